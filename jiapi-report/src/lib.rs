@@ -1,0 +1,20 @@
+//! Reads source files, and prints diagnostics about them for a person or for a tool.
+//!
+//! ```
+//! use jiapi_report::{Format, Sources};
+//! use jiapi_runtime::{Diagnostic, Span};
+//!
+//! let mut sources = Sources::default();
+//! let file = sources.add("sum.txt", "1 + true");
+//! let error = Diagnostic::error("Mismatch", Span::new(file, 4..8), "expected int");
+//! assert_eq!(sources.render(&error, Format::Short), "sum.txt:1:5: error[Mismatch]: expected int\n");
+//! ```
+
+#![warn(missing_docs)]
+
+mod excerpt;
+mod format;
+mod sources;
+
+pub use format::Format;
+pub use sources::Sources;

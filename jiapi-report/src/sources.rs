@@ -1,0 +1,93 @@
+//! The files of a program, and positions in them.
+
+use std::path::Path;
+use std::sync::OnceLock;
+use std::{fs, io};
+
+use encoding_rs::{Encoding, WINDOWS_1252};
+use jiapi_runtime::Span;
+
+/// The files that spans refer to, numbered from 0 in the order in which they were added.
+#[derive(Debug, Default)]
+pub struct Sources {
+    files: Vec<File>,
+}
+
+#[derive(Debug)]
+pub(crate) struct File {
+    pub(crate) name: String,
+    pub(crate) text: String,
+    line_starts: OnceLock<Vec<usize>>,
+}
+
+impl Sources {
+    /// Adds a file's text, and gives its number.
+    pub fn add(&mut self, name: impl Into<String>, text: impl Into<String>) -> u32 {
+        self.files.push(File {
+            name: name.into(),
+            text: text.into(),
+            line_starts: OnceLock::new(),
+        });
+        self.files.len() as u32 - 1
+    }
+
+    /// Reads a file, and gives its number. A byte-order mark selects UTF-8 or UTF-16; without one
+    /// the file is UTF-8 if it can be, else Windows-1252. The error names the path.
+    pub fn read(&mut self, path: impl AsRef<Path>) -> io::Result<u32> {
+        let name = path.as_ref().display().to_string();
+        match fs::read(path) {
+            Ok(bytes) => Ok(self.add(name, decode(bytes))),
+            Err(error) => Err(io::Error::new(error.kind(), format!("cannot read {name}: {error}"))),
+        }
+    }
+
+    /// The text of a file, which is empty if there is no such file.
+    pub fn text(&self, file: u32) -> &str {
+        self.file(file).map_or("", |file| &file.text)
+    }
+
+    pub(crate) fn file(&self, file: u32) -> Option<&File> {
+        self.files.get(file as usize)
+    }
+
+    /// The file's name, with the line and column of the span's start, counted from 1.
+    pub(crate) fn locate(&self, span: Span) -> (&str, usize, usize) {
+        let Some(file) = self.file(span.file) else { return ("<unknown>", 1, 1) };
+        let offset = file.boundary(span.start as usize);
+        let line = file.line_of(offset);
+        (&file.name, line + 1, file.text[file.line_start(line)..offset].chars().count() + 1)
+    }
+}
+
+impl File {
+    fn line_starts(&self) -> &[usize] {
+        self.line_starts.get_or_init(|| {
+            let breaks = self.text.match_indices('\n').map(|(at, _)| at + 1);
+            [0].into_iter().chain(breaks).collect()
+        })
+    }
+
+    /// The line, counted from 0, that holds `offset`.
+    pub(crate) fn line_of(&self, offset: usize) -> usize {
+        self.line_starts().partition_point(|&start| start <= offset) - 1
+    }
+
+    /// Where a line starts; past the last line, the end of the text.
+    pub(crate) fn line_start(&self, line: usize) -> usize {
+        self.line_starts().get(line).copied().unwrap_or(self.text.len())
+    }
+
+    /// The nearest offset at or before `offset` where the text can be cut.
+    pub(crate) fn boundary(&self, offset: usize) -> usize {
+        (0..=offset.min(self.text.len())).rfind(|&at| self.text.is_char_boundary(at)).unwrap_or(0)
+    }
+}
+
+fn decode(bytes: Vec<u8>) -> String {
+    let text = match Encoding::for_bom(&bytes) {
+        Some((encoding, _)) => encoding.decode(&bytes).0.into_owned(),
+        None => String::from_utf8(bytes)
+            .unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),
+    };
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+}

@@ -1,0 +1,181 @@
+//! The 32-bit handles that stand for types, records, names and nodes.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::marker::PhantomData;
+
+use crate::Span;
+
+/// Set in a handle whose value has an `Error` inside, so that asking takes no walk.
+const ERROR_BIT: u32 = 1 << 31;
+
+/// A type. Two types of one checker have the same structure exactly when their handles are equal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Type(u32);
+
+impl Type {
+    /// The type of something whose mistake has been reported.
+    pub const ERROR: Type = Type(ERROR_BIT);
+
+    /// What the action of a node without a type gives.
+    #[doc(hidden)]
+    pub const NONE: Type = Type(ERROR_BIT - 1);
+    pub(crate) const UNVISITED: Type = Type(ERROR_BIT - 2);
+    pub(crate) const RUNNING: Type = Type(ERROR_BIT - 3);
+
+    /// Whether this is [`Type::ERROR`] or has it among its components.
+    #[inline]
+    pub fn has_error(self) -> bool {
+        self.0 & ERROR_BIT != 0
+    }
+
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        (self.0 & !ERROR_BIT) as usize
+    }
+}
+
+/// The `index`th type of a checker, where `Error` is the 0th.
+pub const fn constant_type(index: u32) -> Type {
+    Type(index)
+}
+
+/// A value of one of the spec's `record`s. Index the checker with it to read its fields.
+pub struct Handle<T>(u32, PhantomData<fn() -> T>);
+
+impl<T> Handle<T> {
+    #[inline]
+    pub(crate) fn new(index: u32, has_error: bool) -> Self {
+        Handle(if has_error { index | ERROR_BIT } else { index }, PhantomData)
+    }
+
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        Type(self.0).index()
+    }
+
+    #[inline]
+    pub(crate) fn as_type(self) -> Type {
+        Type(self.0)
+    }
+}
+
+impl<T> Clone for Handle<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Handle<T> {}
+
+impl<T> PartialEq for Handle<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+impl<T> Eq for Handle<T> {}
+
+impl<T> Hash for Handle<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.hash(state);
+    }
+}
+
+impl<T> fmt::Debug for Handle<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Handle({})", self.index())
+    }
+}
+
+/// An interned name: a value of the spec language's `id`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Name(pub(crate) u32);
+
+/// The `index`th of the names that a spec writes as literals.
+pub const fn constant_name(index: u32) -> Name {
+    Name(index)
+}
+
+/// A name or string in the ready tree, with its place in the source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Ident {
+    /// The interned text.
+    pub name: Name,
+    /// Where it is written.
+    pub span: Span,
+}
+
+/// A node, numbered densely so that its results live in arrays.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct NodeId(u32);
+
+impl NodeId {
+    #[doc(hidden)]
+    #[inline]
+    pub fn new(index: usize) -> Self {
+        NodeId(index as u32)
+    }
+
+    /// The node's number, for side tables of your own.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A list of nodes in the ready tree. The default is the empty list.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct NodeList {
+    start: u32,
+    end: u32,
+}
+
+/// All the lists of one tree, end to end.
+#[derive(Clone, Debug, Default)]
+pub struct NodeLists(Vec<NodeId>);
+
+impl NodeLists {
+    /// Stores a list.
+    pub fn add(&mut self, nodes: impl IntoIterator<Item = NodeId>) -> NodeList {
+        let start = self.0.len() as u32;
+        self.0.extend(nodes);
+        NodeList { start, end: self.0.len() as u32 }
+    }
+
+    /// A stored list.
+    #[inline]
+    pub fn get(&self, list: NodeList) -> &[NodeId] {
+        &self.0[list.start as usize..list.end as usize]
+    }
+}
+
+/// A handle as a plain number, so that one table serves questions about any of them.
+pub trait Bits: Copy {
+    /// A number that tells this handle from the others of its kind.
+    fn bits(self) -> u32;
+}
+
+impl Bits for Type {
+    fn bits(self) -> u32 {
+        self.0
+    }
+}
+
+impl Bits for Name {
+    fn bits(self) -> u32 {
+        self.0
+    }
+}
+
+impl Bits for NodeId {
+    fn bits(self) -> u32 {
+        self.0
+    }
+}
+
+impl<T> Bits for Handle<T> {
+    fn bits(self) -> u32 {
+        self.0
+    }
+}
