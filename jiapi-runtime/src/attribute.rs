@@ -22,12 +22,12 @@ impl<V: Clone> Attribute<V> {
 
     /// Sets the value on `node`.
     #[inline]
-    pub fn set(&self, node: NodeId, value: V) {
+    pub fn set(&self, node: NodeId, value: Option<V>) {
         let mut values = self.0.borrow_mut();
         if values.len() <= node.index() {
             values.resize(node.index() + 1, None);
         }
-        values[node.index()] = Some(value);
+        values[node.index()] = value;
     }
 
     /// Forgets every value.

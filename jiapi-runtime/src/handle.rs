@@ -150,6 +150,13 @@ impl NodeLists {
     }
 }
 
+/// Adds a node's fields to the array of its kind, and gives their position there.
+#[inline]
+pub fn append<T>(column: &mut Vec<T>, fields: T) -> u32 {
+    column.push(fields);
+    column.len() as u32 - 1
+}
+
 /// A handle as a plain number, so that one table serves questions about any of them.
 pub trait Bits: Copy {
     /// A number that tells this handle from the others of its kind.

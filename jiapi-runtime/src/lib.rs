@@ -40,9 +40,10 @@ pub use text::Text;
 pub mod support {
     pub use crate::attribute::Attribute;
     pub use crate::fault::{Fault, Stop, present};
-    pub use crate::handle::{Bits, NodeLists, constant_name, constant_type};
+    pub use crate::handle::{Bits, NodeLists, append, constant_name, constant_type};
     pub use crate::interner::{Interner, Names};
     pub use crate::lattice::Lattice;
+    pub use crate::list::only;
     pub use crate::namespace::{Namespace, Overloads};
     pub use crate::number::{
         abs, add, divide, multiply, negate, remainder, shift_left, shift_right, subtract, wrap,
@@ -52,10 +53,10 @@ pub mod support {
     pub use crate::relation::{Question, Relation};
     pub use crate::report::{Place, Report};
     pub use crate::scopes::{Owner, Scope, Scopes};
-    pub use crate::testing::{Forest, Test, run_tests};
+    pub use crate::testing::{Forest, Test, explain_failure, run_tests};
     pub use crate::text::{join, nearest};
     pub use crate::value::Value;
-    pub use crate::walk::Walk;
+    pub use crate::walk::{Walk, grow_stack};
     pub use crate::{
         Diagnostic, Handle, Ident, List, Map, Name, NodeId, NodeList, Real, Set, Severity, Span,
         Text, Type,

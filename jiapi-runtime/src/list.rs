@@ -67,12 +67,15 @@ impl<T: Clone> List<T> {
         Ok(rest.iter().cloned().collect())
     }
 
-    pub fn concat(mut self, other: &Self) -> Self {
-        for item in other {
-            self.push(item.clone());
-        }
-        self
+    pub fn reversed(&self) -> Self {
+        self.iter().rev().cloned().collect()
     }
+}
+
+/// The sole element of a list or set.
+#[inline]
+pub fn only<T: Clone>(items: &[T]) -> Option<T> {
+    if let [item] = items { Some(item.clone()) } else { None }
 }
 
 impl<T> Default for List<T> {
@@ -107,6 +110,12 @@ impl<T: Clone> FromIterator<T> for List<T> {
 impl<T: Clone, const N: usize> From<[T; N]> for List<T> {
     #[inline]
     fn from(items: [T; N]) -> Self {
+        items.into_iter().collect()
+    }
+}
+
+impl<T: Clone> From<Vec<T>> for List<T> {
+    fn from(items: Vec<T>) -> Self {
         items.into_iter().collect()
     }
 }

@@ -2,6 +2,8 @@
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::iter::Zip;
+use std::slice::Iter;
 
 use crate::set::unordered_hash;
 use crate::{List, Set};
@@ -30,7 +32,7 @@ impl<K, V> Map<K, V> {
     }
 
     /// The entries.
-    pub fn iter(&self) -> impl Iterator<Item = (&K, &V)> {
+    pub fn iter(&self) -> Zip<Iter<'_, K>, Iter<'_, V>> {
         self.keys.iter().zip(&self.values)
     }
 }

@@ -140,7 +140,7 @@ impl<V: Clone> Namespace<V> {
 
     /// The meaning of `name` among the own and inherited names of `owner`.
     #[inline]
-    pub fn get_of(&self, scopes: &Scopes, owner: Owner, name: Name) -> Option<V> {
+    pub fn get_of(&self, scopes: &Scopes, name: Name, owner: Owner) -> Option<V> {
         let scope = scopes.of(owner)?;
         self.inherited(&mut scopes.0.borrow_mut(), scope, name)
     }
@@ -189,7 +189,7 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Overloads<K, V> {
     }
 
     /// The own and inherited meanings of `owner`.
-    pub fn get_of(&self, scopes: &Scopes, owner: Owner, name: Name) -> Set<V> {
+    pub fn get_of(&self, scopes: &Scopes, name: Name, owner: Owner) -> Set<V> {
         let scope = scopes.of(owner);
         scope
             .and_then(|scope| self.inherited(&mut scopes.0.borrow_mut(), scope, name))

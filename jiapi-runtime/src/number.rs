@@ -17,6 +17,12 @@ impl Real {
     }
 }
 
+impl From<f64> for Real {
+    fn from(value: f64) -> Self {
+        Real(value)
+    }
+}
+
 impl PartialEq for Real {
     fn eq(&self, other: &Self) -> bool {
         self.canonical_bits() == other.canonical_bits()

@@ -147,16 +147,11 @@ impl Scopes {
 
     /// The scope of `owner`, which from now on inherits from `bases` too. It keeps the
     /// surroundings that it was first entered from.
-    pub fn enter(
-        &self,
-        outer: Scope,
-        owner: Owner,
-        bases: impl IntoIterator<Item = Owner>,
-    ) -> Scope {
+    pub fn enter(&self, outer: Scope, owner: Owner, bases: &[List<Owner>]) -> Scope {
         let mut graph = self.0.borrow_mut();
         let scope = graph.owned_by(owner);
         graph.vertices[scope.index()].outer.get_or_insert(outer);
-        for base in bases {
+        for &base in bases.iter().flatten() {
             let base = graph.owned_by(base);
             if graph.vertices[scope.index()].bases == 0 {
                 graph.vertices[scope.index()].bases = graph.bases.len() as u32;
@@ -176,8 +171,8 @@ impl Scopes {
         self.0.borrow().owned.get(&owner).copied()
     }
 
-    /// Forgets every scope.
+    /// Forgets who owns which scope. The scopes stay, since a test may be inside one.
     pub fn clear(&self) {
-        self.0.take();
+        self.0.borrow_mut().owned.clear();
     }
 }

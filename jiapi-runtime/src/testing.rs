@@ -4,8 +4,9 @@ use std::cell::RefCell;
 use std::io::Write;
 use std::process::ExitCode;
 
+use crate::fault::Stop;
 use crate::handle::NodeLists;
-use crate::{NodeId, NodeList};
+use crate::{Diagnostic, NodeId, NodeList, Text};
 
 /// The trees of one test. `V` is a node with its fields.
 #[derive(Clone)]
@@ -58,6 +59,17 @@ pub struct Test {
     pub place: &'static str,
     /// Runs it, and says what went wrong.
     pub run: fn() -> Option<String>,
+}
+
+/// Why a test failed, if it did, with the messages of the last tree that it checked.
+pub fn explain_failure(
+    outcome: Result<Option<Text>, Stop>,
+    diagnostics: &[Diagnostic],
+) -> Option<String> {
+    let why = outcome.unwrap_or(Some(Text::literal("the test stopped before it had an answer")))?;
+    let messages =
+        diagnostics.iter().map(|each| format!("\nreported: {}: {}", each.code, each.message));
+    Some([why.to_string()].into_iter().chain(messages).collect())
 }
 
 /// Runs the tests and prints their outcomes.

@@ -22,6 +22,11 @@ const LEVELS: usize = 8;
 const RED_ZONE: usize = 512 << 10;
 const STACK_SEGMENT: usize = 16 << 20;
 
+/// Runs `body`, on a new stretch of stack if this one is nearly used up.
+pub fn grow_stack<R>(body: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(RED_ZONE, STACK_SEGMENT, body)
+}
+
 /// One walk over a tree.
 #[derive(Default)]
 pub struct Walk {
@@ -43,19 +48,20 @@ impl Walk {
         Walk { spec, types: RefCell::new(vec![Type::UNVISITED; nodes]), ..Walk::default() }
     }
 
-    /// `T(node)`: runs `action` the first time, and remembers what it gave.
+    /// `T(node)`: runs `action` the first time, and remembers what it gave. `line` finds
+    /// that action in the spec.
     #[inline]
     pub fn visit(
         &self,
         node: NodeId,
-        line: u32,
+        line: impl Fn() -> u32,
         action: impl FnOnce() -> Result<Type, Stop>,
     ) -> Type {
         let ty = match self.slot(node) {
             Type::UNVISITED => {
                 self.set_type(node, Type::RUNNING);
                 let seen = self.errors_seen.get();
-                let ty = self.at(node, || self.descend(line, action)).unwrap_or(Type::ERROR);
+                let ty = self.at(node, || self.deeper(line, action)).unwrap_or(Type::ERROR);
                 self.errors_seen.set(seen);
                 self.set_type(node, ty);
                 if ty.has_error() {
@@ -64,7 +70,7 @@ impl Walk {
                 ty
             }
             Type::RUNNING => {
-                self.at(node, || self.fault(line, Fault::CircularType));
+                self.at(node, || self.fault(line(), Fault::CircularType));
                 Type::ERROR
             }
             ty => ty,
@@ -114,6 +120,15 @@ impl Walk {
     /// Runs the body of a recursive definition, with room on the stack and a limit on depth.
     #[inline]
     pub fn descend<R>(&self, line: u32, body: impl FnOnce() -> Result<R, Stop>) -> Result<R, Stop> {
+        self.deeper(|| line, body)
+    }
+
+    #[inline]
+    fn deeper<R>(
+        &self,
+        line: impl Fn() -> u32,
+        body: impl FnOnce() -> Result<R, Stop>,
+    ) -> Result<R, Stop> {
         let depth = self.depth.replace(self.depth.get() + 1);
         let result =
             if depth % LEVELS != LEVELS - 1 { body() } else { self.measure_and_run(line, body) };
@@ -124,7 +139,7 @@ impl Walk {
     #[inline(never)]
     fn measure_and_run<R>(
         &self,
-        line: u32,
+        line: impl Fn() -> u32,
         body: impl FnOnce() -> Result<R, Stop>,
     ) -> Result<R, Stop> {
         let limit = match self.endless.get() {
@@ -132,11 +147,11 @@ impl Walk {
             false => MAX_DEPTH.min(DEPTH + DEPTH_PER_NODE * self.types.borrow().len()),
         };
         if self.depth.get() <= limit {
-            stacker::maybe_grow(RED_ZONE, STACK_SEGMENT, body)
+            grow_stack(body)
         } else if self.endless.replace(true) {
             Err(Stop)
         } else {
-            Err(self.fault(line, Fault::EndlessRecursion))
+            Err(self.fault(line(), Fault::EndlessRecursion))
         }
     }
 

@@ -1,0 +1,127 @@
+//! `jiapi test --compiled`: builds a spec's tests with Cargo, and runs them.
+
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+use std::{env, fs};
+
+use jiapi_spec::ir::Spec;
+
+use crate::say;
+
+const RUNTIME: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/runtime_files.rs"));
+
+const MANIFEST: &str = concat!(
+    r#"
+[package]
+name = "spec-tests"
+edition = "2024"
+
+[dependencies]
+jiapi-runtime = { path = "jiapi-runtime" }
+
+[profile.dev]
+debug = false
+incremental = false
+
+[workspace]
+lints = {}
+
+[workspace.package]
+edition = "2024""#,
+    "\nversion = \"",
+    env!("CARGO_PKG_VERSION"),
+    "\"\nrust-version = \"",
+    env!("CARGO_PKG_RUST_VERSION"),
+    "\"\nlicense = \"",
+    env!("CARGO_PKG_LICENSE"),
+    "\"\n",
+);
+
+/// Runs the tests, and tells whether they all passed.
+pub fn run_tests(spec: &Spec) -> io::Result<bool> {
+    // One project is kept and reused, so that the runtime is compiled once.
+    let project = cache()?.join(concat!("tests-", env!("CARGO_PKG_VERSION")));
+    let lock = prepare(&project, spec).map_err(|error| {
+        let help = "set JIAPI_CACHE to a folder that can be written";
+        io::Error::new(
+            error.kind(),
+            format!("cannot build in {}: {error}; {help}", project.display()),
+        )
+    })?;
+    if !cargo(&project, &["fetch", "--offline"])?.status.success() {
+        let fetch = cargo(&project, &["fetch"])?;
+        if !fetch.status.success() {
+            let why = String::from_utf8_lossy(&fetch.stderr);
+            return Err(io::Error::other(format!(
+                "Cargo cannot fetch the runtime's dependencies:\n{why}"
+            )));
+        }
+    }
+    let build = cargo(&project, &["build", "--offline", "--quiet", "--target-dir", "target"])?;
+    if !build.stderr.is_empty() {
+        say(String::from_utf8_lossy(&build.stderr).trim_end());
+    }
+    if !build.status.success() {
+        let has_rust = !spec.header.rust.is_empty()
+            || spec.functions.iter().any(|function| function.effects.rust);
+        let cause = if has_rust {
+            "look at the spec's `use` lines and its Rust"
+        } else {
+            "this is a bug in jiapi"
+        };
+        say(&format!("error: {} does not compile: {cause}", project.join("src/main.rs").display()));
+        return Ok(false);
+    }
+    let passed = Command::new(project.join("target/debug/spec-tests")).status()?.success();
+    drop(lock);
+    Ok(passed)
+}
+
+fn cache() -> io::Result<PathBuf> {
+    let folder = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    let shared = || {
+        folder("XDG_CACHE_HOME")
+            .or(folder("LOCALAPPDATA"))
+            .or(env::home_dir().map(|home| home.join(".cache")))
+    };
+    let cache = folder("JIAPI_CACHE").or_else(|| Some(shared()?.join("jiapi")));
+    std::path::absolute(
+        cache.ok_or(io::Error::other("there is no home folder to build in; set JIAPI_CACHE"))?,
+    )
+}
+
+/// Writes the project, and gives the lock that keeps other runs out of it.
+fn prepare(project: &Path, spec: &Spec) -> io::Result<fs::File> {
+    fs::create_dir_all(project)?;
+    let lock = fs::File::create(project.join("lock"))?;
+    lock.lock()?;
+    update(&project.join("Cargo.toml"), MANIFEST)?;
+    for (file, text) in RUNTIME {
+        update(&project.join("jiapi-runtime").join(file), text)?;
+    }
+    update(&project.join("src/main.rs"), &jiapi_codegen::tool::test_program(spec))?;
+    Ok(lock)
+}
+
+/// Leaves a file that is current alone, so that Cargo does not rebuild it.
+fn update(path: &Path, text: &str) -> io::Result<()> {
+    if fs::read(path).is_ok_and(|old| old == text.as_bytes()) {
+        return Ok(());
+    }
+    fs::create_dir_all(path.parent().unwrap_or(path))?;
+    fs::write(path, text)
+}
+
+fn cargo(project: &Path, args: &[&str]) -> io::Result<Output> {
+    let cargo = env::var_os("CARGO").unwrap_or("cargo".into());
+    Command::new(cargo).args(args).current_dir(project).output().map_err(|error| {
+        match error.kind() {
+            ErrorKind::NotFound => io::Error::new(
+                error.kind(),
+                "compiling the tests needs Cargo, which is not on the PATH",
+            ),
+            _ => error,
+        }
+    })
+}

@@ -1,0 +1,279 @@
+//! The `Checker`: its state, its public methods, and the visitor that runs the actions.
+
+use jiapi_spec::ir::*;
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use crate::names::{Names, ShapeNames};
+use crate::rules::is_cached;
+use crate::tidy::{doc, verbatim};
+
+impl Names<'_> {
+    /// The fields that hold the spec's own tables, with their types.
+    fn tables(&self) -> Vec<(&syn::Ident, TokenStream)> {
+        let schema = &self.spec.schema;
+        let records = self
+            .records
+            .iter()
+            .map(|ShapeNames { name, access, .. }| (access, quote!(rt::Interner<records::#name>)));
+        let namespaces =
+            schema.namespaces.iter().zip(&self.namespaces).map(|(namespace, (field, _))| {
+                let (value, key) =
+                    (self.ty(&namespace.value), namespace.key.as_ref().map(|key| self.ty(&key.ty)));
+                (
+                    field,
+                    key.map_or(
+                        quote!(rt::Namespace<#value>),
+                        |key| quote!(rt::Overloads<#key, #value>),
+                    ),
+                )
+            });
+        let attributes =
+            schema.attributes.iter().zip(&self.attributes).map(|(attribute, (field, _))| {
+                let ty = self.ty(&attribute.ty);
+                (field, quote!(rt::Attribute<#ty>))
+            });
+        let constants = self
+            .spec
+            .functions
+            .iter()
+            .zip(&self.functions)
+            .filter(|(function, _)| is_cached(function))
+            .map(|(function, (_, field))| {
+                let ty = self.ty(&function.result);
+                (field, quote!(::core::cell::OnceCell<#ty>))
+            });
+        records.chain(namespaces).chain(attributes).chain(constants).collect()
+    }
+
+    pub fn checker(&self) -> TokenStream {
+        let (fields, tys): (Vec<_>, Vec<_>) = self.tables().into_iter().unzip();
+        let host: Vec<_> = self.spec.header.host.iter().map(|host| verbatim(host)).collect();
+        let host_field = (!host.is_empty()).then(|| quote!(host: host.into(),));
+        let constants = self
+            .types
+            .iter()
+            .zip(&self.constants)
+            .filter(|(_, constant)| constant.is_some())
+            .map(|(names, _)| &names.name);
+        let (file_name, contexts) = (&self.spec.file_name, &self.contexts);
+        let context_docs = self.spec.schema.contexts.iter().map(|context| doc(&context.doc, ""));
+        let context_tys = self.spec.schema.contexts.iter().map(|context| self.ty(&context.ty));
+        let (operators, state) = (self.operators(), self.state_access());
+        let records = self.records.iter().map(|ShapeNames { name, access, .. }| quote! {
+            impl<S: Syntax> ::core::ops::Index<rt::Handle<records::#name>> for Checker<'_, S> {
+                type Output = records::#name;
+
+                #[inline]
+                fn index(&self, handle: rt::Handle<records::#name>) -> &records::#name { self.#access.get(handle) }
+            }
+        });
+        quote! {
+            /// What is passed down the tree.
+            #[derive(Clone)]
+            struct Env { scope: rt::Scope, #(#context_docs #contexts: #context_tys),* }
+
+            /// Checks one tree, and keeps what it has found.
+            pub struct Checker<'t, S: Syntax = Tree> {
+                tree: &'t S,
+                #(host: ::core::cell::RefCell<#host>,)*
+                numbering: rt::Numbering<S::Node>,
+                names: rt::Names,
+                types: rt::Interner<TypeKind>,
+                walk: rt::Walk,
+                scopes: rt::Scopes,
+                #(#fields: #tys),*
+            }
+
+            impl<'t, S: Syntax> Checker<'t, S> {
+                /// A checker that has not yet looked at `tree`.
+                pub fn new(tree: &'t S #(, host: #host)*) -> Self {
+                    let (names, nodes) = tree.contents();
+                    Checker {
+                        tree,
+                        #host_field
+                        numbering: Default::default(),
+                        names,
+                        types: rt::Interner::with([#(TypeKind::#constants),*]),
+                        walk: rt::Walk::new(#file_name, nodes),
+                        scopes: Default::default(),
+                        #(#fields: Default::default()),*
+                    }
+                }
+
+                /// Checks a node in the outermost scope, and gives its type if it has one.
+                pub fn check(&self, node: S::Node) -> Option<rt::Type> {
+                    self.visit(&self.outermost().ok()?, self.id_of(node));
+                    self.type_of(node)
+                }
+
+                /// The errors and warnings so far, by file and position.
+                pub fn diagnostics(&self) -> Vec<rt::Diagnostic> {
+                    self.walk.diagnostics(|node| self.tree.span(self.node(node)))
+                }
+
+                /// Whether any error has been reported.
+                pub fn has_errors(&self) -> bool { self.walk.failed() }
+
+                /// The type that checking gave a node.
+                pub fn type_of(&self, node: S::Node) -> Option<rt::Type> { self.walk.type_of(self.id_of(node)) }
+
+                /// The structure of a type.
+                #[inline]
+                pub fn kind(&self, ty: rt::Type) -> &TypeKind { self.types.kind(ty) }
+
+                /// The type with a structure.
+                pub fn intern(&self, kind: TypeKind) -> rt::Type { self.types.intern_type(kind) }
+
+                /// The `id` that is spelled `text`.
+                pub fn name(&self, text: &str) -> rt::Name { self.names.intern(text) }
+
+                /// How an `id` is spelled.
+                pub fn text(&self, name: rt::Name) -> &str { self.names.text(name) }
+
+                /// The node that a type, record or attribute refers to.
+                #[inline]
+                pub fn node(&self, id: rt::NodeId) -> S::Node {
+                    self.tree.numbered(id).unwrap_or_else(|| self.numbering.node(id))
+                }
+
+                #(
+                    /// Gives back the value that the spec's Rust has been using.
+                    pub fn into_host(self) -> #host { self.host.into_inner() }
+                )*
+
+                #operators
+                #state
+            }
+
+            #(#records)*
+        }
+    }
+
+    /// A call of a function as a `Result`, where `env` is at hand.
+    fn outcome(&self, id: FunctionId, args: &[TokenStream]) -> TokenStream {
+        let call = self.call(id, args);
+        if self.spec.functions[id].effects.stops { call } else { quote!(Ok(#call)) }
+    }
+
+    fn operators(&self) -> TokenStream {
+        let methods = self.spec.operators.iter().map(|&(operator, id)| {
+            let (word, spelling, effects) =
+                (operator.word(), operator.spelling(), self.spec.functions[id].effects);
+            let (name, about, params, result) = match operator.result() {
+                Ty::Bool => (
+                    format_ident!("is_{word}"),
+                    format!("Whether `a {spelling} b`."),
+                    vec![quote!(a), quote!(b)],
+                    quote!(bool),
+                ),
+                Ty::String => (
+                    format_ident!("{word}"),
+                    "A type as messages show it.".into(),
+                    vec![quote!(ty)],
+                    quote!(String),
+                ),
+                _ => (
+                    format_ident!("{word}"),
+                    format!("`{spelling}(a, b)`."),
+                    vec![quote!(a), quote!(b)],
+                    quote!(Option<rt::Type>),
+                ),
+            };
+            let mut answer = match effects.env {
+                true => {
+                    let outcome = self.outcome(id, &params);
+                    quote!(self.outermost().as_ref().map_err(|stop| *stop).and_then(|env| #outcome))
+                }
+                false => self.call(id, &params),
+            };
+            answer.extend(match (effects.env || effects.stops, operator == TypeOperator::Show) {
+                (true, true) => quote!(.map(|text| text.to_string()).unwrap_or_default()),
+                (true, false) => quote!(.unwrap_or_default()),
+                (false, true) => quote!(.to_string()),
+                (false, false) => quote!(),
+            });
+            let about = doc("", &about);
+            quote! { #about pub fn #name(&self #(, #params: rt::Type)*) -> #result { #answer } }
+        });
+        quote!(#(#methods)*)
+    }
+
+    /// The public methods of attributes and namespaces.
+    fn state_access(&self) -> TokenStream {
+        let schema = &self.spec.schema;
+        let attributes = schema.attributes.iter().zip(&self.attributes).map(|(attribute, (field, method))| {
+            let (about, ty) = (doc(&attribute.doc, &format!("The `{}` of a node.", attribute.name)), self.ty(&attribute.ty));
+            quote! { #about pub fn #method(&self, node: S::Node) -> Option<#ty> { self.#field.get(self.id_of(node)) } }
+        });
+        let namespaces = schema.namespaces.iter().zip(&self.namespaces).map(|(namespace, (field, method))| {
+            let about = doc("", &format!("Declares one of the `{}` in the outermost scope, and tells whether it was new.", namespace.name));
+            let (more, ty) = (doc(&namespace.doc, ""), self.ty(&namespace.value));
+            let key = namespace.key.as_ref().map(|key| {
+                let place = key.field.map_or(quote!(value), |(constructor, index)| self.field_of(constructor, index, quote!(value)));
+                crate::rules::owned(&key.ty, place)
+            });
+            let key = key.iter();
+            quote! {
+                #about
+                #more
+                pub fn #method(&self, name: &str, value: #ty) -> bool {
+                    self.#field.declare(&self.scopes, rt::Scope::default(), self.name(name), #(#key,)* value)
+                }
+            }
+        });
+        quote!(#(#attributes)* #(#namespaces)*)
+    }
+
+    /// The private methods that the rules are built on.
+    pub fn visitor(&self) -> TokenStream {
+        let kinds: Vec<_> = self.nodes.iter().map(|names| &names.name).collect();
+        let lines = self
+            .spec
+            .actions
+            .iter()
+            .map(|&id| Literal::u32_unsuffixed(self.spec.line(self.spec.functions[id].span)));
+        let actions = self.spec.actions.iter().map(|&id| {
+            let (function, call) = (&self.spec.functions[id], self.call(id, &[quote!(node)]));
+            match (&function.result, function.effects.stops) {
+                (Ty::Unit, true) => quote!(#call.map(|()| rt::Type::NONE)),
+                (Ty::Unit, false) => quote!({ #call; Ok(rt::Type::NONE) }),
+                _ => self.outcome(id, &[quote!(node)]),
+            }
+        });
+        let contexts = &self.contexts;
+        let defaults = self.spec.context_defaults.iter().map(|&id| {
+            let (call, attempt) =
+                (self.call(id, &[]), self.spec.functions[id].effects.stops.then(|| quote!(?)));
+            quote!(#call #attempt)
+        });
+        let shapes = self
+            .spec
+            .schema
+            .types
+            .iter()
+            .zip(&self.types)
+            .filter(|(shape, _)| !shape.fields.is_empty());
+        let views = shapes.map(|(_, ShapeNames { name, access, .. })| quote! {
+            #[inline]
+            fn #access(&self, ty: rt::Type) -> &types::#name {
+                let TypeKind::#name(fields) = self.kind(ty) else { unreachable!("the spec has tested this type") };
+                fields
+            }
+        });
+        quote! {
+            fn outermost(&self) -> Result<Env, rt::Stop> {
+                Ok(Env { scope: rt::Scope::default(), #(#contexts: #defaults),* })
+            }
+
+            /// `T(node)`.
+            fn visit(&self, env: &Env, node: rt::NodeId) -> rt::Type {
+                let line = || match self.kind_of(node) { #(Kind::#kinds => #lines),* };
+                let action = || match self.kind_of(node) { #(Kind::#kinds => #actions),* };
+                self.walk.visit(node, line, action)
+            }
+
+            #(#views)*
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! Collections. Ranges and the tree's own lists are walked in place, never built.
+
+use jiapi_spec::ir::*;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Emitter;
+use crate::names::Case;
+use crate::syntax::is_node_list;
+
+impl Emitter<'_> {
+    /// The tree's own list, if that is what `expr` is.
+    fn tree_list(&mut self, expr: &Expr) -> Option<TokenStream> {
+        match expr.op() {
+            Some(&Op::Field(node @ Constructor::Node(_), index)) if is_node_list(&expr.ty) => {
+                Some(self.names.field_of(node, index, self.value(&expr.operands()[0])))
+            }
+            _ => None,
+        }
+    }
+
+    fn range(&mut self, expr: &Expr) -> Option<TokenStream> {
+        let ExprKind::Op(Op::Range { closed }, ends) = &expr.kind else { return None };
+        let ends = self.values(ends);
+        Some(if *closed { quote!((#(#ends)..=*)) } else { quote!((#(#ends)..*)) })
+    }
+
+    /// The elements of a collection, by value.
+    pub(super) fn iterator(&mut self, expr: &Expr) -> TokenStream {
+        if let Some(range) = self.range(expr) {
+            return range;
+        }
+        if let Some(list) = self.tree_list(expr) {
+            return quote!(self.items(#list));
+        }
+        // The loop's body may change the variable that it runs over.
+        let is_variable = |part: &Expr| matches!(part.kind, ExprKind::Local(local) if self.function.locals[local].mutable);
+        let items =
+            if expr.find(&is_variable).is_some() { self.value(expr) } else { self.place(expr) };
+        match expr.ty {
+            Ty::Map(..) => quote!(#items.iter().map(|(key, value)| (key.clone(), value.clone()))),
+            _ => quote!(#items.iter().cloned()),
+        }
+    }
+
+    pub(super) fn quantifier(
+        &mut self,
+        all: bool,
+        local: LocalId,
+        [source, body]: &[Expr; 2],
+    ) -> TokenStream {
+        let (items, item, holds) = (self.iterator(source), self.local(local), self.value(body));
+        let leaves = self.names.spec.effects(body).stops
+            || body.find(&|part| matches!(part.kind, ExprKind::Return(..))).is_some();
+        if !leaves {
+            return if all {
+                quote!(#items.all(|#item| #holds))
+            } else {
+                quote!(#items.any(|#item| #holds))
+            };
+        }
+        let label = self.namer.name(Case::Snake, if all { "all" } else { "any" });
+        let label = syn::Lifetime::new(&format!("'{label}"), label.span());
+        let (decides, answer) = (if all { quote!(!#holds) } else { holds }, !all);
+        quote!(#label: { for #item in #items { if #decides { break #label #answer; } } #all })
+    }
+
+    pub(super) fn insertion(&mut self, local: LocalId, element: &Expr) -> TokenStream {
+        let (collection, mut value, mut before) =
+            (self.local(local), self.value(element), quote!());
+        let ty = &self.function.locals[local].ty;
+        if self.copies_variables || matches!(ty, Ty::Map(..)) {
+            let name = self.namer.name(Case::Snake, "element");
+            (before, value) = (quote!(let #name = #value;), quote!(#name));
+        }
+        match ty {
+            Ty::List(_) => quote!(#before #collection.push(#value);),
+            Ty::Map(..) => quote!(#before #collection.insert(#value.0, #value.1);),
+            _ => quote!(#before #collection.insert(#value);),
+        }
+    }
+
+    pub(super) fn collection_operation(
+        &mut self,
+        expr: &Expr,
+        op: &Op,
+        operands: &[Expr],
+    ) -> Option<TokenStream> {
+        Some(match (op, operands) {
+            (Op::Collection, _) => {
+                let (ty, items) = (self.names.ty(&expr.ty), self.values(operands));
+                if items.is_empty() {
+                    quote!(<#ty>::new())
+                } else {
+                    quote!(<#ty>::from([#(#items),*]))
+                }
+            }
+            (Op::Range { .. }, _) => {
+                let range = self.range(expr);
+                quote!(rt::List::<i64>::from_iter(#range))
+            }
+            (Op::Size, [items]) => {
+                let size = self
+                    .tree_list(items)
+                    .map(|list| quote!(self.tree.len(#list)))
+                    .unwrap_or_else(|| {
+                        let items = self.place(items);
+                        quote!(#items.len())
+                    });
+                quote!(#size as i64)
+            }
+            (Op::Index, [items, index]) => self.index(expr, items, index),
+            (Op::Contains, [item, items]) => {
+                let (item, collection) =
+                    (self.place(item), self.range(items).unwrap_or_else(|| self.place(items)));
+                let is_inert = |operand| {
+                    matches!(
+                        self.names.spec.effects(operand),
+                        Effects { writes: false, rust: false, .. }
+                    )
+                };
+                let test = |item: TokenStream| match items.ty {
+                    Ty::Map(..) => quote!(#collection.get(#item).is_some()),
+                    _ => quote!(#collection.contains(#item)),
+                };
+                if operands.iter().any(is_inert) {
+                    return Some(test(quote!(&#item)));
+                }
+                let wanted = self.namer.name(Case::Snake, "wanted");
+                let test = test(quote!(#wanted));
+                quote!({ let #wanted = &#item; #test })
+            }
+            (Op::Skip, [items, count]) => {
+                let (items, count) = (self.place(items), self.value(count));
+                self.attempt(expr, quote!(#items.skip(#count)))
+            }
+            (Op::First | Op::Last | Op::Only | Op::Reverse, [items]) => {
+                let items = self.place(items);
+                match op {
+                    Op::First => quote!(#items.first().cloned()),
+                    Op::Last => quote!(#items.last().cloned()),
+                    Op::Only => quote!(rt::only(&#items[..])),
+                    _ => quote!(#items.reversed()),
+                }
+            }
+            (Op::Join, [items, separator]) => {
+                let (items, separator) = (self.place(items), self.place(separator));
+                quote!(rt::join(&#items[..], &#separator))
+            }
+            (Op::Nearest, [name, candidates]) => {
+                let (name, candidates) = (self.value(name), self.place(candidates));
+                quote!(rt::nearest(&self.names, #name, &#candidates[..]))
+            }
+            _ => return None,
+        })
+    }
+
+    fn index(&mut self, expr: &Expr, items: &Expr, index: &Expr) -> TokenStream {
+        if let Some(list) = self.tree_list(items) {
+            let index = self.value(index);
+            return self.attempt(expr, quote!(self.item_at(#list, #index)));
+        }
+        let (is_map, items, index) =
+            (matches!(items.ty, Ty::Map(..)), self.place(items), self.value(index));
+        if is_map {
+            quote!(#items.get(&#index).cloned())
+        } else {
+            self.attempt(expr, quote!(#items.at(#index)))
+        }
+    }
+}

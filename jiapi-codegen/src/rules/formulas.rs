@@ -1,0 +1,346 @@
+//! Formulas, as Rust expressions. Each comes in parentheses, which `tidy` thins out.
+
+use jiapi_spec::ir::*;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+
+use super::statements::{Dest, block_label};
+use super::{Emitter, owned};
+use crate::names::{Case, is_keyword};
+use crate::syntax::is_node_list;
+use crate::tidy::{argument, verbatim};
+
+impl Emitter<'_> {
+    pub(super) fn value(&mut self, expr: &Expr) -> TokenStream {
+        let tokens = self
+            .stored(expr)
+            .map(|place| owned(&expr.ty, place))
+            .unwrap_or_else(|| self.computed(expr));
+        quote!((#tokens))
+    }
+
+    pub(super) fn values(&mut self, exprs: &[Expr]) -> Vec<TokenStream> {
+        exprs.iter().map(|expr| self.value(expr)).collect()
+    }
+
+    /// `expr`, to be borrowed: it is not cloned first.
+    pub(super) fn place(&mut self, expr: &Expr) -> TokenStream {
+        match self.stored(expr) {
+            Some(place) if self.copies_variables => quote!(#place.clone()),
+            Some(place) => place,
+            None => self.value(expr),
+        }
+    }
+
+    /// Where the value of `expr` is kept, if anywhere.
+    fn stored(&mut self, expr: &Expr) -> Option<TokenStream> {
+        Some(match (&expr.kind, expr.operands()) {
+            (ExprKind::Local(local), _) => {
+                let name = self.local(*local);
+                quote!(#name)
+            }
+            (
+                ExprKind::Op(
+                    Op::Field(constructor @ (Constructor::Type(_) | Constructor::Record(_)), index),
+                    _,
+                ),
+                [whole],
+            ) => self.names.field_of(*constructor, *index, self.value(whole)),
+            (ExprKind::Op(Op::Project(index), _), [whole]) => {
+                let (whole, index) = (self.place(whole), syn::Index::from(*index));
+                quote!(#whole.#index)
+            }
+            (ExprKind::Op(Op::Context(id), _), _)
+                if !self.names.spec.schema.can_hold_error(&expr.ty) =>
+            {
+                let context = &self.names.contexts[id.0];
+                quote!(env.#context)
+            }
+            _ => return None,
+        })
+    }
+
+    fn computed(&mut self, expr: &Expr) -> TokenStream {
+        match &expr.kind {
+            ExprKind::Literal(literal) => self.literal(literal, &expr.ty),
+            ExprKind::Op(op, operands) if !matches!(op, Op::Stop | Op::Fault) => {
+                self.operation(expr, op, operands)
+            }
+            ExprKind::Loop(how @ (Loop::All | Loop::Any), local, parts) => {
+                self.quantifier(*how == Loop::All, *local, parts)
+            }
+            ExprKind::Labelled(label, body) => {
+                let (label, body) = (block_label(*label), self.statements(body, Dest::Block));
+                quote!(#label: { #body })
+            }
+            ExprKind::Rust(code, names, values) => self.rust(code, names, values, &expr.ty),
+            ExprKind::If(_) | ExprKind::IfSome(..) => self.statements(expr, Dest::Block),
+            _ => {
+                let statements = self.statements(expr, Dest::Block);
+                quote!({ #statements })
+            }
+        }
+    }
+
+    fn literal(&self, literal: &Literal, ty: &Ty) -> TokenStream {
+        match (literal, ty) {
+            (Literal::Unit, _) => quote!(()),
+            (Literal::Nil, _) if *ty.required() == Ty::Nothing => quote!(None::<()>),
+            (Literal::Nil, _) => quote!(None),
+            (Literal::Bool(truth), _) => quote!(#truth),
+            // Where nothing says otherwise, Rust takes a literal for an `i32`.
+            (Literal::Int(value), _) if i32::try_from(*value).is_err() => quote!(#value),
+            (Literal::Int(value), _) => {
+                let value = proc_macro2::Literal::i64_unsuffixed(*value);
+                quote!(#value)
+            }
+            (Literal::Real(value), _) => quote!(rt::Real(#value)),
+            (Literal::Text(text), Ty::Id) => {
+                let constant = self.names.literal(text);
+                quote!(ids::#constant)
+            }
+            (Literal::Text(text), _) => quote!(rt::Text::literal(#text)),
+            (Literal::Variant(index), _) => self.case_pattern(ty, &Cases::one(*index)),
+        }
+    }
+
+    fn operation(&mut self, expr: &Expr, op: &Op, operands: &[Expr]) -> TokenStream {
+        match (op, operands) {
+            (Op::Not, [operand]) => return self.negation(operand),
+            (Op::Equal, [a, b]) => return self.equation(a, b, true),
+            (Op::Is(cases), [subject]) => return self.case_test(subject, cases),
+            (Op::HasError, [operand]) => {
+                let operand = self.place(operand);
+                return quote!(#operand.has_error());
+            }
+            (Op::Format, _) => return self.format(operands),
+            _ => {}
+        }
+        if let Some(tokens) = self
+            .collection_operation(expr, op, operands)
+            .or_else(|| self.state_operation(expr, op, operands))
+        {
+            return tokens;
+        }
+        let args = self.values(operands);
+        match op {
+            Op::Call(id) => {
+                let (call, attempt) = (
+                    self.names.call(*id, &args),
+                    self.names.spec.functions[*id].effects.stops.then(|| quote!(?)),
+                );
+                quote!(#call #attempt)
+            }
+            Op::And => quote!(#(#args)&&*),
+            Op::Or => quote!(#(#args)||*),
+            Op::Compare(Comparison::Less) => quote!(#(#args)<*),
+            Op::Compare(Comparison::AtMost) => quote!(#(#args)<=*),
+            Op::Compare(Comparison::Greater) => quote!(#(#args)>*),
+            Op::Compare(Comparison::AtLeast) => quote!(#(#args)>=*),
+            Op::Arithmetic(arithmetic) => self.arithmetic(expr, *arithmetic, &args),
+            Op::Bits(bits) => self.bits(expr, *bits, &args),
+            Op::Convert if expr.ty == Ty::Real => quote!(rt::Real(#(#args)* as f64)),
+            Op::Convert => quote!(#(#args)*.0 as i64),
+            Op::Some => quote!(Some(#(#args)*)),
+            Op::Unwrap => quote!(rt::present(#(#args)*)),
+            Op::Tuple => quote!((#(#args),*)),
+            Op::Construct(constructor) => self.construct(*constructor, args),
+            Op::Field(constructor, index) => {
+                let field = self.names.field_of(*constructor, *index, quote!(#(#args)*));
+                if is_node_list(&expr.ty) {
+                    quote!(rt::List::from_iter(self.items(#field)))
+                } else {
+                    field
+                }
+            }
+            Op::Intern => quote!(self.name(&#(#args)*)),
+            Op::AtomicLess => quote!(ORDER.less(#(#args),*)),
+            Op::AtomicLub => quote!(ORDER.lub(#(#args),*)),
+            Op::AtomicGlb => quote!(ORDER.glb(#(#args),*)),
+            _ => unreachable!("{op:?} is emitted elsewhere"),
+        }
+    }
+
+    fn negation(&mut self, operand: &Expr) -> TokenStream {
+        match (operand.op(), operand.operands()) {
+            (Some(Op::Equal), [a, b]) => self.equation(a, b, false),
+            (Some(Op::Not), [inner]) => self.value(inner),
+            _ => {
+                let operand = self.value(operand);
+                quote!(!#operand)
+            }
+        }
+    }
+
+    fn equation(&mut self, a: &Expr, b: &Expr, equal: bool) -> TokenStream {
+        let left = self.place(a);
+        match (b.is(&Literal::Nil), equal) {
+            (true, true) => quote!(#left.is_none()),
+            (true, false) => quote!(#left.is_some()),
+            _ => {
+                let right = self.place(b);
+                if equal { quote!(#left == #right) } else { quote!(#left != #right) }
+            }
+        }
+    }
+
+    /// What [`Self::case_pattern`] is matched against.
+    pub(super) fn scrutinee(&mut self, subject: &Expr) -> TokenStream {
+        let value = self.value(subject);
+        match subject.ty {
+            Ty::Type(_) => quote!(self.kind(#value)),
+            Ty::Node(_) => quote!(self.kind_of(#value)),
+            _ => value,
+        }
+    }
+
+    pub(super) fn case_pattern(&self, ty: &Ty, cases: &Cases) -> TokenStream {
+        let names = self.names;
+        let patterns = cases.listed().map(|case| match ty {
+            Ty::Type(_) => {
+                let (name, fields) =
+                    (&names.types[case].name, names.constants[case].is_none().then(|| quote!((_))));
+                quote!(TypeKind::#name #fields)
+            }
+            Ty::Enum(id) => {
+                let (name, variant) = (&names.enums[id.0].0, &names.enums[id.0].1[case]);
+                quote!(enums::#name::#variant)
+            }
+            _ => {
+                let name = &names.nodes[case].name;
+                quote!(Kind::#name)
+            }
+        });
+        quote!(#(#patterns)|*)
+    }
+
+    fn case_test(&mut self, subject: &Expr, cases: &Cases) -> TokenStream {
+        let constants = cases.listed().map(|case| {
+            matches!(subject.ty, Ty::Type(_)).then(|| self.names.constants[case].as_ref())?
+        });
+        let (subject, pattern) = match constants.collect::<Option<Vec<_>>>().as_deref() {
+            Some([]) => (self.value(subject), quote!(_ if false)),
+            Some([only]) => {
+                let subject = self.value(subject);
+                return quote!(#subject == types::#only);
+            }
+            Some(constants) => (self.value(subject), quote!(#(types::#constants)|*)),
+            None => (self.scrutinee(subject), self.case_pattern(&subject.ty, cases)),
+        };
+        let subject = argument(subject);
+        quote!(matches!(#subject, #pattern))
+    }
+
+    /// An operation of the runtime that can fault.
+    pub(super) fn attempt(&self, expr: &Expr, operation: TokenStream) -> TokenStream {
+        let line = self.line(expr.span);
+        quote!(self.walk.attempt(#line, #operation)?)
+    }
+
+    fn arithmetic(&self, expr: &Expr, arithmetic: Arithmetic, args: &[TokenStream]) -> TokenStream {
+        let (a, b) = (&args[0], args.get(1));
+        let (checked, on_reals) = match arithmetic {
+            Arithmetic::Add => (quote!(add), quote!(#a.0 + #b.0)),
+            Arithmetic::Subtract => (quote!(subtract), quote!(#a.0 - #b.0)),
+            Arithmetic::Multiply => (quote!(multiply), quote!(#a.0 * #b.0)),
+            Arithmetic::Divide => (quote!(divide), quote!(#a.0 / #b.0)),
+            Arithmetic::Remainder => (quote!(remainder), quote!(#a.0 % #b.0)),
+            Arithmetic::Negate => (quote!(negate), quote!(-#a.0)),
+            Arithmetic::Abs => (quote!(abs), quote!(#a.0.abs())),
+        };
+        if expr.ty == Ty::Real {
+            quote!(rt::Real(#on_reals))
+        } else {
+            self.attempt(expr, quote!(rt::#checked(#(#args),*)))
+        }
+    }
+
+    fn bits(&self, expr: &Expr, bits: Bits, args: &[TokenStream]) -> TokenStream {
+        match bits {
+            Bits::And => quote!(#(#args)&*),
+            Bits::Or => quote!(#(#args)|*),
+            Bits::Xor => quote!(#(#args)^*),
+            Bits::Not => quote!(!#(#args)*),
+            Bits::WrappingAdd => quote!(i64::wrapping_add(#(#args),*)),
+            Bits::WrappingSubtract => quote!(i64::wrapping_sub(#(#args),*)),
+            Bits::WrappingMultiply => quote!(i64::wrapping_mul(#(#args),*)),
+            Bits::ShiftLeft => self.attempt(expr, quote!(rt::shift_left(#(#args),*))),
+            Bits::ShiftRight => self.attempt(expr, quote!(rt::shift_right(#(#args),*))),
+            Bits::Wrap => self.attempt(expr, quote!(rt::wrap(#(#args),*))),
+            Bits::WrapUnsigned => self.attempt(expr, quote!(rt::wrap_unsigned(#(#args),*))),
+        }
+    }
+
+    fn construct(&self, constructor: Constructor, values: Vec<TokenStream>) -> TokenStream {
+        let names = self.names.shape(constructor);
+        let (name, fields, table) = (&names.name, &names.fields, &names.access);
+        match constructor {
+            Constructor::Type(case) if let Some(constant) = &self.names.constants[case] => {
+                quote!(types::#constant)
+            }
+            Constructor::Type(_) => {
+                quote!(self.intern(TypeKind::#name(types::#name { #(#fields: #values),* })))
+            }
+            Constructor::Record(_) => {
+                quote!(self.#table.intern(records::#name { #(#fields: #values),* }))
+            }
+            Constructor::Node(kind) => self.names.test_node(kind, values),
+        }
+    }
+
+    fn format(&mut self, pieces: &[Expr]) -> TokenStream {
+        let (mut template, mut args) = (String::new(), Vec::new());
+        for piece in pieces {
+            if let ExprKind::Literal(Literal::Text(text)) = &piece.kind {
+                template += &text.replace('{', "{{").replace('}', "}}");
+                continue;
+            }
+            let value = self.place(piece);
+            template += "{}";
+            args.push(argument(match piece.ty {
+                Ty::Id => quote!(self.text(#value)),
+                Ty::Enum(_) => quote!(#value.name()),
+                Ty::Node(_) => quote!(self.kind_of(#value).name()),
+                _ => value,
+            }));
+        }
+        quote!(rt::Text::from(format!(#template #(, #args)*)))
+    }
+
+    fn rust(&mut self, code: &str, names: &[String], values: &[Expr], ty: &Ty) -> TokenStream {
+        let nameable = names
+            .iter()
+            .zip(values)
+            .filter(|(name, _)| !["self", "Self", "super", "crate", "_"].contains(&name.as_str()));
+        let ident = |name: &str| {
+            if is_keyword(name) {
+                Ident::new_raw(name, Span::call_site())
+            } else {
+                Ident::new(name, Span::call_site())
+            }
+        };
+        let mut seen: Vec<_> = nameable
+            .map(|(name, value)| (ident(name), (self.names.ty(&value.ty), self.value(value))))
+            .collect();
+        let mentions = |word: &str| code.contains(word) && !names.iter().any(|name| name == word);
+        if mentions("tree") {
+            seen.push((ident("tree"), (quote!(_), quote!(self.tree))));
+        }
+        if mentions("host") && self.names.spec.header.host.is_some() {
+            seen.push((ident("host"), (quote!(_), quote!(&mut *self.host.borrow_mut()))));
+        }
+        let (names, (tys, values)): (Vec<_>, (Vec<_>, Vec<_>)) = seen.into_iter().unzip();
+        let bindings = (!names.is_empty()).then(
+            || quote!(#[allow(non_snake_case)] let (#(#names,)*): (#(#tys,)*) = (#(#values,)*);),
+        );
+        let (code, result, rust_ty) =
+            (verbatim(code), self.namer.name(Case::Snake, "result"), self.names.ty(ty));
+        match ty {
+            Ty::Unit => quote!({ #bindings { #code }; }),
+            Ty::String | Ty::Code | Ty::Real | Ty::List(_) => {
+                quote!({ #bindings let #result = <#rust_ty>::from({ #code }); #result })
+            }
+            _ => quote!({ #bindings let #result: #rust_ty = { #code }; #result }),
+        }
+    }
+}

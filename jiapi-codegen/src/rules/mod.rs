@@ -1,0 +1,144 @@
+//! Each function of the IR, as a method of the checker.
+
+mod collections;
+mod formulas;
+mod state;
+mod statements;
+
+use jiapi_spec::ir::*;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use self::statements::Dest;
+use crate::names::{Case, Namer, Names};
+use crate::tidy::doc;
+use crate::values::is_copy;
+
+/// Emits one function's body.
+struct Emitter<'n> {
+    names: &'n Names<'n>,
+    function: &'n Function,
+    locals: Vec<Option<Ident>>,
+    namer: Namer,
+    /// Whether an operand changes a variable that another may be borrowing.
+    copies_variables: bool,
+}
+
+/// Whether a constant is worth keeping once it has been computed.
+pub fn is_cached(function: &Function) -> bool {
+    function.role == Role::Constant
+        && !is_copy(&function.result)
+        && function.effects == Effects::default()
+}
+
+/// The value in a place that cannot be moved from.
+pub fn owned(ty: &Ty, place: TokenStream) -> TokenStream {
+    if is_copy(ty) { place } else { quote!(#place.clone()) }
+}
+
+fn number(value: usize) -> proc_macro2::Literal {
+    proc_macro2::Literal::usize_unsuffixed(value)
+}
+
+impl Names<'_> {
+    /// A call, which is a `Result` if the function can stop.
+    pub fn call(&self, id: FunctionId, args: &[TokenStream]) -> TokenStream {
+        let (method, env) =
+            (&self.functions[id.0].0, self.spec.functions[id].effects.env.then(|| quote!(env,)));
+        quote!(self.#method(#env #(#args),*))
+    }
+
+    /// The place of a field of a type or record.
+    pub fn field_of(
+        &self,
+        constructor: Constructor,
+        index: usize,
+        value: TokenStream,
+    ) -> TokenStream {
+        let names = self.shape(constructor);
+        let (access, field) = (&names.access, &names.fields[index]);
+        match (constructor, names.getters.get(index)) {
+            (_, Some(getter)) => quote!(self.#getter(#value)),
+            (Constructor::Record(_), _) => quote!(self[#value].#field),
+            _ => quote!(self.#access(#value).#field),
+        }
+    }
+
+    pub fn function(&self, id: FunctionId) -> TokenStream {
+        let function = &self.spec.functions[id];
+        let mut emitter = Emitter {
+            names: self,
+            function,
+            locals: vec![None; function.locals.len()],
+            namer: Namer::without(&["env"]),
+            copies_variables: function.body.find(&changes_variable_in_operand).is_some(),
+        };
+        let params: Vec<_> = function.params().map(|param| emitter.local(param)).collect();
+        let tys = function.params().map(|param| self.ty(&function.locals[param].ty));
+        let body = emitter.guarded(id, &params);
+        let (about, method, env) = (
+            doc(&function.doc, ""),
+            &self.functions[id.0].0,
+            function.effects.env.then(|| quote!(env: &Env,)),
+        );
+        let result = match (self.ty(&function.result), function.effects.stops) {
+            (ty, true) => quote!(-> Result<#ty, rt::Stop>),
+            _ if function.result == Ty::Unit => quote!(),
+            (ty, false) => quote!(-> #ty),
+        };
+        quote! { #about fn #method(&self, #env #(#params: #tys),*) #result { #body } }
+    }
+}
+
+fn changes_variable_in_operand(expr: &Expr) -> bool {
+    let changes_outer = |operand: &Expr| {
+        let is_outer = |local| {
+            operand
+                .find(&|part| matches!(part.kind, ExprKind::Let(own, _) if own == local))
+                .is_none()
+        };
+        operand.find(&|part| matches!(part.kind, ExprKind::Assign(local, _) | ExprKind::Insert(local, _) if is_outer(local))).is_some()
+    };
+    matches!(expr.kind, ExprKind::Op(..) | ExprKind::Insert(..))
+        && expr.operands().iter().any(changes_outer)
+}
+
+impl Emitter<'_> {
+    fn local(&mut self, local: LocalId) -> Ident {
+        let name = &self.function.locals[local].name;
+        self.locals[local.0].get_or_insert_with(|| self.namer.name(Case::Snake, name)).clone()
+    }
+
+    fn line(&self, span: jiapi_runtime::Span) -> proc_macro2::Literal {
+        number(self.names.spec.line(span) as usize)
+    }
+
+    /// The body, inside what the runtime must do around it.
+    fn guarded(&mut self, id: FunctionId, params: &[Ident]) -> TokenStream {
+        let function = self.function;
+        let (mut body, line) =
+            (self.statements(&function.body, Dest::Result), self.line(function.span));
+        match function.assumed {
+            _ if !function.effects.recursive => {}
+            None => body = quote!(self.walk.descend(#line, || { #body })),
+            Some(assumed) => {
+                let (pure, relation) = (!function.effects.reads, number(id.0));
+                let operands = (0..3).map(|index| {
+                    params.get(index).map_or(quote!(0), |param| quote!(rt::Bits::bits(#param)))
+                });
+                let guard = self.namer.name(Case::Snake, "relation");
+                body = quote! {
+                    let #guard = rt::Relation { assumed: #assumed, pure: #pure, line: #line };
+                    self.walk.ask(#guard, (#relation, [#(#operands),*]), || { #body })
+                };
+            }
+        }
+        match (function.role, params.first(), &self.names.functions[id.0].1) {
+            (Role::Pass, Some(node), _) => quote!(self.walk.at(#node, || { #body })),
+            (.., cache) if is_cached(function) => {
+                quote!(self.#cache.get_or_init(|| { #body }).clone())
+            }
+            _ => body,
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! What reads or changes the state of a check: types of nodes, scopes, names and messages.
+
+use jiapi_runtime::Severity;
+use jiapi_spec::ir::*;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::{Emitter, owned};
+
+fn owner_variant(ty: &Ty) -> TokenStream {
+    if let Ty::Node(_) = ty { quote!(rt::Owner::Node) } else { quote!(rt::Owner::Type) }
+}
+
+impl Emitter<'_> {
+    fn owner(&mut self, owner: &Expr) -> TokenStream {
+        let (variant, value) = (owner_variant(&owner.ty), self.value(owner));
+        quote!(#variant(#value))
+    }
+
+    /// The `Env` inside a `scope` or a `with`.
+    pub(super) fn inner_env(&mut self, expr: &Expr) -> TokenStream {
+        let setting = match (&expr.kind, expr.operands()) {
+            (ExprKind::With(id, _), [value, _]) => {
+                let (context, value) = (&self.names.contexts[id.0], self.value(value));
+                quote!(#context: #value)
+            }
+            (_, [owner, bases @ .., _]) => {
+                let owner = self.owner(owner);
+                let bases = bases.iter().map(|bases| {
+                    let (variant, bases) =
+                        (owner_variant(bases.ty.parts()[0]), self.iterator(bases));
+                    quote!(rt::List::from_iter(#bases.map(#variant)))
+                });
+                let bases: Vec<_> = bases.collect();
+                quote!(scope: self.scopes.enter(env.scope, #owner, &[#(#bases),*]))
+            }
+            _ => quote!(scope: self.scopes.nest(env.scope)),
+        };
+        let rest = (!self.names.contexts.is_empty()).then(|| quote!(..env.clone()));
+        quote!(Env { #setting, #rest })
+    }
+
+    pub(super) fn state_operation(
+        &mut self,
+        expr: &Expr,
+        op: &Op,
+        operands: &[Expr],
+    ) -> Option<TokenStream> {
+        let names = self.names;
+        let fetched = |value: TokenStream| {
+            if names.spec.schema.can_hold_error(&expr.ty) {
+                quote!(self.walk.seen(#value))
+            } else {
+                value
+            }
+        };
+        let table = match op {
+            Op::Attribute(id) | Op::SetAttribute(id) => Some(&names.attributes[id.0].0),
+            Op::Lookup(id)
+            | Op::Names(id)
+            | Op::Declared(id)
+            | Op::Declare { namespace: id, .. } => Some(&names.namespaces[id.0].0),
+            _ => None,
+        };
+        let mut args = || self.values(operands);
+        Some(match (op, operands) {
+            (Op::Context(id), _) => {
+                let context = &names.contexts[id.0];
+                fetched(owned(&expr.ty, quote!(env.#context)))
+            }
+            (Op::Visit, _) => call(quote!(self.visit), quote!(env,), args()),
+            (Op::SetType, _) => call(quote!(self.walk.set_type), quote!(), args()),
+            (Op::Attribute(_), _) => fetched(call(quote!(self.#table.get), quote!(), args())),
+            (Op::SetAttribute(_), _) => call(quote!(self.#table.set), quote!(), args()),
+            (Op::Lookup(_), [_]) => {
+                fetched(call(quote!(self.#table.get), quote!(&self.scopes, env.scope,), args()))
+            }
+            (Op::Lookup(_), [name, owner]) => fetched(call(
+                quote!(self.#table.get_of),
+                quote!(&self.scopes,),
+                vec![self.value(name), self.owner(owner)],
+            )),
+            (Op::Names(_), [owner]) => {
+                call(quote!(self.#table.names_of), quote!(&self.scopes,), vec![self.owner(owner)])
+            }
+            (Op::Names(_), _) => quote!(self.#table.names(&self.scopes, env.scope)),
+            (Op::Declared(_), _) => quote!(self.#table.declared(env.scope)),
+            (Op::Declare { shadows: true, .. }, _) => {
+                call(quote!(self.#table.shadow), quote!(&self.scopes, env.scope,), args())
+            }
+            (Op::Declare { .. }, _) => {
+                call(quote!(self.#table.declare), quote!(&self.scopes, env.scope,), args())
+            }
+            (Op::Place(None), _) => call(quote!(rt::Place::from), quote!(), args()),
+            (Op::Place(Some((kind, index))), [node]) => {
+                let (node, access, field) = (
+                    self.value(node),
+                    &names.nodes[*kind].access,
+                    &names.nodes[*kind].fields[*index],
+                );
+                quote!(self.place_of_name(#node, self.#access(#node).#field))
+            }
+            (Op::Report(report), _) => self.report(report, operands),
+            (Op::Failed, _) => quote!(self.walk.failed()),
+            (Op::ErrorsSeen, _) => quote!(self.walk.errors_seen()),
+            (Op::Reset, _) => quote!(self.reset()),
+            (Op::Codes(Severity::Error), _) => {
+                call(quote!(self.codes), quote!(rt::Severity::Error,), args())
+            }
+            (Op::Codes(Severity::Warning), _) => {
+                call(quote!(self.codes), quote!(rt::Severity::Warning,), args())
+            }
+            _ => return None,
+        })
+    }
+
+    fn report(&mut self, report: &Report, operands: &[Expr]) -> TokenStream {
+        let (code, mut values) = (&report.code, self.values(operands).into_iter());
+        let (text, place) = (values.next(), values.next());
+        let severity =
+            if report.severity == Severity::Error { quote!(error) } else { quote!(warning) };
+        let at = (!operands[1].is(&Literal::Nil)).then(|| quote!(.at(#place)));
+        let remarks = report.remarks.iter().map(|remark| match remark {
+            Remark::Label => call(quote!(.label), quote!(), values.by_ref().take(2).collect()),
+            Remark::Note => call(quote!(.note), quote!(), values.next().into_iter().collect()),
+            Remark::Help => call(quote!(.help), quote!(), values.next().into_iter().collect()),
+        });
+        quote!(self.walk.report(rt::Report::#severity(#code, #text) #at #(#remarks)*))
+    }
+}
+
+fn call(function: TokenStream, first: TokenStream, args: Vec<TokenStream>) -> TokenStream {
+    quote!(#function(#first #(#args),*))
+}

@@ -1,0 +1,194 @@
+//! Blocks, branches and loops.
+
+use jiapi_spec::ir::*;
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+
+use super::Emitter;
+
+/// Where the value of the statements goes.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Dest {
+    Nowhere,
+    /// It is the value of the Rust block that they are in.
+    Block,
+    /// It is the function's.
+    Result,
+}
+
+impl Emitter<'_> {
+    /// The inside of a Rust block that does what `expr` does.
+    pub(super) fn statements(&mut self, expr: &Expr, dest: Dest) -> TokenStream {
+        let can_stop = self.function.effects.stops;
+        if dest != Dest::Nowhere && expr.ty == Ty::Unit && expr.op() != Some(&Op::Recover) {
+            let (statements, end) = (
+                self.statements(expr, Dest::Nowhere),
+                (dest == Dest::Result && can_stop).then(|| quote!(Ok(()))),
+            );
+            return quote!(#statements #end);
+        }
+        match &expr.kind {
+            ExprKind::Block(items) => {
+                let dests = (1..items.len()).map(|_| Dest::Nowhere).chain([dest]);
+                items.iter().zip(dests).map(|(item, dest)| self.statements(item, dest)).collect()
+            }
+            ExprKind::Let(local, value) => self.binding(*local, value),
+            ExprKind::Assign(local, value) => {
+                let (name, value) = (self.local(*local), self.value(value));
+                quote!(#name = #value;)
+            }
+            ExprKind::Insert(local, element) => self.insertion(*local, element),
+            ExprKind::If(_) | ExprKind::IfSome(..) => self.branches(expr, dest),
+            ExprKind::Loop(Loop::Each | Loop::Parallel, local, parts) => {
+                let (items, item, body) = (
+                    self.iterator(&parts[0]),
+                    self.local(*local),
+                    self.statements(&parts[1], Dest::Nowhere),
+                );
+                quote!(for #item in #items { #body })
+            }
+            ExprKind::Scope(_) | ExprKind::With(..) => {
+                let (env, body) = (
+                    self.inner_env(expr),
+                    expr.operands().last().map(|body| self.statements(body, dest)),
+                );
+                quote!({ let env = &#env; #body })
+            }
+            ExprKind::Return(None, value) if dest == Dest::Result || value.ty == Ty::Never => {
+                self.statements(value, dest)
+            }
+            ExprKind::Return(label, value) => self.exit(*label, value),
+            ExprKind::Op(Op::Stop | Op::Fault, text) => {
+                let (line, text) =
+                    (self.line(expr.span), text.first().map(|text| self.value(text)));
+                let stop =
+                    text.map_or(quote!(rt::Stop), |text| quote!(self.walk.fault(#line, #text)));
+                if dest == Dest::Result { quote!(Err(#stop)) } else { quote!(return Err(#stop);) }
+            }
+            ExprKind::Op(Op::Recover, parts) => {
+                let (stopped, body) =
+                    (self.value(&parts[0]), self.statements(&parts[1], Dest::Result));
+                quote!(self.walk.recover(#stopped, || { #body }))
+            }
+            ExprKind::Op(Op::Call(id), args)
+                if dest == Dest::Result && self.is_tail_call(*id, expr) =>
+            {
+                self.names.call(*id, &self.values(args))
+            }
+            ExprKind::Literal(_) | ExprKind::Local(_) if dest == Dest::Nowhere => quote!(),
+            _ if dest == Dest::Nowhere
+                && expr.operands().is_empty()
+                && matches!(expr.op(), Some(Op::Construct(_) | Op::Collection)) =>
+            {
+                quote!()
+            }
+            _ => {
+                let value = self.value(expr);
+                match dest {
+                    Dest::Nowhere => quote!(#value;),
+                    Dest::Result if can_stop => quote!(Ok(#value)),
+                    _ => value,
+                }
+            }
+        }
+    }
+
+    fn is_tail_call(&self, id: FunctionId, call: &Expr) -> bool {
+        let callee = &self.names.spec.functions[id];
+        callee.effects.stops && callee.result == call.ty
+    }
+
+    fn exit(&mut self, label: Option<usize>, value: &Expr) -> TokenStream {
+        let (before, value) = match value.ty {
+            Ty::Unit => (self.statements(value, Dest::Nowhere), None),
+            _ => (quote!(), Some(self.value(value))),
+        };
+        match (label.map(block_label), self.function.effects.stops) {
+            (Some(label), _) => quote!(#before break #label #value;),
+            (None, true) => {
+                let value = value.unwrap_or(quote!(()));
+                quote!(#before return Ok(#value);)
+            }
+            (None, false) => quote!(#before return #value;),
+        }
+    }
+
+    fn binding(&mut self, local: LocalId, value: &Expr) -> TokenStream {
+        let Local { ty, mutable, .. } = &self.function.locals[local];
+        let mutable = mutable.then(|| quote!(mut));
+        if let ExprKind::IfSome(present, parts) = &value.kind
+            && matches!(parts[1].kind, ExprKind::Local(read) if read == *present)
+            && parts[2].ty == Ty::Never
+        {
+            let (optional, otherwise) =
+                (self.value(&parts[0]), self.statements(&parts[2], Dest::Nowhere));
+            let name = self.local(local);
+            return quote!(let Some(#mutable #name) = #optional else { #otherwise };);
+        }
+        let is_open = value.ty == Ty::Never
+            || value.find(&|part| part.is(&Literal::Nil)).is_some() && ty.is_optional()
+            || !ty.parts().is_empty() && value.op() == Some(&Op::Tuple);
+        let ty = Some(self.names.ty(ty)).filter(|_| is_open).into_iter();
+        let (name, value) = (self.local(local), self.value(value));
+        quote!(let #mutable #name #(: #ty)* = #value;)
+    }
+
+    fn branches(&mut self, expr: &Expr, dest: Dest) -> TokenStream {
+        if let Some(selection) = self.selection(expr, dest) {
+            return selection;
+        }
+        let [test, then, otherwise] = expr.operands() else {
+            unreachable!("a conditional has three parts")
+        };
+        let mut test = self.value(test);
+        if let ExprKind::IfSome(local, _) = expr.kind {
+            let local = self.local(local);
+            test = quote!(let Some(#local) = #test);
+        }
+        let then = self.statements(then, dest);
+        let is_chained = matches!(otherwise.kind, ExprKind::If(_) | ExprKind::IfSome(..))
+            && (dest == Dest::Nowhere || otherwise.ty != Ty::Unit);
+        let otherwise = match self.statements(otherwise, dest) {
+            nothing if nothing.is_empty() => nothing,
+            chain
+                if is_chained
+                    && chain
+                        .clone()
+                        .into_iter()
+                        .next()
+                        .is_some_and(|first| first.to_string() == "if") =>
+            {
+                quote!(else #chain)
+            }
+            block => quote!(else { #block }),
+        };
+        quote!(if #test { #then } #otherwise)
+    }
+
+    /// A ladder that tests the case of one local, as a `match`.
+    fn selection(&mut self, expr: &Expr, dest: Dest) -> Option<TokenStream> {
+        let (mut rungs, mut rest) = (Vec::<(&Cases, &Expr, &Expr)>::new(), expr);
+        while let ExprKind::If(parts) = &rest.kind
+            && let ExprKind::Op(Op::Is(cases), operands) = &parts[0].kind
+            && let ExprKind::Local(local) = operands[0].kind
+            && !cases.is_empty()
+            && rungs.iter().all(
+                |(_, subject, _)| matches!(subject.kind, ExprKind::Local(first) if first == local),
+            )
+        {
+            rungs.push((cases, &operands[0], &parts[1]));
+            rest = &parts[2];
+        }
+        let [(_, subject, _), _, ..] = rungs[..] else { return None };
+        let scrutinee = self.scrutinee(subject);
+        let patterns: Vec<_> =
+            rungs.iter().map(|(cases, ..)| self.case_pattern(&subject.ty, cases)).collect();
+        let bodies: Vec<_> = rungs.iter().map(|(.., body)| self.statements(body, dest)).collect();
+        let rest = self.statements(rest, dest);
+        Some(quote!(match #scrutinee { #(#patterns => { #bodies })* _ => { #rest } }))
+    }
+}
+
+pub(super) fn block_label(label: usize) -> syn::Lifetime {
+    syn::Lifetime::new(&format!("'block_{label}"), Span::call_site())
+}

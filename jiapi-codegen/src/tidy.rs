@@ -1,0 +1,69 @@
+//! From tokens to text that reads as if a person wrote it.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::visit_mut::{self, VisitMut};
+
+/// The emitters put parentheses around every operand. This takes them all out, and printing puts
+/// back those that precedence needs.
+struct Unparenthesize;
+
+impl VisitMut for Unparenthesize {
+    fn visit_expr_mut(&mut self, expr: &mut syn::Expr) {
+        while let syn::Expr::Paren(parenthesized) = expr {
+            *expr = std::mem::replace(&mut parenthesized.expr, syn::Expr::PLACEHOLDER);
+        }
+        visit_mut::visit_expr_mut(self, expr);
+    }
+}
+
+/// A formula that goes into a macro, where [`print`] does not reach.
+pub fn argument(tokens: TokenStream) -> syn::Expr {
+    let mut expr = syn::parse2(tokens).expect("the generator emits well-formed Rust");
+    Unparenthesize.visit_expr_mut(&mut expr);
+    expr
+}
+
+pub fn print(tokens: TokenStream) -> String {
+    let mut file = syn::parse2(tokens).expect("the generator emits well-formed Rust");
+    Unparenthesize.visit_file_mut(&mut file);
+    space_items(&prettyplease::unparse(&file))
+}
+
+/// Puts an empty line before each item that follows another, which prettyplease leaves out.
+fn space_items(text: &str) -> String {
+    const STARTS: [&str; 9] =
+        ["///", "#[", "pub ", "fn ", "impl", "struct ", "static ", "const ", "mod "];
+    let mut spaced = String::new();
+    let mut previous = "";
+    for line in text.lines() {
+        let ends_item =
+            previous.trim() == "}" || previous.ends_with(';') && !line.trim().starts_with("const ");
+        if ends_item && STARTS.iter().any(|start| line.trim().starts_with(start)) {
+            spaced.push('\n');
+        }
+        spaced.extend([line, "\n"]);
+        previous = line;
+    }
+    spaced
+}
+
+/// A spec's `///` text, or else `default`, as a Rust doc comment that rustdoc will not run.
+pub fn doc(text: &str, default: &str) -> TokenStream {
+    // rustc refuses the marks that change the direction of text.
+    let is_plain = |c: &char| {
+        !c.is_control() && !matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    };
+    let text = if text.is_empty() { default } else { text };
+    let lines = text.lines().map(|line| {
+        let line: String =
+            line.replace("```", "'''").replace("~~~", "'''").chars().filter(is_plain).collect();
+        if line.is_empty() { line } else { format!(" {line}") }
+    });
+    quote! { #(#[doc = #lines])* }
+}
+
+/// Rust that the spec holds, which `jiapi-spec` has parsed once already.
+pub fn verbatim(rust: &str) -> TokenStream {
+    rust.parse().expect("the spec compiler has checked this Rust")
+}

@@ -1,0 +1,374 @@
+//! A spec as it is written: names are unresolved, and statements are not yet told from formulas.
+
+use jiapi_runtime::Span;
+
+#[derive(Debug, Default)]
+pub struct Spec {
+    pub items: Vec<Item>,
+    /// The codes of all messages.
+    pub codes: Vec<String>,
+    /// The words of the declarations that did not parse. They may be declared there, so nothing is
+    /// said about them.
+    pub unread: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Ident {
+    pub text: String,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
+pub enum Section {
+    Header,
+    Types,
+    Clauses,
+    Actions,
+    Tests,
+}
+
+#[derive(Debug)]
+pub struct Item {
+    pub kind: ItemKind,
+    pub section: Section,
+    pub doc: String,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ItemKind {
+    File(Ident),
+    Package(Vec<Ident>),
+    /// A `use`, respelled as Rust.
+    Import(String),
+    Code(String),
+    Host(String),
+    Atomic(Vec<Vec<Ident>>),
+    Constr(Shape),
+    Record(Shape),
+    Node(Shape),
+    Sort(Ident, Vec<Shape>),
+    Enum(Ident, Vec<Shape>),
+    Namespace {
+        name: Ident,
+        many: bool,
+        value: Annotation,
+        key: Option<Ident>,
+    },
+    Context {
+        name: Ident,
+        annotation: Annotation,
+        default: Expr,
+    },
+    Attribute {
+        name: Ident,
+        annotation: Annotation,
+        owners: Vec<Ident>,
+    },
+    Def(Def),
+    Clause {
+        subject: Ident,
+        defs: Vec<Def>,
+        rust: Vec<(String, Span)>,
+    },
+    Action(Action),
+    Test {
+        name: String,
+        formula: Expr,
+    },
+}
+
+#[derive(Debug)]
+pub struct Shape {
+    pub name: Ident,
+    pub doc: String,
+    pub fields: Option<Vec<Field>>,
+}
+
+#[derive(Debug)]
+pub struct Field {
+    pub name: Ident,
+    pub doc: String,
+    pub count: Count,
+    pub content: Content,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Count {
+    One,
+    Optional,
+    Many,
+    AtLeastOne,
+}
+
+#[derive(Debug)]
+pub enum Content {
+    Annotation(Annotation),
+    Bound,
+    Group { fields: Vec<Field>, ordered: bool },
+}
+
+#[derive(Debug)]
+pub struct Annotation {
+    /// Absent in a tuple.
+    pub name: Option<Ident>,
+    pub parts: Vec<Annotation>,
+    pub optional: bool,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Param {
+    pub name: Ident,
+    pub annotation: Option<Annotation>,
+}
+
+#[derive(Debug)]
+pub struct Def {
+    /// For a relation, its operator.
+    pub name: Ident,
+    pub doc: String,
+    /// Absent in a constant.
+    pub params: Option<Vec<Param>>,
+    pub result: Option<Annotation>,
+    /// `inductive` assumes false, and `coinductive` true.
+    pub assumed: Option<bool>,
+    pub body: Expr,
+}
+
+#[derive(Debug)]
+pub struct Action {
+    pub pass: Option<Ident>,
+    pub subject: Ident,
+    pub node: Ident,
+    pub params: Vec<Param>,
+    pub result: Option<Annotation>,
+    pub body: Expr,
+}
+
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+    pub parenthesized: bool,
+}
+
+#[derive(Debug)]
+pub enum ExprKind {
+    /// Stands where a mistake has been reported.
+    Invalid,
+    Int(i64),
+    Real(f64),
+    String(Vec<Piece>),
+    Rust(String),
+    Name(Ident),
+    Call(Ident, Vec<Expr>),
+    Field {
+        base: Box<Expr>,
+        name: Ident,
+        maybe: bool,
+    },
+    Index(Box<Expr>, Box<Expr>),
+    Not(Box<Expr>),
+    Negate(Box<Expr>),
+    Size(Box<Expr>),
+    Binary(Operator, Box<Expr>, Box<Expr>),
+    Cast(Box<Expr>, Annotation),
+    Tuple(Vec<Expr>),
+    List(Vec<Expr>),
+    /// `{…}` that reads as a set or a map. With at most one element it also reads as a block.
+    Set(Vec<Expr>),
+    Block(Vec<Expr>),
+    Comprehension {
+        set: bool,
+        head: Box<Expr>,
+        qualifiers: Vec<Expr>,
+    },
+    Quantified {
+        quantifier: Quantifier,
+        generators: Vec<(Pattern, Expr)>,
+        body: Box<Expr>,
+    },
+    Conditional(Box<Expr>, Box<Expr>, Option<Box<Expr>>),
+    Match(Box<Expr>, Vec<Arm>),
+    Let(Box<Let>),
+    Assign(Box<Expr>, Assigner, Box<Expr>),
+    Check {
+        condition: Box<Expr>,
+        otherwise: Box<Expr>,
+        ends: bool,
+    },
+    Report(Box<Message>),
+    Declare {
+        namespace: Ident,
+        name: Box<Expr>,
+        value: Box<Expr>,
+        otherwise: Option<Box<Expr>>,
+    },
+    Scope {
+        owner: Option<Box<Expr>>,
+        bases: Vec<Expr>,
+        body: Box<Expr>,
+    },
+    With(Vec<(Ident, Expr)>, Box<Expr>),
+    Return(Option<Box<Expr>>),
+}
+
+#[derive(Debug)]
+pub enum Piece {
+    Text(String),
+    Hole(Expr),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Operator {
+    Iff,
+    Maplet,
+    Or,
+    And,
+    /// A type relation, such as `:=T`.
+    Relation(String),
+    Equal,
+    /// `=`, which is a mistake except in `T(n) = e`.
+    LoneEquals,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    In,
+    Subset,
+    SubsetEq,
+    Fallback,
+    Range,
+    ClosedRange,
+    Add,
+    Subtract,
+    Union,
+    Difference,
+    Multiply,
+    Divide,
+    Remainder,
+    Intersection,
+    Of,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Quantifier {
+    All,
+    Parallel,
+    Any,
+    Union,
+    Intersection,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Assigner {
+    Set,
+    Add,
+    Remove,
+}
+
+#[derive(Debug)]
+pub struct Let {
+    pub binder: Pattern,
+    pub mutable: bool,
+    pub annotation: Option<Annotation>,
+    pub value: Expr,
+    pub otherwise: Option<Expr>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Verb {
+    /// The message after an `else`.
+    Else,
+    Warn,
+    Error,
+    Fail,
+}
+
+#[derive(Debug)]
+pub struct Message {
+    pub verb: Verb,
+    pub code: Option<Ident>,
+    pub text: Expr,
+    pub at: Option<Expr>,
+    pub labels: Vec<(Expr, Expr)>,
+    pub notes: Vec<Expr>,
+    pub help: Vec<Expr>,
+}
+
+#[derive(Debug)]
+pub struct Arm {
+    pub pattern: Pattern,
+    pub guard: Option<Expr>,
+    pub body: Expr,
+}
+
+#[derive(Debug)]
+pub struct Pattern {
+    pub kind: PatternKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum PatternKind {
+    Name(Ident),
+    /// A number, a string or `Enum.Variant`.
+    Constant(Expr),
+    Constructor(Ident, Vec<Pattern>),
+    Tuple(Vec<Pattern>),
+    List(Vec<Pattern>),
+    Or(Vec<Pattern>),
+}
+
+impl Expr {
+    pub fn new(kind: ExprKind, span: Span) -> Self {
+        Expr { kind, span, parenthesized: false }
+    }
+
+    pub fn as_name(&self) -> Option<&Ident> {
+        match &self.kind {
+            ExprKind::Name(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The operands, if this is an application of `operator`.
+    pub fn as_binary(&self, operator: &Operator) -> Option<(&Expr, &Expr)> {
+        match &self.kind {
+            ExprKind::Binary(found, left, right) if found == operator => Some((left, right)),
+            _ => None,
+        }
+    }
+
+    /// `n`, if this is `T(n)`.
+    pub fn as_type_of(&self) -> Option<&Expr> {
+        match &self.kind {
+            ExprKind::Call(name, args) if name.text == "T" && args.len() == 1 => args.first(),
+            _ => None,
+        }
+    }
+
+    /// The name or tuple of names that this reads as, where it binds.
+    pub fn as_binder(&self) -> Option<Pattern> {
+        let kind = match &self.kind {
+            ExprKind::Name(name) => PatternKind::Name(name.clone()),
+            ExprKind::Tuple(parts) => {
+                PatternKind::Tuple(parts.iter().map(Expr::as_binder).collect::<Option<_>>()?)
+            }
+            _ => return None,
+        };
+        Some(Pattern { kind, span: self.span })
+    }
+}
+
+impl Pattern {
+    /// The names of a binder.
+    pub fn names(&self) -> Vec<&Ident> {
+        match &self.kind {
+            PatternKind::Name(name) => vec![name],
+            PatternKind::Tuple(parts) => parts.iter().flat_map(Pattern::names).collect(),
+            _ => Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! Infers what each function can do.
+
+use crate::ir::*;
+
+impl std::ops::BitOr for Effects {
+    type Output = Effects;
+
+    /// What a caller inherits: everything but being recursive.
+    fn bitor(self, other: Effects) -> Effects {
+        Effects {
+            env: self.env | other.env,
+            reads: self.reads | other.reads,
+            writes: self.writes | other.writes,
+            declares: self.declares | other.declares,
+            stops: self.stops | other.stops,
+            fetches: self.fetches | other.fetches,
+            builds: self.builds | other.builds,
+            rust: self.rust | other.rust,
+            recursive: self.recursive,
+        }
+    }
+}
+
+pub fn infer(spec: &mut Spec) {
+    mark_recursion(spec);
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for index in (0..spec.functions.len()).rev() {
+            let function = &spec.functions[index];
+            let effects = function.effects | spec.effects(&function.body);
+            changed |= effects != function.effects;
+            spec.functions[index].effects = effects;
+        }
+    }
+}
+
+/// Marks enough functions that every cycle of calls has one: the relations on it, and where it has
+/// none, the first that the spec's author wrote. The rest then need no guard.
+fn mark_recursion(spec: &mut Spec) {
+    let callees: Vec<_> = spec.functions.iter().map(Function::callees).collect();
+    let mut order: Vec<_> = (0..spec.functions.len()).map(FunctionId).collect();
+    order.sort_by_key(|&id| {
+        (
+            spec.functions[id].assumed.is_none(),
+            matches!(spec.functions[id].role, Role::Derived | Role::Pass),
+        )
+    });
+    for id in order {
+        let is_relation = spec.functions[id].assumed.is_some();
+        let mut seen = vec![false; callees.len()];
+        let mut pending = callees[id.0].clone();
+        while let Some(next) = pending.pop() {
+            if !std::mem::replace(&mut seen[next.0], true)
+                && (is_relation || !spec.functions[next].effects.recursive)
+            {
+                pending.extend(&callees[next.0]);
+            }
+        }
+        spec.functions[id].effects =
+            Effects { recursive: seen[id.0], stops: seen[id.0], ..Effects::default() };
+    }
+}
+
+impl Spec {
+    /// What evaluating `expr` can do.
+    pub fn effects(&self, expr: &Expr) -> Effects {
+        let operands = expr.operands().iter().map(|operand| self.effects(operand));
+        let inner = match (&expr.kind, expr.operands()) {
+            (ExprKind::Scope(_), [owners @ .., body]) => owners
+                .iter()
+                .map(|owner| self.effects(owner))
+                .fold(Effects { declares: false, ..self.effects(body) }, |a, b| a | b),
+            _ => operands.fold(Effects::default(), |a, b| a | b),
+        };
+        inner | self.own_effects(expr)
+    }
+
+    /// What `expr` does apart from its operands.
+    pub(crate) fn own_effects(&self, expr: &Expr) -> Effects {
+        let none = Effects { stops: expr.can_stop(), ..Effects::default() };
+        let (writes, fetches) =
+            (Effects { writes: true, ..none }, || self.schema.can_hold_error(&expr.ty));
+        let op = match &expr.kind {
+            ExprKind::Op(op, _) => op,
+            ExprKind::Scope(_) | ExprKind::With(..) => return Effects { env: true, ..writes },
+            ExprKind::Rust(..) => return Effects { reads: true, rust: true, ..none },
+            _ => return none,
+        };
+        match op {
+            Op::Call(id) => none | self.functions[*id].effects,
+            Op::Visit => {
+                let kinds = self.schema.cases(&expr.operands()[0].ty);
+                let declares =
+                    kinds.listed().any(|kind| self.functions[self.actions[kind]].effects.declares);
+                Effects { env: true, declares, fetches: expr.ty != Ty::Unit, ..writes }
+            }
+            Op::Context(_) => Effects { env: true, reads: true, fetches: fetches(), ..none },
+            Op::Attribute(_) => Effects { reads: true, fetches: fetches(), ..none },
+            Op::Lookup(_) => {
+                Effects { env: expr.operands().len() == 1, reads: true, fetches: fetches(), ..none }
+            }
+            Op::Names(_) | Op::Declared(_) => {
+                Effects { env: expr.operands().is_empty(), reads: true, ..none }
+            }
+            Op::Declare { .. } => Effects { env: true, declares: true, ..writes },
+            Op::SetType | Op::SetAttribute(_) | Op::Report(_) => writes,
+            Op::Construct(Constructor::Node(_)) | Op::Reset | Op::Codes(_) => {
+                Effects { builds: true, ..none }
+            }
+            _ => none,
+        }
+    }
+}

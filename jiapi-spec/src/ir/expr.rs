@@ -1,0 +1,293 @@
+//! Formulas and statements of the IR.
+
+use jiapi_runtime::{Severity, Span};
+
+use super::{AttributeId, Cases, Constructor, ContextId, FunctionId, LocalId, NamespaceId, Ty};
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub ty: Ty,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    Literal(Literal),
+    Local(LocalId),
+    /// An operation, whose operands are evaluated from left to right.
+    Op(Op, Vec<Expr>),
+    /// Its value is that of the last item; the others' are dropped.
+    Block(Vec<Expr>),
+    /// An item of a block, which binds for the rest of it.
+    Let(LocalId, Box<Expr>),
+    Assign(LocalId, Box<Expr>),
+    /// Adds an element to the collection in a variable.
+    Insert(LocalId, Box<Expr>),
+    If(Box<[Expr; 3]>),
+    /// An optional, what to do with its value in the local, and what to do with `nil`.
+    IfSome(LocalId, Box<[Expr; 3]>),
+    /// A collection, and the body for each element in the local.
+    Loop(Loop, LocalId, Box<[Expr; 2]>),
+    /// Something that an [`ExprKind::Return`] with this label leaves.
+    Labelled(usize, Box<Expr>),
+    /// Leaves a labelled formula, or else the function.
+    Return(Option<usize>, Box<Expr>),
+    /// Runs its last operand in a new scope. Any before it are the scope's owner, then lists of
+    /// the owners that it inherits from.
+    Scope(Vec<Expr>),
+    /// A context's value, and what runs with it.
+    With(ContextId, Box<[Expr; 2]>),
+    /// `{: :}`, and the values that it sees under these names.
+    Rust(String, Vec<String>, Vec<Expr>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Literal {
+    Unit,
+    Nil,
+    Bool(bool),
+    Int(i64),
+    Real(f64),
+    /// A string, an id or a code, as its annotation says.
+    Text(String),
+    /// A variant of the enum that is its annotation.
+    Variant(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Loop {
+    Each,
+    /// `Each`, whose rounds are independent.
+    Parallel,
+    All,
+    Any,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Op {
+    Call(FunctionId),
+    Not,
+    /// Evaluates its second operand only if it must; so does `Or`.
+    And,
+    Or,
+    Equal,
+    Compare(Comparison),
+    /// On ints, which can fault, or on reals.
+    Arithmetic(Arithmetic),
+    Bits(Bits),
+    /// From int to real, or from real to int towards zero.
+    Convert,
+
+    Some,
+    /// The value of an optional that is known not to be `nil`.
+    Unwrap,
+    Tuple,
+    Project(usize),
+    Construct(Constructor),
+    Field(Constructor, usize),
+    /// Whether a type, node or variant is one of these.
+    Is(Cases),
+
+    /// A list, set or map, as its annotation says, of these elements.
+    Collection,
+    /// The list of ints from the first to the second, which is included or not.
+    Range {
+        closed: bool,
+    },
+    Size,
+    /// A list's element, which can fault, or a map's optional value.
+    Index,
+    /// Whether the collection (second) has the element or key (first).
+    Contains,
+    /// A list without so many of its first elements; can fault.
+    Skip,
+    /// The first element of a list or set, or `nil`; likewise the next two.
+    First,
+    Last,
+    Only,
+    Reverse,
+
+    /// A string of these strings, ids, codes, numbers, booleans, variants and kinds of node.
+    Format,
+    /// A list of strings, and what goes between them.
+    Join,
+    /// The id that a string spells.
+    Intern,
+    /// The member of a collection of ids (second) that the first is a near misspelling of.
+    Nearest,
+
+    /// The order of atomic types, and their bounds: false or `nil` for other types.
+    AtomicLess,
+    AtomicLub,
+    AtomicGlb,
+
+    /// `T(n)`.
+    Visit,
+    /// `T(n) <- t`.
+    SetType,
+    Context(ContextId),
+    Attribute(AttributeId),
+    SetAttribute(AttributeId),
+    /// A name, and perhaps the owner among whose names to look.
+    Lookup(NamespaceId),
+    /// The visible names, or with an owner, its names.
+    Names(NamespaceId),
+    /// The names of the current scope alone.
+    Declared(NamespaceId),
+    /// A name, its key if it can have several meanings, and its value. Unless it shadows, it tells
+    /// whether the name was new.
+    Declare {
+        namespace: NamespaceId,
+        shadows: bool,
+    },
+
+    /// A node as a place, or one of its names.
+    Place(Option<(usize, usize)>),
+    /// The text, an optional place, and then the operands of the remarks.
+    Report(Box<Report>),
+    /// Ends the running action with `Error`.
+    Stop,
+    /// Reports this string as a fault of the spec, and stops.
+    Fault,
+    /// The second operand, or the first if the second stops.
+    Recover,
+    HasError,
+    /// Whether any error has been reported.
+    Failed,
+    /// A number that changes whenever the running action fetches a value with an `Error` inside.
+    ErrorsSeen,
+
+    /// In a test, starts a fresh checker.
+    Reset,
+    /// In a test, the codes reported so far, by the pre-order of their nodes in this tree.
+    Codes(Severity),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Report {
+    pub severity: Severity,
+    pub code: String,
+    pub remarks: Vec<Remark>,
+    pub(crate) silencer: Silencer,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Remark {
+    /// Takes an optional place and a string.
+    Label,
+    /// Takes an optional string; so does `Help`.
+    Note,
+    Help,
+}
+
+/// Where an `Error` must turn up for a message to be left out.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Silencer {
+    /// In the condition that failed.
+    Condition,
+    /// In any condition around the message, or in its text.
+    Path,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Comparison {
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Negate,
+    Abs,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Bits {
+    And,
+    Or,
+    Xor,
+    Not,
+    WrappingAdd,
+    WrappingSubtract,
+    WrappingMultiply,
+    /// This and the rest fault on a count that 64 bits do not have.
+    ShiftLeft,
+    ShiftRight,
+    Wrap,
+    WrapUnsigned,
+}
+
+macro_rules! operands {
+    ($kind:expr, $one:path, $($mutable:tt)?) => {
+        match $kind {
+            ExprKind::Literal(_) | ExprKind::Local(_) => & $($mutable)? [],
+            ExprKind::Op(_, all) | ExprKind::Block(all) | ExprKind::Scope(all) | ExprKind::Rust(_, _, all) => all,
+            ExprKind::Let(_, one)
+            | ExprKind::Assign(_, one)
+            | ExprKind::Insert(_, one)
+            | ExprKind::Labelled(_, one)
+            | ExprKind::Return(_, one) => $one(one),
+            ExprKind::If(three) | ExprKind::IfSome(_, three) => & $($mutable)? three[..],
+            ExprKind::Loop(_, _, two) | ExprKind::With(_, two) => & $($mutable)? two[..],
+        }
+    };
+}
+
+impl Expr {
+    pub fn operands(&self) -> &[Expr] {
+        operands!(&self.kind, std::slice::from_ref,)
+    }
+
+    pub(crate) fn operands_mut(&mut self) -> &mut [Expr] {
+        operands!(&mut self.kind, std::slice::from_mut, mut)
+    }
+
+    /// Visits this and everything in it, outside first.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        visit(self);
+        for operand in self.operands() {
+            operand.walk(visit);
+        }
+    }
+
+    /// The first formula in this, or this itself, that `wanted` accepts.
+    pub fn find(&self, wanted: &impl Fn(&Expr) -> bool) -> Option<&Expr> {
+        if wanted(self) {
+            Some(self)
+        } else {
+            self.operands().iter().find_map(|operand| operand.find(wanted))
+        }
+    }
+
+    pub fn op(&self) -> Option<&Op> {
+        match &self.kind {
+            ExprKind::Op(op, _) => Some(op),
+            _ => None,
+        }
+    }
+
+    pub fn is(&self, literal: &Literal) -> bool {
+        matches!(&self.kind, ExprKind::Literal(found) if found == literal)
+    }
+
+    /// Whether this operation itself, apart from its operands and what it calls, can stop.
+    pub fn can_stop(&self) -> bool {
+        match self.op() {
+            Some(Op::Stop | Op::Fault | Op::Skip | Op::Recover) => true,
+            Some(Op::Arithmetic(_)) => self.ty == Ty::Int,
+            Some(Op::Bits(bits)) => {
+                matches!(bits, Bits::ShiftLeft | Bits::ShiftRight | Bits::Wrap | Bits::WrapUnsigned)
+            }
+            Some(Op::Index) => matches!(self.operands()[0].ty, Ty::List(_)),
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,230 @@
+//! The typed form of a spec that the back ends read. All sugar is gone: clauses, defaults, `match`,
+//! comprehensions, `show` and the silencing of follow-on messages are plain functions and formulas.
+
+mod build;
+mod expr;
+mod schema;
+mod ty;
+
+pub use expr::*;
+use jiapi_runtime::Span;
+pub use schema::*;
+pub use ty::{Cases, Ty};
+
+macro_rules! ids {
+    ($($id:ident => $item:ty),* $(,)?) => {$(
+        #[doc = concat!("The position of a [`", stringify!($item), "`] among its kind.")]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub struct $id(pub usize);
+
+        impl std::ops::Index<$id> for Vec<$item> {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self[id.0]
+            }
+        }
+
+        impl std::ops::IndexMut<$id> for Vec<$item> {
+            fn index_mut(&mut self, id: $id) -> &mut $item {
+                &mut self[id.0]
+            }
+        }
+    )*};
+}
+
+ids! {
+    FunctionId => Function,
+    LocalId => Local,
+    RecordId => Record,
+    EnumId => Enum,
+    NamespaceId => Namespace,
+    ContextId => Context,
+    AttributeId => Attribute,
+}
+
+/// A spec that has passed every check.
+#[derive(Debug)]
+pub struct Spec {
+    /// The name of its file, without the folder.
+    pub file_name: String,
+    pub header: Header,
+    pub schema: Schema,
+    pub functions: Vec<Function>,
+    /// For each kind of node, what `T` does.
+    pub actions: Vec<FunctionId>,
+    /// For each context, the constant that is its first value.
+    pub context_defaults: Vec<FunctionId>,
+    /// The function behind each operator on types.
+    pub operators: Vec<(TypeOperator, FunctionId)>,
+    /// Functions that give `nil`, or what went wrong.
+    pub tests: Vec<FunctionId>,
+    pub(crate) line_starts: Vec<usize>,
+}
+
+impl Spec {
+    /// The line, counted from 1, on which a span starts.
+    pub fn line(&self, span: Span) -> u32 {
+        self.line_starts.partition_point(|&start| start <= span.start as usize) as u32
+    }
+
+    /// The functions that a compiler can call: the actions and the operators on types.
+    pub fn entry_points(&self) -> impl Iterator<Item = FunctionId> {
+        let operators = self.operators.iter().map(|(_, id)| id);
+        self.actions.iter().chain(&self.context_defaults).chain(operators).copied()
+    }
+}
+
+/// Which of the functions `roots` call, directly or not.
+pub fn reachable(functions: &[Function], roots: impl IntoIterator<Item = FunctionId>) -> Vec<bool> {
+    let mut reached = vec![false; functions.len()];
+    let mut pending: Vec<_> = roots.into_iter().collect();
+    while let Some(id) = pending.pop() {
+        if !std::mem::replace(&mut reached[id.0], true) {
+            pending.extend(functions[id.0].callees());
+        }
+    }
+    reached
+}
+
+/// What the first section says about the generated file.
+#[derive(Debug, Default)]
+pub struct Header {
+    /// The file's name, without `.rs`.
+    pub file: Option<String>,
+    /// The folders that it goes in.
+    pub package: Vec<String>,
+    /// Rust items: imports, `code requires`, and what clauses hold.
+    pub rust: Vec<String>,
+    /// The Rust type of the value that `{: :}` sees as `host`.
+    pub host: Option<String>,
+}
+
+/// What every type has, and clauses may define.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TypeOperator {
+    Equal,
+    Equivalent,
+    Subtype,
+    Less,
+    AtMost,
+    Assignable,
+    Lub,
+    Glb,
+    Show,
+}
+
+impl TypeOperator {
+    /// Each operator, with its spelling in a spec and its name in words.
+    pub const ALL: [(TypeOperator, &'static str, &'static str); 9] = [
+        (Self::Equal, "=T", "equal"),
+        (Self::Equivalent, "~T", "equivalent"),
+        (Self::Subtype, "<:T", "subtype"),
+        (Self::Less, "<T", "less"),
+        (Self::AtMost, "<=T", "at_most"),
+        (Self::Assignable, ":=T", "assignable"),
+        (Self::Lub, "LUB", "lub"),
+        (Self::Glb, "GLB", "glb"),
+        (Self::Show, "show", "show"),
+    ];
+
+    pub fn spelled(text: &str) -> Option<Self> {
+        Self::ALL.iter().find(|(_, spelling, _)| *spelling == text).map(|entry| entry.0)
+    }
+
+    pub fn spelling(self) -> &'static str {
+        Self::ALL[self as usize].1
+    }
+
+    pub fn word(self) -> &'static str {
+        Self::ALL[self as usize].2
+    }
+
+    pub fn result(self) -> Ty {
+        match self {
+            Self::Lub | Self::Glb => Ty::Type(Cases::ALL).optional(),
+            Self::Show => Ty::String,
+            _ => Ty::Bool,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Function {
+    /// Words for a back end to make a name from; not unique.
+    pub name: String,
+    pub doc: String,
+    pub span: Span,
+    pub role: Role,
+    /// The parameters are the first locals.
+    pub arity: usize,
+    pub locals: Vec<Local>,
+    pub result: Ty,
+    pub body: Expr,
+    /// For a relation, the answer to a question that meets itself.
+    pub assumed: Option<bool>,
+    pub effects: Effects,
+}
+
+impl Function {
+    pub fn params(&self) -> impl Iterator<Item = LocalId> + use<> {
+        (0..self.arity).map(LocalId)
+    }
+
+    pub fn callees(&self) -> Vec<FunctionId> {
+        let mut callees = Vec::new();
+        self.body.walk(&mut |expr| {
+            if let ExprKind::Op(Op::Call(id), _) = expr.kind {
+                callees.push(id);
+            }
+        });
+        callees
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Definition,
+    /// Its value is the same every time.
+    Constant,
+    /// One clause's part of an operator on types.
+    Operator,
+    /// One node's part of `T` or of a pass.
+    Action,
+    /// Chooses a pass's action, and makes its node the place of messages.
+    Pass,
+    /// Holds without being written.
+    Derived,
+    /// A test, or a definition among the tests.
+    Test,
+}
+
+#[derive(Clone, Debug)]
+pub struct Local {
+    pub name: String,
+    pub ty: Ty,
+    pub mutable: bool,
+}
+
+/// What running a function can do, directly or through what it calls.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Effects {
+    /// It needs the current scope or a context.
+    pub env: bool,
+    /// It reads names or attributes, which can change.
+    pub reads: bool,
+    /// It reports, declares, sets something or calls `T`.
+    pub writes: bool,
+    /// It declares a name in the scope that it is called in.
+    pub declares: bool,
+    /// It can end the running action.
+    pub stops: bool,
+    /// It fetches a value that can have an `Error` inside.
+    pub fetches: bool,
+    /// It builds or checks the trees of tests.
+    pub builds: bool,
+    /// It has `{: :}`.
+    pub rust: bool,
+    /// It can call itself.
+    pub recursive: bool,
+}

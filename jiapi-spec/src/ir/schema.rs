@@ -1,0 +1,236 @@
+//! What a spec declares: types, records, syntax, and the state of a check.
+
+use super::{Cases, RecordId, Ty};
+
+#[derive(Debug, Default)]
+pub struct Schema {
+    /// `Error`, then the atomic types, then the constructed ones. A position here is a case of
+    /// [`Ty::Type`].
+    pub types: Vec<Shape>,
+    pub order: Order,
+    pub records: Vec<Record>,
+    /// A position here is a case of [`Ty::Node`].
+    pub nodes: Vec<Shape>,
+    pub sorts: Vec<Sort>,
+    pub enums: Vec<Enum>,
+    pub namespaces: Vec<Namespace>,
+    pub contexts: Vec<Context>,
+    pub attributes: Vec<Attribute>,
+    /// The kinds of node whose action gives a type.
+    pub typed: Cases,
+}
+
+/// A name with fields: a type, a record or a kind of node.
+#[derive(Clone, Debug, Default)]
+pub struct Shape {
+    pub name: String,
+    pub doc: String,
+    pub fields: Vec<Field>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Field {
+    pub name: String,
+    pub doc: String,
+    pub ty: Ty,
+    pub nonempty: bool,
+}
+
+#[derive(Debug)]
+pub struct Record {
+    pub shape: Shape,
+    /// Whether it is a constructor's named group, which converts to and from a tuple.
+    pub group: bool,
+}
+
+/// What builds a value with fields.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Constructor {
+    Type(usize),
+    Record(RecordId),
+    Node(usize),
+}
+
+impl Constructor {
+    /// The annotation of what it builds.
+    pub fn ty(self) -> Ty {
+        match self {
+            Constructor::Type(case) => Ty::Type(Cases::one(case)),
+            Constructor::Record(id) => Ty::Record(id),
+            Constructor::Node(case) => Ty::Node(Cases::one(case)),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Sort {
+    pub name: String,
+    pub kinds: Cases,
+}
+
+#[derive(Debug)]
+pub struct Enum {
+    pub name: String,
+    pub doc: String,
+    pub variants: Vec<Shape>,
+}
+
+#[derive(Debug)]
+pub struct Namespace {
+    pub name: String,
+    pub doc: String,
+    pub value: Ty,
+    /// Where a name has several meanings, what tells them apart.
+    pub key: Option<Key>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Key {
+    pub ty: Ty,
+    /// The field that is the key, unless the whole value is.
+    pub field: Option<(Constructor, usize)>,
+}
+
+#[derive(Debug)]
+pub struct Context {
+    pub name: String,
+    pub doc: String,
+    pub ty: Ty,
+}
+
+#[derive(Debug)]
+pub struct Attribute {
+    pub name: String,
+    pub doc: String,
+    pub ty: Ty,
+    pub owners: Cases,
+}
+
+/// The order of the atomic types, which are counted from 0 here.
+#[derive(Debug, Default)]
+pub struct Order {
+    /// `less[a][b]`, closed under transitivity.
+    pub less: Vec<Vec<bool>>,
+}
+
+impl Order {
+    pub fn lub(&self, a: usize, b: usize) -> Option<usize> {
+        self.bound(a, b, |x, y| x == y || self.less[x][y])
+    }
+
+    pub fn glb(&self, a: usize, b: usize) -> Option<usize> {
+        self.bound(a, b, |x, y| x == y || self.less[y][x])
+    }
+
+    fn bound(&self, a: usize, b: usize, reaches: impl Fn(usize, usize) -> bool) -> Option<usize> {
+        let bounds = || (0..self.less.len()).filter(|&x| reaches(a, x) && reaches(b, x));
+        let nearest = bounds().reduce(|best, x| if reaches(x, best) { x } else { best })?;
+        bounds().all(|x| reaches(nearest, x)).then_some(nearest)
+    }
+}
+
+impl Schema {
+    /// The case of `Error`.
+    pub const ERROR: usize = 0;
+
+    pub fn atomics(&self) -> Cases {
+        (1..=self.order.less.len()).collect()
+    }
+
+    pub fn shape(&self, constructor: Constructor) -> &Shape {
+        match constructor {
+            Constructor::Type(case) => &self.types[case],
+            Constructor::Record(id) => &self.records[id].shape,
+            Constructor::Node(case) => &self.nodes[case],
+        }
+    }
+
+    /// What can have built a value of `ty`.
+    pub fn constructors(&self, ty: &Ty) -> Vec<Constructor> {
+        match ty {
+            Ty::Type(cases) => cases.among(self.types.len()).map(Constructor::Type).collect(),
+            Ty::Node(cases) => cases.among(self.nodes.len()).map(Constructor::Node).collect(),
+            Ty::Record(id) => vec![Constructor::Record(*id)],
+            _ => Vec::new(),
+        }
+    }
+
+    /// The cases that a value of `ty` can be, one by one.
+    pub fn cases(&self, ty: &Ty) -> Cases {
+        match ty {
+            Ty::Type(cases) => cases.among(self.types.len()).collect(),
+            Ty::Node(cases) => cases.among(self.nodes.len()).collect(),
+            Ty::Enum(id) => (0..self.enums[*id].variants.len()).collect(),
+            _ => Cases::default(),
+        }
+    }
+
+    /// Whether a value of `ty` can have a part, at any depth, that `wanted` accepts.
+    pub fn holds(&self, ty: &Ty, wanted: &impl Fn(&Ty) -> bool) -> bool {
+        let mut seen = Vec::new();
+        let mut pending = vec![ty];
+        while let Some(ty) = pending.pop() {
+            if wanted(ty) {
+                return true;
+            }
+            pending.extend(ty.parts());
+            for constructor in self.constructors(ty) {
+                if !matches!(constructor, Constructor::Node(_)) && !seen.contains(&constructor) {
+                    seen.push(constructor);
+                    pending.extend(self.shape(constructor).fields.iter().map(|field| &field.ty));
+                }
+            }
+        }
+        false
+    }
+
+    pub fn can_hold_error(&self, ty: &Ty) -> bool {
+        self.holds(ty, &|ty| matches!(ty, Ty::Type(cases) if cases.contains(Self::ERROR)))
+    }
+
+    /// `ty` as a spec would write it.
+    pub fn annotation(&self, ty: &Ty) -> String {
+        let all = |parts: &[&Ty]| {
+            parts.iter().map(|part| self.annotation(part)).collect::<Vec<_>>().join(", ")
+        };
+        match ty {
+            Ty::Type(cases) if cases.is_all() => "type".into(),
+            Ty::Node(cases) if cases.is_all() => "node".into(),
+            Ty::Type(_) | Ty::Node(_) => self.name_cases(ty),
+            Ty::Record(id) => self.records[*id].shape.name.clone(),
+            Ty::Enum(id) => self.enums[*id].name.clone(),
+            Ty::List(_) => format!("List[{}]", all(&ty.parts())),
+            Ty::Set(_) => format!("Set[{}]", all(&ty.parts())),
+            Ty::Map(..) => format!("Map[{}]", all(&ty.parts())),
+            Ty::Tuple(_) => format!("({})", all(&ty.parts())),
+            Ty::Optional(inner) if **inner == Ty::Nothing => "nil".into(),
+            Ty::Optional(inner) => format!("{}?", self.annotation(inner)),
+            Ty::Id => "id".into(),
+            Ty::Int => "int".into(),
+            Ty::Real => "real".into(),
+            Ty::Bool => "boolean".into(),
+            Ty::String => "string".into(),
+            Ty::Code => "code".into(),
+            Ty::Unit | Ty::Never => "no value".into(),
+            Ty::Nothing | Ty::Unknown | Ty::Place => "_".into(),
+        }
+    }
+
+    fn name_cases(&self, ty: &Ty) -> String {
+        let cases = self.cases(ty);
+        let sorts = self
+            .sorts
+            .iter()
+            .filter(|sort| matches!(ty, Ty::Node(_)) && cases.is_subset(&sort.kinds));
+        let names: Vec<_> =
+            self.constructors(ty).iter().map(|&each| self.shape(each).name.as_str()).collect();
+        match (ty, sorts.min_by_key(|sort| sort.kinds.among(self.nodes.len()).count())) {
+            (Ty::Type(_), _) if cases.is_subset(&self.atomics()) => "atomic".into(),
+            _ if names.len() == 1 => names[0].into(),
+            (_, Some(sort)) => sort.name.clone(),
+            (Ty::Type(_), _) if names.len() > 3 => "type".into(),
+            _ if names.len() > 3 => "node".into(),
+            _ => names.join(" or "),
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! The kinds of mistake in a spec, and the wording that their messages share.
+
+use jiapi_runtime::{Diagnostic, Span};
+
+/// A kind of mistake. Its name is the code of its messages.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mistake {
+    Syntax,
+    /// Notation from the dissertation or another language that has no meaning here.
+    Notation,
+    Section,
+    Limit,
+    UnknownName,
+    Duplicate,
+    Cycle,
+    /// A declaration that is not well formed.
+    Declaration,
+    Mismatch,
+    Arguments,
+    UnknownField,
+    /// A use of something that a test must narrow first.
+    NotNarrowed,
+    /// A statement or name where it cannot stand.
+    Misplaced,
+    Immutable,
+    NoResult,
+    NotExhaustive,
+    Effect,
+    Rust,
+    Unused,
+    Unreachable,
+    DanglingComma,
+}
+
+impl Mistake {
+    pub fn at(self, span: Span, message: impl Into<String>) -> Diagnostic {
+        let code = format!("{self:?}");
+        match self {
+            Mistake::Unused | Mistake::Unreachable | Mistake::DanglingComma => {
+                Diagnostic::warning(code, span, message)
+            }
+            _ => Diagnostic::error(code, span, message),
+        }
+    }
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let lower = name.to_lowercase();
+    candidates
+        .into_iter()
+        .filter(|&candidate| candidate != name)
+        .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate))
+        .filter(|&(distance, _)| distance <= name.chars().count() / 3)
+        .min()
+        .map(|(_, candidate)| candidate)
+}
+
+/// Adds "did you mean" to a message about `name`, if a candidate is near.
+pub fn suggest<'a>(
+    mut error: Diagnostic,
+    name: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Diagnostic {
+    error.help.extend(nearest(name, candidates).map(|near| format!("did you mean `{near}`?")));
+    error
+}
+
+/// "a, b or c".
+pub fn either(words: &[impl AsRef<str>]) -> String {
+    match &words.iter().map(AsRef::as_ref).collect::<Vec<_>>()[..] {
+        [] => String::new(),
+        [only] => only.to_string(),
+        [rest @ .., last] => format!("{} or {last}", rest.join(", ")),
+    }
+}
+
+/// "1 field", "2 fields".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,171 @@
+//! Syntax errors in the user's words.
+
+use jiapi_runtime::{Diagnostic, Span};
+use pest::error::{Error, ErrorVariant, InputLocation};
+
+use super::Rule;
+use crate::mistake::{Mistake, either, nearest};
+
+const DECLARATIONS: [&str; 18] = [
+    "file",
+    "package",
+    "use",
+    "code",
+    "host",
+    "atomic",
+    "constr",
+    "record",
+    "node",
+    "sort",
+    "enum",
+    "namespace",
+    "context",
+    "attribute",
+    "def",
+    "clause",
+    "action",
+    "test",
+];
+
+/// How a token that only separates is written.
+pub(super) fn punctuation(rule: Rule) -> Option<&'static str> {
+    Some(match rule {
+        Rule::open_paren => "`(`",
+        Rule::close_paren => "`)`",
+        Rule::open_bracket => "`[`",
+        Rule::close_bracket => "`]`",
+        Rule::open_brace => "`{`",
+        Rule::close_brace => "`}`",
+        Rule::close_angle => "`⟩`",
+        Rule::close_bar => "`|`",
+        Rule::close_quote => "a closing `\"`",
+        Rule::close_rust => "`:}`",
+        Rule::colon => "`:`",
+        Rule::gets => "`<-`",
+        Rule::equals => "`=`",
+        Rule::arrow => "`=>`",
+        Rule::word_else => "`else`",
+        Rule::word_for => "`for`",
+        Rule::end | Rule::stop => "the end of the line",
+        _ => return None,
+    })
+}
+
+fn phrase(rule: Rule) -> Option<&'static str> {
+    Some(match rule {
+        Rule::expr | Rule::form | Rule::chain | Rule::call => "a formula",
+        Rule::annotation => "an annotation, such as `type`",
+        Rule::pattern | Rule::arm => "a pattern",
+        Rule::field => "a field",
+        Rule::string => "a string",
+        Rule::rust => "Rust between `{:` and `:}`",
+        Rule::definition => "`def`",
+        Rule::name | Rule::binder | Rule::shape | Rule::ladder | Rule::rungs | Rule::generator => {
+            "a name"
+        }
+        Rule::parameter | Rule::side | Rule::alias | Rule::constant_def => "a name",
+        _ => return None,
+    })
+}
+
+/// Explains why the declaration at `start` did not parse.
+pub(super) fn explain(text: &str, start: usize, error: &Error<Rule>) -> Diagnostic {
+    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+    let at = start + at;
+    let token = token_at(&text[at..]);
+    let span = Span::new(0, at..at + token.len());
+    let (wanted, refused) = match &error.variant {
+        ErrorVariant::ParsingError { positives, negatives } => (&positives[..], &negatives[..]),
+        ErrorVariant::CustomError { .. } => (&[][..], &[][..]),
+    };
+    if refused.contains(&Rule::too_deep) {
+        return Mistake::Limit
+            .at(span, "this is nested too deeply")
+            .with_help("move a part into a `def`");
+    }
+    let found = match token.chars().next() {
+        None if at == text.len() => "the end of the file".into(),
+        None => "the end of the line".into(),
+        Some(c) if c.is_alphanumeric() || c.is_ascii_graphic() => format!("`{token}`"),
+        Some(c) => format!("`{}` (U+{:04X})", c.escape_debug(), c as u32),
+    };
+    let expected = if at == start { "a declaration".into() } else { expectation(wanted) };
+    let mut diagnostic = Mistake::Syntax.at(span, format!("expected {expected}, found {found}"));
+    diagnostic.help.extend(advice(&text[start..at], &text[at..]));
+    if wanted.iter().any(|rule| {
+        matches!(
+            rule,
+            Rule::close_paren | Rule::close_bracket | Rule::close_brace | Rule::close_rust
+        )
+    }) && let Some(open) = unclosed(&text[start..at]).map(|open| start + open)
+        && text[open..at].contains('\n')
+        && !wanted.contains(&Rule::stop)
+    {
+        diagnostic = diagnostic.with_label(Span::new(0, open..open + 1), "opened here");
+    }
+    diagnostic
+}
+
+fn expectation(wanted: &[Rule]) -> String {
+    let mut phrases: Vec<_> = wanted.iter().filter_map(|&rule| phrase(rule)).collect();
+    // Whatever else could start here is a kind of formula.
+    if phrases.contains(&"a formula") {
+        phrases = vec!["a formula"];
+    }
+    phrases.extend(wanted.iter().filter_map(|&rule| punctuation(rule)));
+    phrases.sort_by_key(|phrase| phrase.starts_with('`'));
+    phrases.dedup();
+    if phrases.is_empty() { "something else".into() } else { either(&phrases) }
+}
+
+fn token_at(rest: &str) -> &str {
+    let word = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
+    let first = rest.chars().next().filter(|&c| c != '\n').map_or(0, char::len_utf8);
+    &rest[..word.max(first)]
+}
+
+/// The last bracket of `text` that nothing closes.
+fn unclosed(text: &str) -> Option<usize> {
+    let mut depth = 0;
+    text.char_indices().rev().find_map(|(at, c)| {
+        depth += i32::from(")]}".contains(c)) - i32::from("([{".contains(c));
+        (depth < 0).then_some(at)
+    })
+}
+
+/// What to write instead, for habits from other languages.
+fn advice(before: &str, rest: &str) -> Option<String> {
+    let token = token_at(rest);
+    if before.is_empty() && !matches!(token, "“" | "”" | "/") {
+        return Some(match nearest(token, DECLARATIONS) {
+            _ if ["extends", "include", "override", "law"].contains(&token) => {
+                format!("this version has no `{token}`")
+            }
+            _ if token == "import" => "write `use`".into(),
+            Some(word) => format!("did you mean `{word}`?"),
+            None => "a declaration starts with a word such as `atomic`, `node`, `def` or `action`"
+                .into(),
+        });
+    }
+    let line = before.rsplit('\n').next().unwrap_or("");
+    let previous = line.split_whitespace().next_back().unwrap_or("");
+    let advice = match (previous, token) {
+        (_, "“" | "”" | "'") => "a string stands between plain double quotes",
+        (_, "/") if rest.starts_with("/*") => "this comment has no `*/`",
+        (_, "↪" | "↳") => "this marks a wrapped line in print; delete it",
+        ("if", _) | (_, "else") if !before.contains("check") || previous == "if" => {
+            "a conditional is written `condition => a, b`"
+        }
+        ("for" | "while", _) => "a loop is written `forall x in xs : statement`",
+        ("not", _) => "negation is written `!` or `¬`",
+        ("var", _) => "a variable is declared with `def x <- value`",
+        (_, ":") if rest.starts_with(":=") => {
+            "assignability is written `:=T`, with no space; assignment is `<-`"
+        }
+        (_, "(") if line.trim_start().starts_with("def ") && line.starts_with(' ') => {
+            "a function is defined outside any action or block"
+        }
+        _ => return None,
+    };
+    Some(advice.into())
+}

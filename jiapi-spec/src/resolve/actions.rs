@@ -1,0 +1,214 @@
+//! Which action, of `T` and of each pass, belongs to which kind of node.
+
+use jiapi_runtime::Span;
+
+use crate::ast::{self, Action, ExprKind, Ident, ItemKind, Operator};
+use crate::compiler::{Compiler, Pass, Source, Symbol, param};
+use crate::ir::*;
+use crate::mistake::Mistake;
+
+impl<'a> Compiler<'a> {
+    pub(super) fn resolve_actions(&mut self) {
+        let mut written = Vec::new();
+        for item in &self.ast.items {
+            if let ItemKind::Action(action) = &item.kind
+                && let Some(kinds) = self.subject(&action.subject)
+            {
+                written.push((self.schema.cases(&Ty::Node(kinds)), action, &item.doc));
+            }
+        }
+        // A node's own action comes before its sort's, and a smaller sort's before a larger one's.
+        written.sort_by_key(|(kinds, ..)| kinds.listed().count());
+        let mut main = Vec::new();
+        for (index, (kinds, action, doc)) in written.iter().enumerate() {
+            let walk = |action: &'a Action| action.pass.as_ref().map(|pass| &pass.text);
+            let earlier =
+                || written[..index].iter().filter(|(_, other, _)| walk(other) == walk(action));
+            if let Some((_, first, _)) =
+                earlier().find(|(_, other, _)| other.subject.text == action.subject.text)
+            {
+                let error = Mistake::Duplicate
+                    .at(action.subject.span, format!("`{}` has two actions", action.subject.text));
+                self.report(error.with_label(first.subject.span, "the first is here"));
+                continue;
+            }
+            let kinds = earlier().fold(kinds.clone(), |rest, (taken, ..)| rest.without(taken));
+            if kinds.is_empty() {
+                self.report(
+                    Mistake::Unused
+                        .at(action.subject.span, "every node that this action is for has another"),
+                );
+                continue;
+            }
+            let id = match &action.pass {
+                Some(pass) => self.add_pass_action(pass, action, &kinds),
+                None => self.add_main_action(action, &kinds),
+            };
+            self.functions[id].doc = doc.to_string();
+            main.extend(action.pass.is_none().then_some((kinds, id)));
+        }
+        for kind in 0..self.schema.nodes.len() {
+            let own = main.iter().find(|(kinds, _)| kinds.contains(kind)).map(|(_, id)| *id);
+            let action = own.unwrap_or_else(|| {
+                let (name, node) = (
+                    format!("check {}", self.schema.nodes[kind].name),
+                    param("node", Constructor::Node(kind).ty()),
+                );
+                self.add_function(
+                    &name,
+                    Role::Derived,
+                    vec![node],
+                    Ty::Unit,
+                    Source::VisitChildren(kind),
+                    Span::default(),
+                )
+            });
+            self.actions.push(action);
+        }
+        self.check_typed_sorts();
+    }
+
+    fn add_action(
+        &mut self,
+        walk: &str,
+        action: &'a Action,
+        kinds: &Cases,
+        result: Ty,
+    ) -> FunctionId {
+        let mut params = vec![param(&action.node.text, Ty::Node(kinds.clone()))];
+        params.extend(self.params(&action.params));
+        let name = format!("{walk} {}", action.subject.text);
+        self.add_function(
+            &name,
+            Role::Action,
+            params,
+            result,
+            Source::Action(action),
+            action.subject.span,
+        )
+    }
+
+    fn add_main_action(&mut self, action: &'a Action, kinds: &Cases) -> FunctionId {
+        if let Some(param) = action.params.first() {
+            let error =
+                Mistake::Declaration.at(param.name.span, "an action of `T` takes no parameters");
+            self.report(error.with_help("pass the value down in a `context`, or name a pass: `action walk Node for n (x: X)`"));
+        }
+        let result = match &action.result {
+            Some(annotation) => match self.annotation(annotation) {
+                Ty::Type(cases) => Ty::Type(cases.union(&Cases::one(Schema::ERROR))),
+                Ty::Unknown => Ty::TYPE,
+                _ => {
+                    let error =
+                        Mistake::Declaration.at(annotation.span, "an action of `T` gives a type");
+                    self.report(error.with_help("for another result, set an `attribute` or name a pass: `action walk Node for n: R`"));
+                    Ty::Unknown
+                }
+            },
+            None if gives_type(&action.body, &action.node) => Ty::TYPE,
+            None => Ty::Unit,
+        };
+        if result != Ty::Unit {
+            self.schema.typed = self.schema.typed.union(kinds);
+        }
+        self.add_action("check", action, kinds, result)
+    }
+
+    fn add_pass_action(&mut self, name: &Ident, action: &'a Action, kinds: &Cases) -> FunctionId {
+        let result =
+            action.result.as_ref().map_or(Ty::Unit, |annotation| self.annotation(annotation));
+        let id = self.add_action(&name.text, action, kinds, result.clone());
+        let pass = match self.symbols.get(&name.text) {
+            Some(&(Symbol::Pass(pass), _)) => pass,
+            _ => {
+                let mut params = self.functions[id].locals.clone();
+                params[0] = param("node", Ty::NODE);
+                let dispatcher = self.add_function(
+                    &name.text,
+                    Role::Pass,
+                    params,
+                    result,
+                    Source::Pass(self.passes.len()),
+                    name.span,
+                );
+                self.passes.push(Pass { dispatcher, actions: Vec::new() });
+                self.declare(name, Symbol::Pass(self.passes.len() - 1));
+                self.passes.len() - 1
+            }
+        };
+        let signature = |id: FunctionId| {
+            let function = &self.functions[id];
+            function.locals[1..].iter().map(|local| &local.ty).chain([&function.result])
+        };
+        let dispatcher = self.passes[pass].dispatcher;
+        if !signature(id).eq(signature(dispatcher))
+            && !signature(id).chain(signature(dispatcher)).any(Ty::is_unknown)
+        {
+            let message =
+                format!("the actions of `{}` differ in their parameters or result", name.text);
+            self.report(
+                Mistake::Declaration
+                    .at(name.span, message)
+                    .with_label(self.functions[dispatcher].span, "unlike this one"),
+            );
+        }
+        self.passes[pass].actions.push((kinds.clone(), id));
+        id
+    }
+
+    /// If one action of a sort gives a type, all must.
+    fn check_typed_sorts(&mut self) {
+        for sort in 0..self.schema.sorts.len() {
+            let Sort { name: sort, kinds } = &self.schema.sorts[sort];
+            let Some(typed) = kinds.intersection(&self.schema.typed).listed().next() else {
+                continue;
+            };
+            for kind in kinds.without(&self.schema.typed).listed() {
+                let (name, action) =
+                    (&self.schema.nodes[kind].name, &self.functions[self.actions[kind]]);
+                let error = match action.role {
+                    Role::Action => Mistake::NoResult.at(
+                        action.span,
+                        format!("this action gives no type, but every `{sort}` needs one"),
+                    ),
+                    _ => Mistake::NoResult.at(
+                        self.symbols[name].1,
+                        format!("`{name}` has no action, but every `{sort}` needs a type"),
+                    ),
+                };
+                if !self.is_unread(name) {
+                    self.diagnostics.push(error.with_label(
+                        self.functions[self.actions[typed]].span,
+                        "because this action gives a type",
+                    ));
+                }
+            }
+            self.schema.typed = self.schema.typed.union(kinds);
+        }
+    }
+}
+
+/// Whether a statement of the action for `node` returns a type or sets `T(node)`.
+fn gives_type(statement: &ast::Expr, node: &Ident) -> bool {
+    let gives = |statement: &ast::Expr| gives_type(statement, node);
+    let is_slot = |expr: &ast::Expr| {
+        expr.as_type_of().and_then(ast::Expr::as_name).is_some_and(|name| name.text == node.text)
+    };
+    match &statement.kind {
+        ExprKind::Return(value) => value.as_deref().is_some_and(|value| !is_slot(value)),
+        ExprKind::Assign(target, ..) | ExprKind::Binary(Operator::LoneEquals, target, _) => {
+            is_slot(target)
+        }
+        ExprKind::Block(items) | ExprKind::Set(items) => items.iter().any(gives),
+        ExprKind::Conditional(_, then, otherwise) => {
+            gives(then) || otherwise.as_deref().is_some_and(gives)
+        }
+        ExprKind::Match(_, arms) => arms.iter().any(|arm| gives(&arm.body)),
+        ExprKind::Quantified { body, .. }
+        | ExprKind::Scope { body, .. }
+        | ExprKind::With(_, body) => gives(body),
+        ExprKind::Check { otherwise, .. } => gives(otherwise),
+        ExprKind::Let(binding) => binding.otherwise.as_ref().is_some_and(gives),
+        _ => false,
+    }
+}

@@ -1,0 +1,284 @@
+//! The signatures of definitions, and the families that clauses form.
+
+use jiapi_runtime::Span;
+
+use crate::ast::{self, Def, ExprKind, Ident, ItemKind, Section};
+use crate::compiler::{Compiler, Family, Member, Source, Symbol, param};
+use crate::ir::*;
+use crate::mistake::{Mistake, counted, suggest};
+
+impl<'a> Compiler<'a> {
+    pub(super) fn resolve_definitions(&mut self) {
+        for (operator, spelling, word) in TypeOperator::ALL {
+            let names = if operator == TypeOperator::Show { &["ty"][..] } else { &["a", "b"] };
+            let params = names.iter().map(|name| param(name, Ty::TYPE)).collect();
+            let family = self.add_family(
+                &format!("types {word}"),
+                params,
+                operator.result(),
+                Span::default(),
+            );
+            self.functions[self.families[family].dispatcher].doc =
+                format!("`{spelling}`, for any types.");
+        }
+        for item in &self.ast.items {
+            match &item.kind {
+                ItemKind::Def(def) => self.add_definition(def, item.section),
+                ItemKind::Clause { subject, defs, .. } => {
+                    if let Some(cases) = self.clause_subject(subject) {
+                        defs.iter().for_each(|def| self.add_to_clause(def, &cases));
+                    }
+                }
+                ItemKind::Test { name, formula } => {
+                    let test = self.add_function(
+                        name,
+                        Role::Test,
+                        Vec::new(),
+                        Ty::String.optional(),
+                        Source::Test(formula),
+                        item.span,
+                    );
+                    self.tests.push(test);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn add_family(&mut self, name: &str, params: Vec<Local>, result: Ty, span: Span) -> usize {
+        let dispatcher = self.add_function(
+            name,
+            Role::Derived,
+            params,
+            result,
+            Source::Family(self.families.len()),
+            span,
+        );
+        self.families.push(Family { dispatcher, members: Vec::new() });
+        self.families.len() - 1
+    }
+
+    fn clause_subject(&mut self, name: &Ident) -> Option<Cases> {
+        match (self.named_annotation(&name.text), self.symbols.get(&name.text)) {
+            (_, Some(&(Symbol::Constructor(Constructor::Type(case)), _))) => {
+                return Some(Cases::one(case));
+            }
+            (Some(Ty::Type(cases)), _) => return Some(cases),
+            _ if self.is_unread(&name.text) => return None,
+            _ => {}
+        }
+        let error = Mistake::UnknownName
+            .at(name.span, format!("there is no type `{}` for this clause", name.text));
+        let types = self.schema.types[1..].iter().map(|shape| shape.name.as_str());
+        self.report(suggest(error, &name.text, types.chain(["atomic", "type"])));
+        None
+    }
+
+    pub(super) fn params(&mut self, params: &[ast::Param]) -> Vec<Local> {
+        self.check_distinct(params.iter().map(|param| &param.name));
+        let mut typed = |each: &ast::Param| {
+            param(
+                &each.name.text,
+                each.annotation.as_ref().map_or(Ty::TYPE, |a| self.annotation(a)),
+            )
+        };
+        params.iter().map(&mut typed).collect()
+    }
+
+    /// The function of a definition, not yet under any name.
+    fn add_def(&mut self, def: &'a Def, role: Role) -> FunctionId {
+        let written = def.params.as_deref().unwrap_or_default();
+        let params = self.params(written);
+        let is_formula = def.name.text.ends_with('?') || def.assumed.is_some();
+        let result = match &def.result {
+            Some(annotation) => self.annotation(annotation),
+            None if is_formula => Ty::Bool,
+            None => Ty::Never,
+        };
+        let is_handle = |param: &Local| {
+            matches!(param.ty, Ty::Type(_) | Ty::Node(_) | Ty::Record(_) | Ty::Id | Ty::Unknown)
+        };
+        if is_formula && !result.is_within(&Ty::Bool) {
+            self.report(Mistake::Declaration.at(
+                def.name.span,
+                format!("`{}` is a predicate, so it gives a `boolean`", def.name.text),
+            ));
+        } else if def.assumed.is_some() && (params.len() > 3 || !params.iter().all(is_handle)) {
+            let message = "an inductive or coinductive definition takes at most three types, nodes, records or ids";
+            self.report(Mistake::Declaration.at(def.name.span, message));
+        }
+        let id = self.add_function(
+            &def.name.text,
+            role,
+            params,
+            result,
+            Source::Formula(written, &def.body),
+            def.name.span,
+        );
+        self.functions[id].doc = def.doc.clone();
+        self.functions[id].assumed = def.assumed;
+        id
+    }
+
+    fn add_definition(&mut self, def: &'a Def, section: Section) {
+        if def.params.is_some() && self.add_operator(def, &Cases::ALL) {
+            return;
+        }
+        let role = match def.params {
+            _ if section == Section::Tests => Role::Test,
+            None => Role::Constant,
+            Some(_) => Role::Definition,
+        };
+        let id = self.add_def(def, role);
+        self.declare(
+            &def.name,
+            if def.params.is_none() { Symbol::Constant(id) } else { Symbol::Function(id) },
+        );
+    }
+
+    fn add_to_clause(&mut self, def: &'a Def, subject: &Cases) {
+        let Some([first, ..]) = def.params.as_deref() else {
+            return self.add_definition(def, Section::Clauses);
+        };
+        if self.add_operator(def, subject) || self.restates_predicate(def, subject) {
+            return;
+        }
+        let cases = match first.annotation.as_ref().map(|annotation| self.annotation(annotation)) {
+            None => subject.clone(),
+            Some(Ty::Type(cases)) if cases.is_subset(subject) => cases,
+            Some(Ty::Type(cases)) if cases.is_all() => subject.clone(),
+            Some(_) => return self.add_definition(def, Section::Clauses),
+        };
+        let function = self.add_def(def, Role::Definition);
+        self.functions[function].locals[0].ty = Ty::Type(cases.clone());
+        let family = match self.symbols.get(&def.name.text) {
+            Some(&(Symbol::Family(family), _)) => family,
+            _ => {
+                let mut params = self.functions[function].locals.clone();
+                params[0].ty = if def.name.text.ends_with('?') {
+                    Ty::TYPE
+                } else {
+                    Ty::Type(Cases::default())
+                };
+                let family = self.add_family(&def.name.text, params, Ty::Never, def.name.span);
+                self.declare(&def.name, Symbol::Family(family));
+                family
+            }
+        };
+        let dispatcher = self.families[family].dispatcher;
+        let rest = |id: FunctionId| self.functions[id].locals[1..].iter().map(|local| &local.ty);
+        if !rest(dispatcher).eq(rest(function)) {
+            let error = Mistake::Declaration.at(
+                def.name.span,
+                format!("`{}` has other parameters in another clause", def.name.text),
+            );
+            return self
+                .report(error.with_label(self.functions[dispatcher].span, "first defined here"));
+        }
+        let result = self.functions[function].result.clone();
+        let dispatcher = &mut self.functions[dispatcher];
+        dispatcher.locals[0].ty =
+            dispatcher.locals[0].ty.join(&Ty::Type(cases.clone())).unwrap_or(Ty::TYPE);
+        if dispatcher.result == Ty::Never {
+            dispatcher.result = result;
+        }
+        self.add_member(family, Member { operands: [cases, Cases::ALL], function }, &def.name);
+    }
+
+    fn add_member(&mut self, family: usize, member: Member, name: &Ident) {
+        if let Some(earlier) =
+            self.families[family].members.iter().find(|earlier| earlier.operands == member.operands)
+        {
+            return self.duplicate(name, self.functions[earlier.function].span);
+        }
+        let words = member
+            .operands
+            .iter()
+            .filter(|cases| !cases.is_all())
+            .map(|cases| self.schema.annotation(&Ty::Type(cases.clone())));
+        let function = &mut self.functions[member.function];
+        function.name = format!("{} {}", function.name, words.collect::<Vec<_>>().join(" "));
+        self.families[family].members.push(member);
+    }
+
+    /// Whether this is a clause's `def C?(t) = true`, which holds without being written.
+    fn restates_predicate(&mut self, def: &Def, subject: &Cases) -> bool {
+        let own = self.schema.annotation(&Ty::Type(subject.clone()));
+        let name = def
+            .name
+            .text
+            .strip_suffix('?')
+            .map(|name| if name == "Primitive" { "atomic" } else { name });
+        if name != Some(&own) {
+            return false;
+        }
+        let value = match &def.body.kind {
+            ExprKind::Return(Some(value)) => value,
+            _ => &def.body,
+        };
+        if value.as_name().is_none_or(|name| name.text != "true") {
+            let error = Mistake::Notation.at(
+                def.name.span,
+                format!("`{}` is built in: it holds for every `{own}`", def.name.text),
+            );
+            self.report(error.with_help("delete this definition, or give it another name"));
+        }
+        true
+    }
+
+    /// Adds a definition of an operator on types, if that is what `def` is.
+    fn add_operator(&mut self, def: &'a Def, subject: &Cases) -> bool {
+        let name = &def.name;
+        if let Some((_, base)) = [(">T", "<T"), (">=T", "<=T"), ("<:>T", "<:T")]
+            .iter()
+            .find(|(sugar, _)| *sugar == name.text)
+        {
+            let error = Mistake::Declaration
+                .at(name.span, format!("`{}` follows from `{base}`", name.text));
+            self.report(error.with_help(format!("define `{base}` instead")));
+            return true;
+        }
+        let Some(operator) = TypeOperator::spelled(&name.text) else { return false };
+        let id = self.add_def(def, Role::Operator);
+        let arity = self.functions[self.operator(operator)].arity;
+        let function = &mut self.functions[id];
+        function.name = operator.word().into();
+        function.result = operator.result();
+        if function.result == Ty::Bool {
+            function
+                .assumed
+                .get_or_insert(matches!(operator, TypeOperator::Equal | TypeOperator::Equivalent));
+        }
+        let mut operands =
+            match &function.locals.iter().map(|local| local.ty.clone()).collect::<Vec<_>>()[..] {
+                [Ty::Type(first)] if arity == 1 => [first.clone(), Cases::ALL],
+                [Ty::Type(first), Ty::Type(second)] if arity == 2 => {
+                    [first.clone(), second.clone()]
+                }
+                [other @ (Ty::Record(_) | Ty::Enum(_) | Ty::Node(_))] if arity == 1 => {
+                    function.name = format!("show {}", self.schema.annotation(other));
+                    match self.shows.iter().find(|(ty, _)| ty == other) {
+                        Some(&(_, earlier)) => self.duplicate(name, self.functions[earlier].span),
+                        None => self.shows.push((other.clone(), id)),
+                    }
+                    return true;
+                }
+                others => {
+                    if !others.contains(&Ty::Unknown) {
+                        self.report(Mistake::Declaration.at(
+                            name.span,
+                            format!("`{}` takes {}", name.text, counted(arity, "type")),
+                        ));
+                    }
+                    return true;
+                }
+            };
+        // An unannotated first operand is the clause's own type, unless the second is.
+        if operands[0].is_all() && operands[1] != *subject {
+            operands[0] = subject.clone();
+            function.locals[0].ty = Ty::Type(subject.clone());
+        }
+        self.add_member(operator as usize, Member { operands, function: id }, name);
+        true
+    }
+}

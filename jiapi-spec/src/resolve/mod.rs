@@ -1,0 +1,86 @@
+//! Gives every declaration its meaning, and every function its signature.
+
+mod actions;
+mod annotations;
+mod definitions;
+mod header;
+mod order;
+mod shapes;
+mod state;
+
+use jiapi_runtime::Diagnostic;
+
+use crate::ast::{self, Ident, ItemKind, Section};
+use crate::compiler::{Compiler, Symbol};
+use crate::mistake::Mistake;
+
+pub fn resolve<'a>(
+    text: &'a str,
+    ast: &'a ast::Spec,
+    diagnostics: &'a mut Vec<Diagnostic>,
+) -> Compiler<'a> {
+    let mut compiler = Compiler {
+        text,
+        ast,
+        diagnostics,
+        header: Default::default(),
+        schema: Default::default(),
+        symbols: Default::default(),
+        used: Default::default(),
+        functions: Vec::new(),
+        sources: Vec::new(),
+        families: Vec::new(),
+        passes: Vec::new(),
+        actions: Vec::new(),
+        context_defaults: Vec::new(),
+        tests: Vec::new(),
+        shows: Vec::new(),
+        children: None,
+        waiting: 0,
+    };
+    compiler.check_sections();
+    compiler.resolve_header();
+    compiler.resolve_atomics();
+    compiler.resolve_shapes();
+    compiler.resolve_state();
+    compiler.resolve_definitions();
+    compiler.resolve_actions();
+    compiler
+}
+
+impl Compiler<'_> {
+    /// Declares a name, and tells whether it was free.
+    fn declare(&mut self, name: &Ident, symbol: Symbol) -> bool {
+        if let Some(&(_, first)) = self.symbols.get(&name.text) {
+            let (first, second) = (first.min(name.span), first.max(name.span));
+            self.duplicate(&Ident { text: name.text.clone(), span: second }, first);
+            return false;
+        }
+        self.symbols.insert(name.text.clone(), (symbol, name.span));
+        true
+    }
+
+    /// Reports the first declaration that is out of place: a missing `%%` moves all the rest.
+    fn check_sections(&mut self) {
+        use ItemKind::*;
+        for item in &self.ast.items {
+            let (home, words) = match item.kind {
+                File(_) | Package(_) | Import(_) | Code(_) | Host(_) => {
+                    (Section::Header, "the header, before the first `%%`")
+                }
+                Def(_) if item.section >= Section::Clauses => continue,
+                Def(_) => (Section::Clauses, "one of the sections after the second `%%`"),
+                Clause { .. } => (Section::Clauses, "the clauses, after the second `%%`"),
+                Action(_) => (Section::Actions, "the actions, after the third `%%`"),
+                Test { .. } => (Section::Tests, "the tests, after the fourth `%%`"),
+                _ => (Section::Types, "the types and syntax, after the first `%%`"),
+            };
+            if item.section != home {
+                let error = Mistake::Section.at(item.span, format!("this belongs in {words}"));
+                return self.report(error.with_note(
+                    "a spec reads: header %% types and syntax %% clauses %% actions %% tests",
+                ));
+            }
+        }
+    }
+}
