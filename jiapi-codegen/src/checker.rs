@@ -39,7 +39,7 @@ impl Names<'_> {
             .iter()
             .zip(&self.functions)
             .filter(|(function, _)| is_cached(function))
-            .map(|(function, (_, field))| {
+            .map(|(function, (field, _))| {
                 let ty = self.ty(&function.result);
                 (field, quote!(::core::cell::OnceCell<#ty>))
             });

@@ -38,7 +38,7 @@ impl Names<'_> {
             let Function { name, span, effects, .. } = &self.spec.functions[id];
             let (place, method) = (
                 format!("{}:{}", self.spec.file_name, self.spec.line(*span)),
-                &self.functions[id.0].0,
+                &self.functions[id.0].1,
             );
             let env = effects.env.then(|| quote!(&checker.outermost()?));
             let outcome = if effects.stops {

@@ -118,7 +118,7 @@ pub struct Names<'s> {
     pub namespaces: Vec<(Ident, Ident)>,
     pub attributes: Vec<(Ident, Ident)>,
     pub contexts: Vec<Ident>,
-    /// A method, and the field that holds its value if it is a constant.
+    /// The field that holds a function's value if it is a constant, and its method.
     pub functions: Vec<(Ident, Ident)>,
     /// The ids that the spec writes as literals, as they are met, and their constants.
     pub literals: RefCell<(Set<String>, Vec<Ident>, Namer)>,

@@ -201,6 +201,12 @@ impl Walk {
         self.failed.get()
     }
 
+    /// Whether a message whose condition was `tainted` by an `Error` follows from an earlier one. An
+    /// `Error` that the spec made up without a message must not hide the only one.
+    pub fn follows_error(&self, tainted: bool) -> bool {
+        tainted && self.failed()
+    }
+
     /// Records a message.
     #[cold]
     pub fn report(&self, mut report: Report) {

@@ -167,8 +167,7 @@ impl Pass<'_> {
                 .filter_map(|guard| guard.fetched.clone())
                 .fold(self.tainted(&used), Expr::or);
             if !tainted.is(&Literal::Bool(false)) {
-                // An `Error` that the spec made up without a message must not hide the only one.
-                let follows = Op::Failed.of([], Ty::Bool).and(tainted);
+                let follows = Op::Follows.of([tainted], Ty::Bool);
                 *expr = follows.negated().then(expr.clone()).at(expr.span);
             }
             return;

@@ -63,7 +63,7 @@ impl Emitter<'_> {
     fn computed(&mut self, expr: &Expr) -> TokenStream {
         match &expr.kind {
             ExprKind::Literal(literal) => self.literal(literal, &expr.ty),
-            ExprKind::Op(op, operands) if !matches!(op, Op::Stop | Op::Fault) => {
+            ExprKind::Op(op, operands) if !matches!(op, Op::Stop | Op::Fault | Op::Report(_)) => {
                 self.operation(expr, op, operands)
             }
             ExprKind::Loop(how @ (Loop::All | Loop::Any), local, parts) => {
@@ -113,7 +113,10 @@ impl Emitter<'_> {
                 let operand = self.place(operand);
                 return quote!(#operand.has_error());
             }
-            (Op::Format, _) => return self.format(operands),
+            (Op::Format, _) => {
+                let text = self.format(operands);
+                return quote!(rt::Text::from(#text));
+            }
             _ => {}
         }
         if let Some(tokens) = self
@@ -288,6 +291,15 @@ impl Emitter<'_> {
         }
     }
 
+    /// A string as anything that converts to a `Text`.
+    pub(super) fn text(&mut self, expr: &Expr) -> TokenStream {
+        match &expr.kind {
+            ExprKind::Literal(Literal::Text(text)) => quote!(#text),
+            ExprKind::Op(Op::Format, pieces) => self.format(pieces),
+            _ => self.value(expr),
+        }
+    }
+
     fn format(&mut self, pieces: &[Expr]) -> TokenStream {
         let (mut template, mut args) = (String::new(), Vec::new());
         for piece in pieces {
@@ -304,7 +316,7 @@ impl Emitter<'_> {
                 _ => value,
             }));
         }
-        quote!(rt::Text::from(format!(#template #(, #args)*)))
+        quote!(format!(#template #(, #args)*))
     }
 
     fn rust(&mut self, code: &str, names: &[String], values: &[Expr], ty: &Ty) -> TokenStream {

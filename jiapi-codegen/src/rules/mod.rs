@@ -44,7 +44,7 @@ impl Names<'_> {
     /// A call, which is a `Result` if the function can stop.
     pub fn call(&self, id: FunctionId, args: &[TokenStream]) -> TokenStream {
         let (method, env) =
-            (&self.functions[id.0].0, self.spec.functions[id].effects.env.then(|| quote!(env,)));
+            (&self.functions[id.0].1, self.spec.functions[id].effects.env.then(|| quote!(env,)));
         quote!(self.#method(#env #(#args),*))
     }
 
@@ -70,7 +70,7 @@ impl Names<'_> {
             names: self,
             function,
             locals: vec![None; function.locals.len()],
-            namer: Namer::without(&["env"]),
+            namer: Namer::without(&["env", "message", "report", "guarded"]),
             copies_variables: function.body.find(&changes_variable_in_operand).is_some(),
         };
         let params: Vec<_> = function.params().map(|param| emitter.local(param)).collect();
@@ -78,7 +78,7 @@ impl Names<'_> {
         let body = emitter.guarded(id, &params);
         let (about, method, env) = (
             doc(&function.doc, ""),
-            &self.functions[id.0].0,
+            &self.functions[id.0].1,
             function.effects.env.then(|| quote!(env: &Env,)),
         );
         let result = match (self.ty(&function.result), function.effects.stops) {
@@ -120,7 +120,7 @@ impl Emitter<'_> {
             (self.statements(&function.body, Dest::Result), self.line(function.span));
         match function.assumed {
             _ if !function.effects.recursive => {}
-            None => body = quote!(self.walk.descend(#line, || { #body })),
+            None => body = quote!(let guarded = || { #body }; self.walk.descend(#line, guarded)),
             Some(assumed) => {
                 let (pure, relation) = (!function.effects.reads, number(id.0));
                 let operands = (0..3).map(|index| {
@@ -128,13 +128,16 @@ impl Emitter<'_> {
                 });
                 let guard = self.namer.name(Case::Snake, "relation");
                 body = quote! {
+                    let guarded = || { #body };
                     let #guard = rt::Relation { assumed: #assumed, pure: #pure, line: #line };
-                    self.walk.ask(#guard, (#relation, [#(#operands),*]), || { #body })
+                    self.walk.ask(#guard, (#relation, [#(#operands),*]), guarded)
                 };
             }
         }
-        match (function.role, params.first(), &self.names.functions[id.0].1) {
-            (Role::Pass, Some(node), _) => quote!(self.walk.at(#node, || { #body })),
+        match (function.role, params.first(), &self.names.functions[id.0].0) {
+            (Role::Pass, Some(node), _) => {
+                quote!(let guarded = || { #body }; self.walk.at(#node, guarded))
+            }
             (.., cache) if is_cached(function) => {
                 quote!(self.#cache.get_or_init(|| { #body }).clone())
             }

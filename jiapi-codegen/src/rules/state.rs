@@ -100,8 +100,7 @@ impl Emitter<'_> {
                 );
                 quote!(self.place_of_name(#node, self.#access(#node).#field))
             }
-            (Op::Report(report), _) => self.report(report, operands),
-            (Op::Failed, _) => quote!(self.walk.failed()),
+            (Op::Follows, _) => call(quote!(self.walk.follows_error), quote!(), args()),
             (Op::ErrorsSeen, _) => quote!(self.walk.errors_seen()),
             (Op::Reset, _) => quote!(self.reset()),
             (Op::Codes(Severity::Error), _) => {
@@ -114,18 +113,25 @@ impl Emitter<'_> {
         })
     }
 
-    fn report(&mut self, report: &Report, operands: &[Expr]) -> TokenStream {
-        let (code, mut values) = (&report.code, self.values(operands).into_iter());
-        let (text, place) = (values.next(), values.next());
+    pub(super) fn report(&mut self, report: &Report, operands: &[Expr]) -> TokenStream {
+        let (code, message) = (&report.code, self.text(&operands[0]));
         let severity =
             if report.severity == Severity::Error { quote!(error) } else { quote!(warning) };
-        let at = (!operands[1].is(&Literal::Nil)).then(|| quote!(.at(#place)));
+        let mut values = self.values(&operands[1..]).into_iter();
+        let mut add = |method, count| call(method, quote!(), values.by_ref().take(count).collect());
+        let at = Some(add(quote!(at), 1)).filter(|_| !operands[1].is(&Literal::Nil));
         let remarks = report.remarks.iter().map(|remark| match remark {
-            Remark::Label => call(quote!(.label), quote!(), values.by_ref().take(2).collect()),
-            Remark::Note => call(quote!(.note), quote!(), values.next().into_iter().collect()),
-            Remark::Help => call(quote!(.help), quote!(), values.next().into_iter().collect()),
+            Remark::Label => add(quote!(label), 2),
+            Remark::Note => add(quote!(note), 1),
+            Remark::Help => add(quote!(help), 1),
         });
-        quote!(self.walk.report(rt::Report::#severity(#code, #text) #at #(#remarks)*))
+        let parts = at.into_iter().chain(remarks);
+        quote! {
+            let message = #message;
+            let report = rt::Report::#severity(#code, message);
+            #(let report = report.#parts;)*
+            self.walk.report(report);
+        }
     }
 }
 

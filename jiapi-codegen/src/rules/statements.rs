@@ -28,6 +28,19 @@ impl Emitter<'_> {
             return quote!(#statements #end);
         }
         match &expr.kind {
+            // What a block has built up in a local is moved out, not cloned.
+            ExprKind::Block(items)
+                if dest == Dest::Block
+                    && let [before @ .., Expr { kind: ExprKind::Local(last), .. }] = &items[..]
+                    && before.iter().any(
+                        |item| matches!(item.kind, ExprKind::Let(local, _) if local == *last),
+                    ) =>
+            {
+                let before: TokenStream =
+                    before.iter().map(|item| self.statements(item, Dest::Nowhere)).collect();
+                let last = self.local(*last);
+                quote!(#before #last)
+            }
             ExprKind::Block(items) => {
                 let dests = (1..items.len()).map(|_| Dest::Nowhere).chain([dest]);
                 items.iter().zip(dests).map(|(item, dest)| self.statements(item, dest)).collect()
@@ -59,16 +72,16 @@ impl Emitter<'_> {
             }
             ExprKind::Return(label, value) => self.exit(*label, value),
             ExprKind::Op(Op::Stop | Op::Fault, text) => {
-                let (line, text) =
-                    (self.line(expr.span), text.first().map(|text| self.value(text)));
+                let (line, text) = (self.line(expr.span), text.first().map(|text| self.text(text)));
                 let stop =
                     text.map_or(quote!(rt::Stop), |text| quote!(self.walk.fault(#line, #text)));
                 if dest == Dest::Result { quote!(Err(#stop)) } else { quote!(return Err(#stop);) }
             }
+            ExprKind::Op(Op::Report(report), operands) => self.report(report, operands),
             ExprKind::Op(Op::Recover, parts) => {
                 let (stopped, body) =
                     (self.value(&parts[0]), self.statements(&parts[1], Dest::Result));
-                quote!(self.walk.recover(#stopped, || { #body }))
+                quote!(let guarded = || { #body }; self.walk.recover(#stopped, guarded))
             }
             ExprKind::Op(Op::Call(id), args)
                 if dest == Dest::Result && self.is_tail_call(*id, expr) =>
@@ -140,6 +153,13 @@ impl Emitter<'_> {
         let [test, then, otherwise] = expr.operands() else {
             unreachable!("a conditional has three parts")
         };
+        if let (ExprKind::If(_), ExprKind::If(inner)) = (&expr.kind, &then.kind)
+            && [otherwise, &inner[2]].iter().all(|branch| branch.is(&Literal::Unit))
+        {
+            let (outer, test, then) =
+                (self.value(test), self.value(&inner[0]), self.statements(&inner[1], dest));
+            return quote!(if #outer && #test { #then });
+        }
         let mut test = self.value(test);
         if let ExprKind::IfSome(local, _) = expr.kind {
             let local = self.local(local);

@@ -153,8 +153,8 @@ pub enum Op {
     /// The second operand, or the first if the second stops.
     Recover,
     HasError,
-    /// Whether any error has been reported.
-    Failed,
+    /// Whether this formula holds and some error has been reported.
+    Follows,
     /// A number that changes whenever the running action fetches a value with an `Error` inside.
     ErrorsSeen,
 

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use jiapi_runtime::Severity;
 
-use super::Body;
+use super::{Body, Want};
 use crate::ast::{self, ExprKind as Ast, Ident, Operator, Pattern, PatternKind};
 use crate::ir::*;
 use crate::mistake::Mistake;
@@ -28,7 +28,7 @@ pub(super) const BUILT_INS: [(&str, RangeInclusive<usize>); 41] = [
 ];
 
 impl Body<'_, '_> {
-    pub(super) fn built_in(&mut self, name: &Ident, args: &[ast::Expr], hint: Option<&Ty>) -> Expr {
+    pub(super) fn built_in(&mut self, name: &Ident, args: &[ast::Expr], want: Want) -> Expr {
         let Some((word, counts)) = BUILT_INS.into_iter().find(|(word, _)| *word == name.text)
         else {
             return self.unknown_call(name, args);
@@ -39,7 +39,7 @@ impl Body<'_, '_> {
         match word {
             "T" => {
                 let nodes = self.value(&args[0], None);
-                self.visit(nodes)
+                self.visit(nodes, want)
             }
             "Error" => {
                 let text = self.expect(&args[0], &Ty::String);
@@ -70,7 +70,7 @@ impl Body<'_, '_> {
                 let separator = self.expect(&args[1], &Ty::String);
                 self.join(items, separator, false)
             }
-            "List" | "Set" | "Map" => self.conversion(word, args.first(), hint),
+            "List" | "Set" | "Map" => self.conversion(word, args.first(), want.hint()),
             "keys" | "values" => self.entries(&args[0], usize::from(word == "values")),
             "only" => self.pick(Op::Only, &args[0]),
             "first" => self.pick(Op::First, &args[0]),

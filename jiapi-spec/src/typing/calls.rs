@@ -22,7 +22,7 @@ impl Body<'_, '_> {
                 self.call_symbol(symbol, name, args, want)
             }
             (_, Some(slot)) => self.read(slot),
-            _ => self.built_in(name, args, want.hint()),
+            _ => self.built_in(name, args, want),
         }
     }
 
@@ -225,7 +225,7 @@ impl Body<'_, '_> {
     }
 
     /// `T(nodes)`. In a test it starts a fresh checker.
-    pub(super) fn visit(&mut self, nodes: Expr) -> Expr {
+    pub(super) fn visit(&mut self, nodes: Expr, want: Want) -> Expr {
         if let Ty::Type(_) = nodes.ty {
             return nodes;
         }
@@ -234,11 +234,10 @@ impl Body<'_, '_> {
         if untyped.listed().any(|kind| self.cx.is_unread(&self.schema().nodes[kind].name)) {
             return Expr::unknown();
         }
-        let ty = if untyped.is_empty() { Ty::TYPE } else { Ty::Unit };
+        let gives = untyped.is_empty() && !matches!(want, Want::Statement);
+        let ty = if gives { Ty::TYPE } else { Ty::Unit };
         let visit = |this: &mut Self, nodes| {
-            this.over_nodes(nodes, untyped.is_empty(), &mut |_, node| {
-                Op::Visit.of([node], ty.clone())
-            })
+            this.over_nodes(nodes, gives, &mut |_, node| Op::Visit.of([node], ty.clone()))
         };
         match self.cx.functions[self.function].role {
             Role::Test => self.share("tree", nodes, |this, nodes| {

@@ -1,0 +1,59 @@
+//! The command line that the example checkers share: it reads the files, times the phases, prints
+//! the messages and chooses the exit code.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use jiapi_report::{Format, Sources};
+use jiapi_runtime::Diagnostic;
+
+/// The options of every example.
+#[derive(clap::Args)]
+pub struct Options {
+    /// The files of one program
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// How to print messages: human, short or json
+    #[arg(long, default_value = "human")]
+    format: Format,
+    /// Print the number of nodes and the time of each phase, as JSON on standard error
+    #[arg(long)]
+    stats: bool,
+}
+
+/// A parsed program.
+pub trait Program: Sized {
+    /// Parses the first `files` of `sources`, to which it may add a library.
+    fn parse(sources: &mut Sources, files: u32) -> Result<Self, Vec<Diagnostic>>;
+
+    fn node_count(&self) -> usize;
+
+    fn check(&self) -> Vec<Diagnostic>;
+}
+
+/// Checks a program. Exits with 0 if it is accepted, 1 if not, and 2 if a file cannot be read.
+pub fn run<P: Program>(options: &Options) -> ExitCode {
+    let mut sources = Sources::default();
+    if let Some(error) = options.files.iter().find_map(|path| sources.read(path).err()) {
+        let _ = writeln!(io::stderr(), "error: {error}");
+        return ExitCode::from(2);
+    }
+    let (program, parse_ms) = timed(|| P::parse(&mut sources, options.files.len() as u32));
+    let nodes = program.as_ref().map_or(0, P::node_count);
+    let (diagnostics, check_ms) = timed(|| program.as_ref().map_or_else(Vec::clone, P::check));
+    sources.print(&diagnostics, options.format);
+    if options.stats {
+        let _ = writeln!(
+            io::stderr(),
+            r#"{{"nodes":{nodes},"parse_ms":{parse_ms:.3},"check_ms":{check_ms:.3}}}"#
+        );
+    }
+    if diagnostics.iter().any(Diagnostic::is_error) { ExitCode::FAILURE } else { ExitCode::SUCCESS }
+}
+
+fn timed<R>(phase: impl FnOnce() -> R) -> (R, f64) {
+    let start = Instant::now();
+    (phase(), start.elapsed().as_secs_f64() * 1000.0)
+}

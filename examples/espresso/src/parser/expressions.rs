@@ -1,0 +1,271 @@
+//! Expressions.
+
+use jiapi_runtime::{NodeId, NodeList, Real};
+
+use super::{Parsed, Parser, error};
+use crate::espresso::enums::{Op, Prefix};
+use crate::espresso::{Syntax, Tree, View, nodes, types};
+use crate::lexer::Token;
+use crate::literals;
+
+const RELATIONAL: u8 = 7;
+
+fn precedence(op: Op) -> u8 {
+    match op {
+        Op::Or => 1,
+        Op::And => 2,
+        Op::BitOr => 3,
+        Op::BitXor => 4,
+        Op::BitAnd => 5,
+        Op::Equal | Op::NotEqual => 6,
+        Op::Less | Op::AtMost | Op::Greater | Op::AtLeast => RELATIONAL,
+        Op::ShiftLeft | Op::ShiftRight | Op::ShiftUnsigned => 8,
+        Op::Add | Op::Subtract => 9,
+        Op::Multiply | Op::Divide | Op::Remainder => 10,
+    }
+}
+
+impl Parser<'_> {
+    pub(super) fn expression(&mut self) -> Parsed<NodeId> {
+        self.nested(|parser| {
+            let (start, target) = (parser.span, parser.conditional()?);
+            let op = match parser.token {
+                Token::Assign => None,
+                Token::Compound(op) => Some(op),
+                _ => return Ok(target),
+            };
+            parser.advance();
+            let value = parser.expression()?;
+            Ok(parser.add(start, nodes::Assign { op, target, value }))
+        })
+    }
+
+    fn conditional(&mut self) -> Parsed<NodeId> {
+        let (start, condition) = (self.span, self.binary(0)?);
+        if !self.take(Token::Question) {
+            return Ok(condition);
+        }
+        let then = self.expression()?;
+        self.expect(Token::Colon, ":")?;
+        let otherwise = self.nested(Self::conditional)?;
+        Ok(self.add(start, nodes::Conditional { condition, then, otherwise }))
+    }
+
+    /// The operators that bind tighter than `floor`.
+    fn binary(&mut self, floor: u8) -> Parsed<NodeId> {
+        let (start, mut left) = (self.span, self.unary()?);
+        loop {
+            let node: View<Tree> = match self.token {
+                Token::Binary(op) if precedence(op) > floor => {
+                    self.advance();
+                    nodes::Binary { op, left, right: self.binary(precedence(op))? }.into()
+                }
+                Token::InstanceOf if RELATIONAL > floor => {
+                    self.advance();
+                    nodes::InstanceOf { value: left, annotation: self.annotation()? }.into()
+                }
+                _ => return Ok(left),
+            };
+            left = self.add(start, node);
+        }
+    }
+
+    fn unary(&mut self) -> Parsed<NodeId> {
+        if self.token == Token::OpenParen && self.starts_cast() {
+            return self.cast();
+        }
+        let op = match self.token {
+            Token::Binary(Op::Add) => Some(Prefix::Plus),
+            Token::Binary(Op::Subtract) => Some(Prefix::Minus),
+            Token::Complement => Some(Prefix::Complement),
+            Token::Not => Some(Prefix::Not),
+            Token::Step => None,
+            _ => return self.postfix(),
+        };
+        let (start, operand) = (self.advance(), self.nested(Self::unary)?);
+        Ok(match op {
+            Some(op) => self.add(start, nodes::Unary { op, operand }),
+            None => self.add(start, nodes::Step { operand }),
+        })
+    }
+
+    /// `(name)` is a cast only before something that cannot continue an expression.
+    fn starts_cast(&mut self) -> bool {
+        use Token::*;
+        match (self.peek(1), self.peek(2)) {
+            (Builtin(_), _) => true,
+            (Name, OpenBracket) => self.peek(3) == CloseBracket,
+            (Name, CloseParen) => {
+                matches!(
+                    self.peek(3),
+                    Name | OpenParen
+                        | Not
+                        | Complement
+                        | New
+                        | This
+                        | Super
+                        | Null
+                        | Truth(_)
+                        | Integer
+                        | Fraction
+                        | Character
+                        | Text
+                )
+            }
+            _ => false,
+        }
+    }
+
+    fn cast(&mut self) -> Parsed<NodeId> {
+        let (start, annotation) = (self.advance(), self.annotation()?);
+        self.expect(Token::CloseParen, ")")?;
+        let value = self.nested(Self::unary)?;
+        Ok(self.add(start, nodes::Cast { annotation, value }))
+    }
+
+    fn postfix(&mut self) -> Parsed<NodeId> {
+        let (start, mut target) = (self.span, self.primary()?);
+        loop {
+            let node: View<Tree> = if self.take(Token::Dot) {
+                let name = self.name()?;
+                match self.token {
+                    Token::OpenParen => {
+                        nodes::Call { target: Some(target), name, args: self.arguments()? }.into()
+                    }
+                    _ => nodes::Field { target, name }.into(),
+                }
+            } else if self.token == Token::OpenBracket {
+                nodes::Index { target, index: self.bracketed()? }.into()
+            } else if self.take(Token::Step) {
+                nodes::Step { operand: target }.into()
+            } else {
+                return Ok(target);
+            };
+            target = self.add(start, node);
+        }
+    }
+
+    fn primary(&mut self) -> Parsed<NodeId> {
+        let start = self.span;
+        let node = match self.token {
+            Token::OpenParen => return self.parenthesized(),
+            Token::New => self.creation()?,
+            Token::Name => match (self.name()?, self.token) {
+                (name, Token::OpenParen) => {
+                    nodes::Call { target: None, name, args: self.arguments()? }.into()
+                }
+                (name, _) => nodes::Name { name }.into(),
+            },
+            _ => {
+                let word = self.word()?;
+                self.advance();
+                word
+            }
+        };
+        Ok(self.add(start, node))
+    }
+
+    /// The expression that the current token is on its own.
+    fn word(&mut self) -> Parsed<View<Tree>> {
+        let (token, text, span) = (self.token, self.text(), self.span);
+        let literal = match token {
+            Token::This | Token::Super if self.peek(1) == Token::OpenParen => {
+                return error(
+                    span,
+                    format!("`{text}(…)` can only be the first statement of a constructor"),
+                );
+            }
+            Token::Super if self.peek(1) != Token::Dot => {
+                return error(span, "`super` needs a `.` and a member after it");
+            }
+            Token::This => Some(View::This),
+            Token::Super => Some(View::Super),
+            Token::Null => Some(View::NullLiteral),
+            Token::Truth(value) => Some(nodes::Truth { value }.into()),
+            Token::Integer => {
+                let negated = &self.lexer.source()[self.previous.range()] == "-";
+                literals::integer(text, negated)
+                    .map(|(which, value)| nodes::Whole { which, value }.into())
+            }
+            Token::Fraction => literals::fraction(text)
+                .map(|(which, value)| nodes::Fraction { which, value: Real(value) }.into()),
+            Token::Character => match literals::unescape(text).as_deref() {
+                Some(&[unit]) => {
+                    Some(nodes::Whole { which: types::CHAR, value: unit.into() }.into())
+                }
+                _ => None,
+            },
+            Token::Text => literals::unescape(text).map(|units| {
+                nodes::Text { value: self.tree.name(span, &String::from_utf16_lossy(&units)) }
+                    .into()
+            }),
+            _ => return self.expected("an expression"),
+        };
+        literal.map_or_else(
+            || error(span, format!("the literal {text} is malformed or too large")),
+            Ok,
+        )
+    }
+
+    fn creation(&mut self) -> Parsed<View<Tree>> {
+        self.advance();
+        if self.token == Token::Name && self.peek(1) != Token::OpenBracket {
+            return Ok(nodes::New { class: self.named()?, args: self.arguments()? }.into());
+        }
+        let (start, mut element) = (self.span, self.element_type()?);
+        if self.token != Token::OpenBracket {
+            return self.expected("`[`");
+        }
+        let sizes = self.list(|parser| {
+            while parser.token == Token::OpenBracket && parser.peek(1) != Token::CloseBracket {
+                parser.push(Self::bracketed)?;
+                element = parser.add(start, nodes::ArrayOf { element });
+            }
+            Ok(())
+        })?;
+        let annotation = self.array_of(start, element);
+        let elements = (self.tree.len(sizes) == 0).then(|| self.elements()).transpose()?;
+        Ok(nodes::NewArray { annotation, sizes, elements }.into())
+    }
+
+    fn elements(&mut self) -> Parsed<NodeId> {
+        let start = self.span;
+        self.expect(Token::OpenBrace, "{")?;
+        let items = self.list(|parser| {
+            while !matches!(parser.token, Token::CloseBrace | Token::Comma) {
+                parser.push(|parser| {
+                    if parser.token == Token::OpenBrace {
+                        parser.nested(Self::elements)
+                    } else {
+                        parser.expression()
+                    }
+                })?;
+                if !parser.take(Token::Comma) {
+                    break;
+                }
+            }
+            Ok(())
+        })?;
+        self.expect(Token::CloseBrace, "}")?;
+        Ok(self.add(start, nodes::Elements { items }))
+    }
+
+    pub(super) fn arguments(&mut self) -> Parsed<NodeList> {
+        self.expect(Token::OpenParen, "(")?;
+        self.separated_until(Token::CloseParen, ")", Self::expression)
+    }
+
+    pub(super) fn parenthesized(&mut self) -> Parsed<NodeId> {
+        self.expect(Token::OpenParen, "(")?;
+        let inside = self.expression()?;
+        self.expect(Token::CloseParen, ")")?;
+        Ok(inside)
+    }
+
+    fn bracketed(&mut self) -> Parsed<NodeId> {
+        self.expect(Token::OpenBracket, "[")?;
+        let inside = self.expression()?;
+        self.expect(Token::CloseBracket, "]")?;
+        Ok(inside)
+    }
+}

@@ -1,0 +1,185 @@
+//! A recursive descent parser that builds the generated `Tree`. It stops at a file's first mistake.
+
+mod declarations;
+mod expressions;
+mod statements;
+
+use std::collections::VecDeque;
+
+use jiapi_runtime::{Diagnostic, Ident, NodeId, NodeList, Span};
+use logos::{Lexer, Logos};
+
+use crate::espresso::{Tree, View};
+use crate::lexer::Token;
+
+/// Far beyond any real program, and within what the checker can follow.
+const MAX_NESTING: usize = 100_000;
+
+pub type Parsed<T> = Result<T, Box<Diagnostic>>;
+
+/// What one file declares.
+pub struct Unit {
+    pub imports: Vec<NodeId>,
+    pub classes: Vec<NodeId>,
+}
+
+pub fn parse(text: &str, file: u32, tree: &mut Tree) -> Parsed<Unit> {
+    let start = Span::new(file, 0..0);
+    let mut parser = Parser {
+        lexer: Token::lexer(text),
+        token: Token::End,
+        span: start,
+        previous: start,
+        ahead: VecDeque::new(),
+        tree,
+        pending: Vec::new(),
+        depth: 0,
+    };
+    parser.advance();
+    parser.unit()
+}
+
+struct Parser<'a> {
+    lexer: Lexer<'a, Token>,
+    token: Token,
+    span: Span,
+    /// The span of the last token that was taken.
+    previous: Span,
+    /// The tokens after `token` that have been looked at.
+    ahead: VecDeque<(Token, Span)>,
+    tree: &'a mut Tree,
+    /// The elements of the lists that are being read, innermost last.
+    pending: Vec<NodeId>,
+    depth: usize,
+}
+
+impl<'a> Parser<'a> {
+    fn scan(&mut self) -> (Token, Span) {
+        let token = self.lexer.find(|token| *token != Ok(Token::Comment));
+        (
+            token.map_or(Token::End, |token| token.unwrap_or(Token::Invalid)),
+            Span::new(self.span.file, self.lexer.span()),
+        )
+    }
+
+    fn advance(&mut self) -> Span {
+        self.previous = self.span;
+        (self.token, self.span) = self.ahead.pop_front().unwrap_or_else(|| self.scan());
+        self.previous
+    }
+
+    /// The token `distance` after the current one.
+    fn peek(&mut self, distance: usize) -> Token {
+        while self.ahead.len() < distance {
+            let next = self.scan();
+            self.ahead.push_back(next);
+        }
+        distance.checked_sub(1).map_or(self.token, |index| self.ahead[index].0)
+    }
+
+    fn text(&self) -> &'a str {
+        &self.lexer.source()[self.span.range()]
+    }
+
+    fn take(&mut self, token: Token) -> bool {
+        let found = self.token == token;
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    fn expect(&mut self, token: Token, spelling: &str) -> Parsed<()> {
+        if self.take(token) { Ok(()) } else { self.expected(&format!("`{spelling}`")) }
+    }
+
+    fn expected<T>(&self, what: &str) -> Parsed<T> {
+        let message = match (self.token, self.text()) {
+            (Token::End, _) => {
+                return error(
+                    self.previous,
+                    format!("expected {what} after this, found the end of the file"),
+                );
+            }
+            (Token::Invalid, text) if text.starts_with("/*") => "this comment has no `*/`".into(),
+            (Token::Invalid, text) if text.starts_with(['"', '\'']) => {
+                "this literal has no closing quote".into()
+            }
+            (Token::Invalid, text) => format!(
+                "unexpected character `{}` (U+{:04X})",
+                text.escape_debug(),
+                text.chars().next().map_or(0, u32::from)
+            ),
+            (_, text) => format!("expected {what}, found `{text}`"),
+        };
+        error(self.span, message)
+    }
+
+    fn name(&mut self) -> Parsed<Ident> {
+        if self.token != Token::Name {
+            return self.expected("a name");
+        }
+        let name = self.tree.name(self.span, self.text());
+        self.advance();
+        Ok(name)
+    }
+
+    /// Adds a node that runs from `start` to the last token taken.
+    fn add(&mut self, start: Span, node: impl Into<View<Tree>>) -> NodeId {
+        self.tree.add(start.to(self.previous), node)
+    }
+
+    /// A list of the nodes that `fill` pushes on `pending`.
+    fn list(&mut self, fill: impl FnOnce(&mut Self) -> Parsed<()>) -> Parsed<NodeList> {
+        let first = self.pending.len();
+        fill(self)?;
+        Ok(self.tree.list(self.pending.drain(first..)))
+    }
+
+    fn push(&mut self, element: impl FnOnce(&mut Self) -> Parsed<NodeId>) -> Parsed<()> {
+        let node = element(self)?;
+        self.pending.push(node);
+        Ok(())
+    }
+
+    /// One or more elements with commas between them.
+    fn separated(
+        &mut self,
+        mut element: impl FnMut(&mut Self) -> Parsed<NodeId>,
+    ) -> Parsed<NodeList> {
+        self.list(|parser| {
+            parser.push(&mut element)?;
+            while parser.take(Token::Comma) {
+                parser.push(&mut element)?;
+            }
+            Ok(())
+        })
+    }
+
+    /// Any number of elements with commas between them, and then the token that closes them.
+    fn separated_until(
+        &mut self,
+        end: Token,
+        spelling: &str,
+        element: impl FnMut(&mut Self) -> Parsed<NodeId>,
+    ) -> Parsed<NodeList> {
+        let list = if self.token == end { NodeList::default() } else { self.separated(element)? };
+        self.expect(end, spelling)?;
+        Ok(list)
+    }
+
+    /// Reads something that can hold its own kind.
+    fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        if self.depth == MAX_NESTING {
+            return error(self.span, "this is nested too deeply");
+        }
+        self.depth += 1;
+        let result = stacker::maybe_grow(128 << 10, 16 << 20, || read(self));
+        self.depth -= 1;
+        result
+    }
+}
+
+fn error<T>(span: Span, message: impl Into<String>) -> Parsed<T> {
+    Err(Diagnostic::error("Syntax", span, message).into())
+}
