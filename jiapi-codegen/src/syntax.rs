@@ -33,13 +33,19 @@ impl Names<'_> {
         quote!(nodes::#name #tree)
     }
 
+    /// What the module of the nodes calls the tree: `S`, unless a node is called so.
+    fn tree_parameter(&self) -> TokenStream {
+        if self.nodes.iter().any(|names| names.name == "S") { quote!(S_) } else { quote!(S) }
+    }
+
     fn stored(&self, ty: &Ty) -> TokenStream {
+        let tree = self.tree_parameter();
         let option = option_beside(&self.nodes);
         let parts = ty.parts().into_iter().map(|part| self.stored(part));
         match ty {
-            _ if is_node_list(ty) => quote!(S::List),
-            Ty::Node(_) => quote!(S::Node),
-            Ty::Id | Ty::String => quote!(S::Name),
+            _ if is_node_list(ty) => quote!(#tree::List),
+            Ty::Node(_) => quote!(#tree::Node),
+            Ty::Id | Ty::String => quote!(#tree::Name),
             Ty::Optional(_) => quote!(#option<#(#parts)*>),
             Ty::List(_) => quote!(rt::List<#(#parts)*>),
             _ => self.ty_in(ty, &quote!(super::), &option),
@@ -48,8 +54,9 @@ impl Names<'_> {
 
     pub fn syntax(&self) -> TokenStream {
         let about = |shape: &Shape| doc(&shape.doc, &format!("`{}`", shape.name));
+        let parameter = self.tree_parameter();
         let structs = self.kinds_with_fields().map(|(shape, ShapeNames { name, fields, .. })| {
-            let (about, tree) = (about(shape), is_generic(shape).then(|| quote!(<S: super::Syntax + ?::core::marker::Sized>)));
+            let (about, tree) = (about(shape), is_generic(shape).then(|| quote!(<#parameter: super::Syntax + ?::core::marker::Sized>)));
             let (docs, tys) = (shape.fields.iter().map(|field| self.field_doc(field)), shape.fields.iter().map(|field| self.stored(&field.ty)));
             quote! { #about #[derive(Clone)] pub struct #name #tree { #(#docs pub #fields: #tys),* } }
         });

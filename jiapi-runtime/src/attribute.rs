@@ -20,12 +20,12 @@ impl<V: Clone> Attribute<V> {
         self.0.borrow().get(node.index())?.clone()
     }
 
-    /// Sets the value on `node`.
+    /// Sets the value on `node`, in a tree that is known to have so many `nodes`.
     #[inline]
-    pub fn set(&self, node: NodeId, value: Option<V>) {
+    pub fn set(&self, node: NodeId, value: Option<V>, nodes: usize) {
         let mut values = self.0.borrow_mut();
         if values.len() <= node.index() {
-            values.resize(node.index() + 1, None);
+            values.resize(nodes.max(node.index() + 1), None);
         }
         values[node.index()] = value;
     }

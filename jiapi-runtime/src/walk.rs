@@ -92,6 +92,12 @@ impl Walk {
         self.types.borrow().get(node.index()).copied().unwrap_or(Type::UNVISITED)
     }
 
+    /// How many nodes the tree is known to have.
+    #[inline]
+    pub fn nodes(&self) -> usize {
+        self.types.borrow().len()
+    }
+
     /// The type of a node that has been given one.
     pub fn type_of(&self, node: NodeId) -> Option<Type> {
         Some(self.slot(node))
@@ -144,7 +150,7 @@ impl Walk {
     ) -> Result<R, Stop> {
         let limit = match self.endless.get() {
             true => DEPTH_AFTER_FAULT,
-            false => MAX_DEPTH.min(DEPTH + DEPTH_PER_NODE * self.types.borrow().len()),
+            false => MAX_DEPTH.min(DEPTH + DEPTH_PER_NODE * self.nodes()),
         };
         if self.depth.get() <= limit {
             grow_stack(body)

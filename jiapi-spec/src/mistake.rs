@@ -51,7 +51,9 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .into_iter()
         .filter(|&candidate| candidate != name)
         .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate))
-        .filter(|&(distance, _)| distance <= name.chars().count() / 3)
+        .filter(|&(distance, _)| {
+            distance <= (name.chars().count() / 3).max(usize::from(name.len() > 1))
+        })
         .min()
         .map(|(_, candidate)| candidate)
 }

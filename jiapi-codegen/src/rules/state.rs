@@ -71,7 +71,11 @@ impl Emitter<'_> {
             (Op::Visit, _) => call(quote!(self.visit), quote!(env,), args()),
             (Op::SetType, _) => call(quote!(self.walk.set_type), quote!(), args()),
             (Op::Attribute(_), _) => fetched(call(quote!(self.#table.get), quote!(), args())),
-            (Op::SetAttribute(_), _) => call(quote!(self.#table.set), quote!(), args()),
+            (Op::SetAttribute(_), _) => call(
+                quote!(self.#table.set),
+                quote!(),
+                [args(), vec![quote!(self.walk.nodes())]].concat(),
+            ),
             (Op::Lookup(_), [_]) => {
                 fetched(call(quote!(self.#table.get), quote!(&self.scopes, env.scope,), args()))
             }

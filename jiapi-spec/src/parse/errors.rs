@@ -46,14 +46,14 @@ pub(super) fn punctuation(rule: Rule) -> Option<&'static str> {
         Rule::arrow => "`=>`",
         Rule::word_else => "`else`",
         Rule::word_for => "`for`",
-        Rule::end | Rule::stop => "the end of the line",
+        Rule::end | Rule::stop | Rule::EOI => "the end of the line",
         _ => return None,
     })
 }
 
 fn phrase(rule: Rule) -> Option<&'static str> {
     Some(match rule {
-        Rule::expr | Rule::form | Rule::chain | Rule::call => "a formula",
+        Rule::expr | Rule::form | Rule::chain | Rule::number => "a formula",
         Rule::annotation => "an annotation, such as `type`",
         Rule::pattern | Rule::arm => "a pattern",
         Rule::field => "a field",
@@ -84,7 +84,7 @@ pub(super) fn explain(text: &str, start: usize, error: &Error<Rule>) -> Diagnost
             .with_help("move a part into a `def`");
     }
     let found = match token.chars().next() {
-        None if at == text.len() => "the end of the file".into(),
+        None if at == text.len() => "nothing more".into(),
         None => "the end of the line".into(),
         Some(c) if c.is_alphanumeric() || c.is_ascii_graphic() => format!("`{token}`"),
         Some(c) => format!("`{}` (U+{:04X})", c.escape_debug(), c as u32),
@@ -109,8 +109,8 @@ pub(super) fn explain(text: &str, start: usize, error: &Error<Rule>) -> Diagnost
 fn expectation(wanted: &[Rule]) -> String {
     let mut phrases: Vec<_> = wanted.iter().filter_map(|&rule| phrase(rule)).collect();
     // Whatever else could start here is a kind of formula.
-    if phrases.contains(&"a formula") {
-        phrases = vec!["a formula"];
+    if let Some(kind) = ["a pattern", "a formula"].into_iter().find(|kind| phrases.contains(kind)) {
+        phrases = vec![kind];
     }
     phrases.extend(wanted.iter().filter_map(|&rule| punctuation(rule)));
     phrases.sort_by_key(|phrase| phrase.starts_with('`'));
@@ -159,7 +159,7 @@ fn advice(before: &str, rest: &str) -> Option<String> {
         ("for" | "while", _) => "a loop is written `forall x in xs : statement`",
         ("not", _) => "negation is written `!` or `¬`",
         ("var", _) => "a variable is declared with `def x <- value`",
-        (_, ":") if rest.starts_with(":=") => {
+        (_, ":" | "=") if rest.starts_with(":=") || line.ends_with(':') && token == "=" => {
             "assignability is written `:=T`, with no space; assignment is `<-`"
         }
         (_, "(") if line.trim_start().starts_with("def ") && line.starts_with(' ') => {

@@ -9,6 +9,7 @@ mod statements;
 
 use jiapi_runtime::{Diagnostic, Span};
 use pest::Parser;
+use pest::error::Error;
 
 use crate::ast::{Ident, Item, Section, Spec};
 use crate::mistake::Mistake;
@@ -47,11 +48,7 @@ pub fn parse(text: &str, diagnostics: &mut Vec<Diagnostic>) -> Spec {
                 reader.offset = span.end as usize;
             }
             Ok(None) => unreachable!("an item is a divider or a declaration"),
-            Err(error) => {
-                let diagnostic = errors::explain(text, reader.offset, &error);
-                reader.skip_declaration(diagnostic.span.start as usize);
-                reader.diagnostics.push(diagnostic);
-            }
+            Err(error) => reader.recover(&error),
         }
     }
 }
@@ -99,18 +96,31 @@ impl Reader<'_> {
         doc.join("\n")
     }
 
-    /// Moves to the next line that starts a declaration and is indented no more than this one.
-    fn skip_declaration(&mut self, mistake: usize) {
-        let indent = self.lead(self.offset).len();
+    /// Whether the line at `offset` looks like the start of a declaration after the current one.
+    fn starts_declaration(&self, offset: usize) -> bool {
+        let line = self.text[offset..].trim_start_matches([' ', '\t']);
+        let indent = self.text.len() - line.len() - offset;
+        indent <= self.lead(self.offset).len() && length(Rule::starts_item, line).is_some()
+    }
+
+    /// Explains why the declaration did not parse, and moves on to the next.
+    fn recover(&mut self, error: &Error<Rule>) {
         let start = self.offset;
-        let resume =
-            self.text[start..].match_indices('\n').map(|(at, _)| start + at + 1).find(|&at| {
-                let line = self.text[at..].trim_start_matches([' ', '\t']);
-                let first = self.text.len() - line.len();
-                let may_resume = first >= mistake || first == at;
-                may_resume && first - at <= indent && length(Rule::starts_item, line).is_some()
-            });
-        self.offset = resume.unwrap_or(self.text.len());
+        let mut diagnostic = errors::explain(self.text, start, error);
+        let mistake = diagnostic.span.start as usize;
+        let line = mistake - self.lead(mistake).len();
+        // A declaration that is cut short takes in the start of the next, and fails only there.
+        if line > start
+            && self.starts_declaration(line)
+            && let cut = self.text[..line].trim_end()
+            && let Err(error) = Grammar::parse(Rule::item, &cut[start..])
+        {
+            diagnostic = errors::explain(cut, start, &error);
+        }
+        self.diagnostics.push(diagnostic);
+        let mut lines = self.text[start..].match_indices('\n').map(|(at, _)| start + at + 1);
+        self.offset =
+            lines.find(|&at| at >= line && self.starts_declaration(at)).unwrap_or(self.text.len());
         let words = self.text[start..self.offset].split(|c: char| !c.is_alphanumeric() && c != '_');
         self.spec.unread.extend(words.map(String::from));
     }

@@ -18,7 +18,10 @@ impl<'a> Compiler<'a> {
             }
         }
         // A node's own action comes before its sort's, and a smaller sort's before a larger one's.
-        written.sort_by_key(|(kinds, ..)| kinds.listed().count());
+        let is_node = |name| matches!(self.symbols.get(name), Some((Symbol::Constructor(_), _)));
+        written.sort_by_key(|(kinds, action, _)| {
+            (kinds.listed().count(), !is_node(&action.subject.text))
+        });
         let mut main = Vec::new();
         for (index, (kinds, action, doc)) in written.iter().enumerate() {
             let walk = |action: &'a Action| action.pass.as_ref().map(|pass| &pass.text);
@@ -164,6 +167,12 @@ impl<'a> Compiler<'a> {
                 continue;
             };
             for kind in kinds.without(&self.schema.typed).listed() {
+                let id = self.actions[kind];
+                if matches!(self.sources[id.0], Source::Action(action) if ends_in_failure(&action.body))
+                {
+                    self.functions[id].result = Ty::TYPE;
+                    continue;
+                }
                 let (name, action) =
                     (&self.schema.nodes[kind].name, &self.functions[self.actions[kind]]);
                 let error = match action.role {
@@ -185,6 +194,13 @@ impl<'a> Compiler<'a> {
             }
             self.schema.typed = self.schema.typed.union(kinds);
         }
+    }
+}
+
+fn ends_in_failure(statement: &ast::Expr) -> bool {
+    match &statement.kind {
+        ExprKind::Block(items) => items.last().is_some_and(ends_in_failure),
+        kind => matches!(kind, ExprKind::Report(message) if message.verb == ast::Verb::Fail),
     }
 }
 

@@ -20,11 +20,8 @@ impl Compiler<'_> {
                     "package"
                 }
                 ItemKind::Host(ty) => {
-                    if let Err(error) = syn::parse_str::<syn::Type>(ty) {
-                        self.report(
-                            Mistake::Rust
-                                .at(item.span, format!("this is not a Rust type: {error}")),
-                        );
+                    if syn::parse_str::<syn::Type>(ty).is_err() {
+                        self.report(Mistake::Rust.at(item.span, "this is not a Rust type"));
                     }
                     self.header.host = Some(ty.clone());
                     "host"

@@ -140,7 +140,7 @@ impl Body<'_, '_> {
         })
     }
 
-    /// `x in xs` draws from `xs`, unless this comprehension has bound `x`; any other formula filters.
+    /// `x in xs` draws from `xs`, unless `x` is a constant or this comprehension has bound it. Any other formula filters.
     fn qualified(
         &mut self,
         qualifiers: &[&ast::Expr],
@@ -148,15 +148,25 @@ impl Body<'_, '_> {
         innermost: &mut dyn FnMut(&mut Self) -> Expr,
     ) -> Expr {
         let [first, rest @ ..] = qualifiers else { return innermost(self) };
-        let is_bound = |name: &ast::Ident| {
+        let is_first = self.bindings.len() == outer;
+        let has_value = |name: &ast::Ident| {
             self.bindings[outer..].iter().any(|binding| binding.name == name.text)
+                || self.is_constant(name, &Ty::Unknown)
         };
-        match generator(first)
-            .filter(|(binder, _)| !first.parenthesized && !binder.names().into_iter().all(is_bound))
-        {
+        let draws = |(binder, _): &(Pattern, _)| {
+            is_first || !first.parenthesized && !binder.names().into_iter().all(has_value)
+        };
+        match generator(first).filter(draws) {
             Some((binder, source)) => {
                 let source = self.collection_value(source, None);
+                let shadows = !is_first
+                    && binder.names().iter().any(|name| self.binding(&name.text).is_some());
                 self.generate(Loop::Each, &binder, source, |this, _| {
+                    // Unused, a name that hides another was meant as a test of membership.
+                    this.bindings
+                        .last_mut()
+                        .into_iter()
+                        .for_each(|binding| binding.used = !shadows);
                     this.qualified(rest, outer, innermost)
                 })
             }

@@ -141,7 +141,11 @@ impl Body<'_, '_> {
                 || matches!(expr.kind, ExprKind::Rust(..))
                 || expr.ty == Ty::Unknown
         };
-        if !matches!(expr.ty, Ty::Unit | Ty::Never) && expr.find(&acts).is_none() {
+        let is_test = matches!(
+            expr.op(),
+            Some(Op::Equal | Op::Is(_) | Op::Not | Op::Compare(_) | Op::Contains)
+        );
+        if is_test || !matches!(expr.ty, Ty::Unit | Ty::Never) && expr.find(&acts).is_none() {
             let help = if expr.ty == Ty::Bool {
                 "to insist on it, write `check … else Code \"…\"`"
             } else {

@@ -209,7 +209,7 @@ impl Body<'_, '_> {
     }
 
     /// Whether a name matches a value rather than binding it.
-    fn is_constant(&self, name: &Ident, ty: &Ty) -> bool {
+    pub(super) fn is_constant(&self, name: &Ident, ty: &Ty) -> bool {
         let text = name.text.as_str();
         matches!(
             self.cx.symbols.get(text),

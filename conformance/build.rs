@@ -1,0 +1,10 @@
+use std::{fs, io};
+
+fn main() -> io::Result<()> {
+    println!("cargo::rerun-if-changed=specs");
+    jiapi_codegen::build("../specs/tiny.jiapi");
+    for spec in fs::read_dir("specs")? {
+        jiapi_codegen::build(spec?.path());
+    }
+    Ok(())
+}

@@ -1,0 +1,63 @@
+//! Every mistake in a spec, as its author sees it. Each file of `mistakes/` has its messages in a
+//! snapshot beside it.
+
+use jiapi_report::{Format, Sources};
+
+fn messages(name: &str, text: &str, format: Format) -> String {
+    let mut sources = Sources::default();
+    sources.add(name, text);
+    let compiled = jiapi_spec::compile(name, text);
+    assert_eq!(compiled.spec.is_none(), compiled.diagnostics.iter().any(|each| each.is_error()));
+    compiled.diagnostics.iter().map(|each| sources.render(each, format)).collect()
+}
+
+#[test]
+fn each_mistake_is_explained() {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/mistakes");
+    let mut settings = insta::Settings::clone_current();
+    settings.set_snapshot_path(&folder);
+    settings.set_prepend_module_to_snapshot(false);
+    settings.set_omit_expression(true);
+    for path in std::fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path()) {
+        if path.extension().is_some_and(|extension| extension == "jiapi") {
+            let name = path.file_stem().unwrap().to_str().unwrap();
+            let shown = messages(
+                &format!("{name}.jiapi"),
+                &std::fs::read_to_string(&path).unwrap(),
+                Format::Human,
+            );
+            settings.bind(|| insta::assert_snapshot!(name, shown));
+        }
+    }
+}
+
+#[test]
+fn a_spec_past_a_limit_is_refused_at_its_place() {
+    let atomics: Vec<_> = (0..=256).map(|n| format!("a{n}")).collect();
+    let chain: String = (0..300).map(|n| format!("def f{n}() = f{}()\n", n + 1)).collect();
+    let specs = [
+        format!("%%%%\ndef x <- {}1{}", "(".repeat(100_000), ")".repeat(100_000)),
+        format!("%%%%\ndef x <- {}1", "true => ".repeat(100_000)),
+        format!("%%%%\ndef x <- {}1", "1 + ".repeat(100_000)),
+        format!("%%\natomic {{ {} }}", atomics.join(", ")),
+        format!("%%%%\n{chain}def f300() = 1"),
+    ];
+    let shown: String =
+        specs.iter().map(|spec| messages("big.jiapi", spec, Format::Short)).collect();
+    insta::assert_snapshot!("limits", shown);
+}
+
+#[test]
+fn no_damaged_spec_makes_the_compiler_panic() {
+    let tiny = include_str!("../../specs/tiny.jiapi");
+    let words: Vec<_> = tiny.split_inclusive([' ', '\n', '(', '.']).collect();
+    let mut refused = 0;
+    for at in (0..words.len()).step_by(7) {
+        let mut damaged = words.clone();
+        damaged[at] = words[at * 31 % words.len()];
+        refused += usize::from(
+            messages("tiny.jiapi", &damaged.concat(), Format::Human).contains("error["),
+        );
+    }
+    assert!(refused > 100, "{refused}");
+}
