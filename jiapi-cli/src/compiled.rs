@@ -63,8 +63,7 @@ pub fn run_tests(spec: &Spec) -> io::Result<bool> {
         say(String::from_utf8_lossy(&build.stderr).trim_end());
     }
     if !build.status.success() {
-        let has_rust = !spec.header.rust.is_empty()
-            || spec.functions.iter().any(|function| function.effects.rust);
+        let has_rust = !spec.header.rust.is_empty() || spec.has_rust();
         let cause = if has_rust {
             "look at the spec's `use` lines and its Rust"
         } else {

@@ -9,12 +9,15 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 use jiapi_codegen::tool::{Output, load};
 use jiapi_report::Format;
+use jiapi_spec::ir::Spec;
 
 const EXAMPLES: &str = "\
 Examples:
   jiapi check tiny.jiapi
   jiapi gen tiny.jiapi -o src/
-  jiapi test tiny.jiapi --compiled
+  jiapi test tiny.jiapi overload
+  jiapi explain tiny.jiapi 'long :=T char'
+  jiapi doc tiny.jiapi -o tiny.html
 
 Exit codes: 0 for success, 1 for a fault in the input, 2 for a wrong call or an unreadable file.";
 
@@ -46,14 +49,70 @@ enum Command {
     /// Run a spec's tests
     Test {
         spec: PathBuf,
+        /// Run only the tests whose names have this text
+        filter: Option<String>,
         /// Run them on the generated Rust, which Cargo compiles
         #[arg(long)]
         compiled: bool,
+        /// List the actions and error codes that no test reaches
+        #[arg(long, conflicts_with = "compiled")]
+        coverage: bool,
+    },
+    /// Check a tree that is written in the notation of the tests
+    Run {
+        spec: PathBuf,
+        tree: PathBuf,
+        /// Print each node's type
+        #[arg(long)]
+        types: bool,
+    },
+    /// Show why a formula holds or fails, or how a tree gets its type
+    Explain {
+        spec: PathBuf,
+        #[arg(allow_hyphen_values = true)]
+        formula: String,
+    },
+    /// Prove or refute a spec's laws, and those that every type system should obey
+    Verify {
+        spec: PathBuf,
+        /// Print the tableau of each law that one proves
+        #[arg(long)]
+        proofs: bool,
+    },
+    /// Draw the order of the atomic types
+    Lattice {
+        spec: PathBuf,
+        /// The file to write: DOT if it ends in .dot or .gv, and otherwise SVG
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
+    },
+    /// Write a spec's reference page, as one HTML file
+    Doc {
+        spec: PathBuf,
+        /// The file to write
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
     },
 }
 
+impl Command {
+    fn spec(&self) -> &Path {
+        use Command::*;
+        let (Check { spec }
+        | Gen { spec, .. }
+        | Test { spec, .. }
+        | Run { spec, .. }
+        | Explain { spec, .. }
+        | Verify { spec, .. }
+        | Lattice { spec, .. }
+        | Doc { spec, .. }) = self;
+        spec
+    }
+}
+
 fn main() -> ExitCode {
-    match run(Arguments::parse()) {
+    let arguments = Arguments::parse();
+    match jiapi_spec::with_deep_stack(|| run(arguments)) {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::FAILURE,
         Err(error) => {
@@ -65,20 +124,90 @@ fn main() -> ExitCode {
 
 /// Runs the command, and tells whether the input was without fault.
 fn run(Arguments { command, format }: Arguments) -> io::Result<bool> {
-    let (Command::Check { spec: path }
-    | Command::Gen { spec: path, .. }
-    | Command::Test { spec: path, .. }) = &command;
-    let (sources, compiled) = load(path)?;
+    let (mut sources, compiled) = load(command.spec())?;
     sources.print(&compiled.diagnostics, format);
-    let Some(spec) = compiled.spec else { return Ok(false) };
+    let Some(mut spec) = compiled.spec else { return Ok(false) };
+    if matches!(command, Command::Test { compiled: false, .. } | Command::Run { .. })
+        && spec.has_rust()
+    {
+        say(
+            "error: this spec has Rust in `{: :}`, which cannot be interpreted; use `jiapi test --compiled`",
+        );
+        return Ok(false);
+    }
+    let write = |output: Output| output.write().map(|()| true);
     match &command {
         Command::Check { .. } => Ok(true),
-        Command::Gen { output, check: false, .. } => {
-            Output::of(&spec, output).write().map(|()| true)
+        Command::Gen { output, check: false, .. } => write(Output::of(&spec, output)),
+        Command::Gen { output, check: true, .. } => {
+            is_current(&Output::of(&spec, output), command.spec())
         }
-        Command::Gen { output, check: true, .. } => is_current(&Output::of(&spec, output), path),
-        Command::Test { .. } => compiled::run_tests(&spec),
+        Command::Test { filter, compiled, coverage, .. } => {
+            if let Some(filter) = filter {
+                spec.tests.retain(|&id| spec.functions[id].name.contains(filter));
+                if spec.tests.is_empty() {
+                    return Err(io::Error::other(format!("no test has `{filter}` in its name")));
+                }
+            }
+            if *compiled {
+                compiled::run_tests(&spec)
+            } else {
+                Ok(interpret_tests(&spec, *coverage))
+            }
+        }
+        Command::Run { tree, types, .. } => {
+            let file = sources.read(tree)?;
+            let checked = jiapi_eval::run(&spec, sources.text(file), file);
+            for (span, kind, ty) in checked.types.iter().filter(|_| *types) {
+                let (name, line, column) = sources.locate(*span);
+                print(&format!("{name}:{line}:{column}: {kind}: {ty}\n"));
+            }
+            sources.print(&checked.diagnostics, format);
+            Ok(!checked.diagnostics.iter().any(|diagnostic| diagnostic.is_error()))
+        }
+        Command::Explain { formula, .. } => {
+            let explained = jiapi_eval::explain(&spec, formula, sources.add("formula", formula));
+            let explained = explained
+                .inspect(|explanation| print(&explanation.text))
+                .inspect_err(|errors| sources.print(errors, format));
+            Ok(explained.is_ok_and(|explanation| explanation.holds))
+        }
+        Command::Verify { proofs, .. } => {
+            let verified = jiapi_eval::verify(&spec, *proofs);
+            sources.print(&verified.diagnostics, format);
+            print(&verified.text);
+            Ok(verified.passed)
+        }
+        Command::Lattice { output, .. } => {
+            let is_dot =
+                output.extension().is_some_and(|extension| extension == "dot" || extension == "gv");
+            write(Output::new(
+                output,
+                if is_dot {
+                    jiapi_eval::lattice_dot(&spec)
+                } else {
+                    jiapi_eval::lattice_svg(&spec)
+                },
+            ))
+        }
+        Command::Doc { output, .. } => {
+            write(Output::new(output, jiapi_eval::reference_page(&spec)))
+        }
     }
+}
+
+fn interpret_tests(spec: &Spec, coverage: bool) -> bool {
+    let transcripts = std::env::var_os("JIAPI_TRANSCRIPTS").is_some();
+    let tested = jiapi_eval::test(spec, transcripts, &mut io::stdout());
+    if coverage {
+        print(&format!("\n{}", tested.coverage));
+    }
+    tested.passed
+}
+
+/// Prints on standard output, which may have been closed.
+fn print(text: &str) {
+    let _ = io::stdout().write_all(text.as_bytes());
 }
 
 fn is_current(output: &Output, spec: &Path) -> io::Result<bool> {

@@ -80,7 +80,7 @@ impl Names<'_> {
                 numbering: rt::Numbering<S::Node>,
                 names: rt::Names,
                 types: rt::Interner<TypeKind>,
-                walk: rt::Walk,
+                walk: rt::Walk<'static>,
                 scopes: rt::Scopes,
                 #(#fields: #tys),*
             }

@@ -37,7 +37,7 @@ impl Names<'_> {
         let tests = self.spec.tests.iter().map(|&id| {
             let Function { name, span, effects, .. } = &self.spec.functions[id];
             let (place, method) = (
-                format!("{}:{}", self.spec.file_name, self.spec.line(*span)),
+                self.spec.place(*span),
                 &self.functions[id.0].1,
             );
             let env = effects.env.then(|| quote!(&checker.outermost()?));
@@ -46,7 +46,7 @@ impl Names<'_> {
             } else {
                 quote!(Ok(checker.#method(#env)))
             };
-            quote!(rt::Test { name: #name, place: #place, run: || run_test(|checker| #outcome) })
+            quote!(rt::Test { name: #name, place: #place.into(), run: Box::new(|| run_test(|checker| #outcome)) })
         });
         let mirrors_spec = mirrors_spec();
         quote! {
@@ -102,14 +102,17 @@ impl Names<'_> {
                 #functions
             }
 
-            fn run_test(test: impl FnOnce(&Checker<'_, TestTree>) -> Result<Option<rt::Text>, rt::Stop>) -> Option<String> {
+            fn run_test(test: impl FnOnce(&Checker<'_, TestTree>) -> Result<Option<rt::Text>, rt::Stop>) -> rt::Outcome {
                 let tree = TestTree::default();
                 let checker = Checker::new(&tree #host);
-                rt::explain_failure(test(&checker), &checker.diagnostics())
+                rt::Outcome::of(test(&checker), &checker.walk, |ty| checker.show(ty))
             }
 
             #mirrors_spec
-            pub fn run_tests() -> ::std::process::ExitCode { rt::run_tests(&[#(#tests),*]) }
+            pub fn run_tests() -> bool {
+                let transcripts = ::std::env::var_os("JIAPI_TRANSCRIPTS").is_some();
+                rt::run_tests(&[#(#tests),*], transcripts, &mut ::std::io::stdout())
+            }
         }
     }
 }

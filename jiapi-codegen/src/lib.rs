@@ -7,6 +7,7 @@ mod checker;
 mod file;
 mod harness;
 mod names;
+mod notation;
 mod output;
 mod rules;
 mod syntax;

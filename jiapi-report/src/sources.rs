@@ -51,7 +51,7 @@ impl Sources {
     }
 
     /// The file's name, with the line and column of the span's start, counted from 1.
-    pub(crate) fn locate(&self, span: Span) -> (&str, usize, usize) {
+    pub fn locate(&self, span: Span) -> (&str, usize, usize) {
         let Some(file) = self.file(span.file) else { return ("<unknown>", 1, 1) };
         let offset = file.boundary(span.start as usize);
         let line = file.line_of(offset);

@@ -67,6 +67,14 @@ impl<T: Value> Interner<T> {
         self.intern(kind).as_type()
     }
 
+    /// Every type so far.
+    pub fn types(&self) -> Vec<Type> {
+        self.values
+            .iter()
+            .map(|(index, kind)| Handle::<T>::new(index as u32, kind.has_error()).as_type())
+            .collect()
+    }
+
     /// The structure of a type.
     #[inline]
     pub fn kind(&self, ty: Type) -> &T {

@@ -14,6 +14,7 @@ mod lattice;
 mod list;
 mod map;
 mod namespace;
+mod notation;
 mod number;
 mod numbering;
 mod relation;
@@ -45,6 +46,7 @@ pub mod support {
     pub use crate::lattice::Lattice;
     pub use crate::list::only;
     pub use crate::namespace::{Namespace, Overloads};
+    pub use crate::notation::{Written, write_tree};
     pub use crate::number::{
         abs, add, divide, multiply, negate, remainder, shift_left, shift_right, subtract, wrap,
         wrap_unsigned,
@@ -53,7 +55,7 @@ pub mod support {
     pub use crate::relation::{Question, Relation};
     pub use crate::report::{Place, Report};
     pub use crate::scopes::{Owner, Scope, Scopes};
-    pub use crate::testing::{Forest, Test, explain_failure, run_tests};
+    pub use crate::testing::{Forest, Outcome, Test, run_tests};
     pub use crate::text::{join, nearest};
     pub use crate::value::Value;
     pub use crate::walk::{Walk, grow_stack};

@@ -2,11 +2,11 @@
 
 use std::cell::RefCell;
 use std::io::Write;
-use std::process::ExitCode;
 
 use crate::fault::Stop;
 use crate::handle::NodeLists;
-use crate::{Diagnostic, NodeId, NodeList, Text};
+use crate::walk::Walk;
+use crate::{NodeId, NodeList, Span, Text, Type};
 
 /// The trees of one test. `V` is a node with its fields.
 #[derive(Clone)]
@@ -51,47 +51,64 @@ impl<V: Clone> Forest<V> {
     }
 }
 
+/// What came of one test.
+#[derive(Debug, PartialEq)]
+pub struct Outcome {
+    /// What went wrong, if anything.
+    pub failure: Option<String>,
+    /// The messages of the last tree that it checked, and the type of each node that has one.
+    pub transcript: String,
+}
+
+impl Outcome {
+    /// The outcome of a test's function, which ran on `walk`.
+    pub fn of(
+        result: Result<Option<Text>, Stop>,
+        walk: &Walk,
+        show: impl Fn(Type) -> String,
+    ) -> Self {
+        let diagnostics = walk.diagnostics(|node| Span::new(0, node.index()..node.index()));
+        let why = result.unwrap_or(Some(Text::literal("the test stopped before it had an answer")));
+        let messages =
+            diagnostics.iter().map(|each| format!("\nreported: {}: {}", each.code, each.message));
+        let types = (0..walk.nodes())
+            .filter_map(|node| Some((node, show(walk.type_of(NodeId::new(node))?))));
+        Outcome {
+            failure: why.map(|why| [why.to_string()].into_iter().chain(messages).collect()),
+            transcript: format!("{diagnostics:?} {:?}", types.collect::<Vec<_>>()),
+        }
+    }
+}
+
 /// One test of a spec.
-pub struct Test {
+pub struct Test<'a> {
     /// Its name.
-    pub name: &'static str,
+    pub name: &'a str,
     /// Its file and line.
-    pub place: &'static str,
-    /// Runs it, and says what went wrong.
-    pub run: fn() -> Option<String>,
+    pub place: String,
+    /// Runs it.
+    pub run: Box<dyn Fn() -> Outcome + 'a>,
 }
 
-/// Why a test failed, if it did, with the messages of the last tree that it checked.
-pub fn explain_failure(
-    outcome: Result<Option<Text>, Stop>,
-    diagnostics: &[Diagnostic],
-) -> Option<String> {
-    let why = outcome.unwrap_or(Some(Text::literal("the test stopped before it had an answer")))?;
-    let messages =
-        diagnostics.iter().map(|each| format!("\nreported: {}: {}", each.code, each.message));
-    Some([why.to_string()].into_iter().chain(messages).collect())
-}
-
-/// Runs the tests and prints their outcomes.
-pub fn run_tests(tests: &[Test]) -> ExitCode {
-    let mut out = std::io::stdout();
+/// Runs the tests, prints their outcomes, and tells whether all passed. With `transcripts`, it
+/// prints those too, for two back ends to be compared.
+pub fn run_tests(tests: &[Test], transcripts: bool, out: &mut dyn Write) -> bool {
     let mut failed = 0;
-    for test in tests {
-        let outcome = match (test.run)() {
-            None => format!("ok    {}", test.name),
+    for Test { name, place, run } in tests {
+        let Outcome { failure, transcript } = run();
+        failed += usize::from(failure.is_some());
+        let mut text = match failure {
+            None => format!("ok    {name}"),
             Some(why) => {
-                failed += 1;
-                format!(
-                    "FAIL  {}\n      at {}\n      {}",
-                    test.name,
-                    test.place,
-                    why.replace('\n', "\n      ")
-                )
+                format!("FAIL  {name}\n      at {place}\n      {}", why.replace('\n', "\n      "))
             }
         };
+        if transcripts {
+            text = format!("{text}\n{transcript}");
+        }
         // A closed pipe loses the output; the exit code still tells the result.
-        let _ = writeln!(out, "{outcome}");
+        let _ = writeln!(out, "{text}");
     }
     let _ = writeln!(out, "\n{} passed, {failed} failed", tests.len() - failed);
-    if failed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    failed == 0
 }

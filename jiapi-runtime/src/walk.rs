@@ -29,8 +29,8 @@ pub fn grow_stack<R>(body: impl FnOnce() -> R) -> R {
 
 /// One walk over a tree.
 #[derive(Default)]
-pub struct Walk {
-    spec: &'static str,
+pub struct Walk<'s> {
+    spec: &'s str,
     types: RefCell<Vec<Type>>,
     node: Cell<Option<NodeId>>,
     reports: RefCell<Vec<Report>>,
@@ -42,9 +42,9 @@ pub struct Walk {
     answers: RefCell<Answers>,
 }
 
-impl Walk {
+impl<'s> Walk<'s> {
     /// A walk by the spec in the file `spec`, over a tree that has at least `nodes` nodes.
-    pub fn new(spec: &'static str, nodes: usize) -> Self {
+    pub fn new(spec: &'s str, nodes: usize) -> Self {
         Walk { spec, types: RefCell::new(vec![Type::UNVISITED; nodes]), ..Walk::default() }
     }
 

@@ -72,10 +72,28 @@ pub enum ItemKind {
         rust: Vec<(String, Span)>,
     },
     Action(Action),
+    Law {
+        name: String,
+        givens: Vec<Given>,
+        formula: Expr,
+    },
+    Given(Vec<Given>),
+    Waive {
+        law: String,
+        reason: String,
+    },
+    Sample(Expr),
     Test {
         name: String,
         formula: Expr,
     },
+}
+
+/// An uninterpreted predicate.
+#[derive(Debug)]
+pub struct Given {
+    pub name: Ident,
+    pub params: Vec<Param>,
 }
 
 #[derive(Debug)]
@@ -133,6 +151,7 @@ pub struct Def {
     pub result: Option<Annotation>,
     /// `inductive` assumes false, and `coinductive` true.
     pub assumed: Option<bool>,
+    pub span: Span,
     pub body: Expr,
 }
 
@@ -157,6 +176,8 @@ pub struct Expr {
 pub enum ExprKind {
     /// Stands where a mistake has been reported.
     Invalid,
+    /// All types, which a law's quantifiers range over.
+    Universe,
     Int(i64),
     Real(f64),
     String(Vec<Piece>),

@@ -30,6 +30,7 @@ pub struct Compiler<'a> {
     pub actions: Vec<FunctionId>,
     pub context_defaults: Vec<FunctionId>,
     pub tests: Vec<FunctionId>,
+    pub laws: Laws,
     /// The `show` of records, enums and nodes.
     pub shows: Vec<(Ty, FunctionId)>,
     /// `children`, once something needs it.
@@ -76,6 +77,8 @@ pub enum Source<'a> {
     Formula(&'a [ast::Param], &'a ast::Expr),
     Action(&'a ast::Action),
     Test(&'a ast::Expr),
+    Sample(&'a ast::Expr),
+    Given,
     Family(usize),
     Pass(usize),
     VisitChildren(usize),
@@ -174,7 +177,7 @@ impl<'a> Compiler<'a> {
         self.report(error.with_label(first, "first here"));
     }
 
-    pub fn finish(self, file_name: &str) -> Spec {
+    pub fn finish(self, file_name: &str, appendix: usize) -> Spec {
         let breaks = self.text.match_indices('\n').map(|(at, _)| at + 1);
         Spec {
             file_name: file_name.into(),
@@ -182,12 +185,16 @@ impl<'a> Compiler<'a> {
                 .iter()
                 .map(|&(each, ..)| (each, self.operator(each)))
                 .collect(),
+            text: self.text.into(),
+            appendix,
+            outline: crate::outline::outline(self.ast),
             header: self.header,
             schema: self.schema,
             functions: self.functions,
             actions: self.actions,
             context_defaults: self.context_defaults,
             tests: self.tests,
+            laws: self.laws,
             line_starts: [0].into_iter().chain(breaks).collect(),
         }
     }

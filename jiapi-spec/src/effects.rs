@@ -16,6 +16,7 @@ impl std::ops::BitOr for Effects {
             fetches: self.fetches | other.fetches,
             builds: self.builds | other.builds,
             rust: self.rust | other.rust,
+            uninterpreted: self.uninterpreted | other.uninterpreted,
             recursive: self.recursive,
         }
     }
@@ -102,6 +103,7 @@ impl Spec {
             Op::Names(_) | Op::Declared(_) => {
                 Effects { env: expr.operands().is_empty(), reads: true, ..none }
             }
+            Op::Uninterpreted => Effects { uninterpreted: true, ..none },
             Op::Declare { .. } => Effects { env: true, declares: true, ..writes },
             Op::SetType | Op::SetAttribute(_) | Op::Report(_) => writes,
             Op::Construct(Constructor::Node(_)) | Op::Reset | Op::Codes(_) => {

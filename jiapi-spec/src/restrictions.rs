@@ -29,6 +29,9 @@ pub fn check(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) {
         if is_entry {
             forbid(|effects| effects.builds, "only a test can build or check a tree of its own");
         }
+        if is_entry || spec.tests.iter().chain(&spec.laws.samples).any(|id| id.0 == index) {
+            forbid(|effects| effects.uninterpreted, "only a law can use a `given` predicate");
+        }
         function.body.walk(&mut |expr| {
             if let ExprKind::Loop(Loop::Parallel, _, parts) = &expr.kind {
                 diagnostics.extend(dependence(spec, function, &parts[1]));
@@ -98,6 +101,7 @@ fn deed(expr: &Expr) -> &'static str {
         (_, Some(Op::Attribute(_))) => "reads an attribute",
         (_, Some(Op::Construct(_))) => "builds a node",
         (_, Some(Op::Reset | Op::Codes(_))) => "starts a fresh checker",
+        (_, Some(Op::Uninterpreted)) => "has no meaning to compute",
         _ => "looks up names",
     }
 }

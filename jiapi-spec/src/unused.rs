@@ -12,6 +12,8 @@ pub fn check(compiler: &mut Compiler) {
         .iter()
         .chain(&compiler.context_defaults)
         .chain(&compiler.tests)
+        .chain(&compiler.laws.claims)
+        .chain(&compiler.laws.samples)
         .chain(&operators)
         .chain(shows);
     let reached = reachable(&compiler.functions, roots.copied());

@@ -21,6 +21,15 @@ pub struct Options {
     /// Print the number of nodes and the time of each phase, as JSON on standard error
     #[arg(long)]
     stats: bool,
+    /// Print the parsed program instead of checking it
+    #[arg(long, value_name = "WHAT")]
+    emit: Option<Emit>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Emit {
+    /// The tree, as `jiapi run` reads it
+    Tree,
 }
 
 /// A parsed program.
@@ -29,6 +38,9 @@ pub trait Program: Sized {
     fn parse(sources: &mut Sources, files: u32) -> Result<Self, Vec<Diagnostic>>;
 
     fn node_count(&self) -> usize;
+
+    /// The tree, in the notation of a spec's tests.
+    fn tree(&self) -> String;
 
     fn check(&self) -> Vec<Diagnostic>;
 }
@@ -41,6 +53,10 @@ pub fn run<P: Program>(options: &Options) -> ExitCode {
         return ExitCode::from(2);
     }
     let (program, parse_ms) = timed(|| P::parse(&mut sources, options.files.len() as u32));
+    if let (Some(Emit::Tree), Ok(program)) = (options.emit, &program) {
+        let _ = io::stdout().write_all(program.tree().as_bytes());
+        return ExitCode::SUCCESS;
+    }
     let nodes = program.as_ref().map_or(0, P::node_count);
     let (diagnostics, check_ms) = timed(|| program.as_ref().map_or_else(Vec::clone, P::check));
     sources.print(&diagnostics, options.format);

@@ -53,6 +53,10 @@ impl example_driver::Program for Espresso {
         self.tree.node_count()
     }
 
+    fn tree(&self) -> String {
+        espresso::notation(&self.tree, self.program)
+    }
+
     fn check(&self) -> Vec<Diagnostic> {
         let checker = Checker::new(&self.tree);
         checker.check(self.program);

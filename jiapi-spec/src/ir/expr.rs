@@ -158,6 +158,10 @@ pub enum Op {
     /// A number that changes whenever the running action fetches a value with an `Error` inside.
     ErrorsSeen,
 
+    /// In a law, the list of all types.
+    Universe,
+    /// The body of a `given` predicate.
+    Uninterpreted,
     /// In a test, starts a fresh checker.
     Reset,
     /// In a test, the codes reported so far, by the pre-order of their nodes in this tree.

@@ -6,6 +6,8 @@ mod expr;
 mod schema;
 mod ty;
 
+use std::collections::BTreeMap;
+
 pub use expr::*;
 use jiapi_runtime::Span;
 pub use schema::*;
@@ -48,6 +50,12 @@ ids! {
 pub struct Spec {
     /// The name of its file, without the folder.
     pub file_name: String,
+    /// What it says.
+    pub text: String,
+    /// Where the text of its file ends, and what a tool has appended starts.
+    pub appendix: usize,
+    /// Its declarations of types, clauses and actions, as they are written.
+    pub outline: Vec<Passage>,
     pub header: Header,
     pub schema: Schema,
     pub functions: Vec<Function>,
@@ -59,6 +67,7 @@ pub struct Spec {
     pub operators: Vec<(TypeOperator, FunctionId)>,
     /// Functions that give `nil`, or what went wrong.
     pub tests: Vec<FunctionId>,
+    pub laws: Laws,
     pub(crate) line_starts: Vec<usize>,
 }
 
@@ -66,6 +75,39 @@ impl Spec {
     /// The line, counted from 1, on which a span starts.
     pub fn line(&self, span: Span) -> u32 {
         self.line_starts.partition_point(|&start| start <= span.start as usize) as u32
+    }
+
+    /// `FILE:LINE`.
+    pub fn place(&self, span: Span) -> String {
+        format!("{}:{}", self.file_name, self.line(span))
+    }
+
+    /// Each code that the rules report, with the messages that do so, in order.
+    pub fn reports(&self) -> BTreeMap<&str, Vec<&Expr>> {
+        let mut reports = BTreeMap::<_, Vec<_>>::new();
+        for function in self.functions.iter().filter(|function| function.role != Role::Test) {
+            function.body.walk(&mut |expr| {
+                if let Some(Op::Report(report)) = expr.op() {
+                    reports.entry(&report.code[..]).or_default().push(expr);
+                }
+            });
+        }
+        reports.values_mut().for_each(|all| all.sort_by_key(|report| report.span));
+        reports
+    }
+
+    /// Whether any of its formulas is Rust.
+    pub fn has_rust(&self) -> bool {
+        self.functions.iter().any(|function| function.effects.rust)
+    }
+
+    pub fn operator(&self, operator: TypeOperator) -> FunctionId {
+        self.operators[operator as usize].1
+    }
+
+    /// The text of a span, on one line.
+    pub fn quote(&self, span: Span) -> String {
+        self.text[span.range()].split_whitespace().collect::<Vec<_>>().join(" ")
     }
 
     /// The functions that a compiler can call: the actions and the operators on types.
@@ -85,6 +127,44 @@ pub fn reachable(functions: &[Function], roots: impl IntoIterator<Item = Functio
         }
     }
     reached
+}
+
+/// One declaration, as it is written.
+#[derive(Debug)]
+pub struct Passage {
+    pub topic: Topic,
+    /// What it declares, or the clause that it is in.
+    pub title: String,
+    pub doc: String,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Topic {
+    Types,
+    Syntax,
+    State,
+    Clauses,
+    Definitions,
+    Actions,
+    Laws,
+}
+
+/// What a spec says for `jiapi verify`.
+#[derive(Debug, Default)]
+pub struct Laws {
+    /// Formulas, each named by its function.
+    pub claims: Vec<FunctionId>,
+    pub waivers: Vec<Waiver>,
+    /// Functions that check a tree, whose types the laws are then tried on.
+    pub samples: Vec<FunctionId>,
+}
+
+#[derive(Debug)]
+pub struct Waiver {
+    pub law: String,
+    pub reason: String,
+    pub span: Span,
 }
 
 /// What the first section says about the generated file.
@@ -195,7 +275,7 @@ pub enum Role {
     Pass,
     /// Holds without being written.
     Derived,
-    /// A test, or a definition among the tests.
+    /// A test, a law, or a definition among them.
     Test,
 }
 
@@ -225,6 +305,8 @@ pub struct Effects {
     pub builds: bool,
     /// It has `{: :}`.
     pub rust: bool,
+    /// It uses a `given` predicate.
+    pub uninterpreted: bool,
     /// It can call itself.
     pub recursive: bool,
 }

@@ -55,12 +55,33 @@ impl Reader<'_> {
             Rule::clause => self.clause(parts),
             Rule::action => ItemKind::Action(self.action(parts)),
             Rule::test => {
-                let name = parts.part().as_str();
-                let name = name[1..name.len() - 1].replace("\\\"", "\"");
-                ItemKind::Test { name, formula: self.expr(parts.part()) }
+                ItemKind::Test { name: title(parts.part()), formula: self.expr(parts.part()) }
             }
+            Rule::law => {
+                let name = title(parts.part());
+                let givens = std::iter::from_fn(|| parts.maybe(Rule::given))
+                    .flat_map(|given| self.givens(Parts::of(given)))
+                    .collect();
+                self.in_law = true;
+                let formula = self.expr(parts.part());
+                self.in_law = false;
+                ItemKind::Law { name, givens, formula }
+            }
+            Rule::given => ItemKind::Given(self.givens(parts)),
+            Rule::waive => {
+                ItemKind::Waive { law: title(parts.part()), reason: title(parts.part()) }
+            }
+            Rule::sample => ItemKind::Sample(self.expr(parts.part())),
             _ => unreachable!("{rule:?} is no declaration"),
         }
+    }
+
+    fn givens(&self, parts: Parts) -> Vec<Given> {
+        let given = |mut parts: Parts| Given {
+            name: self.ident(&parts.part()),
+            params: self.maybe_params(&mut parts).unwrap_or_default(),
+        };
+        parts.map(Parts::of).map(given).collect()
     }
 
     fn shape(&self, pair: Pair) -> Shape {
@@ -154,7 +175,7 @@ impl Reader<'_> {
                 ),
             ),
         };
-        Def { name, doc: self.doc(span), params, result, assumed, body }
+        Def { name, doc: self.doc(span), params, result, assumed, span, body }
     }
 
     fn clause(&mut self, mut parts: Parts) -> ItemKind {
@@ -179,6 +200,12 @@ impl Reader<'_> {
         let result = self.maybe_annotation(&mut parts);
         Action { pass, subject, node, params, result, body: self.block(parts.part()) }
     }
+}
+
+/// The text of a string that names or explains something, and so shows no values.
+fn title(string: Pair) -> String {
+    let text = &string.as_str()[1..string.as_str().len() - 1];
+    text.split("\\\n").map(str::trim_start).collect::<String>().replace("\\\"", "\"")
 }
 
 fn count(parts: &mut Parts) -> Count {

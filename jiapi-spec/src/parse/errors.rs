@@ -6,7 +6,7 @@ use pest::error::{Error, ErrorVariant, InputLocation};
 use super::Rule;
 use crate::mistake::{Mistake, either, nearest};
 
-const DECLARATIONS: [&str; 18] = [
+const DECLARATIONS: [&str; 22] = [
     "file",
     "package",
     "use",
@@ -25,6 +25,10 @@ const DECLARATIONS: [&str; 18] = [
     "clause",
     "action",
     "test",
+    "law",
+    "given",
+    "waive",
+    "sample",
 ];
 
 /// How a token that only separates is written.
@@ -63,7 +67,7 @@ fn phrase(rule: Rule) -> Option<&'static str> {
         Rule::name | Rule::binder | Rule::shape | Rule::ladder | Rule::rungs | Rule::generator => {
             "a name"
         }
-        Rule::parameter | Rule::side | Rule::alias | Rule::constant_def => "a name",
+        Rule::unknown | Rule::parameter | Rule::side | Rule::alias | Rule::constant_def => "a name",
         _ => return None,
     })
 }
@@ -138,7 +142,7 @@ fn advice(before: &str, rest: &str) -> Option<String> {
     let token = token_at(rest);
     if before.is_empty() && !matches!(token, "“" | "”" | "/") {
         return Some(match nearest(token, DECLARATIONS) {
-            _ if ["extends", "include", "override", "law"].contains(&token) => {
+            _ if ["extends", "include", "override"].contains(&token) => {
                 format!("this version has no `{token}`")
             }
             _ if token == "import" => "write `use`".into(),

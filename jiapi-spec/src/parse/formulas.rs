@@ -201,14 +201,17 @@ impl Reader<'_> {
             let span = self.span(&generator);
             let (binders, universe): (Vec<_>, Vec<_>) =
                 Parts::of(generator).partition(|part| part.as_rule() == Rule::binder);
-            let Some(universe) = universe.first() else {
+            if universe.is_empty() && !self.in_law {
                 let error = Mistake::Notation.at(span, "this quantifier has no universe");
                 return self
                     .invalid(error.with_help("say what it ranges over: `forall x in xs : …`"))
                     .kind;
-            };
+            }
             for binder in binders {
-                generators.push((self.pattern(binder), self.expr(universe.clone())));
+                let universe = universe
+                    .first()
+                    .map_or(Expr::new(ExprKind::Universe, span), |set| self.expr(set.clone()));
+                generators.push((self.pattern(binder), universe));
             }
         }
         ExprKind::Quantified { quantifier, generators, body: self.boxed(parts.part()) }

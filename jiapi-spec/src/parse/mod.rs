@@ -20,16 +20,27 @@ struct Grammar;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
-pub fn parse(text: &str, diagnostics: &mut Vec<Diagnostic>) -> Spec {
+/// What follows the offset `appendix` belongs to the tests, whatever comes before it.
+pub fn parse(text: &str, appendix: usize, diagnostics: &mut Vec<Diagnostic>) -> Spec {
     use Section::*;
-    let mut reader =
-        Reader { text, offset: 0, diagnostics, spec: Spec::default(), depth: 0, open_branches: 0 };
+    let mut reader = Reader {
+        text,
+        offset: 0,
+        diagnostics,
+        spec: Spec::default(),
+        depth: 0,
+        open_branches: 0,
+        in_law: false,
+    };
     let mut sections = [Types, Clauses, Actions, Tests].into_iter();
     let mut section = Header;
     loop {
         reader.offset += length(Rule::trivia, &text[reader.offset..]).unwrap_or(0);
         if reader.offset == text.len() {
             return reader.spec;
+        }
+        if reader.offset >= appendix {
+            section = Tests;
         }
         match Grammar::parse(Rule::item, &text[reader.offset..]).map(|mut pairs| pairs.next()) {
             Ok(Some(pair)) => {
@@ -67,6 +78,7 @@ struct Reader<'a> {
     depth: usize,
     /// How many `=>` surround it that could still take a `,`.
     open_branches: usize,
+    in_law: bool,
 }
 
 impl Reader<'_> {

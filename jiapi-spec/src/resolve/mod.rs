@@ -4,6 +4,7 @@ mod actions;
 mod annotations;
 mod definitions;
 mod header;
+mod laws;
 mod order;
 mod shapes;
 mod state;
@@ -34,6 +35,7 @@ pub fn resolve<'a>(
         actions: Vec::new(),
         context_defaults: Vec::new(),
         tests: Vec::new(),
+        laws: Default::default(),
         shows: Vec::new(),
         children: None,
         waiting: 0,
@@ -45,6 +47,7 @@ pub fn resolve<'a>(
     compiler.resolve_state();
     compiler.resolve_definitions();
     compiler.resolve_actions();
+    compiler.resolve_laws();
     compiler
 }
 
@@ -68,11 +71,17 @@ impl Compiler<'_> {
                 File(_) | Package(_) | Import(_) | Code(_) | Host(_) => {
                     (Section::Header, "the header, before the first `%%`")
                 }
-                Def(_) if item.section >= Section::Clauses => continue,
-                Def(_) => (Section::Clauses, "one of the sections after the second `%%`"),
+                Def(_) | Law { .. } | Given(_) | Waive { .. }
+                    if item.section >= Section::Clauses =>
+                {
+                    continue;
+                }
+                Def(_) | Law { .. } | Given(_) | Waive { .. } => {
+                    (Section::Clauses, "one of the sections after the second `%%`")
+                }
                 Clause { .. } => (Section::Clauses, "the clauses, after the second `%%`"),
                 Action(_) => (Section::Actions, "the actions, after the third `%%`"),
-                Test { .. } => (Section::Tests, "the tests, after the fourth `%%`"),
+                Test { .. } | Sample(_) => (Section::Tests, "the tests, after the fourth `%%`"),
                 _ => (Section::Types, "the types and syntax, after the first `%%`"),
             };
             if item.section != home {

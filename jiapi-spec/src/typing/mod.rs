@@ -119,6 +119,11 @@ impl<'c, 'a> Body<'c, 'a> {
                 }
             }
             Source::Test(formula) => self.test(formula),
+            Source::Sample(tree) => {
+                let tree = self.value(tree, None);
+                self.visit(tree, Want::Statement)
+            }
+            Source::Given => Op::Uninterpreted.of([], Ty::Bool),
             derived => self.derive(derived),
         }
     }
@@ -196,6 +201,7 @@ impl<'c, 'a> Body<'c, 'a> {
         let hint = want.hint();
         let expr = match &ast.kind {
             Ast::Invalid => Expr::unknown(),
+            Ast::Universe => Op::Universe.of([], Ty::TYPE.list()),
             Ast::Int(value) if hint.map(Ty::required) == Some(&Ty::Real) => {
                 Expr::literal(Literal::Real(*value as f64), Ty::Real)
             }

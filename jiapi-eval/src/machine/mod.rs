@@ -1,0 +1,315 @@
+//! The interpreter of the IR. It runs on the same runtime as generated code.
+
+mod operations;
+mod state;
+mod tree;
+mod value;
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use jiapi_runtime::support::{self as rt, Stop};
+use jiapi_runtime::{Set, Span, Text, Type};
+use jiapi_spec::ir::*;
+
+pub use self::tree::Node;
+pub use self::value::{Built, Value};
+use crate::explain::Trace;
+
+pub struct Machine<'s> {
+    pub spec: &'s Spec,
+    pub names: rt::Names,
+    pub walk: rt::Walk<'s>,
+    pub types: rt::Interner<Built>,
+    records: rt::Interner<Built>,
+    scopes: rt::Scopes,
+    namespaces: Vec<state::Table>,
+    attributes: Vec<rt::Attribute<Value>>,
+    /// Each node, and whether it has a parent.
+    nodes: RefCell<Vec<(Rc<Node>, bool)>>,
+    /// The span of the nodes that are built now.
+    pub site: Cell<Span>,
+    /// Which functions have run, and which codes have been reported.
+    pub entered: Vec<Cell<bool>>,
+    pub reported: RefCell<Set<&'s str>>,
+    pub trace: RefCell<Option<Trace>>,
+    /// What a law's quantifiers range over.
+    pub universe: RefCell<Value>,
+    /// What the `given` predicates have answered; a new question is answered with false.
+    pub interpretation: RefCell<Vec<(FunctionId, Vec<Value>, bool)>>,
+}
+
+/// What is passed down the tree.
+#[derive(Clone)]
+pub struct Env {
+    scope: rt::Scope,
+    contexts: Rc<Vec<Value>>,
+}
+
+/// One call of a function.
+pub struct Frame {
+    pub function: FunctionId,
+    pub locals: Vec<Value>,
+}
+
+/// Why a formula has no value.
+pub enum Exit {
+    Stop,
+    Return(Option<usize>, Value),
+}
+
+impl From<Stop> for Exit {
+    fn from(_: Stop) -> Exit {
+        Exit::Stop
+    }
+}
+
+pub type Flow = Result<Value, Exit>;
+
+/// What a function gives when its body ends in this way.
+fn returned(flow: Flow) -> Result<Value, Stop> {
+    match flow {
+        Ok(value) | Err(Exit::Return(_, value)) => Ok(value),
+        Err(Exit::Stop) => Err(Stop),
+    }
+}
+
+impl<'s> Machine<'s> {
+    pub fn new(spec: &'s Spec) -> Self {
+        let constants = (0..=spec.schema.order.less.len())
+            .map(|case| Built::new(Constructor::Type(case), Vec::new()));
+        Machine {
+            spec,
+            names: rt::Names::with(&[]),
+            walk: rt::Walk::new(&spec.file_name, 0),
+            types: rt::Interner::with(constants),
+            records: Default::default(),
+            scopes: Default::default(),
+            namespaces: spec.schema.namespaces.iter().map(|_| Default::default()).collect(),
+            attributes: spec.schema.attributes.iter().map(|_| Default::default()).collect(),
+            nodes: Default::default(),
+            site: Default::default(),
+            entered: vec![Cell::new(false); spec.functions.len()],
+            reported: Default::default(),
+            trace: Default::default(),
+            universe: RefCell::new(Value::list([])),
+            interpretation: Default::default(),
+        }
+    }
+
+    pub fn outermost(&self) -> Result<Env, Stop> {
+        let empty = Env { scope: Default::default(), contexts: Rc::default() };
+        let contexts =
+            self.spec.context_defaults.iter().map(|&id| self.call(&empty, id, Vec::new()));
+        Ok(Env { contexts: Rc::new(contexts.collect::<Result<_, _>>()?), ..empty })
+    }
+
+    /// Calls a function in the outermost scope.
+    pub fn run(&self, id: FunctionId, args: Vec<Value>) -> Result<Value, Stop> {
+        self.call(&self.outermost()?, id, args)
+    }
+
+    pub fn kind(&self, ty: Type) -> &Built {
+        self.types.kind(ty)
+    }
+
+    /// A type as messages show it.
+    pub fn show(&self, ty: Type) -> String {
+        let trace = self.trace.take();
+        let shown = self.run(self.spec.operator(TypeOperator::Show), vec![Value::Type(ty)]);
+        self.trace.replace(trace);
+        shown.map(|text| text.text().to_string()).unwrap_or_default()
+    }
+
+    pub fn frame(&self, function: FunctionId, mut locals: Vec<Value>) -> Frame {
+        locals.resize(self.spec.functions[function].locals.len(), Value::Unit);
+        Frame { function, locals }
+    }
+
+    pub fn call(&self, env: &Env, id: FunctionId, args: Vec<Value>) -> Result<Value, Stop> {
+        let function = &self.spec.functions[id];
+        self.entered[id.0].set(true);
+        let mut frame = self.frame(id, args);
+        let node = (function.role == Role::Pass).then(|| frame.locals[0].node());
+        let operand =
+            |index: usize| if index < function.arity { frame.locals[index].bits() } else { 0 };
+        let question = function
+            .assumed
+            .filter(|_| function.effects.recursive)
+            .map(|assumed| (assumed, [0, 1, 2].map(operand)));
+        let mut body = || returned(self.eval(env, &mut frame, &function.body));
+        let line = || self.spec.line(function.span);
+        let guarded = || match question {
+            Some((assumed, operands)) => {
+                let relation =
+                    rt::Relation { assumed, pure: !function.effects.reads, line: line() };
+                self.walk
+                    .ask(relation, (id.0 as u32, operands), || Ok(body()?.bool()))
+                    .map(Value::Bool)
+            }
+            None if function.effects.recursive => self.walk.descend(line(), body),
+            None => body(),
+        };
+        // A frame here is much larger than in generated code, so the stack is looked at each time.
+        rt::grow_stack(|| match node {
+            Some(node) => self.walk.at(node, guarded),
+            None => guarded(),
+        })
+    }
+
+    pub fn eval(&self, env: &Env, frame: &mut Frame, expr: &'s Expr) -> Flow {
+        Ok(match &expr.kind {
+            ExprKind::Literal(literal) => self.literal(literal, &expr.ty),
+            ExprKind::Local(local) => frame.locals[local.0].clone(),
+            ExprKind::Op(op, operands) if self.trace.borrow().is_some() => {
+                return self.traced(env, frame, expr, op, operands);
+            }
+            ExprKind::Op(op, operands) => return self.operation(env, frame, expr, op, operands),
+            ExprKind::Block(items) => {
+                let mut last = Value::Unit;
+                for item in items {
+                    last = self.eval(env, frame, item)?;
+                }
+                last
+            }
+            ExprKind::Let(local, value) | ExprKind::Assign(local, value) => {
+                frame.locals[local.0] = self.eval(env, frame, value)?;
+                Value::Unit
+            }
+            ExprKind::Insert(local, item) => {
+                let item = self.eval(env, frame, item)?;
+                frame.locals[local.0].insert(item);
+                Value::Unit
+            }
+            ExprKind::If(parts) => {
+                let holds = self.choose(env, frame, &parts[0])?;
+                return self.eval(env, frame, &parts[if holds { 1 } else { 2 }]);
+            }
+            ExprKind::IfSome(local, parts) => {
+                frame.locals[local.0] = self.eval(env, frame, &parts[0])?;
+                return self.eval(
+                    env,
+                    frame,
+                    &parts[if frame.locals[local.0] == Value::Nil { 2 } else { 1 }],
+                );
+            }
+            ExprKind::Loop(how, local, parts) => {
+                return self.repeat(env, frame, *how, *local, parts);
+            }
+            ExprKind::Labelled(label, body) => match self.eval(env, frame, body) {
+                Err(Exit::Return(Some(left), value)) if left == *label => value,
+                flow => flow?,
+            },
+            ExprKind::Return(label, value) => {
+                return Err(Exit::Return(*label, self.eval(env, frame, value)?));
+            }
+            ExprKind::Scope(operands) => return self.scope(env, frame, operands),
+            ExprKind::With(context, parts) => {
+                let mut inner = env.clone();
+                Rc::make_mut(&mut inner.contexts)[context.0] = self.eval(env, frame, &parts[0])?;
+                return self.eval(&inner, frame, &parts[1]);
+            }
+            ExprKind::Rust(..) => {
+                return Err(self
+                    .walk
+                    .fault(self.spec.line(expr.span), "Rust cannot be interpreted")
+                    .into());
+            }
+        })
+    }
+
+    fn literal(&self, literal: &Literal, ty: &Ty) -> Value {
+        match literal {
+            Literal::Unit => Value::Unit,
+            Literal::Nil => Value::Nil,
+            Literal::Bool(truth) => Value::Bool(*truth),
+            Literal::Int(value) => Value::Int(*value),
+            Literal::Real(value) => Value::Real((*value).into()),
+            Literal::Text(text) if *ty == Ty::Id => Value::Id(self.names.intern(text)),
+            Literal::Text(text) => Value::Text(Text::from(&text[..])),
+            Literal::Variant(index) => Value::Variant(*index),
+        }
+    }
+
+    fn repeat(
+        &self,
+        env: &Env,
+        frame: &mut Frame,
+        how: Loop,
+        local: LocalId,
+        [source, body]: &'s [Expr; 2],
+    ) -> Flow {
+        let listed;
+        // A range is not built: the loop may leave it long before its end.
+        let items: Box<dyn Iterator<Item = Value>> = match &source.kind {
+            ExprKind::Op(Op::Range { closed }, ends) => {
+                let ends = self.values(env, frame, ends)?;
+                Box::new(operations::range(*closed, &ends).map(Value::Int))
+            }
+            _ => {
+                listed = self.eval(env, frame, source)?.listed();
+                Box::new(listed.items().iter().cloned())
+            }
+        };
+        let (start, decisive) = (self.steps_so_far(), Value::Bool(how == Loop::Any));
+        for item in items {
+            let round = self.steps_so_far();
+            frame.locals[local.0] = item;
+            if self.eval(env, frame, body)? == decisive && matches!(how, Loop::All | Loop::Any) {
+                self.forget_steps(start..round);
+                return Ok(decisive);
+            }
+        }
+        Ok(if matches!(how, Loop::All | Loop::Any) {
+            Value::Bool(how == Loop::All)
+        } else {
+            Value::Unit
+        })
+    }
+
+    pub fn values(
+        &self,
+        env: &Env,
+        frame: &mut Frame,
+        exprs: &'s [Expr],
+    ) -> Result<Vec<Value>, Exit> {
+        exprs.iter().map(|expr| self.eval(env, frame, expr)).collect()
+    }
+
+    /// An operation with its operands, which a few evaluate only as far as they must.
+    pub fn operation(
+        &self,
+        env: &Env,
+        frame: &mut Frame,
+        expr: &'s Expr,
+        op: &'s Op,
+        operands: &'s [Expr],
+    ) -> Flow {
+        match (op, operands) {
+            (Op::And | Op::Or, [left, right]) => {
+                let (start, decisive) = (self.steps_so_far(), Value::Bool(*op == Op::Or));
+                if self.eval(env, frame, left)? == decisive {
+                    return Ok(decisive);
+                }
+                let middle = self.steps_so_far();
+                let outcome = self.eval(env, frame, right)?;
+                if outcome == decisive {
+                    self.forget_steps(start..middle);
+                }
+                Ok(outcome)
+            }
+            (Op::Recover, [stopped, body]) => {
+                let stopped = self.eval(env, frame, stopped)?;
+                Ok(self.walk.recover(stopped, || returned(self.eval(env, frame, body)))?)
+            }
+            (Op::Contains, [item, Expr { kind: ExprKind::Op(Op::Range { closed }, ends), .. }]) => {
+                let (item, ends) = (self.eval(env, frame, item)?, self.values(env, frame, ends)?);
+                Ok(Value::Bool(operations::range(*closed, &ends).contains(&item.int())))
+            }
+            _ => {
+                let args = self.values(env, frame, operands)?;
+                Ok(self.apply(env, frame, expr, op, args)?)
+            }
+        }
+    }
+}

@@ -1,0 +1,191 @@
+//! The operations that read or change the state of a check.
+
+use std::rc::Rc;
+
+use jiapi_runtime::support::{self as rt, Stop};
+use jiapi_runtime::{List, Name, NodeId, Set, Severity, Type};
+use jiapi_spec::ir::*;
+
+use super::{Env, Flow, Frame, Machine, Value};
+
+/// A namespace, which uses one of its two tables.
+#[derive(Default)]
+pub(super) struct Table {
+    single: rt::Namespace<Value>,
+    several: rt::Overloads<Value, Value>,
+}
+
+fn owner(value: &Value) -> rt::Owner {
+    if let Value::Node(node) = value { rt::Owner::Node(*node) } else { rt::Owner::Type(value.ty()) }
+}
+
+fn place(value: Value) -> Option<rt::Place> {
+    if let Value::Place(node, name) = value { Some(rt::Place { node, name }) } else { None }
+}
+
+fn ids(names: Set<Name>) -> Value {
+    Value::Set(Rc::new(names.iter().copied().map(Value::Id).collect()))
+}
+
+impl<'s> Machine<'s> {
+    /// `T(node)`.
+    pub fn visit(&self, env: &Env, node: NodeId) -> Type {
+        let action = self.spec.actions[self.node(node).kind];
+        let function = &self.spec.functions[action];
+        let run = || {
+            self.call(env, action, vec![Value::Node(node)])
+                .map(|result| if function.result == Ty::Unit { Type::NONE } else { result.ty() })
+        };
+        self.walk.visit(node, || self.spec.line(function.span), run)
+    }
+
+    pub(super) fn scope(&self, env: &Env, frame: &mut Frame, operands: &'s [Expr]) -> Flow {
+        let (owners, body) = operands.split_at(operands.len() - 1);
+        let scope = match &self.values(env, frame, owners)?[..] {
+            [] => self.scopes.nest(env.scope),
+            [own, bases @ ..] => {
+                let bases: Vec<List<_>> =
+                    bases.iter().map(|list| list.items().iter().map(owner).collect()).collect();
+                self.scopes.enter(env.scope, owner(own), &bases)
+            }
+        };
+        self.eval(&Env { scope, ..env.clone() }, frame, &body[0])
+    }
+
+    pub(super) fn touch_state(
+        &self,
+        env: &Env,
+        frame: &Frame,
+        expr: &'s Expr,
+        op: &'s Op,
+        args: Vec<Value>,
+    ) -> Result<Value, Stop> {
+        let done = |()| Value::Unit;
+        Ok(match (op, &args[..]) {
+            (Op::Visit, [node]) => Some(self.visit(env, node.node()))
+                .filter(|_| expr.ty != Ty::Unit)
+                .map_or(Value::Unit, Value::Type),
+            (Op::SetType, [node, ty]) => done(self.walk.set_type(node.node(), ty.ty())),
+            (Op::Context(id), _) => self.walk.seen(env.contexts[id.0].clone()),
+            (Op::Attribute(id), [node]) => {
+                self.walk.seen(self.attributes[id.0].get(node.node()).into())
+            }
+            (Op::SetAttribute(id), [node, value]) => done(self.attributes[id.0].set(
+                node.node(),
+                value.clone().present(),
+                self.walk.nodes(),
+            )),
+            (
+                Op::Lookup(id)
+                | Op::Names(id)
+                | Op::Declared(id)
+                | Op::Declare { namespace: id, .. },
+                _,
+            ) => self.on_namespace(env, *id, op, args),
+            (Op::Place(name), [node]) => {
+                let span = name
+                    .and_then(|(_, field)| self.node(node.node()).name_spans.get(field).copied())
+                    .flatten();
+                Value::Place(node.node(), span)
+            }
+            (Op::Report(report), _) => done(self.report(report, args)),
+            (Op::Stop, _) => return Err(Stop),
+            (Op::Fault, [text]) => {
+                return Err(self.walk.fault(self.spec.line(expr.span), text.text()));
+            }
+            (Op::Follows, [tainted]) => Value::Bool(self.walk.follows_error(tainted.bool())),
+            (Op::ErrorsSeen, _) => Value::Int(self.walk.errors_seen()),
+            (Op::Reset, _) => done(self.reset()),
+            (Op::Codes(severity), [root]) => Value::list(
+                self.walk
+                    .codes(*severity, &self.pre_order(root.node()))
+                    .iter()
+                    .cloned()
+                    .map(Value::Text),
+            ),
+            (Op::Universe, _) => self.universe.borrow().clone(),
+            (Op::Uninterpreted, _) => {
+                let mut answers = self.interpretation.borrow_mut();
+                let known = answers.iter().find(|(predicate, args, _)| {
+                    *predicate == frame.function && *args == frame.locals
+                });
+                Value::Bool(known.map(|answer| answer.2).unwrap_or_else(|| {
+                    answers.push((frame.function, frame.locals.clone(), false));
+                    false
+                }))
+            }
+            _ => unreachable!("{op:?} does not take {args:?}"),
+        })
+    }
+
+    fn on_namespace(&self, env: &Env, id: NamespaceId, op: &Op, args: Vec<Value>) -> Value {
+        let (Table { single, several }, scopes, scope) =
+            (&self.namespaces[id.0], &self.scopes, env.scope);
+        let has_keys = self.spec.schema.namespaces[id].key.is_some();
+        match (op, &args[..]) {
+            (Op::Lookup(_), [name, rest @ ..]) => {
+                self.walk.seen(match (rest.first().map(owner), has_keys) {
+                    (None, false) => single.get(scopes, scope, name.id()).into(),
+                    (Some(owner), false) => single.get_of(scopes, name.id(), owner).into(),
+                    (None, true) => Value::Set(several.get(scopes, scope, name.id()).into()),
+                    (Some(owner), true) => {
+                        Value::Set(several.get_of(scopes, name.id(), owner).into())
+                    }
+                })
+            }
+            (Op::Names(_), [of]) => ids(if has_keys {
+                several.names_of(scopes, owner(of))
+            } else {
+                single.names_of(scopes, owner(of))
+            }),
+            (Op::Names(_), _) => ids(if has_keys {
+                several.names(scopes, scope)
+            } else {
+                single.names(scopes, scope)
+            }),
+            (Op::Declared(_), _) => {
+                ids(if has_keys { several.declared(scope) } else { single.declared(scope) })
+            }
+            (Op::Declare { shadows: true, .. }, [name, rest @ .., value]) => {
+                match rest.first() {
+                    Some(key) => {
+                        several.shadow(scopes, scope, name.id(), key.clone(), value.clone())
+                    }
+                    None => single.shadow(scopes, scope, name.id(), value.clone()),
+                }
+                Value::Unit
+            }
+            (_, [name, key, value]) => {
+                Value::Bool(several.declare(scopes, scope, name.id(), key.clone(), value.clone()))
+            }
+            _ => Value::Bool(single.declare(scopes, scope, args[0].id(), args[1].clone())),
+        }
+    }
+
+    fn report(&self, report: &'s Report, args: Vec<Value>) {
+        self.reported.borrow_mut().insert(&report.code);
+        let mut args = args.into_iter();
+        let mut next = || Value::from(args.next());
+        let start = if report.severity == Severity::Error {
+            rt::Report::error
+        } else {
+            rt::Report::warning
+        };
+        let made = start(&report.code[..], next().text()).at(place(next()));
+        self.walk.report(report.remarks.iter().fold(made, |made, remark| match remark {
+            Remark::Label => made.label(place(next()), next().text()),
+            Remark::Note => made.note(next().present().map(|text| text.text())),
+            Remark::Help => made.help(next().present().map(|text| text.text())),
+        }));
+    }
+
+    fn reset(&self) {
+        self.walk.clear();
+        self.scopes.clear();
+        self.attributes.iter().for_each(rt::Attribute::clear);
+        for Table { single, several } in &self.namespaces {
+            single.clear();
+            several.clear();
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! `jiapi verify`: proves a law by a tableau or over a finite domain, or else tries it on cases.
+
+mod logic;
+mod search;
+mod tableau;
+mod universe;
+
+use jiapi_runtime::Diagnostic;
+use jiapi_spec::ir::*;
+
+use self::search::Finding;
+pub(crate) use self::search::World;
+use self::universe::Universe;
+
+const LAWS: &str = r#"
+law "=T is reflexive" : forall a : a =T a
+law "=T is symmetric" : forall a, b : a =T b => b =T a
+law "=T is transitive" : forall a, b, c : a =T b /\ b =T c => a =T c
+law "~T is reflexive" : forall a : a ~T a
+law "~T is symmetric" : forall a, b : a ~T b => b ~T a
+law "~T is transitive" : forall a, b, c : a ~T b /\ b ~T c => a ~T c
+law "=T implies ~T" : forall a, b : a =T b => a ~T b
+law ":=T is transitive" : forall a, b, c : a :=T b /\ b :=T c => a :=T c
+law "<:T is transitive" : forall a, b, c : a <:T b /\ b <:T c => a <:T c
+law "<T is irreflexive" : forall a : !(a <T a)
+law "<T is transitive" : forall a, b, c : a <T b /\ b <T c => a <T c
+"#;
+
+/// The laws of a `LUB` that the spec defines. Those of `GLB` are their mirror image.
+const BOUND_LAWS: &str = r#"
+law "LUB is an upper bound" : forall a, b : { let x <- LUB(a, b); x != nil => a <=T x /\ b <=T x }
+law "LUB is the least upper bound" :
+  forall a, c, b : a <=T c /\ b <=T c => { let x <- LUB(a, b); x != nil => x <=T c }
+law "LUB finds a bound that exists" : forall a, c, b : a <=T c /\ b <=T c /\ LUB(a, b) == nil
+  => exists d : a <=T d /\ b <=T d /\ !(c <=T d)
+"#;
+
+/// What came of a spec's laws.
+pub struct Verified {
+    pub text: String,
+    /// Cases that can never hold, and waivers of no law.
+    pub diagnostics: Vec<Diagnostic>,
+    pub passed: bool,
+}
+
+/// Verifies a spec's laws and the built-in ones. With `proofs`, the text has the tableaux.
+pub fn verify(spec: &Spec, proofs: bool) -> Verified {
+    let defines = |operator: TypeOperator| {
+        spec.functions
+            .iter()
+            .any(|each| each.role == Role::Operator && each.name.starts_with(operator.word()))
+    };
+    let mirror = [
+        ("LUB", "GLB"),
+        ("<=T", ">=T"),
+        ("an upper", "a lower"),
+        ("least upper", "greatest lower"),
+    ];
+    let lower =
+        mirror.iter().fold(BOUND_LAWS.to_string(), |laws, (from, to)| laws.replace(from, to));
+    let bounds = [(TypeOperator::Lub, BOUND_LAWS), (TypeOperator::Glb, &lower)];
+    let appendix: String = [LAWS]
+        .into_iter()
+        .chain(bounds.iter().filter(|(operator, _)| defines(*operator)).map(|(_, laws)| *laws))
+        .collect();
+    let compiled = jiapi_spec::compile_with(&spec.file_name, &spec.text, &appendix);
+    let Some(spec) = &compiled.spec else {
+        return Verified { text: String::new(), diagnostics: compiled.diagnostics, passed: false };
+    };
+
+    let mut diagnostics = impossible_cases(spec);
+    let names = || spec.laws.claims.iter().map(|&id| &spec.functions[id].name[..]);
+    for waiver in spec.laws.waivers.iter().filter(|waiver| names().all(|name| name != waiver.law)) {
+        let error = Diagnostic::error(
+            "UnknownName",
+            waiver.span,
+            format!("there is no law \"{}\"", waiver.law),
+        );
+        diagnostics.push(jiapi_spec::suggest(error, &waiver.law, names()));
+    }
+    let worlds = World::all(spec, &mut diagnostics);
+    let (mut text, mut counts) =
+        (String::new(), [("proved", 0), ("holds", 0), ("waived", 0), ("REFUTED", 0)]);
+    for &id in &spec.laws.claims {
+        let (verdict, how, details) = judge(spec, id, &worlds, proofs);
+        counts[verdict as usize].1 += 1;
+        text += &format!("{:8} {}: {how}\n", counts[verdict as usize].0, spec.functions[id].name);
+        text.extend(details.lines().map(|line| format!("{:9}{line}\n", "")));
+    }
+    let [proved, held, waived, refuted] = counts.map(|(_, count)| count);
+    text += &format!(
+        "\n{proved} proved, {held} held on the cases tried, {waived} waived, {refuted} refuted\n"
+    );
+    Verified {
+        text,
+        passed: refuted == 0 && !diagnostics.iter().any(Diagnostic::is_error),
+        diagnostics,
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Verdict {
+    Proved,
+    Holds,
+    Waived,
+    Refuted,
+}
+
+fn judge(spec: &Spec, id: FunctionId, worlds: &[World], proofs: bool) -> (Verdict, String, String) {
+    let law = &spec.functions[id];
+    if let Some(waiver) = spec.laws.waivers.iter().find(|waiver| waiver.law == law.name) {
+        return (Verdict::Waived, waiver.reason.clone(), String::new());
+    }
+    // Cases come first, because a tableau knows nothing of faults.
+    let (mut cases, mut size, mut exhaustive) = (0, usize::MAX, true);
+    for world in worlds {
+        match world.try_law(id) {
+            Finding::Counterexample { values, derivation } => {
+                return (Verdict::Refuted, values, derivation);
+            }
+            Finding::None { cases: more, size: reached, exhaustive: all } => {
+                (cases, size, exhaustive) = (cases + more, size.min(reached), exhaustive && all)
+            }
+        }
+    }
+    let proof = [0, 3]
+        .into_iter()
+        .find_map(|unfoldings| tableau::prove(logic::translate(spec, law, unfoldings)?));
+    match proof {
+        Some(proof) if cases > 1 || law.effects.uninterpreted => {
+            (Verdict::Proved, "by a tableau".into(), if proofs { proof } else { String::new() })
+        }
+        _ if exhaustive => (
+            Verdict::Proved,
+            format!("on all {cases} cases").replace("all 1 cases", "its one case"),
+            String::new(),
+        ),
+        _ if law.effects.uninterpreted => (
+            Verdict::Holds,
+            format!("on the {cases} cases tried, with up to {size} types"),
+            String::new(),
+        ),
+        _ => (
+            Verdict::Holds,
+            format!("on the {cases} cases tried, up to size {size}"),
+            String::new(),
+        ),
+    }
+}
+
+/// Tests that narrowing has already answered with no.
+fn impossible_cases(spec: &Spec) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    for function in spec.functions.iter().filter(|function| {
+        matches!(function.role, Role::Definition | Role::Operator | Role::Action)
+    }) {
+        function.body.walk(&mut |expr| {
+            let (subject, cases) = match (expr.op(), expr.operands()) {
+                (Some(Op::Is(cases)), [subject]) => (subject, cases.clone()),
+                (Some(Op::Equal), [a, b]) if matches!(b.ty, Ty::Type(_)) => {
+                    (a, spec.schema.cases(&b.ty))
+                }
+                _ => return,
+            };
+            if spec.schema.cases(&subject.ty).intersection(&cases).is_empty() {
+                let known = format!("here this is `{}`", spec.schema.annotation(&subject.ty));
+                warnings.push(
+                    Diagnostic::warning("NeverHolds", expr.span, "this can never hold")
+                        .with_label(subject.span, known),
+                );
+            }
+        });
+    }
+    warnings.sort_by_key(|warning| warning.span);
+    warnings
+}

@@ -1,0 +1,45 @@
+//! Where a spec's declarations are, for its reference page.
+
+use crate::ast::{self, ItemKind, Section};
+use crate::ir::{Passage, Topic};
+
+pub fn outline(spec: &ast::Spec) -> Vec<Passage> {
+    let mut passages = Vec::new();
+    for item in &spec.items {
+        let (topic, title) = match &item.kind {
+            ItemKind::Atomic(_) => (Topic::Types, "atomic".into()),
+            ItemKind::Constr(shape) => (Topic::Types, shape.name.text.clone()),
+            ItemKind::Node(shape) => (Topic::Syntax, shape.name.text.clone()),
+            ItemKind::Sort(name, _) | ItemKind::Enum(name, _) => (Topic::Syntax, name.text.clone()),
+            ItemKind::Record(ast::Shape { name, .. })
+            | ItemKind::Namespace { name, .. }
+            | ItemKind::Context { name, .. }
+            | ItemKind::Attribute { name, .. } => (Topic::State, name.text.clone()),
+            ItemKind::Def(def) if item.section != Section::Tests => {
+                (Topic::Definitions, def.name.text.clone())
+            }
+            ItemKind::Clause { subject, defs, .. } => {
+                let passage = |def: &ast::Def| Passage {
+                    topic: Topic::Clauses,
+                    title: subject.text.clone(),
+                    doc: def.doc.clone(),
+                    span: def.span,
+                };
+                passages.extend(defs.iter().map(passage));
+                continue;
+            }
+            ItemKind::Action(ast::Action { pass: None, subject, .. }) => {
+                (Topic::Actions, subject.text.clone())
+            }
+            ItemKind::Action(ast::Action { pass: Some(pass), subject, .. }) => {
+                (Topic::Actions, format!("{} {}", pass.text, subject.text))
+            }
+            ItemKind::Law { name, .. } | ItemKind::Waive { law: name, .. } => {
+                (Topic::Laws, name.clone())
+            }
+            _ => continue,
+        };
+        passages.push(Passage { topic, title, doc: item.doc.clone(), span: item.span });
+    }
+    passages
+}
