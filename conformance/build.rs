@@ -4,7 +4,10 @@ fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=specs");
     jiapi_codegen::build("../specs/tiny.jiapi");
     for spec in fs::read_dir("specs")? {
-        jiapi_codegen::build(spec?.path());
+        let path = spec?.path();
+        if path.is_file() {
+            jiapi_codegen::build(path);
+        }
     }
     Ok(())
 }

@@ -28,6 +28,7 @@ checkers! {
     pub notation = "demo/checks/written",
     patterns = "patterns",
     recursion = "recursion",
+    reuse = "reuse",
     pub scopes = "scopes",
     pub tiny = "tiny",
     pub types = "types",

@@ -166,7 +166,8 @@ fn run(Arguments { command, format }: Arguments) -> io::Result<bool> {
             Ok(!checked.diagnostics.iter().any(|diagnostic| diagnostic.is_error()))
         }
         Command::Explain { formula, .. } => {
-            let explained = jiapi_eval::explain(&spec, formula, sources.add("formula", formula));
+            sources.add("formula", formula);
+            let explained = jiapi_eval::explain(&spec, formula);
             let explained = explained
                 .inspect(|explanation| print(&explanation.text))
                 .inspect_err(|errors| sources.print(errors, format));

@@ -40,10 +40,10 @@ fn root() -> PathBuf {
 
 #[test]
 fn every_spec_passes_its_own_tests_without_a_warning() {
-    let specs = ["specs", "conformance/specs"]
+    let specs = ["specs", "specs/library", "conformance/specs"]
         .iter()
         .flat_map(|folder| fs::read_dir(root().join(folder)).unwrap());
-    for spec in specs.map(|entry| entry.unwrap().path()) {
+    for spec in specs.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()) {
         let tests = fs::read_to_string(&spec)
             .unwrap()
             .lines()

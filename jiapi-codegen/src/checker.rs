@@ -56,7 +56,12 @@ impl Names<'_> {
             .zip(&self.constants)
             .filter(|(_, constant)| constant.is_some())
             .map(|(names, _)| &names.name);
-        let (file_name, contexts) = (&self.spec.file_name, &self.contexts);
+        let contexts = &self.contexts;
+        let files =
+            self.spec.files.all.iter().map(|jiapi_spec::File { name, lines_before, .. }| {
+                let before = Literal::u32_unsuffixed(*lines_before);
+                quote!((#name, #before))
+            });
         let context_docs = self.spec.schema.contexts.iter().map(|context| doc(&context.doc, ""));
         let context_tys = self.spec.schema.contexts.iter().map(|context| self.ty(&context.ty));
         let (operators, state) = (self.operators(), self.state_access());
@@ -95,7 +100,7 @@ impl Names<'_> {
                         numbering: Default::default(),
                         names,
                         types: rt::Interner::with([#(TypeKind::#constants),*]),
-                        walk: rt::Walk::new(#file_name, nodes),
+                        walk: rt::Walk::new(vec![#(#files),*], nodes),
                         scopes: Default::default(),
                         #(#fields: Default::default()),*
                     }

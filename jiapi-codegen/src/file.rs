@@ -22,9 +22,11 @@ fn assemble(spec: &Spec, with_tests: bool) -> String {
     let names = Names::new(spec);
     let in_checker = reachable(&spec.functions, spec.entry_points());
     let in_tests = reachable(&spec.functions, spec.tests.iter().copied());
+    let has_rust = !spec.header.rust.is_empty() || spec.header.host.is_some() || spec.has_rust();
     // An unused definition stays, since the spec's Rust may call it.
     let unused = spec.functions.iter().enumerate().filter(|(_, function)| {
         matches!(function.role, Role::Definition | Role::Constant)
+            && (function.span.file == spec.files.own || has_rust)
             && !function.effects.builds
             && !function.effects.uninterpreted
     });
@@ -43,10 +45,7 @@ fn assemble(spec: &Spec, with_tests: bool) -> String {
         .then(|| quote! { fn main() -> ::std::process::ExitCode { u8::from(!generated::run_tests()).into() } });
 
     let user = spec.header.rust.iter().map(|items| verbatim(items));
-    let import_user = (!spec.header.rust.is_empty()
-        || spec.header.host.is_some()
-        || spec.has_rust())
-    .then(|| {
+    let import_user = has_rust.then(|| {
         quote!(
             use super::*;
         )
@@ -98,7 +97,7 @@ fn assemble(spec: &Spec, with_tests: bool) -> String {
 
         #main
     });
-    let source = spec.file_name.escape_debug();
+    let source = spec.name().escape_debug();
     format!("// {MARK} from {source}. Edit that, not this.\n\n{code}")
 }
 

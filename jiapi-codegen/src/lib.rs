@@ -6,6 +6,7 @@ mod arena;
 mod checker;
 mod file;
 mod harness;
+mod load;
 mod names;
 mod notation;
 mod output;
@@ -25,7 +26,7 @@ use jiapi_report::Format;
 /// ```
 ///
 /// The crate takes it in with `mod tiny { include!(concat!(env!("OUT_DIR"), "/tiny.rs")); }`. Cargo
-/// runs the script again when the spec changes, and shows its warnings. If the spec has errors,
+/// runs the script again when a file of the spec changes, and shows its warnings. If the spec has errors,
 /// they are printed and the build script ends with a failure.
 pub fn build(spec: impl AsRef<Path>) {
     if let Err(problem) = try_build(spec.as_ref()) {
@@ -35,10 +36,12 @@ pub fn build(spec: impl AsRef<Path>) {
 }
 
 fn try_build(path: &Path) -> Result<(), Box<dyn std::error::Error>> {
-    println!("cargo::rerun-if-changed={}", path.display());
     let out_dir =
         std::env::var_os("OUT_DIR").ok_or("OUT_DIR is not set: call this from a build script")?;
     let (sources, compiled) = tool::load(path)?;
+    for file in compiled.files.all.iter().filter(|file| file.document.location.is_some()) {
+        println!("cargo::rerun-if-changed={}", file.document.path.display());
+    }
     let Some(spec) = compiled.spec else {
         sources.print(&compiled.diagnostics, Format::Human);
         return Err(format!("{} has errors", path.display()).into());
@@ -53,21 +56,7 @@ fn try_build(path: &Path) -> Result<(), Box<dyn std::error::Error>> {
 /// crate's API.
 #[doc(hidden)]
 pub mod tool {
-    use std::io;
-    use std::path::Path;
-
-    use jiapi_report::Sources;
-    use jiapi_spec::Compiled;
-
     pub use crate::file::test_program;
+    pub use crate::load::load;
     pub use crate::output::Output;
-
-    /// Reads and compiles a spec, which is file 0 of the sources.
-    pub fn load(path: &Path) -> io::Result<(Sources, Compiled)> {
-        let mut sources = Sources::default();
-        let file = sources.read(path)?;
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let compiled = jiapi_spec::compile(&name, sources.text(file));
-        Ok((sources, compiled))
-    }
 }

@@ -20,7 +20,7 @@ pub struct Output {
 impl Output {
     /// The checker of `spec`, to go under `folder`.
     pub fn of(spec: &Spec, folder: &Path) -> Output {
-        let stem = Path::new(&spec.file_name)
+        let stem = Path::new(spec.name())
             .file_stem()
             .unwrap_or_default()
             .to_string_lossy()

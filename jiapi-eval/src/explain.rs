@@ -35,27 +35,18 @@ pub struct Explanation {
     pub holds: bool,
 }
 
-/// Explains `formula`, or gives its mistakes, whose spans are in `file`.
-pub fn explain(spec: &Spec, formula: &str, file: u32) -> Result<Explanation, Vec<Diagnostic>> {
-    let compiled =
-        jiapi_spec::compile_with(&spec.file_name, &spec.text, &format!("{QUESTION}{formula}"));
+/// Explains `formula`, or gives its mistakes, which are in the file after the spec's own.
+pub fn explain(spec: &Spec, formula: &str) -> Result<Explanation, Vec<Diagnostic>> {
+    let compiled = jiapi_spec::compile_with(spec, &format!("{QUESTION}{formula}"));
     let Some(extended) = compiled.spec else {
-        let start = spec.text.len() + QUESTION.len();
-        let moved = |span: &mut Span| {
-            *span = Span::new(
-                file,
-                span.range().start.saturating_sub(start)..span.range().end.saturating_sub(start),
-            )
-        };
         let mut errors: Vec<_> =
             compiled.diagnostics.into_iter().filter(Diagnostic::is_error).collect();
-        for error in &mut errors {
-            let labels = error
-                .labels
-                .iter_mut()
-                .map(|label| &mut label.span)
-                .filter(|span| span.range().start >= spec.text.len());
-            labels.chain([&mut error.span]).for_each(moved);
+        let spans = errors.iter_mut().flat_map(|error| {
+            error.labels.iter_mut().map(|label| &mut label.span).chain([&mut error.span])
+        });
+        for span in spans.filter(|span| span.file > spec.files.own) {
+            [span.start, span.end] =
+                [span.start, span.end].map(|offset| offset.saturating_sub(QUESTION.len() as u32));
         }
         return Err(errors);
     };
@@ -247,7 +238,7 @@ impl<'s> Machine<'s> {
 
     /// The place in the spec, unless `span` is in what was appended to it.
     fn source(&self, span: Span) -> String {
-        if span == Span::default() || span.range().start >= self.spec.appendix {
+        if span == Span::default() || span.file > self.spec.files.own {
             String::new()
         } else {
             self.spec.place(span)

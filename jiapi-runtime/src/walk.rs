@@ -30,7 +30,8 @@ pub fn grow_stack<R>(body: impl FnOnce() -> R) -> R {
 /// One walk over a tree.
 #[derive(Default)]
 pub struct Walk<'s> {
-    spec: &'s str,
+    /// The spec's files, each with the number of lines before it.
+    files: Vec<(&'s str, u32)>,
     types: RefCell<Vec<Type>>,
     node: Cell<Option<NodeId>>,
     reports: RefCell<Vec<Report>>,
@@ -43,9 +44,10 @@ pub struct Walk<'s> {
 }
 
 impl<'s> Walk<'s> {
-    /// A walk by the spec in the file `spec`, over a tree that has at least `nodes` nodes.
-    pub fn new(spec: &'s str, nodes: usize) -> Self {
-        Walk { spec, types: RefCell::new(vec![Type::UNVISITED; nodes]), ..Walk::default() }
+    /// A walk over a tree that has at least `nodes` nodes. The spec's lines are counted through all
+    /// its `files`, each of which comes with the number of lines before it.
+    pub fn new(files: Vec<(&'s str, u32)>, nodes: usize) -> Self {
+        Walk { files, types: RefCell::new(vec![Type::UNVISITED; nodes]), ..Walk::default() }
     }
 
     /// `T(node)`: runs `action` the first time, and remembers what it gave. `line` finds
@@ -224,7 +226,9 @@ impl<'s> Walk<'s> {
     /// Reports a fault at `line` of the spec.
     #[cold]
     pub fn fault(&self, line: u32, fault: impl Display) -> Stop {
-        let message = format!("the type checker failed at {}:{line}: {fault}", self.spec);
+        let (file, before) =
+            self.files.iter().rfind(|(_, before)| *before < line).unwrap_or(&("", 0));
+        let message = format!("the type checker failed at {file}:{}: {fault}", line - before);
         let note = Text::literal("this is a mistake in the spec, not in the program");
         self.report(Report::error(Report::FAULT_CODE, message).note(Some(note)));
         Stop

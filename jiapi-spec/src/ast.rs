@@ -31,12 +31,14 @@ pub enum Section {
 pub struct Item {
     pub kind: ItemKind,
     pub section: Section,
+    pub overrides: bool,
     pub doc: String,
     pub span: Span,
 }
 
 #[derive(Debug)]
 pub enum ItemKind {
+    Link(Link),
     File(Ident),
     Package(Vec<Ident>),
     /// A `use`, respelled as Rust.
@@ -87,6 +89,33 @@ pub enum ItemKind {
         name: String,
         formula: Expr,
     },
+}
+
+impl ItemKind {
+    /// What it declares, if that is one name.
+    pub fn name(&self) -> Option<&str> {
+        use ItemKind::*;
+        match self {
+            Constr(Shape { name, .. })
+            | Record(Shape { name, .. })
+            | Node(Shape { name, .. })
+            | Sort(name, _)
+            | Enum(name, _)
+            | Namespace { name, .. }
+            | Context { name, .. }
+            | Attribute { name, .. }
+            | Def(self::Def { name, .. }) => Some(&name.text),
+            Law { name, .. } => Some(name),
+            _ => None,
+        }
+    }
+}
+
+/// `extends` or `include`.
+#[derive(Debug)]
+pub struct Link {
+    pub extends: bool,
+    pub path: String,
 }
 
 /// An uninterpreted predicate.
@@ -151,6 +180,7 @@ pub struct Def {
     pub result: Option<Annotation>,
     /// `inductive` assumes false, and `coinductive` true.
     pub assumed: Option<bool>,
+    pub overrides: bool,
     pub span: Span,
     pub body: Expr,
 }

@@ -6,15 +6,17 @@ use std::collections::{BTreeMap, BTreeSet};
 use jiapi_runtime::{Diagnostic, Span};
 
 use crate::ast;
+use crate::files::Files;
 use crate::ir::*;
 use crate::mistake::Mistake;
+use crate::resolve::Overridden;
 use crate::typing::Body;
 
 /// How many definitions may wait at once for another's result to be inferred.
 const MAX_WAITING: usize = 200;
 
 pub struct Compiler<'a> {
-    pub text: &'a str,
+    pub files: &'a Files,
     pub ast: &'a ast::Spec,
     pub diagnostics: &'a mut Vec<Diagnostic>,
     pub header: Header,
@@ -36,6 +38,9 @@ pub struct Compiler<'a> {
     /// `children`, once something needs it.
     pub children: Option<FunctionId>,
     pub waiting: usize,
+    pub overridden: Vec<Overridden<'a>>,
+    /// Overrides that clash, unless a further one settles it.
+    pub clashes: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -165,7 +170,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn compile(&mut self, id: FunctionId) {
+    pub fn compile(&mut self, id: FunctionId) {
         let source = std::mem::replace(&mut self.sources[id.0], Source::Taken);
         if !matches!(source, Source::Taken) {
             Body::compile(self, id, source);
@@ -174,20 +179,19 @@ impl<'a> Compiler<'a> {
 
     pub fn duplicate(&mut self, name: &ast::Ident, first: Span) {
         let error = Mistake::Duplicate.at(name.span, format!("`{}` is declared twice", name.text));
+        let help = "to replace it, write `override`; otherwise, choose another name";
+        let error = if self.files.sees(name.span, first) { error.with_help(help) } else { error };
         self.report(error.with_label(first, "first here"));
     }
 
-    pub fn finish(self, file_name: &str, appendix: usize) -> Spec {
-        let breaks = self.text.match_indices('\n').map(|(at, _)| at + 1);
+    pub fn finish(self) -> Spec {
         Spec {
-            file_name: file_name.into(),
+            files: self.files.clone(),
             operators: TypeOperator::ALL
                 .iter()
                 .map(|&(each, ..)| (each, self.operator(each)))
                 .collect(),
-            text: self.text.into(),
-            appendix,
-            outline: crate::outline::outline(self.ast),
+            outline: crate::outline::outline(self.ast, &self.replaced_spans()),
             header: self.header,
             schema: self.schema,
             functions: self.functions,
@@ -195,7 +199,6 @@ impl<'a> Compiler<'a> {
             context_defaults: self.context_defaults,
             tests: self.tests,
             laws: self.laws,
-            line_starts: [0].into_iter().chain(breaks).collect(),
         }
     }
 }

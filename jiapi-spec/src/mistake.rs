@@ -13,6 +13,9 @@ pub enum Mistake {
     UnknownName,
     Duplicate,
     Cycle,
+    /// A file that `extends` or `include` cannot take in.
+    Link,
+    Override,
     /// A declaration that is not well formed.
     Declaration,
     Mismatch,

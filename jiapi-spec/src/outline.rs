@@ -1,9 +1,12 @@
 //! Where a spec's declarations are, for its reference page.
 
+use jiapi_runtime::Span;
+
 use crate::ast::{self, ItemKind, Section};
 use crate::ir::{Passage, Topic};
 
-pub fn outline(spec: &ast::Spec) -> Vec<Passage> {
+/// Rules at the `replaced` spans are left out.
+pub fn outline(spec: &ast::Spec, replaced: &[Span]) -> Vec<Passage> {
     let mut passages = Vec::new();
     for item in &spec.items {
         let (topic, title) = match &item.kind {
@@ -41,5 +44,6 @@ pub fn outline(spec: &ast::Spec) -> Vec<Passage> {
         };
         passages.push(Passage { topic, title, doc: item.doc.clone(), span: item.span });
     }
+    passages.retain(|passage| !replaced.iter().any(|&span| passage.holds(span)));
     passages
 }

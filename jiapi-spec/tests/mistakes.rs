@@ -2,11 +2,19 @@
 //! snapshot beside it.
 
 use jiapi_report::{Format, Sources};
+use jiapi_spec::Document;
 
 fn messages(name: &str, text: &str, format: Format) -> String {
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/mistakes");
+    let mut open = |_: &Document, link: &str| match std::fs::read_to_string(folder.join(link)) {
+        Ok(text) => Ok(Document::in_memory(link, &text)),
+        Err(_) => Err(std::io::Error::other(format!("there is no file {link}"))),
+    };
+    let compiled = jiapi_spec::compile(Document::in_memory(name, text), &mut open);
     let mut sources = Sources::default();
-    sources.add(name, text);
-    let compiled = jiapi_spec::compile(name, text);
+    for file in &compiled.files.all {
+        sources.add(file.document.path.to_str().unwrap(), &file.document.text);
+    }
     assert_eq!(compiled.spec.is_none(), compiled.diagnostics.iter().any(|each| each.is_error()));
     compiled.diagnostics.iter().map(|each| sources.render(each, format)).collect()
 }

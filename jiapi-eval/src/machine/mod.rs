@@ -81,7 +81,10 @@ impl<'s> Machine<'s> {
         Machine {
             spec,
             names: rt::Names::with(&[]),
-            walk: rt::Walk::new(&spec.file_name, 0),
+            walk: rt::Walk::new(
+                spec.files.all.iter().map(|file| (&file.name[..], file.lines_before)).collect(),
+                0,
+            ),
             types: rt::Interner::with(constants),
             records: Default::default(),
             scopes: Default::default(),

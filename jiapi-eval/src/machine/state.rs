@@ -60,21 +60,22 @@ impl<'s> Machine<'s> {
         op: &'s Op,
         args: Vec<Value>,
     ) -> Result<Value, Stop> {
-        let done = |()| Value::Unit;
         Ok(match (op, &args[..]) {
             (Op::Visit, [node]) => Some(self.visit(env, node.node()))
                 .filter(|_| expr.ty != Ty::Unit)
                 .map_or(Value::Unit, Value::Type),
-            (Op::SetType, [node, ty]) => done(self.walk.set_type(node.node(), ty.ty())),
+            (Op::SetType, [node, ty]) => {
+                self.walk.set_type(node.node(), ty.ty());
+                Value::Unit
+            }
             (Op::Context(id), _) => self.walk.seen(env.contexts[id.0].clone()),
             (Op::Attribute(id), [node]) => {
                 self.walk.seen(self.attributes[id.0].get(node.node()).into())
             }
-            (Op::SetAttribute(id), [node, value]) => done(self.attributes[id.0].set(
-                node.node(),
-                value.clone().present(),
-                self.walk.nodes(),
-            )),
+            (Op::SetAttribute(id), [node, value]) => {
+                self.attributes[id.0].set(node.node(), value.clone().present(), self.walk.nodes());
+                Value::Unit
+            }
             (
                 Op::Lookup(id)
                 | Op::Names(id)
@@ -88,14 +89,20 @@ impl<'s> Machine<'s> {
                     .flatten();
                 Value::Place(node.node(), span)
             }
-            (Op::Report(report), _) => done(self.report(report, args)),
+            (Op::Report(report), _) => {
+                self.report(report, args);
+                Value::Unit
+            }
             (Op::Stop, _) => return Err(Stop),
             (Op::Fault, [text]) => {
                 return Err(self.walk.fault(self.spec.line(expr.span), text.text()));
             }
             (Op::Follows, [tainted]) => Value::Bool(self.walk.follows_error(tainted.bool())),
             (Op::ErrorsSeen, _) => Value::Int(self.walk.errors_seen()),
-            (Op::Reset, _) => done(self.reset()),
+            (Op::Reset, _) => {
+                self.reset();
+                Value::Unit
+            }
             (Op::Codes(severity), [root]) => Value::list(
                 self.walk
                     .codes(*severity, &self.pre_order(root.node()))

@@ -43,7 +43,7 @@ pub fn reference_page(spec: &Spec) -> String {
         .iter()
         .map(|(title, body)| format!("<h2 id=\"{}\">{title}</h2>\n{body}\n", anchor(title)))
         .collect();
-    let (title, style) = (escape(&spec.file_name), include_str!("page.css"));
+    let (title, style) = (escape(spec.name()), include_str!("page.css"));
     format!(
         "<!doctype html><!-- {MARK} -->\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
@@ -114,9 +114,10 @@ fn passages(spec: &Spec, topic: Topic) -> String {
         } else {
             format!("<p>{}</p>", prose(&passage.doc))
         };
+        let place = escape(&spec.place(passage.span));
         let (line, rule) = (spec.line(passage.span), notation::mathematical(spec, passage.span));
         html += &format!(
-            "<div class=\"rule\" id=\"line-{line}\">{doc}<pre><span class=\"line\">line {line}</span>{rule}</pre></div>\n"
+            "<div class=\"rule\" id=\"line-{line}\">{doc}<pre><span class=\"line\">{place}</span>{rule}</pre></div>\n"
         );
     }
     html
@@ -128,17 +129,17 @@ fn codes(spec: &Spec) -> String {
         let written = if let ExprKind::Literal(Literal::Text(plain)) = &text.kind {
             plain.clone()
         } else {
-            spec.quote(text.span).trim_matches('"').into()
+            spec.files.quote(text.span).trim_matches('"').into()
         };
         let rule = spec
             .outline
             .iter()
-            .rfind(|passage| passage.span.start <= report.span.start)
+            .find(|passage| passage.holds(report.span))
             .map_or(0, |passage| spec.line(passage.span));
         format!(
-            "<li>{} <a href=\"#line-{rule}\">line {}</a></li>",
+            "<li>{} <a href=\"#line-{rule}\">{}</a></li>",
             prose(&written),
-            spec.line(report.span)
+            escape(&spec.place(report.span))
         )
     };
     let row = |(code, reports): (&str, Vec<&Expr>)| {

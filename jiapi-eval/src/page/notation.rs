@@ -58,11 +58,12 @@ fn symbol(spelling: &str) -> Option<&'static str> {
 }
 
 pub(super) fn mathematical(spec: &Spec, span: Span) -> String {
-    let indent = spec.text[..span.range().start]
+    let indent = spec.files.text(span)[..span.range().start]
         .rsplit('\n')
         .next()
         .map_or(0, |lead| lead.len() - lead.trim_start().len());
-    let text = spec.text[span.range()].replace(&format!("\n{}", " ".repeat(indent)), "\n");
+    let text =
+        spec.files.text(span)[span.range()].replace(&format!("\n{}", " ".repeat(indent)), "\n");
     let render = |(token, range): (Result<Token, ()>, std::ops::Range<usize>)| {
         let (before, word, after) =
             (&text[..range.start], &text[range.clone()], &text[range.end..]);

@@ -63,7 +63,7 @@ pub fn verify(spec: &Spec, proofs: bool) -> Verified {
         .into_iter()
         .chain(bounds.iter().filter(|(operator, _)| defines(*operator)).map(|(_, laws)| *laws))
         .collect();
-    let compiled = jiapi_spec::compile_with(&spec.file_name, &spec.text, &appendix);
+    let compiled = jiapi_spec::compile_with(spec, &appendix);
     let Some(spec) = &compiled.spec else {
         return Verified { text: String::new(), diagnostics: compiled.diagnostics, passed: false };
     };
@@ -171,6 +171,8 @@ fn impossible_cases(spec: &Spec) -> Vec<Diagnostic> {
             }
         });
     }
+    // A library's tests can be idle in a spec that has fewer types.
+    warnings.retain(|warning| warning.span.file == spec.files.own);
     warnings.sort_by_key(|warning| warning.span);
     warnings
 }

@@ -13,6 +13,8 @@ use jiapi_runtime::Span;
 pub use schema::*;
 pub use ty::{Cases, Ty};
 
+use crate::files::Files;
+
 macro_rules! ids {
     ($($id:ident => $item:ty),* $(,)?) => {$(
         #[doc = concat!("The position of a [`", stringify!($item), "`] among its kind.")]
@@ -48,12 +50,7 @@ ids! {
 /// A spec that has passed every check.
 #[derive(Debug)]
 pub struct Spec {
-    /// The name of its file, without the folder.
-    pub file_name: String,
-    /// What it says.
-    pub text: String,
-    /// Where the text of its file ends, and what a tool has appended starts.
-    pub appendix: usize,
+    pub files: Files,
     /// Its declarations of types, clauses and actions, as they are written.
     pub outline: Vec<Passage>,
     pub header: Header,
@@ -68,18 +65,22 @@ pub struct Spec {
     /// Functions that give `nil`, or what went wrong.
     pub tests: Vec<FunctionId>,
     pub laws: Laws,
-    pub(crate) line_starts: Vec<usize>,
 }
 
 impl Spec {
-    /// The line, counted from 1, on which a span starts.
+    /// The name of its own file, without the folder.
+    pub fn name(&self) -> &str {
+        &self.files[self.files.own].name
+    }
+
+    /// The line on which a span starts, counted through all the files.
     pub fn line(&self, span: Span) -> u32 {
-        self.line_starts.partition_point(|&start| start <= span.start as usize) as u32
+        self.files[span.file].lines_before + self.files.line(span)
     }
 
     /// `FILE:LINE`.
     pub fn place(&self, span: Span) -> String {
-        format!("{}:{}", self.file_name, self.line(span))
+        format!("{}:{}", self.files[span.file].name, self.files.line(span))
     }
 
     /// Each code that the rules report, with the messages that do so, in order.
@@ -103,11 +104,6 @@ impl Spec {
 
     pub fn operator(&self, operator: TypeOperator) -> FunctionId {
         self.operators[operator as usize].1
-    }
-
-    /// The text of a span, on one line.
-    pub fn quote(&self, span: Span) -> String {
-        self.text[span.range()].split_whitespace().collect::<Vec<_>>().join(" ")
     }
 
     /// The functions that a compiler can call: the actions and the operators on types.
@@ -137,6 +133,12 @@ pub struct Passage {
     pub title: String,
     pub doc: String,
     pub span: Span,
+}
+
+impl Passage {
+    pub fn holds(&self, span: Span) -> bool {
+        span.file == self.span.file && self.span.range().contains(&span.range().start)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,13 +5,17 @@ use crate::ast::*;
 use crate::mistake::Mistake;
 
 impl Reader<'_> {
-    pub(super) fn item(&mut self, pair: Pair) -> ItemKind {
+    pub(super) fn item(&mut self, overriding: Option<&Pair>, pair: Pair) -> ItemKind {
         let rule = pair.as_rule();
         if rule == Rule::definition {
-            return ItemKind::Def(self.definition(pair));
+            return ItemKind::Def(self.definition(overriding, pair));
         }
         let mut parts = Parts::of(pair);
         match rule {
+            Rule::link => ItemKind::Link(Link {
+                extends: parts.maybe(Rule::extends).is_some(),
+                path: title(parts.part()),
+            }),
             Rule::file => ItemKind::File(self.ident(&parts.part())),
             Rule::package => ItemKind::Package(parts.map(|name| self.ident(&name)).collect()),
             Rule::import => ItemKind::Import(import(parts)),
@@ -152,8 +156,8 @@ impl Reader<'_> {
         Some(Parts::of(parts.maybe(Rule::parameters)?).map(|param| self.param(param)).collect())
     }
 
-    fn definition(&mut self, pair: Pair) -> Def {
-        let span = self.span(&pair);
+    fn definition(&mut self, overriding: Option<&Pair>, pair: Pair) -> Def {
+        let span = self.span(overriding.unwrap_or(&pair)).to(self.span(&pair));
         let mut outer = Parts::of(pair);
         let assumed = outer
             .maybe(Rule::inductive)
@@ -175,16 +179,26 @@ impl Reader<'_> {
                 ),
             ),
         };
-        Def { name, doc: self.doc(span), params, result, assumed, span, body }
+        Def {
+            name,
+            doc: self.doc(span),
+            params,
+            result,
+            assumed,
+            overrides: overriding.is_some(),
+            span,
+            body,
+        }
     }
 
     fn clause(&mut self, mut parts: Parts) -> ItemKind {
         let subject = self.ident(&parts.part());
         let (mut defs, mut items) = (Vec::new(), Vec::new());
-        for part in parts {
+        while let Some(part) = parts.next() {
             match part.as_rule() {
+                Rule::overriding => defs.push(self.definition(Some(&part), parts.part())),
                 Rule::rust => items.push((rust(part.clone()), self.span(&part))),
-                _ => defs.push(self.definition(part)),
+                _ => defs.push(self.definition(None, part)),
             }
         }
         ItemKind::Clause { subject, defs, rust: items }

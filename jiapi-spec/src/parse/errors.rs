@@ -6,7 +6,10 @@ use pest::error::{Error, ErrorVariant, InputLocation};
 use super::Rule;
 use crate::mistake::{Mistake, either, nearest};
 
-const DECLARATIONS: [&str; 22] = [
+const DECLARATIONS: [&str; 25] = [
+    "extends",
+    "include",
+    "override",
     "file",
     "package",
     "use",
@@ -73,11 +76,11 @@ fn phrase(rule: Rule) -> Option<&'static str> {
 }
 
 /// Explains why the declaration at `start` did not parse.
-pub(super) fn explain(text: &str, start: usize, error: &Error<Rule>) -> Diagnostic {
+pub(super) fn explain(file: u32, text: &str, start: usize, error: &Error<Rule>) -> Diagnostic {
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
     let at = start + at;
     let token = token_at(&text[at..]);
-    let span = Span::new(0, at..at + token.len());
+    let span = Span::new(file, at..at + token.len());
     let (wanted, refused) = match &error.variant {
         ErrorVariant::ParsingError { positives, negatives } => (&positives[..], &negatives[..]),
         ErrorVariant::CustomError { .. } => (&[][..], &[][..]),
@@ -105,7 +108,7 @@ pub(super) fn explain(text: &str, start: usize, error: &Error<Rule>) -> Diagnost
         && text[open..at].contains('\n')
         && !wanted.contains(&Rule::stop)
     {
-        diagnostic = diagnostic.with_label(Span::new(0, open..open + 1), "opened here");
+        diagnostic = diagnostic.with_label(Span::new(file, open..open + 1), "opened here");
     }
     diagnostic
 }
@@ -142,10 +145,7 @@ fn advice(before: &str, rest: &str) -> Option<String> {
     let token = token_at(rest);
     if before.is_empty() && !matches!(token, "“" | "”" | "/") {
         return Some(match nearest(token, DECLARATIONS) {
-            _ if ["extends", "include", "override"].contains(&token) => {
-                format!("this version has no `{token}`")
-            }
-            _ if token == "import" => "write `use`".into(),
+            _ if token == "import" => "write `include` for a spec, or `use` for Rust".into(),
             Some(word) => format!("did you mean `{word}`?"),
             None => "a declaration starts with a word such as `atomic`, `node`, `def` or `action`"
                 .into(),

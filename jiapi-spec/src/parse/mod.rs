@@ -11,7 +11,8 @@ use jiapi_runtime::{Diagnostic, Span};
 use pest::Parser;
 use pest::error::Error;
 
-use crate::ast::{Ident, Item, Section, Spec};
+use crate::ast::{Ident, Item, ItemKind, Link, Section, Spec};
+use crate::files::Files;
 use crate::mistake::Mistake;
 
 #[derive(pest_derive::Parser)]
@@ -20,48 +21,23 @@ struct Grammar;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
-/// What follows the offset `appendix` belongs to the tests, whatever comes before it.
-pub fn parse(text: &str, appendix: usize, diagnostics: &mut Vec<Diagnostic>) -> Spec {
-    use Section::*;
-    let mut reader = Reader {
-        text,
-        offset: 0,
-        diagnostics,
-        spec: Spec::default(),
-        depth: 0,
-        open_branches: 0,
-        in_law: false,
+pub fn parse(files: &Files, diagnostics: &mut Vec<Diagnostic>) -> Spec {
+    (0..files.all.len() as u32).fold(Spec::default(), |spec, file| {
+        // What a tool appends belongs to the tests.
+        let first = if file > files.own { Section::Tests } else { Section::Header };
+        Reader::new(file, &files[file].document.text, spec, diagnostics)
+            .sections(first, Section::Tests)
+    })
+}
+
+/// The `extends` and `include` of a header.
+pub fn links(text: &str) -> Vec<(Link, Span)> {
+    let header = Reader::new(0, text, Spec::default(), &mut Vec::new())
+        .sections(Section::Header, Section::Header);
+    let link = |item: Item| {
+        if let ItemKind::Link(link) = item.kind { Some((link, item.span)) } else { None }
     };
-    let mut sections = [Types, Clauses, Actions, Tests].into_iter();
-    let mut section = Header;
-    loop {
-        reader.offset += length(Rule::trivia, &text[reader.offset..]).unwrap_or(0);
-        if reader.offset == text.len() {
-            return reader.spec;
-        }
-        if reader.offset >= appendix {
-            section = Tests;
-        }
-        match Grammar::parse(Rule::item, &text[reader.offset..]).map(|mut pairs| pairs.next()) {
-            Ok(Some(pair)) => {
-                let span = reader.span(&pair);
-                if pair.as_rule() != Rule::divider {
-                    let (doc, kind) = (reader.doc(span), reader.item(pair));
-                    reader.spec.items.push(Item { kind, section, doc, span });
-                } else if let Some(next) = sections.next() {
-                    section = next;
-                } else {
-                    let error = Mistake::Section.at(span, "a spec has at most five sections");
-                    reader.diagnostics.push(
-                        error.with_note("they are the header, types, clauses, actions and tests"),
-                    );
-                }
-                reader.offset = span.end as usize;
-            }
-            Ok(None) => unreachable!("an item is a divider or a declaration"),
-            Err(error) => reader.recover(&error),
-        }
-    }
+    header.items.into_iter().filter_map(link).collect()
 }
 
 fn length(rule: Rule, text: &str) -> Option<usize> {
@@ -69,6 +45,7 @@ fn length(rule: Rule, text: &str) -> Option<usize> {
 }
 
 struct Reader<'a> {
+    file: u32,
     text: &'a str,
     /// Where the declaration being read starts.
     offset: usize,
@@ -81,10 +58,58 @@ struct Reader<'a> {
     in_law: bool,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn new(file: u32, text: &'a str, spec: Spec, diagnostics: &'a mut Vec<Diagnostic>) -> Self {
+        Reader {
+            file,
+            text,
+            offset: 0,
+            diagnostics,
+            spec,
+            depth: 0,
+            open_branches: 0,
+            in_law: false,
+        }
+    }
+
+    /// Reads on from the start of `section` to the end of `last`.
+    fn sections(mut self, mut section: Section, last: Section) -> Spec {
+        use Section::*;
+        loop {
+            self.offset += length(Rule::trivia, &self.text[self.offset..]).unwrap_or(0);
+            if self.offset == self.text.len() || section > last {
+                return self.spec;
+            }
+            let mut pairs = match Grammar::parse(Rule::item, &self.text[self.offset..]) {
+                Ok(pairs) => pairs.peekable(),
+                Err(error) => {
+                    self.recover(&error);
+                    continue;
+                }
+            };
+            let word = pairs.next_if(|pair| pair.as_rule() == Rule::overriding);
+            let pair = pairs.next().expect("an item is a divider or a declaration");
+            let span = self.span(word.as_ref().unwrap_or(&pair)).to(self.span(&pair));
+            if pair.as_rule() != Rule::divider {
+                let (doc, kind) = (self.doc(span), self.item(word.as_ref(), pair));
+                self.spec.items.push(Item { kind, section, overrides: word.is_some(), doc, span });
+            } else if let Some(next) =
+                [Types, Clauses, Actions, Tests].into_iter().find(|next| *next > section)
+            {
+                section = next;
+            } else {
+                let error = Mistake::Section.at(span, "a spec has at most five sections");
+                self.diagnostics.push(
+                    error.with_note("they are the header, types, clauses, actions and tests"),
+                );
+            }
+            self.offset = span.end as usize;
+        }
+    }
+
     fn span(&self, pair: &Pair) -> Span {
         let start = self.offset + pair.as_span().start();
-        Span::new(0, start..start + pair.as_str().trim_end().len())
+        Span::new(self.file, start..start + pair.as_str().trim_end().len())
     }
 
     fn ident(&self, pair: &Pair) -> Ident {
@@ -118,7 +143,7 @@ impl Reader<'_> {
     /// Explains why the declaration did not parse, and moves on to the next.
     fn recover(&mut self, error: &Error<Rule>) {
         let start = self.offset;
-        let mut diagnostic = errors::explain(self.text, start, error);
+        let mut diagnostic = errors::explain(self.file, self.text, start, error);
         let mistake = diagnostic.span.start as usize;
         let line = mistake - self.lead(mistake).len();
         // A declaration that is cut short takes in the start of the next, and fails only there.
@@ -127,7 +152,7 @@ impl Reader<'_> {
             && let cut = self.text[..line].trim_end()
             && let Err(error) = Grammar::parse(Rule::item, &cut[start..])
         {
-            diagnostic = errors::explain(cut, start, &error);
+            diagnostic = errors::explain(self.file, cut, start, &error);
         }
         self.diagnostics.push(diagnostic);
         let mut lines = self.text[start..].match_indices('\n').map(|(at, _)| start + at + 1);

@@ -5,37 +5,60 @@ use jiapi_runtime::Span;
 use crate::ast::{self, Action, ExprKind, Ident, ItemKind, Operator};
 use crate::compiler::{Compiler, Pass, Source, Symbol, param};
 use crate::ir::*;
+use crate::link::nothing_to_override;
 use crate::mistake::Mistake;
 
 impl<'a> Compiler<'a> {
     pub(super) fn resolve_actions(&mut self) {
-        let mut written = Vec::new();
+        // For each walk and subject, the actions that override each other, oldest first.
+        let mut written: Vec<(Cases, Vec<(&Action, &String)>)> = Vec::new();
+        let walk = |action: &'a Action| action.pass.as_ref().map(|pass| &pass.text);
         for item in &self.ast.items {
-            if let ItemKind::Action(action) = &item.kind
-                && let Some(kinds) = self.subject(&action.subject)
-            {
-                written.push((self.schema.cases(&Ty::Node(kinds)), action, &item.doc));
+            let ItemKind::Action(action) = &item.kind else { continue };
+            let Some(kinds) = self.subject(&action.subject) else { continue };
+            let (subject, is_peer) = (&action.subject, |other| {
+                walk(other) == walk(action) && other.subject.text == action.subject.text
+            });
+            match written.iter_mut().find(|(_, versions)| is_peer(versions[0].0)) {
+                Some((_, versions)) => {
+                    let old = versions[versions.len() - 1].0.subject.span;
+                    if item.overrides && self.may_replace(subject, true, old) {
+                        versions.push((action, &item.doc));
+                        continue;
+                    }
+                    let mut error = Mistake::Duplicate
+                        .at(subject.span, format!("`{}` has two actions", subject.text));
+                    error.help.extend(
+                        self.files
+                            .sees(subject.span, old)
+                            .then(|| "to replace it, write `override`".into()),
+                    );
+                    self.report(error.with_label(old, "the first is here"));
+                }
+                None => {
+                    if item.overrides {
+                        let name = format!(
+                            "action {}{}",
+                            walk(action).map_or(String::new(), |pass| format!("{pass} ")),
+                            subject.text
+                        );
+                        self.report(nothing_to_override(&name, subject.span));
+                    }
+                    written.push((self.schema.cases(&Ty::Node(kinds)), vec![(action, &item.doc)]));
+                }
             }
         }
         // A node's own action comes before its sort's, and a smaller sort's before a larger one's.
         let is_node = |name| matches!(self.symbols.get(name), Some((Symbol::Constructor(_), _)));
-        written.sort_by_key(|(kinds, action, _)| {
-            (kinds.listed().count(), !is_node(&action.subject.text))
+        written.sort_by_key(|(kinds, versions)| {
+            (kinds.listed().count(), !is_node(&versions[0].0.subject.text))
         });
         let mut main = Vec::new();
-        for (index, (kinds, action, doc)) in written.iter().enumerate() {
-            let walk = |action: &'a Action| action.pass.as_ref().map(|pass| &pass.text);
+        for (index, (kinds, versions)) in written.iter().enumerate() {
+            let (action, doc) = versions[versions.len() - 1];
             let earlier =
-                || written[..index].iter().filter(|(_, other, _)| walk(other) == walk(action));
-            if let Some((_, first, _)) =
-                earlier().find(|(_, other, _)| other.subject.text == action.subject.text)
-            {
-                let error = Mistake::Duplicate
-                    .at(action.subject.span, format!("`{}` has two actions", action.subject.text));
-                self.report(error.with_label(first.subject.span, "the first is here"));
-                continue;
-            }
-            let kinds = earlier().fold(kinds.clone(), |rest, (taken, ..)| rest.without(taken));
+                written[..index].iter().filter(|(_, others)| walk(others[0].0) == walk(action));
+            let kinds = earlier.fold(kinds.clone(), |rest, (taken, _)| rest.without(taken));
             if kinds.is_empty() {
                 self.report(
                     Mistake::Unused
@@ -48,6 +71,13 @@ impl<'a> Compiler<'a> {
                 None => self.add_main_action(action, &kinds),
             };
             self.functions[id].doc = doc.to_string();
+            versions.iter().rev().skip(1).fold(id, |new, (old, _)| {
+                let result = self.action_result(old);
+                let old =
+                    self.add_action(walk(old).map_or("check", |pass| pass), old, &kinds, result);
+                self.replace(old, new);
+                old
+            });
             main.extend(action.pass.is_none().then_some((kinds, id)));
         }
         for kind in 0..self.schema.nodes.len() {
@@ -97,7 +127,16 @@ impl<'a> Compiler<'a> {
                 Mistake::Declaration.at(param.name.span, "an action of `T` takes no parameters");
             self.report(error.with_help("pass the value down in a `context`, or name a pass: `action walk Node for n (x: X)`"));
         }
-        let result = match &action.result {
+        let result = self.action_result(action);
+        if result != Ty::Unit {
+            self.schema.typed = self.schema.typed.union(kinds);
+        }
+        self.add_action("check", action, kinds, result)
+    }
+
+    fn action_result(&mut self, action: &Action) -> Ty {
+        match &action.result {
+            Some(annotation) if action.pass.is_some() => self.annotation(annotation),
             Some(annotation) => match self.annotation(annotation) {
                 Ty::Type(cases) => Ty::Type(cases.union(&Cases::one(Schema::ERROR))),
                 Ty::Unknown => Ty::TYPE,
@@ -108,18 +147,13 @@ impl<'a> Compiler<'a> {
                     Ty::Unknown
                 }
             },
-            None if gives_type(&action.body, &action.node) => Ty::TYPE,
+            None if action.pass.is_none() && gives_type(&action.body, &action.node) => Ty::TYPE,
             None => Ty::Unit,
-        };
-        if result != Ty::Unit {
-            self.schema.typed = self.schema.typed.union(kinds);
         }
-        self.add_action("check", action, kinds, result)
     }
 
     fn add_pass_action(&mut self, name: &Ident, action: &'a Action, kinds: &Cases) -> FunctionId {
-        let result =
-            action.result.as_ref().map_or(Ty::Unit, |annotation| self.annotation(annotation));
+        let result = self.action_result(action);
         let id = self.add_action(&name.text, action, kinds, result.clone());
         let pass = match self.symbols.get(&name.text) {
             Some(&(Symbol::Pass(pass), _)) => pass,

@@ -5,6 +5,7 @@ use jiapi_runtime::Span;
 use crate::ast::{self, Def, ExprKind, Ident, ItemKind, Section};
 use crate::compiler::{Compiler, Family, Member, Source, Symbol, param};
 use crate::ir::*;
+use crate::link::nothing_to_override;
 use crate::mistake::{Mistake, counted, suggest};
 
 impl<'a> Compiler<'a> {
@@ -130,10 +131,36 @@ impl<'a> Compiler<'a> {
             Some(_) => Role::Definition,
         };
         let id = self.add_def(def, role);
-        self.declare(
+        let (name, symbol) = (
             &def.name,
             if def.params.is_none() { Symbol::Constant(id) } else { Symbol::Function(id) },
         );
+        match self.symbols.get(&name.text).filter(|_| def.overrides) {
+            Some(&(Symbol::Constant(old) | Symbol::Function(old), span)) => {
+                self.may_replace(name, true, span);
+                self.replace(old, id);
+                self.symbols.insert(name.text.clone(), (symbol, name.span));
+            }
+            Some(&(Symbol::Family(_), span)) => {
+                let error = Mistake::Override
+                    .at(name.span, format!("`{}` is defined in a clause", name.text));
+                self.report(
+                    error
+                        .with_label(span, "here")
+                        .with_help("put the `override` in a clause for the same type"),
+                );
+            }
+            _ => {
+                if self.declare(name, symbol) && def.overrides {
+                    let error = suggest(
+                        nothing_to_override(&name.text, name.span),
+                        &name.text,
+                        self.symbols.keys().map(String::as_str),
+                    );
+                    self.report(error);
+                }
+            }
+        }
     }
 
     fn add_to_clause(&mut self, def: &'a Def, subject: &Cases) {
@@ -182,15 +209,35 @@ impl<'a> Compiler<'a> {
         if dispatcher.result == Ty::Never {
             dispatcher.result = result;
         }
-        self.add_member(family, Member { operands: [cases, Cases::ALL], function }, &def.name);
+        self.add_member(family, Member { operands: [cases, Cases::ALL], function }, def);
     }
 
-    fn add_member(&mut self, family: usize, member: Member, name: &Ident) {
-        if let Some(earlier) =
-            self.families[family].members.iter().find(|earlier| earlier.operands == member.operands)
-        {
-            return self.duplicate(name, self.functions[earlier.function].span);
+    /// Puts `new` in the place of the `earlier` rule for the same operands, if there is one and `def`
+    /// overrides it. Tells whether `new` takes part.
+    fn succeed(&mut self, earlier: Option<FunctionId>, new: FunctionId, def: &Def) -> bool {
+        match earlier {
+            Some(old) if self.may_replace(&def.name, def.overrides, self.functions[old].span) => {
+                self.replace(old, new)
+            }
+            Some(_) => return false,
+            None if def.overrides => {
+                let help = "no clause defines it for these operands, so drop `override`";
+                self.report(nothing_to_override(&def.name.text, def.name.span).with_help(help));
+            }
+            None => {}
         }
+        true
+    }
+
+    fn add_member(&mut self, family: usize, member: Member, def: &Def) {
+        let earlier = self.families[family]
+            .members
+            .iter()
+            .find(|earlier| earlier.operands == member.operands);
+        if !self.succeed(earlier.map(|earlier| earlier.function), member.function, def) {
+            return;
+        }
+        self.families[family].members.retain(|earlier| earlier.operands != member.operands);
         let words = member
             .operands
             .iter()
@@ -257,9 +304,10 @@ impl<'a> Compiler<'a> {
                 }
                 [other @ (Ty::Record(_) | Ty::Enum(_) | Ty::Node(_))] if arity == 1 => {
                     function.name = format!("show {}", self.schema.annotation(other));
-                    match self.shows.iter().find(|(ty, _)| ty == other) {
-                        Some(&(_, earlier)) => self.duplicate(name, self.functions[earlier].span),
-                        None => self.shows.push((other.clone(), id)),
+                    let earlier = self.shows.iter().find(|(ty, _)| ty == other).map(|(_, id)| *id);
+                    if self.succeed(earlier, id, def) {
+                        self.shows.retain(|(ty, _)| ty != other);
+                        self.shows.push((other.clone(), id));
                     }
                     return true;
                 }
@@ -278,7 +326,7 @@ impl<'a> Compiler<'a> {
             operands[0] = subject.clone();
             function.locals[0].ty = Ty::Type(subject.clone());
         }
-        self.add_member(operator as usize, Member { operands, function: id }, name);
+        self.add_member(operator as usize, Member { operands, function: id }, def);
         true
     }
 }

@@ -1,6 +1,6 @@
 //! Laws, their waivers and samples, and uninterpreted predicates.
 
-use crate::ast::{Given, ItemKind};
+use crate::ast::{Given, Ident, ItemKind};
 use crate::compiler::{Compiler, Source, Symbol};
 use crate::ir::{Role, Ty, Waiver};
 use crate::mistake::Mistake;
@@ -19,6 +19,14 @@ impl Compiler<'_> {
                         Source::Formula(&[], formula),
                         item.span,
                     );
+                    if let Some(&first) = self.laws.claims.iter().find(|&&other| {
+                        self.functions[other].name == *name && item.span.file <= self.files.own
+                    }) {
+                        self.duplicate(
+                            &Ident { text: name.clone(), span: item.span },
+                            self.functions[first].span,
+                        );
+                    }
                     self.laws.claims.push(id);
                 }
                 ItemKind::Given(givens) => givens.iter().for_each(|given| self.add_given(given)),

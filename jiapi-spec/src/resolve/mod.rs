@@ -6,22 +6,25 @@ mod definitions;
 mod header;
 mod laws;
 mod order;
+mod overrides;
 mod shapes;
 mod state;
 
 use jiapi_runtime::Diagnostic;
 
+pub use self::overrides::Overridden;
 use crate::ast::{self, Ident, ItemKind, Section};
 use crate::compiler::{Compiler, Symbol};
+use crate::files::Files;
 use crate::mistake::Mistake;
 
 pub fn resolve<'a>(
-    text: &'a str,
+    files: &'a Files,
     ast: &'a ast::Spec,
     diagnostics: &'a mut Vec<Diagnostic>,
 ) -> Compiler<'a> {
     let mut compiler = Compiler {
-        text,
+        files,
         ast,
         diagnostics,
         header: Default::default(),
@@ -39,6 +42,8 @@ pub fn resolve<'a>(
         shows: Vec::new(),
         children: None,
         waiting: 0,
+        overridden: Vec::new(),
+        clashes: Vec::new(),
     };
     compiler.check_sections();
     compiler.resolve_header();
@@ -48,6 +53,7 @@ pub fn resolve<'a>(
     compiler.resolve_definitions();
     compiler.resolve_actions();
     compiler.resolve_laws();
+    compiler.diagnostics.append(&mut compiler.clashes);
     compiler
 }
 
@@ -68,7 +74,7 @@ impl Compiler<'_> {
         use ItemKind::*;
         for item in &self.ast.items {
             let (home, words) = match item.kind {
-                File(_) | Package(_) | Import(_) | Code(_) | Host(_) => {
+                Link(_) | File(_) | Package(_) | Import(_) | Code(_) | Host(_) => {
                     (Section::Header, "the header, before the first `%%`")
                 }
                 Def(_) | Law { .. } | Given(_) | Waive { .. }

@@ -22,7 +22,21 @@ impl Body<'_, '_> {
                 self.call_symbol(symbol, name, args, want)
             }
             (_, Some(slot)) => self.read(slot),
+            _ if name.text == "super" => self.call_super(name, args, want),
             _ => self.built_in(name, args, want),
+        }
+    }
+
+    pub(super) fn call_super(&mut self, name: &Ident, args: &[ast::Expr], want: Want) -> Expr {
+        match self.cx.wake_super(self.function) {
+            Some(id) => self.call_symbol(Symbol::Function(id), name, args, want),
+            None => {
+                self.error(Mistake::Misplaced.at(
+                    name.span,
+                    "`super` calls the rule that an `override` replaces, and there is none here",
+                ));
+                self.abandon(args)
+            }
         }
     }
 

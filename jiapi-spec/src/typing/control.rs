@@ -49,7 +49,7 @@ impl Body<'_, '_> {
             let mut error = Mistake::NoResult
                 .at(self.target.span, message)
                 .with_help("`return` a value on every path");
-            if self.cx.text[end.range().start..].starts_with('}') {
+            if self.cx.files.text(end)[end.range().start..].starts_with('}') {
                 error = error.with_label(end, "a path ends here");
             }
             return self.error(error);

@@ -157,7 +157,7 @@ impl<'c, 'a> Body<'c, 'a> {
     }
 
     fn source_text(&self, span: Span) -> String {
-        self.cx.text[span.range()].split_whitespace().collect::<Vec<_>>().join(" ")
+        self.cx.files.quote(span)
     }
 
     /// An annotation, quoted for a message.

@@ -55,6 +55,7 @@ impl Body<'_, '_> {
             (_, "true" | "false") => Expr::bool(text == "true"),
             (_, "nil") => Expr::nil(&Ty::Nothing),
             (_, "Error") => Expr::error(),
+            (_, "super") => self.call_super(name, &[], super::Want::Value(None)),
             _ => return code,
         })
     }

@@ -1,0 +1,164 @@
+//! The files of a spec, and how `extends` and `include` lead from one to the next.
+
+use std::collections::BTreeSet;
+use std::io;
+use std::path::PathBuf;
+
+use jiapi_runtime::{Diagnostic, Span};
+
+use crate::ast::Link;
+use crate::mistake::Mistake;
+use crate::parse;
+
+/// The text of one file.
+#[derive(Clone, Debug)]
+pub struct Document {
+    /// What messages call it.
+    pub path: PathBuf,
+    /// Where it really is, however it was reached; `None` if it is not on the disk.
+    pub location: Option<PathBuf>,
+    pub text: String,
+}
+
+/// Finds the document that a link in another names.
+pub type Opener<'a> = dyn FnMut(&Document, &str) -> io::Result<Document> + 'a;
+
+#[derive(Clone, Debug)]
+pub struct File {
+    pub document: Document,
+    /// Its name, without the folder.
+    pub name: String,
+    /// The file that it extends.
+    pub(crate) base: Option<u32>,
+    /// The files that it extends or includes, directly or not.
+    pub(crate) builds_on: BTreeSet<u32>,
+    /// How many lines the files before it have.
+    pub lines_before: u32,
+    line_starts: Vec<usize>,
+}
+
+/// Each file comes after those that it builds on. A span's `file` is a position here.
+#[derive(Clone, Debug, Default)]
+pub struct Files {
+    pub all: Vec<File>,
+    /// The spec's own file. One after it holds what a tool has appended to its tests.
+    pub own: u32,
+}
+
+impl std::ops::Index<u32> for Files {
+    type Output = File;
+
+    fn index(&self, file: u32) -> &File {
+        &self.all[file as usize]
+    }
+}
+
+impl Document {
+    pub fn in_memory(name: &str, text: &str) -> Document {
+        Document { path: name.into(), location: None, text: text.into() }
+    }
+
+    fn is(&self, other: &Document) -> bool {
+        self.location == other.location && (self.location.is_some() || self.path == other.path)
+    }
+}
+
+impl Files {
+    /// The files that `root` leads to, and itself.
+    pub(crate) fn gather(root: Document, open: &mut Opener, errors: &mut Vec<Diagnostic>) -> Files {
+        let mut files = Files::default();
+        files.own = files.visit(&mut vec![root], open, errors);
+        files
+    }
+
+    /// Adds the last of the `trail` of documents that lead to each other, after those that it needs.
+    fn visit(
+        &mut self,
+        trail: &mut Vec<Document>,
+        open: &mut Opener,
+        errors: &mut Vec<Diagnostic>,
+    ) -> u32 {
+        let last = trail.len() - 1;
+        let (mut base, mut builds_on, mut own_errors) = (None, BTreeSet::new(), Vec::new());
+        for (Link { extends, path }, span) in parse::links(&trail[last].text) {
+            let file = match open(&trail[last], &path) {
+                Err(error) => Err(Mistake::Link.at(span, error.to_string())),
+                Ok(_) if extends && base.is_some() => Err(Mistake::Link
+                    .at(span, "a spec extends one other at most")
+                    .with_help("`include` the rest")),
+                Ok(next) => match (
+                    trail.iter().position(|each| each.is(&next)),
+                    self.all.iter().position(|each| each.document.is(&next)),
+                ) {
+                    (Some(start), _) => {
+                        let names: Vec<_> = trail[start..]
+                            .iter()
+                            .chain([&next])
+                            .map(|each| each.path.display().to_string())
+                            .collect();
+                        Err(Mistake::Cycle
+                            .at(span, format!("`{path}` builds on itself"))
+                            .with_note(names.join(" → ")))
+                    }
+                    (_, Some(known)) => Ok(known as u32),
+                    _ => {
+                        trail.push(next);
+                        Ok(self.visit(trail, open, errors))
+                    }
+                },
+            };
+            match file {
+                Ok(file) => {
+                    base = base.or(extends.then_some(file));
+                    builds_on.extend(self[file].builds_on.iter().chain([&file]));
+                }
+                Err(error) => own_errors.push(error),
+            }
+        }
+        let file = self.add(trail.remove(last), base, builds_on);
+        own_errors.iter_mut().for_each(|error| error.span.file = file);
+        errors.extend(own_errors);
+        file
+    }
+
+    pub(crate) fn add(
+        &mut self,
+        document: Document,
+        base: Option<u32>,
+        builds_on: BTreeSet<u32>,
+    ) -> u32 {
+        let breaks = document.text.match_indices('\n').map(|(at, _)| at + 1);
+        self.all.push(File {
+            name: document.path.file_name().unwrap_or_default().to_string_lossy().into(),
+            lines_before: self
+                .all
+                .last()
+                .map_or(0, |last| last.lines_before + last.line_starts.len() as u32),
+            line_starts: [0].into_iter().chain(breaks).collect(),
+            document,
+            base,
+            builds_on,
+        });
+        self.all.len() as u32 - 1
+    }
+
+    /// Whether the file of `span` builds on that of `other`.
+    pub(crate) fn sees(&self, span: Span, other: Span) -> bool {
+        self[span.file].builds_on.contains(&other.file)
+    }
+
+    /// The line of its file, counted from 1, on which a span starts.
+    pub fn line(&self, span: Span) -> u32 {
+        self[span.file].line_starts.partition_point(|&start| start <= span.start as usize) as u32
+    }
+
+    /// All of the file that a span is in.
+    pub fn text(&self, span: Span) -> &str {
+        &self[span.file].document.text
+    }
+
+    /// The text of a span, on one line.
+    pub fn quote(&self, span: Span) -> String {
+        self.text(span)[span.range()].split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+}
