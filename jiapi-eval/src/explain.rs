@@ -158,22 +158,16 @@ impl<'s> Machine<'s> {
             self.with_trace(|trace| trace.abridged |= is_full);
             return self.untraced(|| self.operation(env, frame, expr, op, operands));
         }
-        if *op == Op::Not {
-            let start = self.steps_so_far();
-            let value = self.operation(env, frame, expr, op, operands)?;
-            self.with_trace(|trace| trace.negate(start, &operands[0]));
-            return Ok(value);
-        }
         let is_step = match op {
             Op::Call(id) => {
                 !self.spec.functions[*id].effects.builds && !self.is_clause_of(*id, frame.function)
             }
+            Op::Equal => !self.is_derived(frame.function),
             Op::Contains => !matches!(operands[1].op(), Some(Op::Range { .. })),
             Op::Visit
             | Op::Lookup(_)
             | Op::Declare { .. }
             | Op::Report(_)
-            | Op::Equal
             | Op::Compare(_)
             | Op::Is(_) => true,
             _ => matches!(op, Op::AtomicLess | Op::AtomicLub | Op::AtomicGlb),
@@ -205,6 +199,10 @@ impl<'s> Machine<'s> {
             .map(|(value, operand)| self.describe(value, &operand.ty, 2))
             .collect();
         let (text, source) = self.caption(frame, expr, op, &args, &shown);
+        let negation = self
+            .negation(expr, &text)
+            .filter(|_| expr.ty == Ty::Bool && !self.is_derived(frame.function));
+        let (is_negated, text) = (negation.is_some(), negation.unwrap_or(text));
         let is_repeat = *op == Op::Visit && self.walk.type_of(args[0].node()).is_some();
         let index = self.steps_so_far();
         self.with_trace(|trace| {
@@ -218,7 +216,7 @@ impl<'s> Machine<'s> {
             result.clone().ok()
         };
         let (holds, suffix) = match value {
-            Some(Value::Bool(holds)) => (Some(holds), String::new()),
+            Some(Value::Bool(holds)) => (Some(holds != is_negated), String::new()),
             None | Some(Value::Unit) => (None, String::new()),
             Some(value) => (None, format!(" = {}", self.describe(&value, &expr.ty, 2))),
         };
@@ -229,6 +227,29 @@ impl<'s> Machine<'s> {
             trace.steps.truncate(if is_repeat { index } else { usize::MAX });
         });
         Ok(result?)
+    }
+
+    /// A step as the spec states it, if that is negated, so that a premise that is met shows as met.
+    fn negation(&self, expr: &Expr, step: &str) -> Option<String> {
+        let (text, span) = (self.spec.files.text(expr.span), expr.span.range());
+        let operator = match expr.operands() {
+            [left, right] => {
+                text.get(left.span.range().end..right.span.range().start).unwrap_or("")
+            }
+            _ => "",
+        };
+        let is_bracketed = text[span.end..].starts_with(')');
+        let before = text[..span.start]
+            .strip_suffix('(')
+            .filter(|_| is_bracketed)
+            .unwrap_or(&text[..span.start]);
+        let is_negated = before.ends_with(['!', '¬']) || text[span].starts_with(['!', '¬']);
+        let is_infix = matches!(expr.op(), Some(Op::Equal | Op::Contains));
+        (is_negated != (is_infix && operator.contains(['!', '≠', '∉']))).then(|| match expr.op() {
+            Some(Op::Equal) => step.replacen(" == ", " != ", 1),
+            Some(Op::Is(_)) => step.replacen(" is ", " is not ", 1),
+            _ => format!("not {step}"),
+        })
     }
 
     fn is_clause_of(&self, callee: FunctionId, caller: FunctionId) -> bool {
@@ -379,23 +400,6 @@ impl<'s> Machine<'s> {
 }
 
 impl Trace {
-    /// Turns the step of a formula under `!` round, so that a premise that is met shows as met.
-    fn negate(&mut self, since: usize, formula: &Expr) {
-        let Some(step) = self.steps[since..].iter_mut().rfind(|step| step.depth == self.depth)
-        else {
-            return;
-        };
-        let Some(holds) = &mut step.holds else { return };
-        step.text = match formula.op() {
-            Some(Op::And | Op::Or | Op::Not) | None => return,
-            Some(Op::Equal) => step.text.replacen(" == ", " != ", 1),
-            Some(Op::Is(_)) => step.text.replacen(" is ", " is not ", 1),
-            Some(Op::Call(_) | Op::Contains | Op::Compare(_)) => format!("not {}", step.text),
-            _ => return,
-        };
-        *holds = !*holds;
-    }
-
     fn draw(&self) -> String {
         // From the bottom up, `open[d]` says that a later step of depth `d` still needs its line.
         let (mut open, mut lines) = (Vec::new(), Vec::new());

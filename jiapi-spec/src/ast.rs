@@ -151,8 +151,14 @@ pub enum Count {
 #[derive(Debug)]
 pub enum Content {
     Annotation(Annotation),
-    Bound,
-    Group { fields: Vec<Field>, ordered: bool },
+    /// An end of `[low..high]`.
+    Bound {
+        upper: bool,
+    },
+    Group {
+        fields: Vec<Field>,
+        ordered: bool,
+    },
 }
 
 #[derive(Debug)]

@@ -127,6 +127,7 @@ pub(super) fn drawing(spec: &Spec) -> String {
     }
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height}\" role=\"img\">\n<title>The order of the atomic types of {}</title>\n\
+         <rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n\
          <g stroke=\"#7b89a3\" stroke-width=\"1.5\">\n{lines}</g>\n\
          <g font-family=\"monospace\" font-size=\"14\" text-anchor=\"middle\" fill=\"#1c2330\">\n{boxes}</g>\n</svg>\n",
         escape(spec.name())

@@ -3,6 +3,7 @@
 mod lattice;
 mod notation;
 
+use jiapi_runtime::Set;
 use jiapi_spec::MARK;
 use jiapi_spec::ir::*;
 
@@ -63,7 +64,8 @@ fn order(spec: &Spec) -> String {
 
 fn assignability(spec: &Spec) -> String {
     let World { machine, universe } = World::all(spec, &mut Vec::new()).remove(0);
-    let types = universe.representatives(EXAMPLES);
+    let (mut types, mut shown) = (universe.representatives(EXAMPLES), Set::new());
+    types.retain(|ty| shown.insert(machine.show(ty.ty())));
     if types.is_empty() {
         return String::new();
     }

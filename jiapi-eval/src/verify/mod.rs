@@ -163,10 +163,14 @@ fn impossible_cases(spec: &Spec) -> Vec<Diagnostic> {
                 _ => return,
             };
             if spec.schema.cases(&subject.ty).intersection(&cases).is_empty() {
-                let known = format!("here this is `{}`", spec.schema.annotation(&subject.ty));
+                let known = format!(
+                    "here `{}` is `{}`",
+                    spec.files.quote(subject.span),
+                    spec.schema.annotation(&subject.ty)
+                );
                 warnings.push(
                     Diagnostic::warning("NeverHolds", expr.span, "this can never hold")
-                        .with_label(subject.span, known),
+                        .with_note(known),
                 );
             }
         });

@@ -142,7 +142,7 @@ impl<'s> World<'s> {
                     let facts = if facts.is_empty() {
                         "no given predicate holds".into()
                     } else {
-                        format!("only {} holds", facts.join(", "))
+                        format!("nothing holds but {}", facts.join(" and "))
                     };
                     if let Some(found) = search.counterexample(format!(
                         "; among the types {}, where {facts}",

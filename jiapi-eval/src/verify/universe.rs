@@ -115,10 +115,10 @@ impl Builder<'_, '_> {
     fn built(&self, constructor: Constructor, size: usize) -> Vec<Value> {
         let fields = &self.machine.spec.schema.shape(constructor).fields;
         let is_legal = |values: &Vec<Value>| {
-            fields
-                .iter()
-                .zip(values)
-                .all(|(field, value)| !field.nonempty || !value.items().is_empty())
+            fields.iter().enumerate().all(|(index, field)| match &values[..=index] {
+                [.., Value::Int(low), Value::Int(high)] if field.ends_range => low <= high,
+                _ => !field.nonempty || !values[index].items().is_empty(),
+            })
         };
         let ways = self.product(&fields.iter().map(|field| &field.ty).collect::<Vec<_>>(), size);
         ways.into_iter()

@@ -34,6 +34,8 @@ pub struct Field {
     pub doc: String,
     pub ty: Ty,
     pub nonempty: bool,
+    /// Whether it is the `high` of a `[low..high]`.
+    pub ends_range: bool,
 }
 
 #[derive(Debug)]

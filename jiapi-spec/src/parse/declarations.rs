@@ -112,13 +112,13 @@ impl Reader<'_> {
                 }
                 Rule::bounds => {
                     let (high, count) = (parts.part(), count(&mut parts));
-                    let bound = |name| Field {
+                    let bound = |(name, upper)| Field {
                         name: self.ident(&name),
                         doc: doc.clone(),
                         count,
-                        content: Content::Bound,
+                        content: Content::Bound { upper },
                     };
-                    fields.extend([first, high].map(bound));
+                    fields.extend([(first, false), (high, true)].map(bound));
                 }
                 _ => {
                     let count = match (first.as_rule(), count(&mut parts)) {

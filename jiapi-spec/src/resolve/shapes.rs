@@ -161,7 +161,7 @@ impl<'a> Compiler<'a> {
         in_node: bool,
     ) -> (&'f Ident, Field) {
         let (name, mut element) = match &field.content {
-            Content::Bound => (&field.name, Ty::Int),
+            Content::Bound { .. } => (&field.name, Ty::Int),
             Content::Annotation(annotation) => self
                 .tag_first(&field.name, annotation)
                 .unwrap_or_else(|| (&field.name, self.annotation(annotation))),
@@ -192,8 +192,18 @@ impl<'a> Compiler<'a> {
             ));
             element = Ty::Unknown;
         }
+        let ends_range = matches!(field.content, Content::Bound { upper: true });
         let nonempty = field.count == Count::AtLeastOne;
-        (name, Field { name: name.text.clone(), doc: field.doc.clone(), ty: ty(element), nonempty })
+        (
+            name,
+            Field {
+                name: name.text.clone(),
+                doc: field.doc.clone(),
+                ty: ty(element),
+                nonempty,
+                ends_range,
+            },
+        )
     }
 
     /// The dissertation's `name: n` and `type: t`.

@@ -1,0 +1,91 @@
+//! The examples in the docs.
+
+use super::*;
+
+/// The fenced blocks of a page: the text before each, its language and its lines.
+fn blocks(page: &str) -> Vec<[String; 3]> {
+    let text = fs::read_to_string(root().join(page)).unwrap();
+    let block = |pair: &[&str]| {
+        let (language, lines) = pair[1].split_once('\n').unwrap();
+        [pair[0], language, lines].map(String::from)
+    };
+    text.split("```").collect::<Vec<_>>().chunks_exact(2).map(block).collect()
+}
+
+/// Writes each file that a page names into `project`, runs each command that it shows there, and
+/// gives their number.
+fn follow(page: &str, project: &Path) -> usize {
+    let mut commands = 0;
+    for [before, language, block] in blocks(page) {
+        let file =
+            before.trim_end().strip_suffix("`:").and_then(|before| before.rsplit('`').next());
+        if let Some(file) = file.filter(|_| language != "console") {
+            let block = block.replace("../jiapi/", &format!("{}/", root().display()));
+            // The folder is inside this workspace, and must not count as a part of it.
+            fs::write(project.join(file), block.replace("[package]", "[workspace]\n[package]"))
+                .unwrap();
+        }
+        for session in block.split("$ ").skip(1).filter(|_| language == "console") {
+            let (command, expected) = session.split_once('\n').unwrap();
+            let (words, quoted) = command.split_once(" '").unwrap_or((command, ""));
+            let printed =
+                match &words.split(' ').chain(quoted.strip_suffix('\'')).collect::<Vec<_>>()[..] {
+                    ["jiapi", args @ ..] => {
+                        let run = jiapi(project, args);
+                        run.out + &run.err
+                    }
+                    words => {
+                        let output = Command::new(env!("CARGO"))
+                            .args(&words[1..])
+                            .current_dir(project)
+                            .output()
+                            .unwrap();
+                        String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+                    }
+                };
+            // A line of `…` stands for any lines.
+            let mut rest = printed.trim_end();
+            for (index, part) in expected.trim_end().split("…\n").enumerate() {
+                let at = rest.find(part).filter(|&at| index > 0 || at == 0);
+                rest = &rest[at.unwrap_or_else(|| panic!("{command}\n{printed}")) + part.len()..];
+            }
+            assert_eq!(rest, "", "{command}");
+            commands += 1;
+        }
+    }
+    commands
+}
+
+#[test]
+fn the_tutorial_works_from_an_empty_folder() {
+    let project = Path::new(env!("CARGO_TARGET_TMPDIR")).join("tutorial");
+    let _ = fs::remove_dir_all(project.join("src"));
+    fs::create_dir_all(project.join("src")).unwrap();
+    // The same versions as the workspace's are already fetched.
+    fs::copy(root().join("Cargo.lock"), project.join("Cargo.lock")).unwrap();
+    assert!(follow("docs/tutorial.md", &project) >= 3);
+}
+
+#[test]
+fn the_workbench_prints_what_its_page_shows() {
+    assert!(follow("docs/workbench.md", folder_with("tiny.jiapi", TINY).path()) >= 4);
+}
+
+/// Each `jiapi` block of these pages is a whole spec.
+#[test]
+fn the_specs_in_the_reference_pass_their_tests_and_laws() {
+    let blocks = ["docs/language.md"].into_iter().flat_map(blocks);
+    let specs: Vec<_> = blocks.filter(|[_, language, _]| language == "jiapi").collect();
+    assert!(specs.len() >= 5);
+    for [.., spec] in specs {
+        let folder = folder_with("page.jiapi", &spec);
+        let flags: &[_] = if spec.contains("{:") { &["--compiled"] } else { &[] };
+        let run = jiapi(folder.path(), &[&["test", "page.jiapi"], flags].concat());
+        assert_eq!((run.code, &run.err[..]), (0, ""), "{spec}\n{}", run.out);
+        assert!(run.out.starts_with("ok"), "{spec}");
+        assert!(
+            !spec.contains("law ") || jiapi(folder.path(), &["verify", "page.jiapi"]).code == 0,
+            "{spec}"
+        );
+    }
+}

@@ -1,0 +1,56 @@
+//! The commands, as a user calls them.
+
+mod docs;
+mod explaining;
+mod generating;
+mod pages;
+mod testing;
+mod verifying;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+const TINY: &str = include_str!("../../../specs/tiny.jiapi");
+
+struct Outcome {
+    code: i32,
+    out: String,
+    err: String,
+}
+
+fn jiapi(folder: &Path, args: &[&str]) -> Outcome {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_jiapi"));
+    let output = command
+        .args(args)
+        .current_dir(folder)
+        .env("JIAPI_CACHE", env!("CARGO_TARGET_TMPDIR"))
+        .output()
+        .unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Outcome {
+        code: output.status.code().unwrap(),
+        out: text(output.stdout),
+        err: text(output.stderr),
+    }
+}
+
+fn folder_with(name: &str, spec: &str) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join(name), spec).unwrap();
+    folder
+}
+
+fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
+}
+
+/// The specs that we ship.
+fn shipped() -> Vec<PathBuf> {
+    ["specs", "specs/library"].into_iter().flat_map(specs_in).collect()
+}
+
+fn specs_in(folder: &str) -> Vec<PathBuf> {
+    let paths = fs::read_dir(root().join(folder)).unwrap().map(|entry| entry.unwrap().path());
+    paths.filter(|path| path.is_file()).collect()
+}
