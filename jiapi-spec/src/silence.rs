@@ -29,9 +29,11 @@ fn is_report(expr: &Expr) -> bool {
     matches!(expr.op(), Some(Op::Report(_)))
 }
 
-/// The locals from outside `expr` that its value uses. What only a message shows is not used.
+/// The locals from outside `expr` that its value uses. What only a message shows, or only its
+/// guard asks, is not used.
 fn free_locals(expr: &Expr) -> BTreeSet<LocalId> {
-    let operands = if is_report(expr) { &[] } else { expr.operands() };
+    let is_aside = matches!(expr.op(), Some(Op::Report(_) | Op::Follows));
+    let operands = if is_aside { &[] } else { expr.operands() };
     let mut locals: BTreeSet<_> = operands.iter().flat_map(free_locals).collect();
     match expr.kind {
         ExprKind::Local(local) => locals.extend([local]),
@@ -86,7 +88,10 @@ impl Pass<'_> {
     }
 
     fn origin(&self, expr: &Expr) -> Origin {
-        Origin { locals: free_locals(expr), fetched: self.loses_fetched(expr) }
+        let mut locals = free_locals(expr);
+        // A block in it may have been given flags to keep, which need none of their own.
+        locals.retain(|local| !self.flags.values().any(|flag| flag == local));
+        Origin { locals, fetched: self.loses_fetched(expr) }
     }
 
     fn loses_fetched(&self, expr: &Expr) -> bool {

@@ -113,17 +113,11 @@ impl Emitter<'_> {
             (Op::Contains, [item, items]) => {
                 let (item, collection) =
                     (self.place(item), self.range(items).unwrap_or_else(|| self.place(items)));
-                let is_inert = |operand| {
-                    matches!(
-                        self.names.spec.effects(operand),
-                        Effects { writes: false, rust: false, .. }
-                    )
-                };
                 let test = |item: TokenStream| match items.ty {
                     Ty::Map(..) => quote!(#collection.get(#item).is_some()),
                     _ => quote!(#collection.contains(#item)),
                 };
-                if operands.iter().any(is_inert) {
+                if self.can_swap(operands) {
                     return Some(test(quote!(&#item)));
                 }
                 let wanted = self.namer.name(Case::Snake, "wanted");
@@ -153,6 +147,18 @@ impl Emitter<'_> {
             }
             _ => return None,
         })
+    }
+
+    /// Whether nothing can tell in which order these are evaluated.
+    fn can_swap(&self, operands: &[Expr]) -> bool {
+        let is_fixed =
+            |operand: &Expr| matches!(operand.kind, ExprKind::Literal(_) | ExprKind::Local(_));
+        let only_reads = |operand: &Expr| {
+            let Effects { writes, stops, builds, rust, .. } = self.names.spec.effects(operand);
+            let returns = operand.find(&|part| matches!(part.kind, ExprKind::Return(..))).is_some();
+            !(writes || stops || builds || rust || returns)
+        };
+        !self.copies_variables && (operands.iter().any(is_fixed) || operands.iter().all(only_reads))
     }
 
     fn index(&mut self, expr: &Expr, items: &Expr, index: &Expr) -> TokenStream {

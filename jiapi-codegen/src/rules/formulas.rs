@@ -88,8 +88,11 @@ impl Emitter<'_> {
             (Literal::Nil, _) if *ty.required() == Ty::Nothing => quote!(None::<()>),
             (Literal::Nil, _) => quote!(None),
             (Literal::Bool(truth), _) => quote!(#truth),
+            // rustc warns of a comparison with a literal that is at the limit of its type.
+            (Literal::Int(i64::MAX), _) => quote!(i64::MAX),
+            (Literal::Int(i64::MIN), _) => quote!(i64::MIN),
             // Where nothing says otherwise, Rust takes a literal for an `i32`.
-            (Literal::Int(value), _) if i32::try_from(*value).is_err() => quote!(#value),
+            (Literal::Int(value), _) if value.abs() >= i32::MAX.into() => quote!(#value),
             (Literal::Int(value), _) => {
                 let value = proc_macro2::Literal::i64_unsuffixed(*value);
                 quote!(#value)

@@ -5,6 +5,8 @@ use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
 use super::Emitter;
+use crate::names::Case;
+use crate::tidy::argument;
 
 /// Where the value of the statements goes.
 #[derive(Clone, Copy, PartialEq)]
@@ -117,6 +119,13 @@ impl Emitter<'_> {
             _ => (quote!(), Some(self.value(value))),
         };
         match (label.map(block_label), self.function.effects.stops) {
+            // rustc warns that a block after a label looks like a labelled block.
+            (Some(label), _)
+                if matches!(value.clone().map(argument), Some(syn::Expr::Block(_))) =>
+            {
+                let result = self.namer.name(Case::Snake, "result");
+                quote!(let #result = #value; break #label #result;)
+            }
             (Some(label), _) => quote!(#before break #label #value;),
             (None, true) => {
                 let value = value.unwrap_or(quote!(()));

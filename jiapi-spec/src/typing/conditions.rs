@@ -156,7 +156,14 @@ impl Body<'_, '_> {
             let expr = self.is_case(item, &cases);
             return self.narrowing(expr, left, &ty, &cases, true);
         }
-        let expr = match item.ty.join(&key).filter(|joined| !key.is_within(joined)) {
+        let expr = self.contains(item, collection);
+        self.plain(expr)
+    }
+
+    /// Whether a collection has an element, or a map a key.
+    pub(super) fn contains(&mut self, item: Expr, collection: Expr) -> Expr {
+        let Some(key) = key_annotation(&collection.ty) else { return Expr::unknown() };
+        match item.ty.join(&key).filter(|joined| !key.is_within(joined)) {
             // The collection is the narrower one: it holds no `nil`, or nothing at all.
             Some(joined) => self.share("wanted", item, |this, item| {
                 this.each(Loop::Any, collection.clone(), |this, member| {
@@ -172,8 +179,7 @@ impl Body<'_, '_> {
                 let wanted = item.ty.join(&key).unwrap_or(key);
                 Op::Contains.of([self.coerce(item, &wanted), collection], Ty::Bool)
             }
-        };
-        self.plain(expr)
+        }
     }
 
     fn predicate(&mut self, name: &Ident, args: &[ast::Expr]) -> Condition {

@@ -181,19 +181,22 @@ impl Body<'_, '_> {
             _ if key(&side.ty).is_within(&common) => side,
             _ => self.coerce(side.clone(), &side.ty.with_element(common.clone())),
         });
-        let has = |collection: &Expr, of: &Expr, item: Expr| {
+        let has = |this: &mut Self, collection: &Expr, of: &Expr, item: Expr| {
             let item =
                 if let Ty::Map(..) = of.ty { Op::Project(0).of([item], key(&of.ty)) } else { item };
-            Op::Contains.of([item, collection.clone()], Ty::Bool)
+            this.contains(item, collection.clone())
         };
         self.share_both(a, b, |this, a, b| {
-            let mut within =
-                |a: &Expr, b: &Expr| this.each(Loop::All, a.clone(), |_, item| has(b, a, item));
+            let mut within = |a: &Expr, b: &Expr| {
+                this.each(Loop::All, a.clone(), |this, item| has(this, b, a, item))
+            };
             match operator {
                 Operator::SubsetEq => within(&a, &b),
                 Operator::Subset => within(&a, &b).and(within(&b, &a).negated()),
-                Operator::Intersection => this.filter(a.clone(), |_, item| has(&b, &a, item)),
-                _ => this.filter(a.clone(), |_, item| has(&b, &a, item).negated()),
+                Operator::Intersection => {
+                    this.filter(a.clone(), |this, item| has(this, &b, &a, item))
+                }
+                _ => this.filter(a.clone(), |this, item| has(this, &b, &a, item).negated()),
             }
         })
     }
