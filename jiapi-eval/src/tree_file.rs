@@ -14,6 +14,8 @@ const MAX_DEPTH: usize = 500_000;
 /// What came of checking a tree.
 pub struct Checked<'s> {
     pub diagnostics: Vec<Diagnostic>,
+    /// The place of every node, in pre-order.
+    pub nodes: Vec<Span>,
     /// Each node that has a type, in pre-order: its place, its kind and the type.
     pub types: Vec<(Span, &'s str, String)>,
 }
@@ -30,7 +32,9 @@ pub fn run<'s>(spec: &'s Spec, text: &str, file: u32) -> Checked<'s> {
     };
     let root = match reader.whole() {
         Ok(root) => root.node(),
-        Err(error) => return Checked { diagnostics: vec![*error], types: Vec::new() },
+        Err(error) => {
+            return Checked { diagnostics: vec![*error], nodes: Vec::new(), types: Vec::new() };
+        }
     };
     if let Ok(env) = machine.outermost() {
         machine.visit(&env, root);
@@ -42,9 +46,11 @@ pub fn run<'s>(spec: &'s Spec, text: &str, file: u32) -> Checked<'s> {
             machine.show(machine.walk.type_of(id)?),
         ))
     };
+    let nodes = machine.pre_order(root);
     Checked {
         diagnostics: machine.walk.diagnostics(|node| machine.node(node).span),
-        types: machine.pre_order(root).into_iter().filter_map(typed).collect(),
+        nodes: nodes.iter().map(|&node| machine.node(node).span).collect(),
+        types: nodes.into_iter().filter_map(typed).collect(),
     }
 }
 

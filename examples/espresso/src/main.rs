@@ -1,5 +1,7 @@
 //! Checks Espresso programs. Every rule is in `specs/espresso.jiapi`; this crate only parses.
 
+#[cfg(test)]
+mod interpreted;
 mod lexer;
 mod library;
 mod literals;

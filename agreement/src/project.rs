@@ -1,0 +1,139 @@
+//! A Cargo project with the generated code of many specs, so that the compiler starts only once.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs, thread};
+
+use jiapi_codegen::tool::{Output, test_program};
+use jiapi_spec::ir::Spec;
+use quote::{format_ident, quote};
+
+use crate::files::{repository, write};
+use crate::transcript;
+
+/// A spec, under a name that suits a Rust module.
+pub type Module = (String, Spec);
+
+/// Its library has the checkers as `jiapi gen` writes them, and its program has their tests.
+pub struct Project<'m> {
+    folder: PathBuf,
+    modules: &'m [Module],
+}
+
+impl<'m> Project<'m> {
+    /// Writes the project into `folder`. Projects in one parent folder share what Cargo builds.
+    pub fn new(folder: &Path, modules: &'m [Module]) -> Self {
+        let project = Project { folder: folder.into(), modules };
+        project.write_manifest();
+        project.write_checkers();
+        project.write_tests();
+        project
+    }
+
+    /// Every warning of rustc or clippy, and every test on which the back ends differ.
+    pub fn faults(&self) -> Vec<String> {
+        thread::scope(|threads| {
+            let lints = threads.spawn(|| self.cargo("clippy", "checkers").1);
+            let (is_built, complaints) = self.cargo("build", "tests");
+            let disagreements = if is_built { self.disagreements() } else { Vec::new() };
+            lints.join().unwrap().into_iter().chain(complaints).chain(disagreements).collect()
+        })
+    }
+
+    fn disagreements(&self) -> Vec<String> {
+        let program = self.target("build").join("debug").join(self.package("tests"));
+        let compare = |(name, spec): &Module| {
+            let run = Command::new(&program).arg(name).env("JIAPI_TRANSCRIPTS", "1").output();
+            let run = run.expect("the program has been built");
+            let compiled = [run.stdout, run.stderr].concat();
+            let interpreted = transcript::interpret(spec).text;
+            let difference =
+                transcript::difference(&interpreted, &String::from_utf8_lossy(&compiled));
+            Some(format!("{name}: {}", difference?))
+        };
+        self.modules.iter().filter_map(compare).collect()
+    }
+
+    fn package(&self, part: &str) -> String {
+        format!("{}-{part}", self.folder.file_name().unwrap_or_default().display())
+    }
+
+    /// Cargo locks its target folder, so the two commands that run at once have one each.
+    fn target(&self, command: &str) -> PathBuf {
+        self.folder.with_file_name(format!("target-{command}"))
+    }
+
+    /// Whether the command succeeds, and its errors and warnings.
+    fn cargo(&self, command: &str, part: &str) -> (bool, Option<String>) {
+        let output = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()))
+            .args([command, "--offline", "--quiet", "--package", &self.package(part)])
+            .env("CARGO_TARGET_DIR", self.target(command))
+            .current_dir(&self.folder)
+            .output()
+            .expect("Cargo can be run");
+        let (succeeded, printed) =
+            (output.status.success(), String::from_utf8_lossy(&output.stderr));
+        let complaints = format!("cargo {command} in {}:\n{printed}", self.folder.display());
+        (succeeded, (!succeeded || !printed.is_empty()).then_some(complaints))
+    }
+
+    fn write_manifest(&self) {
+        let workspace = "[workspace]\nresolver = \"3\"\nmembers = [\"checkers\", \"tests\"]\n\n\
+            [profile.dev]\ndebug = false\nincremental = false\n";
+        write(&self.folder.join("Cargo.toml"), workspace);
+        // The repository's versions are those that are sure to be there offline.
+        fs::copy(repository().join("Cargo.lock"), self.folder.join("Cargo.lock")).unwrap();
+        // Generated code is for either edition.
+        for (part, edition) in [("checkers", 2021), ("tests", 2024)] {
+            let (name, runtime) = (self.package(part), repository().join("jiapi-runtime"));
+            let manifest = format!(
+                "[package]\nname = {name:?}\nedition = \"{edition}\"\n\n\
+                [dependencies]\njiapi-runtime = {{ path = {runtime:?} }}\n"
+            );
+            write(&self.folder.join(part).join("Cargo.toml"), &manifest);
+        }
+    }
+
+    fn write_checkers(&self) {
+        let modules = self.modules.iter().enumerate().map(|(index, (name, spec))| {
+            let checker = Output::of(spec, &self.folder.join("checkers/src").join(name));
+            checker.write().unwrap();
+            let (name, path) = (format_ident!("{name}"), checker.path.display().to_string());
+            // Lints differ between what is exported and what is not.
+            let visibility = (index % 2 == 0).then(|| quote!(pub));
+            quote!(#visibility mod #name { include!(#path); })
+        });
+        let library = quote! {
+            // The public method of an operator that needs a scope, and cannot stop, still has this.
+            #![allow(clippy::bind_instead_of_map)]
+            #(#modules)*
+        };
+        write(&self.folder.join("checkers/src/lib.rs"), &library.to_string());
+    }
+
+    fn write_tests(&self) {
+        let (mut modules, mut arms) = (Vec::new(), Vec::new());
+        for (name, spec) in self.modules {
+            let (module, file) = (format_ident!("{name}"), format!("{name}.rs"));
+            write(&self.folder.join("tests/src").join(&file), &test_program(spec));
+            modules.push(quote! {
+                mod #module {
+                    include!(#file);
+                    pub const MAIN: fn() -> ::std::process::ExitCode = main;
+                }
+            });
+            arms.push(quote!(Some(#name) => #module::MAIN(),));
+        }
+        let main = quote! {
+            #(#modules)*
+
+            fn main() -> ::std::process::ExitCode {
+                match ::std::env::args().nth(1).as_deref() {
+                    #(#arms)*
+                    other => panic!("there is no spec {other:?}"),
+                }
+            }
+        };
+        write(&self.folder.join("tests/src/main.rs"), &main.to_string());
+    }
+}

@@ -1,0 +1,136 @@
+//! Random well-typed specs.
+//!
+//! The declarations are written first, and compiled. With their schema, the rest is written from
+//! the top down: asked for a value of some annotation, the writer picks a form that gives one. The
+//! compiler may infer a narrower annotation than was asked for, and every form allows for that.
+
+mod annotations;
+mod collections;
+mod conditions;
+mod declarations;
+mod locals;
+mod names;
+mod patterns;
+mod rules;
+mod statements;
+mod values;
+
+use std::path::Path;
+
+use fastrand::Rng;
+use jiapi_spec::ir::{Schema, Spec, Ty};
+
+use self::declarations::Declarer;
+use self::locals::Known;
+use self::names::Names;
+use crate::files;
+
+/// Writes the spec of a seed to `path`, and gives it, or the errors for which it is refused.
+pub fn generate(seed: u64, path: &Path) -> Result<Spec, String> {
+    let mut rng = Rng::with_seed(seed);
+    let mut names = Names::shuffled(&mut rng);
+    let declarations = format!("%%\n{}\n", Declarer::section(&mut rng, &mut names));
+    files::write(path, &declarations);
+    let declared = files::load(path)?;
+    let mut writer = Writer {
+        codes: names::for_constants(&mut rng, 5),
+        rng,
+        names,
+        schema: &declared.schema,
+        globals: Vec::new(),
+        functions: Vec::new(),
+        locals: Vec::new(),
+        power: Power::Constant,
+        exit: None,
+        own_node: None,
+        depth: 0,
+    };
+    files::write(path, &(declarations + &writer.rules(&declared)));
+    files::load(path)
+}
+
+/// What a body may do. Each allows all that those before it do.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Power {
+    /// Nothing that depends on the check, as an operator on types may.
+    Constant,
+    /// It reads. It builds types from literals alone, so that no recursion can make them grow.
+    Operator,
+    Action,
+}
+
+/// A definition or a pass that can be called.
+#[derive(Clone)]
+struct Signature {
+    name: String,
+    params: Vec<Ty>,
+    result: Ty,
+    power: Power,
+}
+
+/// A constant or a context.
+#[derive(Clone)]
+struct Global {
+    name: &'static str,
+    ty: Ty,
+    power: Power,
+}
+
+struct Writer<'s> {
+    rng: Rng,
+    names: Names,
+    schema: &'s Schema,
+    codes: Vec<&'static str>,
+    /// Only what is finished is listed in these two, so nothing is recursive by accident.
+    globals: Vec<Global>,
+    functions: Vec<Signature>,
+    locals: Vec<Known>,
+    power: Power,
+    /// What a `return` must give, where there can be one.
+    exit: Option<Ty>,
+    /// The node of the action of `T` that is being written.
+    own_node: Option<String>,
+    /// How much deeper formulas and statements may nest.
+    depth: usize,
+}
+
+impl Writer<'_> {
+    fn below(&mut self, count: usize) -> usize {
+        self.rng.usize(..count)
+    }
+
+    fn one_in(&mut self, count: usize) -> bool {
+        self.below(count) == 0
+    }
+
+    fn word(&mut self, words: &[&'static str]) -> &'static str {
+        words[self.below(words.len())]
+    }
+
+    fn any<T>(&mut self, choices: impl IntoIterator<Item = T>) -> Option<T> {
+        self.rng.choice(choices.into_iter().collect::<Vec<_>>())
+    }
+
+    /// Writes something one level down. `write` gives up where its form cannot be used, and is
+    /// asked again.
+    fn nested(&mut self, mut write: impl FnMut(&mut Self) -> Option<String>) -> Option<String> {
+        const ATTEMPTS: usize = 8;
+        self.depth = self.depth.checked_sub(1)?;
+        let text = (0..ATTEMPTS).find_map(|_| write(self));
+        self.depth += 1;
+        text
+    }
+
+    /// Writes something whose locals, and whose `return`, are its own.
+    fn scoped<R>(&mut self, write: impl FnOnce(&mut Self) -> R) -> R {
+        let outer = (self.locals.clone(), self.exit.clone());
+        let result = write(self);
+        (self.locals, self.exit) = outer;
+        result
+    }
+}
+
+/// Statements in braces, one a line, so that a fault's line tells which it is in.
+fn braces(statements: &[String]) -> String {
+    format!("{{\n  {}\n}}", statements.join("\n").replace('\n', "\n  "))
+}

@@ -1,0 +1,60 @@
+//! The back ends agree on every spec that we ship: on its own tests, and on random trees.
+
+use std::fs;
+use std::path::Path;
+
+use agreement::project::{Module, Project};
+use agreement::transcript::{self, Reach};
+use agreement::{files, trees};
+
+const SEED: u64 = 1;
+const TREES_PER_KIND: usize = 200;
+
+/// The shipped specs that can be interpreted, with random trees after their own tests.
+fn with_random_trees(scratch: &Path) -> Vec<Module> {
+    let paths = files::shipped();
+    let text = |path: &Path| fs::read_to_string(files::repository().join(path)).unwrap();
+    let load = |path: &Path| files::load(path).unwrap_or_else(|errors| panic!("{errors}"));
+    // The copies keep their places among each other, in case one names another.
+    paths.iter().for_each(|path| files::write(&scratch.join(path), &text(path)));
+    let mut modules = Vec::new();
+    for path in &paths {
+        let copy = scratch.join(path);
+        let spec = load(&copy);
+        if spec.has_rust() {
+            continue;
+        }
+        let trees = trees::varied(&spec, SEED, TREES_PER_KIND * spec.schema.nodes.len());
+        let longer = copy.with_extension("trees.jiapi");
+        files::write(&longer, &files::with_tests(&text(path), &trees::as_tests(&trees)));
+        let name = path.with_extension("").display().to_string().to_lowercase();
+        modules.push((name.replace(|c: char| !c.is_ascii_alphanumeric(), "_"), load(&longer)));
+    }
+    modules
+}
+
+#[test]
+fn the_back_ends_agree_on_each_specs_tests_and_on_random_trees() {
+    let scratch = Path::new(env!("CARGO_TARGET_TMPDIR")).join("agreement/shipped");
+    let modules = jiapi_spec::with_deep_stack(|| with_random_trees(&scratch));
+    assert!(modules.iter().any(|(name, _)| name == "specs_tiny"));
+    let faults = Project::new(&scratch, &modules).faults();
+    assert!(faults.is_empty(), "{}", faults.join("\n\n"));
+
+    let (mut actions, mut codes) = (Reach::default(), Reach::default());
+    for (name, mut spec) in modules {
+        let tests = spec.tests.len();
+        spec.tests.retain(|&id| spec.functions[id].name.starts_with(trees::TEST_NAME));
+        let (trees, reach) = (spec.tests.len(), transcript::interpret(&spec));
+        println!(
+            "{name}: {} tests; {trees} random trees reach {} actions and {} codes",
+            tests - trees,
+            reach.actions,
+            reach.codes
+        );
+        actions += reach.actions;
+        codes += reach.codes;
+    }
+    println!("in all, random trees reach {actions} actions and {codes} codes");
+    assert!(actions.is_at_least(90) && codes.is_at_least(60), "the trees test too little");
+}
