@@ -7,8 +7,12 @@ fn main() -> io::Result<()> {
     let runtime = Path::new(env!("CARGO_MANIFEST_DIR")).join("../jiapi-runtime");
     println!("cargo::rerun-if-changed={}", runtime.display());
     let mut files = vec![PathBuf::from("Cargo.toml")];
-    for entry in fs::read_dir(runtime.join("src"))? {
-        files.push(Path::new("src").join(entry?.file_name()));
+    let mut folders = vec![PathBuf::from("src")];
+    while let Some(folder) = folders.pop() {
+        for entry in fs::read_dir(runtime.join(&folder))? {
+            let path = folder.join(entry?.file_name());
+            if runtime.join(&path).is_dir() { folders.push(path) } else { files.push(path) }
+        }
     }
     files.sort();
     let entries: String = files

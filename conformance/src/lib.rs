@@ -30,6 +30,7 @@ checkers! {
     recursion = "recursion",
     reuse = "reuse",
     pub scopes = "scopes",
+    pub threads = "threads",
     pub tiny = "tiny",
     pub types = "types",
 }

@@ -7,7 +7,7 @@ use crate::names::{Case, Namer, Names};
 
 impl Names<'_> {
     pub fn arena(&self) -> TokenStream {
-        let mut namer = Namer::without(&["slots", "spans", "lists", "names"]);
+        let mut namer = Namer::without("slots spans lists names");
         let (mut columns, mut tys, mut adds, mut views) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (shape, names) in self.kinds() {
@@ -32,7 +32,7 @@ impl Names<'_> {
                 slots: Vec<(Kind, u32)>,
                 spans: Vec<rt::Span>,
                 lists: rt::NodeLists,
-                names: rt::Names,
+                names: rt::Spellings,
                 #(#columns: Vec<#tys>),*
             }
 
@@ -47,7 +47,7 @@ impl Names<'_> {
                         slots: Vec::new(),
                         spans: Vec::new(),
                         lists: rt::NodeLists::default(),
-                        names: rt::Names::with(LITERAL_IDS),
+                        names: rt::Spellings::with(LITERAL_IDS),
                         #(#columns: Vec::new()),*
                     }
                 }
@@ -110,7 +110,7 @@ impl Names<'_> {
                 #[inline]
                 fn interned(&self, name: rt::Ident) -> Option<rt::Name> { Some(name.name) }
 
-                fn contents(&self) -> (rt::Names, usize) { (self.names.clone(), self.slots.len()) }
+                fn contents(&self) -> Option<(&rt::Spellings, usize)> { Some((&self.names, self.slots.len())) }
             }
         }
     }

@@ -64,7 +64,8 @@ impl Names<'_> {
             });
         let context_docs = self.spec.schema.contexts.iter().map(|context| doc(&context.doc, ""));
         let context_tys = self.spec.schema.contexts.iter().map(|context| self.ty(&context.ty));
-        let (operators, state) = (self.operators(), self.state_access());
+        let (operators, state, threads) =
+            (self.operators(), self.state_access(), self.threads(&fields));
         let records = self.records.iter().map(|ShapeNames { name, access, .. }| quote! {
             impl<S: Syntax> ::core::ops::Index<rt::Handle<records::#name>> for Checker<'_, S> {
                 type Output = records::#name;
@@ -83,7 +84,8 @@ impl Names<'_> {
                 tree: &'t S,
                 #(host: ::core::cell::RefCell<#host>,)*
                 numbering: rt::Numbering<S::Node>,
-                names: rt::Names,
+                names: rt::Names<'t>,
+                spread: Option<rt::Spread<Self>>,
                 types: rt::Interner<TypeKind>,
                 walk: rt::Walk<'static>,
                 scopes: rt::Scopes,
@@ -93,14 +95,15 @@ impl Names<'_> {
             impl<'t, S: Syntax> Checker<'t, S> {
                 /// A checker that has not yet looked at `tree`.
                 pub fn new(tree: &'t S #(, host: #host)*) -> Self {
-                    let (names, nodes) = tree.contents();
+                    let (names, nodes) = tree.contents().unzip();
                     Checker {
                         tree,
                         #host_field
                         numbering: Default::default(),
-                        names,
+                        names: rt::Names::new(names, LITERAL_IDS),
+                        spread: None,
                         types: rt::Interner::with([#(TypeKind::#constants),*]),
-                        walk: rt::Walk::new(vec![#(#files),*], nodes),
+                        walk: rt::Walk::new(vec![#(#files),*], nodes.unwrap_or(0)),
                         scopes: Default::default(),
                         #(#fields: Default::default()),*
                     }
@@ -152,6 +155,45 @@ impl Names<'_> {
             }
 
             #(#records)*
+            #threads
+        }
+    }
+
+    /// Whether it has a `parallel forall` to spread over threads. The spec's own Rust may not allow that.
+    pub fn is_parallel(&self) -> bool {
+        let is_loop = |expr: &Expr| matches!(expr.kind, ExprKind::Loop(Loop::Parallel, ..));
+        self.spec.header.host.is_none()
+            && !self.spec.has_rust()
+            && self.spec.functions.iter().any(|function| function.body.find(&is_loop).is_some())
+    }
+
+    fn threads(&self, tables: &[&syn::Ident]) -> TokenStream {
+        let parts = ["names", "types", "walk", "scopes"].map(|part| format_ident!("{part}"));
+        let parts: Vec<_> = parts.iter().chain(tables.iter().copied()).collect();
+        let spread = if self.is_parallel() { quote!(Some(rt::spread)) } else { quote!(None) };
+        let fork = self.is_parallel().then(|| quote! {
+            impl rt::Fork for Checker<'_, Tree> {
+                fn fork(&self) -> Self {
+                    Checker { tree: self.tree, numbering: Default::default(), spread: None, #(#parts: rt::Fork::fork(&self.#parts)),* }
+                }
+                fn disturbs(&self, other: &Self) -> bool { #(rt::Fork::disturbs(&self.#parts, &other.#parts))||* }
+                fn join(&self, fork: Self) { #(rt::Fork::join(&self.#parts, fork.#parts);)* }
+            }
+
+            impl AsRef<rt::Walk<'static>> for Checker<'_, Tree> {
+                fn as_ref(&self) -> &rt::Walk<'static> { &self.walk }
+            }
+        });
+        quote! {
+            impl Checker<'_, Tree> {
+                /// Lets `parallel forall` use so many threads, if `jiapi-runtime` has its feature `parallel`.
+                pub fn with_threads(self, threads: usize) -> Self {
+                    self.walk.set_threads(threads);
+                    Checker { spread: #spread, ..self }
+                }
+            }
+
+            #fork
         }
     }
 
@@ -238,14 +280,23 @@ impl Names<'_> {
             .actions
             .iter()
             .map(|&id| Literal::u32_unsuffixed(self.spec.line(self.spec.functions[id].span)));
-        let actions = self.spec.actions.iter().map(|&id| {
+        let (quiet, busy): (Vec<_>, Vec<_>) =
+            kinds.iter().zip(&self.spec.actions).partition(|&(_, &id)| self.spec.is_quiet(id));
+        let rest = (!quiet.is_empty()).then(|| quote!(_ => unreachable!("this action is quiet"),));
+        let arm = |(kind, &id): (_, &FunctionId)| {
             let (function, call) = (&self.spec.functions[id], self.call(id, &[quote!(node)]));
-            match (&function.result, function.effects.stops) {
+            let ty = match (&function.result, function.effects.stops) {
                 (Ty::Unit, true) => quote!(#call.map(|()| rt::Type::NONE)),
-                (Ty::Unit, false) => quote!({ #call; Ok(rt::Type::NONE) }),
-                _ => self.outcome(id, &[quote!(node)]),
+                (Ty::Unit, false) => quote!({ #call; rt::Type::NONE }),
+                _ => call,
+            };
+            match (self.spec.is_quiet(id), function.effects.stops) {
+                (true, _) => quote!(Kind::#kind => self.walk.finish(node, #ty),),
+                (_, true) => quote!(Kind::#kind => #ty,),
+                (_, false) => quote!(Kind::#kind => Ok(#ty),),
             }
-        });
+        };
+        let (quiet, busy) = (quiet.into_iter().map(arm), busy.into_iter().map(arm));
         let contexts = &self.contexts;
         let defaults = self.spec.context_defaults.iter().map(|&id| {
             let (call, attempt) =
@@ -274,8 +325,13 @@ impl Names<'_> {
             /// `T(node)`.
             fn visit(&self, env: &Env, node: rt::NodeId) -> rt::Type {
                 let line = || match self.kind_of(node) { #(Kind::#kinds => #lines),* };
-                let action = || match self.kind_of(node) { #(Kind::#kinds => #actions),* };
-                self.walk.visit(node, line, action)
+                if let Some(ty) = self.walk.recall(node, line) {
+                    return ty;
+                }
+                match self.kind_of(node) {
+                    #(#quiet)*
+                    kind => self.walk.run(node, line, || match kind { #(#busy)* #rest }),
+                }
             }
 
             #(#views)*

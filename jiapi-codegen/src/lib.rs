@@ -3,6 +3,7 @@
 #![warn(missing_docs)]
 
 mod arena;
+mod blocks;
 mod checker;
 mod file;
 mod harness;

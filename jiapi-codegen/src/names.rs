@@ -8,43 +8,13 @@ use jiapi_runtime::Set;
 use jiapi_spec::ir::{Constructor, Shape, Spec};
 use proc_macro2::{Ident, Span};
 
+use crate::blocks::Blocks;
+
 /// The methods that every checker has.
-pub const METHODS: [&str; 33] = [
-    "new",
-    "check",
-    "type_of",
-    "diagnostics",
-    "has_errors",
-    "kind",
-    "intern",
-    "name",
-    "text",
-    "node",
-    "item_at",
-    "into_host",
-    "is_equal",
-    "is_equivalent",
-    "is_subtype",
-    "is_less",
-    "is_at_most",
-    "is_assignable",
-    "lub",
-    "glb",
-    "show",
-    "visit",
-    "outermost",
-    "id_of",
-    "kind_of",
-    "name_of",
-    "text_of",
-    "items",
-    "place_of_name",
-    "reset",
-    "adopt",
-    "map_children",
-    "codes",
-];
-const FIELDS: [&str; 7] = ["tree", "numbering", "names", "types", "walk", "scopes", "host"];
+const METHODS: &str = "new with_threads check type_of diagnostics has_errors kind intern name text node item_at \
+    into_host is_equal is_equivalent is_subtype is_less is_at_most is_assignable lub glb show visit \
+    outermost id_of kind_of name_of text_of items place_of_name reset adopt map_children codes";
+const FIELDS: &str = "tree numbering names types walk scopes host spread";
 
 #[derive(Clone, Copy)]
 pub enum Case {
@@ -58,8 +28,8 @@ pub enum Case {
 pub struct Namer(BTreeSet<String>);
 
 impl Namer {
-    pub fn without(taken: &[&str]) -> Self {
-        Namer(taken.iter().map(|name| name.to_string()).collect())
+    pub fn without(taken: &str) -> Self {
+        Namer(taken.split_whitespace().map(String::from).collect())
     }
 
     pub fn name(&mut self, case: Case, words: &str) -> Ident {
@@ -122,12 +92,15 @@ pub struct Names<'s> {
     pub functions: Vec<(Ident, Ident)>,
     /// The ids that the spec writes as literals, as they are met, and their constants.
     pub literals: RefCell<(Set<String>, Vec<Ident>, Namer)>,
+    /// Names for further methods.
+    pub methods: RefCell<Namer>,
+    pub blocks: Blocks<'s>,
 }
 
 impl<'s> Names<'s> {
     pub fn new(spec: &'s Spec) -> Self {
         let schema = &spec.schema;
-        let (mut methods, mut fields) = (Namer::without(&METHODS), Namer::without(&FIELDS));
+        let (mut methods, mut fields) = (Namer::without(METHODS), Namer::without(FIELDS));
         // Public names are handed out first, so that no private one can displace them.
         let mut member = |field: &str, method: String| {
             (fields.name(Case::Snake, field), methods.name(Case::Snake, &method))
@@ -188,10 +161,12 @@ impl<'s> Names<'s> {
                 .collect(),
             namespaces,
             attributes,
-            contexts: Namer::without(&["scope"])
+            contexts: Namer::without("scope")
                 .all(Case::Snake, schema.contexts.iter().map(|context| &context.name)),
             functions,
             literals: RefCell::default(),
+            methods: methods.into(),
+            blocks: Blocks::new(spec),
         }
     }
 

@@ -144,7 +144,7 @@ impl Names<'_> {
 
                 /// The names and the number of nodes that the checker starts with.
                 #[doc(hidden)]
-                fn contents(&self) -> (rt::Names, usize) { (rt::Names::with(LITERAL_IDS), 0) }
+                fn contents(&self) -> Option<(&rt::Spellings, usize)> { None }
             }
         }
     }

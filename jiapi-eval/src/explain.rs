@@ -232,20 +232,16 @@ impl<'s> Machine<'s> {
     /// A step as the spec states it, if that is negated, so that a premise that is met shows as met.
     fn negation(&self, expr: &Expr, step: &str) -> Option<String> {
         let (text, span) = (self.spec.files.text(expr.span), expr.span.range());
-        let operator = match expr.operands() {
-            [left, right] => {
-                text.get(left.span.range().end..right.span.range().start).unwrap_or("")
-            }
-            _ => "",
-        };
+        let operator =
+            expr.operands().first().and_then(|left| text.get(left.span.range().end..span.end));
+        let operator = operator.unwrap_or("").trim_start_matches([' ', '\n', ')']);
         let is_bracketed = text[span.end..].starts_with(')');
         let before = text[..span.start]
             .strip_suffix('(')
             .filter(|_| is_bracketed)
             .unwrap_or(&text[..span.start]);
         let is_negated = before.ends_with(['!', '¬']) || text[span].starts_with(['!', '¬']);
-        let is_infix = matches!(expr.op(), Some(Op::Equal | Op::Contains));
-        (is_negated != (is_infix && operator.contains(['!', '≠', '∉']))).then(|| match expr.op() {
+        (is_negated != operator.starts_with(['!', '≠', '∉'])).then(|| match expr.op() {
             Some(Op::Equal) => step.replacen(" == ", " != ", 1),
             Some(Op::Is(_)) => step.replacen(" is ", " is not ", 1),
             _ => format!("not {step}"),

@@ -1,15 +1,75 @@
-//! A result for each node, in a dense table.
+//! A result for each node, in pages that are made when a node of theirs first gets one.
 
 use std::cell::RefCell;
+use std::sync::Arc;
 
 use crate::NodeId;
+use crate::footprint::Footprint;
+use crate::parallel::Fork;
+
+const PAGE: usize = 64;
 
 /// The values of one `attribute`.
-pub struct Attribute<V>(RefCell<Vec<Option<V>>>);
+pub struct Attribute<V> {
+    own: RefCell<Layer<V>>,
+    /// What was set before a `parallel forall` and by each of its threads, newest last. Keeping these
+    /// as they are saves copying them on one thread while the others wait.
+    below: RefCell<Vec<Arc<Layer<V>>>>,
+    footprint: Option<Footprint>,
+}
+
+struct Layer<V> {
+    /// For each stretch of nodes, the number of its page, counted from 1.
+    index: Vec<u32>,
+    pages: Vec<Page<V>>,
+}
+
+struct Page<V> {
+    /// Which nodes have been set here, if only to `nil`.
+    written: u64,
+    values: [Option<V>; PAGE],
+}
+
+impl<V> Default for Layer<V> {
+    fn default() -> Self {
+        Layer { index: Vec::new(), pages: Vec::new() }
+    }
+}
 
 impl<V> Default for Attribute<V> {
     fn default() -> Self {
-        Attribute(RefCell::default())
+        Attribute { own: RefCell::default(), below: RefCell::default(), footprint: None }
+    }
+}
+
+impl<V> Layer<V> {
+    #[inline]
+    fn get(&self, node: usize) -> Option<&Option<V>> {
+        let page = self.pages.get((*self.index.get(node / PAGE)? as usize).wrapping_sub(1))?;
+        (page.written >> (node % PAGE) & 1 == 1).then(|| &page.values[node % PAGE])
+    }
+
+    #[inline]
+    fn set(&mut self, node: usize, value: Option<V>, nodes: usize) {
+        let number = match self.index.get(node / PAGE) {
+            Some(&number @ 1..) => number,
+            _ => self.add_page(node, nodes),
+        };
+        let page = &mut self.pages[number as usize - 1];
+        page.written |= 1 << (node % PAGE);
+        page.values[node % PAGE] = value;
+    }
+
+    #[inline(never)]
+    fn add_page(&mut self, node: usize, nodes: usize) -> u32 {
+        if self.index.len() <= node / PAGE {
+            self.index.resize(nodes.max(node) / PAGE + 1, 0);
+            // Room that is never written takes no memory, and with it no page is ever moved.
+            self.pages.reserve(self.index.len() - self.pages.len());
+        }
+        self.pages.push(Page { written: 0, values: [const { None }; PAGE] });
+        self.index[node / PAGE] = self.pages.len() as u32;
+        self.pages.len() as u32
     }
 }
 
@@ -17,21 +77,49 @@ impl<V: Clone> Attribute<V> {
     /// The value on `node`, if one was set.
     #[inline]
     pub fn get(&self, node: NodeId) -> Option<V> {
-        self.0.borrow().get(node.index())?.clone()
+        if let Some(value) = self.own.borrow().get(node.index()) {
+            return value.clone();
+        }
+        self.footprint.as_ref().inspect(|footprint| footprint.read(node));
+        self.below.borrow().iter().rev().find_map(|layer| layer.get(node.index()))?.clone()
     }
 
     /// Sets the value on `node`, in a tree that is known to have so many `nodes`.
     #[inline]
     pub fn set(&self, node: NodeId, value: Option<V>, nodes: usize) {
-        let mut values = self.0.borrow_mut();
-        if values.len() <= node.index() {
-            values.resize(nodes.max(node.index() + 1), None);
-        }
-        values[node.index()] = value;
+        self.footprint.as_ref().inspect(|footprint| footprint.write(node));
+        self.own.borrow_mut().set(node.index(), value, nodes);
     }
 
     /// Forgets every value.
     pub fn clear(&self) {
-        self.0.take();
+        self.own.take();
+        self.below.take();
+    }
+
+    fn push(&self, layer: Layer<V>) {
+        self.below.borrow_mut().extend((!layer.pages.is_empty()).then(|| layer.into()));
+    }
+}
+
+impl<V: Clone> Fork for Attribute<V> {
+    fn fork(&self) -> Self {
+        self.push(self.own.take());
+        Attribute {
+            own: RefCell::default(),
+            below: self.below.clone(),
+            footprint: Some(Footprint::default()),
+        }
+    }
+
+    fn disturbs(&self, other: &Self) -> bool {
+        self.footprint
+            .as_ref()
+            .zip(other.footprint.as_ref())
+            .is_some_and(|(own, other)| own.disturbs(other))
+    }
+
+    fn join(&self, fork: Self) {
+        self.push(fork.own.take());
     }
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
+use std::num::NonZeroU32;
 
 use crate::Span;
 
@@ -11,7 +12,7 @@ const ERROR_BIT: u32 = 1 << 31;
 
 /// A type. Two types of one checker have the same structure exactly when their handles are equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Type(u32);
+pub struct Type(pub(crate) u32);
 
 impl Type {
     /// The type of something whose mistake has been reported.
@@ -41,22 +42,24 @@ pub const fn constant_type(index: u32) -> Type {
 }
 
 /// A value of one of the spec's `record`s. Index the checker with it to read its fields.
-pub struct Handle<T>(u32, PhantomData<fn() -> T>);
+pub struct Handle<T>(NonZeroU32, PhantomData<fn() -> T>);
 
 impl<T> Handle<T> {
     #[inline]
     pub(crate) fn new(index: u32, has_error: bool) -> Self {
-        Handle(if has_error { index | ERROR_BIT } else { index }, PhantomData)
+        // Counting from 1 makes an optional handle no larger.
+        let bits = if has_error { index | ERROR_BIT } else { index };
+        Handle(NonZeroU32::MIN.saturating_add(bits), PhantomData)
     }
 
     #[inline]
     pub(crate) fn index(self) -> usize {
-        Type(self.0).index()
+        self.as_type().index()
     }
 
     #[inline]
     pub(crate) fn as_type(self) -> Type {
-        Type(self.0)
+        Type(self.0.get() - 1)
     }
 }
 
@@ -183,6 +186,6 @@ impl Bits for NodeId {
 
 impl<T> Bits for Handle<T> {
     fn bits(self) -> u32 {
-        self.0
+        self.0.get()
     }
 }

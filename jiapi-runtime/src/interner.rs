@@ -1,42 +1,86 @@
-//! Tables that keep one copy of each type, record and name.
+//! Tables that keep one copy of each type and record.
 
 use std::borrow::Borrow;
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::hash::{BuildHasher, Hash};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+use crate::parallel::Fork;
 use crate::value::Value;
-use crate::{Handle, Name, Text, Type};
+use crate::{Handle, Type};
+
+/// Enough locks that two threads seldom want the same.
+const SHARDS: usize = 64;
+
+/// The positions of values, each with a part of its hash, so that growing reads no value.
+type Index = HashTable<(u32, u32)>;
+
+/// A lock with a cache line of its own.
+#[derive(Default)]
+#[repr(align(64))]
+struct Shard(Mutex<Index>);
 
 /// One copy of each value. Values never move, so they can be read while others are added.
-#[derive(Clone, Debug)]
 pub struct Interner<T> {
-    values: boxcar::Vec<T>,
-    indices: RefCell<HashTable<u32>>,
+    values: Arc<boxcar::Vec<T>>,
+    index: RefCell<Index>,
+    /// From the first fork on, new values are listed here, where all threads find them.
+    shared: OnceCell<Arc<[Shard; SHARDS]>>,
 }
 
 impl<T> Default for Interner<T> {
     fn default() -> Self {
-        Interner { values: boxcar::Vec::new(), indices: RefCell::default() }
+        Interner { values: Arc::default(), index: RefCell::default(), shared: OnceCell::new() }
     }
 }
 
-impl<T: Hash> Interner<T> {
-    fn find<K: Hash + Eq + ?Sized>(&self, key: &K) -> Option<u32>
+/// The table takes its tags from the high bits, and its positions from the low.
+#[inline]
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl<T: Hash + Eq> Interner<T> {
+    /// The position of the value that `key` stands for, which is made only if it may be new.
+    pub(crate) fn position_of<K: Hash + Eq + ?Sized>(&self, key: &K) -> u32
     where
-        T: Borrow<K>,
+        T: Borrow<K> + for<'k> From<&'k K>,
     {
-        let same = |&index: &u32| self.values[index as usize].borrow() == key;
-        self.indices.borrow().find(FxBuildHasher.hash_one(key), same).copied()
+        let is_key = |&(at, _): &(u32, u32)| self.values[at as usize].borrow() == key;
+        let known =
+            self.index.borrow().find(widened(FxBuildHasher.hash_one(key) as u32), is_key).copied();
+        known.map_or_else(|| self.position(key.into()), |entry| entry.0)
     }
 
-    fn add(&self, value: T) -> u32 {
-        let index = self.values.push(value) as u32;
-        let hash = |&index: &u32| FxBuildHasher.hash_one(&self.values[index as usize]);
-        self.indices.borrow_mut().insert_unique(hash(&index), index, hash);
-        index
+    fn position(&self, value: T) -> u32 {
+        let hash = FxBuildHasher.hash_one(&value) as u32;
+        let find = |index: &Index, value: &T| {
+            index
+                .find(widened(hash), |&(at, own)| own == hash && self.values[at as usize] == *value)
+                .map(|entry| entry.0)
+        };
+        let add = |index: &mut Index, value: T| {
+            let at = self.values.push(value) as u32;
+            index.insert_unique(widened(hash), (at, hash), |entry| widened(entry.1));
+            at
+        };
+        let mut index = self.index.borrow_mut();
+        find(&index, &value).unwrap_or_else(|| match self.shared.get() {
+            None => add(&mut index, value),
+            Some(shards) => {
+                let shard = &shards[(hash >> 19) as usize % SHARDS].0;
+                let mut index = shard.lock().unwrap_or_else(PoisonError::into_inner);
+                find(&index, &value).unwrap_or_else(|| add(&mut index, value))
+            }
+        })
+    }
+
+    #[inline]
+    pub(crate) fn at(&self, position: usize) -> &T {
+        &self.values[position]
     }
 }
 
@@ -45,7 +89,7 @@ impl<T: Value> Interner<T> {
     pub fn with(constants: impl IntoIterator<Item = T>) -> Self {
         let interner = Self::default();
         for constant in constants {
-            interner.add(constant);
+            interner.position(constant);
         }
         interner
     }
@@ -53,13 +97,13 @@ impl<T: Value> Interner<T> {
     /// The handle of a record.
     pub fn intern(&self, value: T) -> Handle<T> {
         let has_error = value.has_error();
-        Handle::new(self.find(&value).unwrap_or_else(|| self.add(value)), has_error)
+        Handle::new(self.position(value), has_error)
     }
 
     /// The record behind a handle.
     #[inline]
     pub fn get(&self, handle: Handle<T>) -> &T {
-        &self.values[handle.index()]
+        self.at(handle.index())
     }
 
     /// The handle of a type.
@@ -78,27 +122,17 @@ impl<T: Value> Interner<T> {
     /// The structure of a type.
     #[inline]
     pub fn kind(&self, ty: Type) -> &T {
-        &self.values[ty.index()]
+        self.at(ty.index())
     }
 }
 
-/// The names of a program.
-#[derive(Clone, Debug)]
-pub struct Names(Interner<Text>);
-
-impl Names {
-    /// A table that starts with the spec's own names, numbered in order.
-    pub fn with(constants: &[&'static str]) -> Self {
-        Names(Interner::with(constants.iter().map(|text| Text::literal(text))))
-    }
-
-    /// The name that is spelled `text`.
-    pub fn intern(&self, text: &str) -> Name {
-        Name(self.0.find(text).unwrap_or_else(|| self.0.add(text.into())))
-    }
-
-    /// How a name is spelled.
-    pub fn text(&self, name: Name) -> &Text {
-        &self.0.values[name.0 as usize]
+impl<T> Fork for Interner<T> {
+    fn fork(&self) -> Self {
+        self.shared.get_or_init(|| Arc::new(std::array::from_fn(|_| Shard::default())));
+        Interner {
+            values: self.values.clone(),
+            index: self.index.clone(),
+            shared: self.shared.clone(),
+        }
     }
 }

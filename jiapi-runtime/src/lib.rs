@@ -6,21 +6,29 @@
 #![warn(missing_docs)]
 
 mod attribute;
+mod bindings;
 mod diagnostic;
 mod fault;
+mod footprint;
 mod handle;
 mod interner;
 mod lattice;
+mod lineage;
 mod list;
 mod map;
+mod names;
 mod namespace;
 mod notation;
 mod number;
 mod numbering;
+mod overloads;
+mod parallel;
 mod relation;
 mod report;
 mod scopes;
 mod set;
+mod slots;
+mod stack;
 mod testing;
 mod text;
 mod value;
@@ -42,23 +50,27 @@ pub mod support {
     pub use crate::attribute::Attribute;
     pub use crate::fault::{Fault, Stop, present};
     pub use crate::handle::{Bits, NodeLists, append, constant_name, constant_type};
-    pub use crate::interner::{Interner, Names};
+    pub use crate::interner::Interner;
     pub use crate::lattice::Lattice;
     pub use crate::list::only;
-    pub use crate::namespace::{Namespace, Overloads};
+    pub use crate::names::{Names, Spellings};
+    pub use crate::namespace::Namespace;
     pub use crate::notation::{Written, write_tree};
     pub use crate::number::{
         abs, add, divide, multiply, negate, remainder, shift_left, shift_right, subtract, wrap,
         wrap_unsigned,
     };
     pub use crate::numbering::Numbering;
+    pub use crate::overloads::Overloads;
+    pub use crate::parallel::{Fork, spread};
     pub use crate::relation::{Question, Relation};
     pub use crate::report::{Place, Report};
     pub use crate::scopes::{Owner, Scope, Scopes};
+    pub use crate::stack::grow_stack;
     pub use crate::testing::{Forest, Outcome, Test, run_tests};
     pub use crate::text::{join, nearest};
     pub use crate::value::Value;
-    pub use crate::walk::{Walk, grow_stack};
+    pub use crate::walk::{Spread, Walk};
     pub use crate::{
         Diagnostic, Handle, Ident, List, Map, Name, NodeId, NodeList, Real, Set, Severity, Span,
         Text, Type,

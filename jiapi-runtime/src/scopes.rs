@@ -1,12 +1,14 @@
 //! The graph of scopes: each has the scope that surrounds it and the scopes that it inherits from.
 //! The names in them are kept by the namespaces.
 
-use std::cell::RefCell;
-use std::ops::ControlFlow;
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::{List, Name, NodeId, Type};
+use crate::lineage::Lineage;
+use crate::parallel::Fork;
+use crate::{List, NodeId, Set, Type};
 
 /// A scope. The default is the outermost one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -28,60 +30,59 @@ pub enum Owner {
     Node(NodeId),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Vertex {
     /// `None` for the outermost scope, and for an owned one that has not been entered yet.
     outer: Option<Scope>,
     /// Where `Graph::bases` lists what this scope inherits from; 0 is the empty list.
     bases: u32,
-    /// One bit for each name declared here, modulo 64: most lookups skip a scope on this alone.
-    names: u64,
 }
 
+#[derive(Clone)]
 pub(crate) struct Graph {
     vertices: Vec<Vertex>,
-    bases: Vec<List<Scope>>,
-    owned: FxHashMap<Owner, Scope>,
-    /// A scope is visited in the running search when its stamp is `search`.
-    stamps: Vec<u64>,
-    search: u64,
-    pending: Vec<Scope>,
+    bases: Vec<Set<Scope>>,
+    /// By the number of a type, its scope; the outermost one stands for none.
+    of_types: Vec<Scope>,
+    of_nodes: FxHashMap<NodeId, Scope>,
 }
 
 impl Default for Graph {
     fn default() -> Self {
         Graph {
             vertices: vec![Vertex::default()],
-            bases: vec![List::new()],
-            owned: FxHashMap::default(),
-            stamps: Vec::new(),
-            search: 0,
-            pending: Vec::new(),
+            bases: vec![Set::new()],
+            of_types: Vec::new(),
+            of_nodes: FxHashMap::default(),
         }
     }
 }
 
-/// What a search through inherited scopes does after looking at one.
-pub(crate) enum Next {
-    Bases,
-    Siblings,
-}
-
-#[inline]
-fn bit(name: Name) -> u64 {
-    1 << (name.0 % 64)
-}
-
 impl Graph {
     fn add(&mut self, outer: Option<Scope>) -> Scope {
-        self.vertices.push(Vertex { outer, ..Vertex::default() });
+        self.vertices.push(Vertex { outer, bases: 0 });
         Scope(self.vertices.len() as u32 - 1)
     }
 
+    /// The scope of `owner`, if anything has entered or extended it.
+    #[inline]
+    pub(crate) fn of(&self, owner: Owner) -> Option<Scope> {
+        match owner {
+            Owner::Type(ty) => self.of_types.get(ty.index()).copied().filter(|scope| scope.0 != 0),
+            Owner::Node(node) => self.of_nodes.get(&node).copied(),
+        }
+    }
+
     fn owned_by(&mut self, owner: Owner) -> Scope {
-        self.owned.get(&owner).copied().unwrap_or_else(|| {
+        self.of(owner).unwrap_or_else(|| {
             let scope = self.add(None);
-            self.owned.insert(owner, scope);
+            match owner {
+                Owner::Type(ty) => {
+                    self.of_types.resize(self.of_types.len().max(ty.index() + 1), Scope(0));
+                    self.of_types[ty.index()] = scope;
+                }
+                Owner::Node(node) => drop(self.of_nodes.insert(node, scope)),
+            }
             scope
         })
     }
@@ -92,87 +93,100 @@ impl Graph {
     }
 
     #[inline]
-    pub(crate) fn note_name(&mut self, scope: Scope, name: Name) {
-        self.vertices[scope.index()].names |= bit(name);
+    pub(crate) fn has_bases(&self, scope: Scope) -> bool {
+        self.vertices[scope.index()].bases != 0
     }
 
-    /// Visits `start` and what it inherits from, depth first and each once. With a `name`, scopes
-    /// that surely lack it are passed through without a visit.
     #[inline]
-    pub(crate) fn search<R>(
-        &mut self,
-        start: Scope,
-        name: Option<Name>,
-        mut visit: impl FnMut(Scope) -> ControlFlow<R, Next>,
-    ) -> Option<R> {
-        let mut look = |vertex: &Vertex, scope| match name {
-            Some(name) if vertex.names & bit(name) == 0 => ControlFlow::Continue(Next::Bases),
-            _ => visit(scope),
-        };
-        let first = &self.vertices[start.index()];
-        if first.bases == 0 {
-            return look(first, start).break_value();
-        }
-        self.search += 1;
-        self.stamps.resize(self.vertices.len(), 0);
-        self.pending.clear();
-        self.pending.push(start);
-        while let Some(scope) = self.pending.pop() {
-            if std::mem::replace(&mut self.stamps[scope.index()], self.search) == self.search {
-                continue;
-            }
-            let vertex = &self.vertices[scope.index()];
-            match look(vertex, scope) {
-                ControlFlow::Break(found) => return Some(found),
-                ControlFlow::Continue(Next::Siblings) => {}
-                ControlFlow::Continue(Next::Bases) => {
-                    self.pending.extend(self.bases[vertex.bases as usize].iter().rev());
-                }
+    pub(crate) fn bases(&self, scope: Scope) -> &Set<Scope> {
+        &self.bases[self.vertices[scope.index()].bases as usize]
+    }
+
+    /// `start` and what it inherits from, depth first and each once.
+    pub(crate) fn ancestry(&self, start: Scope) -> Set<Scope> {
+        let (mut found, mut pending) = (Set::new(), vec![start]);
+        while let Some(scope) = pending.pop() {
+            if found.insert(scope) {
+                pending.extend(self.bases(scope).iter().rev());
             }
         }
-        None
+        found
     }
 }
 
 /// All the scopes of a check.
 #[derive(Default)]
-pub struct Scopes(pub(crate) RefCell<Graph>);
+pub struct Scopes {
+    pub(crate) graph: RefCell<Arc<Graph>>,
+    pub(crate) lineage: RefCell<Lineage>,
+    /// In a fork, how many scopes it shares with the other threads.
+    shared: usize,
+    changed_shared: Cell<bool>,
+}
 
 impl Scopes {
     /// A new scope inside `outer`.
     #[inline]
     pub fn nest(&self, outer: Scope) -> Scope {
-        self.0.borrow_mut().add(Some(outer))
+        Arc::make_mut(&mut self.graph.borrow_mut()).add(Some(outer))
     }
 
     /// The scope of `owner`, which from now on inherits from `bases` too. It keeps the
     /// surroundings that it was first entered from.
     pub fn enter(&self, outer: Scope, owner: Owner, bases: &[List<Owner>]) -> Scope {
-        let mut graph = self.0.borrow_mut();
+        let mut graph = self.graph.borrow_mut();
+        let has =
+            |scope, base| graph.of(base).is_some_and(|base| graph.bases(scope).contains(&base));
+        if let Some(scope) = graph.of(owner)
+            && graph.outer(scope).is_some()
+            && bases.iter().flatten().all(|&base| has(scope, base))
+        {
+            return scope;
+        }
+        // Any thread can name an owner.
+        self.note_change(Scope::default());
+        let graph = Arc::make_mut(&mut graph);
         let scope = graph.owned_by(owner);
         graph.vertices[scope.index()].outer.get_or_insert(outer);
         for &base in bases.iter().flatten() {
             let base = graph.owned_by(base);
-            if graph.vertices[scope.index()].bases == 0 {
+            if !graph.has_bases(scope) {
                 graph.vertices[scope.index()].bases = graph.bases.len() as u32;
-                graph.bases.push(List::new());
+                graph.bases.push(Set::new());
             }
-            let list = graph.vertices[scope.index()].bases as usize;
-            if !graph.bases[list].contains(&base) {
-                graph.bases[list].push(base);
+            if graph.bases[graph.vertices[scope.index()].bases as usize].insert(base) {
+                self.lineage.borrow_mut().note_new_base(scope);
             }
         }
         scope
     }
 
-    /// The scope of `owner`, if anything has entered or extended it.
     #[inline]
-    pub fn of(&self, owner: Owner) -> Option<Scope> {
-        self.0.borrow().owned.get(&owner).copied()
+    pub(crate) fn note_change(&self, scope: Scope) {
+        if scope.index() < self.shared {
+            self.changed_shared.set(true);
+        }
     }
 
     /// Forgets who owns which scope. The scopes stay, since a test may be inside one.
     pub fn clear(&self) {
-        self.0.borrow_mut().owned.clear();
+        let mut graph = self.graph.borrow_mut();
+        let graph = Arc::make_mut(&mut graph);
+        graph.of_types.clear();
+        graph.of_nodes.clear();
+    }
+}
+
+impl Fork for Scopes {
+    fn fork(&self) -> Self {
+        Scopes {
+            graph: self.graph.clone(),
+            shared: self.graph.borrow().vertices.len(),
+            ..Scopes::default()
+        }
+    }
+
+    fn disturbs(&self, _other: &Self) -> bool {
+        self.changed_shared.get()
     }
 }

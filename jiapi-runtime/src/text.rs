@@ -7,7 +7,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use crate::Name;
-use crate::interner::Names;
+use crate::names::Names;
 
 /// A value of the spec language's `string`. It dereferences to `str` and is cheap to clone.
 #[derive(Clone)]

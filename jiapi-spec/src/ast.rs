@@ -92,6 +92,20 @@ pub enum ItemKind {
 }
 
 impl ItemKind {
+    pub fn declares(&self, word: &str) -> bool {
+        let is = |name: &Ident| name.text == word;
+        self.name() == Some(word)
+            || match self {
+                ItemKind::Atomic(ladders) => ladders.iter().flatten().any(is),
+                ItemKind::Sort(_, members) | ItemKind::Enum(_, members) => {
+                    members.iter().any(|member| is(&member.name))
+                }
+                ItemKind::Clause { defs, .. } => defs.iter().any(|def| is(&def.name)),
+                ItemKind::Action(action) => action.pass.as_ref().is_some_and(is),
+                _ => false,
+            }
+    }
+
     /// What it declares, if that is one name.
     pub fn name(&self) -> Option<&str> {
         use ItemKind::*;

@@ -49,7 +49,7 @@ fn leave_out_private(files: &Files, items: &mut Vec<Item>) {
         items.iter().any(|other| {
             other.span.file != item.span.file
                 && !other.overrides
-                && other.kind.name() == Some(name)
+                && other.kind.declares(name)
                 && (other.span.file > item.span.file || helper(other).is_none())
         })
     };

@@ -25,28 +25,9 @@ pub fn guard_reports(spec: &mut Spec) {
     }
 }
 
+/// What only a message shows is not used by any value.
 fn is_report(expr: &Expr) -> bool {
     matches!(expr.op(), Some(Op::Report(_)))
-}
-
-/// The locals from outside `expr` that its value uses. What only a message shows, or only its
-/// guard asks, is not used.
-fn free_locals(expr: &Expr) -> BTreeSet<LocalId> {
-    let is_aside = matches!(expr.op(), Some(Op::Report(_) | Op::Follows));
-    let operands = if is_aside { &[] } else { expr.operands() };
-    let mut locals: BTreeSet<_> = operands.iter().flat_map(free_locals).collect();
-    match expr.kind {
-        ExprKind::Local(local) => locals.extend([local]),
-        ExprKind::IfSome(bound, _) | ExprKind::Loop(_, bound, _) => {
-            locals.retain(|local| *local != bound)
-        }
-        _ => locals.retain(|local| {
-            !operands
-                .iter()
-                .any(|item| matches!(item.kind, ExprKind::Let(bound, _) if bound == *local))
-        }),
-    }
-    locals
 }
 
 /// What a value was computed from.
@@ -88,7 +69,7 @@ impl Pass<'_> {
     }
 
     fn origin(&self, expr: &Expr) -> Origin {
-        let mut locals = free_locals(expr);
+        let mut locals = expr.free_locals(&is_report);
         // A block in it may have been given flags to keep, which need none of their own.
         locals.retain(|local| !self.flags.values().any(|flag| flag == local));
         Origin { locals, fetched: self.loses_fetched(expr) }

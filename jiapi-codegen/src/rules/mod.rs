@@ -22,6 +22,8 @@ struct Emitter<'n> {
     namer: Namer,
     /// Whether an operand changes a variable that another may be borrowing.
     copies_variables: bool,
+    /// The methods for the rounds of its `parallel forall`s.
+    rounds: TokenStream,
 }
 
 /// Whether a constant is worth keeping once it has been computed.
@@ -70,7 +72,8 @@ impl Names<'_> {
             names: self,
             function,
             locals: vec![None; function.locals.len()],
-            namer: Namer::without(&["env", "message", "report", "guarded"]),
+            namer: Namer::without("env message report guarded checker index rounds"),
+            rounds: quote!(),
             copies_variables: function.body.find(&changes_variable_in_operand).is_some(),
         };
         let params: Vec<_> = function.params().map(|param| emitter.local(param)).collect();
@@ -86,7 +89,8 @@ impl Names<'_> {
             _ if function.result == Ty::Unit => quote!(),
             (ty, false) => quote!(-> #ty),
         };
-        quote! { #about fn #method(&self, #env #(#params: #tys),*) #result { #body } }
+        let rounds = emitter.rounds;
+        quote! { #about fn #method(&self, #env #(#params: #tys),*) #result { #body } #rounds }
     }
 }
 
@@ -137,6 +141,11 @@ impl Emitter<'_> {
         match (function.role, params.first(), &self.names.functions[id.0].0) {
             (Role::Pass, Some(node), _) => {
                 quote!(let guarded = || { #body }; self.walk.at(#node, guarded))
+            }
+            _ if self.names.spec.is_abridged(id) => {
+                let rest = quote!(rt::Text::literal(#ELLIPSIS));
+                let rest = if function.effects.stops { quote!(Ok(#rest)) } else { rest };
+                quote!(let guarded = || { #body }; self.walk.abridged(#rest, guarded))
             }
             (.., cache) if is_cached(function) => {
                 quote!(self.#cache.get_or_init(|| { #body }).clone())

@@ -4,7 +4,7 @@ use jiapi_spec::ir::*;
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
-use super::Emitter;
+use super::{Emitter, owned};
 use crate::names::Case;
 use crate::tidy::argument;
 
@@ -54,6 +54,19 @@ impl Emitter<'_> {
             }
             ExprKind::Insert(local, element) => self.insertion(*local, element),
             ExprKind::If(_) | ExprKind::IfSome(..) => self.branches(expr, dest),
+            ExprKind::Loop(Loop::Parallel, local, parts)
+                if self.names.is_parallel() && !self.function.effects.builds =>
+            {
+                self.parallel(*local, parts)
+            }
+            ExprKind::Scope(body)
+                if let [body] = &body[..]
+                    && let Some(namespaces) = self.names.blocks.namespaces(body) =>
+            {
+                let tables = namespaces.iter().map(|id| &self.names.namespaces[id.0].0);
+                let body = self.statements(body, dest);
+                quote!({ #(let _block = self.#tables.open_block();)* #body })
+            }
             ExprKind::Loop(Loop::Each | Loop::Parallel, local, parts) => {
                 let (items, item, body) = (
                     self.iterator(&parts[0]),
@@ -106,6 +119,35 @@ impl Emitter<'_> {
                 }
             }
         }
+    }
+
+    /// The body becomes a method, since each thread has a checker of its own to call it on.
+    fn parallel(&mut self, local: LocalId, [source, body]: &[Expr; 2]) -> TokenStream {
+        let (names, locals) = (self.names, &self.function.locals);
+        let method =
+            names.methods.borrow_mut().name(Case::Snake, &format!("{} round", self.function.name));
+        let free: Vec<_> =
+            body.free_locals(&|_| false).into_iter().filter(|&free| free != local).collect();
+        let params: Vec<_> = free.iter().chain([&local]).map(|&each| self.local(each)).collect();
+        let tys = free.iter().chain([&local]).map(|&each| names.ty(&locals[each].ty));
+        let places = params
+            .iter()
+            .take(free.len())
+            .map(|param| quote!(#param))
+            .chain([quote!(rounds[index])]);
+        let args = free
+            .iter()
+            .chain([&local])
+            .zip(places)
+            .map(|(&each, place)| owned(&locals[each].ty, place));
+        let env: Vec<_> = self.function.effects.env.then(|| quote!(env)).into_iter().collect();
+        let (items, body) = (self.iterator(source), self.statements(body, Dest::Nowhere));
+        self.rounds.extend(quote! {
+            fn #method(&self, #(#env: &Env,)* #(#params: #tys),*) -> Result<(), rt::Stop> { #body Ok(()) }
+        });
+        let run = quote!(self.walk.in_rounds(self, self.spread, rounds.len(), &|checker, index| checker.#method(#(#env,)* #(#args),*)));
+        let run = if self.function.effects.stops { quote!(#run?;) } else { quote!(let _ = #run;) };
+        quote!({ let rounds: Vec<_> = #items.collect(); #run })
     }
 
     fn is_tail_call(&self, id: FunctionId, call: &Expr) -> bool {

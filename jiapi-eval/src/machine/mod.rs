@@ -18,7 +18,7 @@ use crate::explain::Trace;
 
 pub struct Machine<'s> {
     pub spec: &'s Spec,
-    pub names: rt::Names,
+    pub names: rt::Names<'s>,
     pub walk: rt::Walk<'s>,
     pub types: rt::Interner<Built>,
     records: rt::Interner<Built>,
@@ -80,7 +80,7 @@ impl<'s> Machine<'s> {
             .map(|case| Built::new(Constructor::Type(case), Vec::new()));
         Machine {
             spec,
-            names: rt::Names::with(&[]),
+            names: rt::Names::default(),
             walk: rt::Walk::new(
                 spec.files.all.iter().map(|file| (&file.name[..], file.lines_before)).collect(),
                 0,
@@ -156,6 +156,9 @@ impl<'s> Machine<'s> {
         // A frame here is much larger than in generated code, so the stack is looked at each time.
         rt::grow_stack(|| match node {
             Some(node) => self.walk.at(node, guarded),
+            None if self.spec.is_abridged(id) => {
+                self.walk.abridged(Ok(Value::Text(Text::literal(ELLIPSIS))), guarded)
+            }
             None => guarded(),
         })
     }

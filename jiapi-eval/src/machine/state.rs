@@ -36,7 +36,11 @@ impl<'s> Machine<'s> {
             self.call(env, action, vec![Value::Node(node)])
                 .map(|result| if function.result == Ty::Unit { Type::NONE } else { result.ty() })
         };
-        self.walk.visit(node, || self.spec.line(function.span), run)
+        let line = || self.spec.line(function.span);
+        self.walk.recall(node, line).unwrap_or_else(|| match self.spec.is_quiet(action) {
+            true => self.walk.finish(node, run().unwrap_or(Type::ERROR)),
+            false => self.walk.run(node, line, run),
+        })
     }
 
     pub(super) fn scope(&self, env: &Env, frame: &mut Frame, operands: &'s [Expr]) -> Flow {

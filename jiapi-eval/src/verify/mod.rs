@@ -70,7 +70,9 @@ pub fn verify(spec: &Spec, proofs: bool) -> Verified {
 
     let mut diagnostics = impossible_cases(spec);
     let names = || spec.laws.claims.iter().map(|&id| &spec.functions[id].name[..]);
-    for waiver in spec.laws.waivers.iter().filter(|waiver| names().all(|name| name != waiver.law)) {
+    for waiver in spec.laws.waivers.iter().filter(|waiver| {
+        waiver.span.file == spec.files.own && names().all(|name| name != waiver.law)
+    }) {
         let error = Diagnostic::error(
             "UnknownName",
             waiver.span,
@@ -129,6 +131,9 @@ fn judge(spec: &Spec, id: FunctionId, worlds: &[World], proofs: bool) -> (Verdic
     match proof {
         Some(proof) if cases > 1 || law.effects.uninterpreted => {
             (Verdict::Proved, "by a tableau".into(), if proofs { proof } else { String::new() })
+        }
+        _ if exhaustive && cases == 0 => {
+            (Verdict::Proved, "vacuously, since there are no types".into(), String::new())
         }
         _ if exhaustive => (
             Verdict::Proved,

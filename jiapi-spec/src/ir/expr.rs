@@ -1,5 +1,7 @@
 //! Formulas and statements of the IR.
 
+use std::collections::BTreeSet;
+
 use jiapi_runtime::{Severity, Span};
 
 use super::{AttributeId, Cases, Constructor, ContextId, FunctionId, LocalId, NamespaceId, Ty};
@@ -269,6 +271,23 @@ impl Expr {
         } else {
             self.operands().iter().find_map(|operand| operand.find(wanted))
         }
+    }
+
+    /// The locals from outside this that it uses, leaving out the parts that `skip` accepts.
+    pub fn free_locals(&self, skip: &impl Fn(&Expr) -> bool) -> BTreeSet<LocalId> {
+        let operands = if skip(self) { &[] } else { self.operands() };
+        let mut locals: BTreeSet<_> =
+            operands.iter().flat_map(|operand| operand.free_locals(skip)).collect();
+        let binds =
+            |item: &Expr, local| matches!(item.kind, ExprKind::Let(bound, _) if bound == local);
+        match self.kind {
+            ExprKind::Local(local) => locals.extend([local]),
+            ExprKind::IfSome(bound, _) | ExprKind::Loop(_, bound, _) => {
+                locals.retain(|local| *local != bound)
+            }
+            _ => locals.retain(|&local| !operands.iter().any(|item| binds(item, local))),
+        }
+        locals
     }
 
     pub fn op(&self) -> Option<&Op> {

@@ -47,6 +47,8 @@ ids! {
     AttributeId => Attribute,
 }
 
+pub const ELLIPSIS: &str = "…";
+
 /// A spec that has passed every check.
 #[derive(Debug)]
 pub struct Spec {
@@ -100,6 +102,21 @@ impl Spec {
     /// Whether any of its formulas is Rust.
     pub fn has_rust(&self) -> bool {
         self.functions.iter().any(|function| function.effects.rust)
+    }
+
+    /// Whether a function is a `show` that must stop somewhere, and give [`ELLIPSIS`] for the rest.
+    pub fn is_abridged(&self, id: FunctionId) -> bool {
+        let Function { result, role, effects, .. } = &self.functions[id];
+        let is_show = *result == Ty::String && matches!(role, Role::Derived | Role::Operator);
+        is_show && (effects.recursive || id == self.operator(TypeOperator::Show))
+    }
+
+    /// Whether an action only computes, so that nothing need note that it is running.
+    pub fn is_quiet(&self, id: FunctionId) -> bool {
+        matches!(
+            self.functions[id].effects,
+            Effects { writes: false, stops: false, fetches: false, rust: false, .. }
+        )
     }
 
     pub fn operator(&self, operator: TypeOperator) -> FunctionId {

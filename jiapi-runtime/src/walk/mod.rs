@@ -1,12 +1,18 @@
 //! The state of one walk over a tree: each node's type, the messages so far, and the guards that
 //! turn a fault of the spec into a message.
 
+mod rounds;
+
 use std::cell::{Cell, RefCell};
 use std::fmt::Display;
 
+use self::rounds::Rounds;
+pub use self::rounds::Spread;
 use crate::fault::{Fault, Stop};
 use crate::relation::{Answers, Question, Relation};
 use crate::report::Report;
+use crate::slots::Slots;
+use crate::stack::{grow_stack, levels_left};
 use crate::value::Value;
 use crate::{Diagnostic, List, NodeId, Severity, Span, Text, Type};
 
@@ -17,109 +23,140 @@ const MAX_DEPTH: usize = 1_000_000;
 /// Once a recursion has proved endless, every further node must not pay to find that out again.
 const DEPTH_AFTER_FAULT: usize = 500;
 
-/// The stack is measured every so many levels, and grown if it could not hold as many again.
-const LEVELS: usize = 8;
-const RED_ZONE: usize = 512 << 10;
-const STACK_SEGMENT: usize = 16 << 20;
-
-/// Runs `body`, on a new stretch of stack if this one is nearly used up.
-pub fn grow_stack<R>(body: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(RED_ZONE, STACK_SEGMENT, body)
-}
+/// One `show` of a type or record takes in no more than so many others.
+const SHOWN: u32 = 1_000;
 
 /// One walk over a tree.
-#[derive(Default)]
 pub struct Walk<'s> {
     /// The spec's files, each with the number of lines before it.
     files: Vec<(&'s str, u32)>,
-    types: RefCell<Vec<Type>>,
-    node: Cell<Option<NodeId>>,
+    types: Slots,
+    /// The default place of messages.
+    node: Cell<NodeId>,
     reports: RefCell<Vec<Report>>,
     failed: Cell<bool>,
     /// Counts the values with an `Error` inside that the running action has been handed.
     errors_seen: Cell<u32>,
     depth: Cell<usize>,
+    /// Calls can nest this deep before the stack and the limit must be looked at again.
+    safe_depth: Cell<usize>,
     endless: Cell<bool>,
     answers: RefCell<Answers>,
+    /// How many types and records the running `show` has taken in.
+    shown: Cell<u32>,
+    threads: Cell<usize>,
+    /// How many more loops can be spread over threads.
+    spreads: Cell<u32>,
+    fork: Option<Box<Rounds>>,
 }
+
+/// No node of any tree.
+const NOWHERE: usize = u32::MAX as usize;
 
 impl<'s> Walk<'s> {
     /// A walk over a tree that has at least `nodes` nodes. The spec's lines are counted through all
     /// its `files`, each of which comes with the number of lines before it.
     pub fn new(files: Vec<(&'s str, u32)>, nodes: usize) -> Self {
-        Walk { files, types: RefCell::new(vec![Type::UNVISITED; nodes]), ..Walk::default() }
+        Self::on(files, Slots::new(nodes))
     }
 
-    /// `T(node)`: runs `action` the first time, and remembers what it gave. `line` finds
-    /// that action in the spec.
-    #[inline]
-    pub fn visit(
+    fn on(files: Vec<(&'s str, u32)>, types: Slots) -> Self {
+        Walk {
+            files,
+            types,
+            node: NodeId::new(NOWHERE).into(),
+            reports: RefCell::default(),
+            failed: false.into(),
+            errors_seen: 0.into(),
+            depth: 0.into(),
+            safe_depth: 0.into(),
+            endless: false.into(),
+            answers: RefCell::default(),
+            shown: 0.into(),
+            threads: 1.into(),
+            spreads: 0.into(),
+            fork: None,
+        }
+    }
+
+    /// `T(node)`, if it has been asked before. Otherwise the caller must [`Walk::run`] its action.
+    /// `line` finds that action in the spec.
+    #[inline(always)]
+    pub fn recall(&self, node: NodeId, line: impl Fn() -> u32) -> Option<Type> {
+        let ty = self.types.get(node);
+        if let Some(fork) = &self.fork {
+            fork.note(node, ty);
+        }
+        match ty {
+            Type::UNVISITED => None,
+            Type::RUNNING => Some(self.circle(node, line())),
+            ty => Some(self.seen(ty)),
+        }
+    }
+
+    #[cold]
+    fn circle(&self, node: NodeId, line: u32) -> Type {
+        self.at(node, || self.fault(line, Fault::CircularType));
+        self.seen(Type::ERROR)
+    }
+
+    /// Runs a node's action, and remembers what it gave.
+    #[inline(always)]
+    pub fn run(
         &self,
         node: NodeId,
         line: impl Fn() -> u32,
         action: impl FnOnce() -> Result<Type, Stop>,
     ) -> Type {
-        let ty = match self.slot(node) {
-            Type::UNVISITED => {
-                self.set_type(node, Type::RUNNING);
-                let seen = self.errors_seen.get();
-                let ty = self.at(node, || self.deeper(line, action)).unwrap_or(Type::ERROR);
-                self.errors_seen.set(seen);
-                self.set_type(node, ty);
-                if ty.has_error() {
-                    self.ensure_message(node);
-                }
-                ty
-            }
-            Type::RUNNING => {
-                self.at(node, || self.fault(line(), Fault::CircularType));
-                Type::ERROR
-            }
-            ty => ty,
-        };
-        self.seen(ty)
+        self.types.set(node, Type::RUNNING);
+        let seen = self.errors_seen.get();
+        let ty = self.at(node, || self.deeper(line, action)).unwrap_or(Type::ERROR);
+        self.errors_seen.set(seen);
+        self.finish(node, ty)
+    }
+
+    /// Remembers the type of a node. An action that calls nothing and cannot report needs no more.
+    #[inline(always)]
+    pub fn finish(&self, node: NodeId, ty: Type) -> Type {
+        self.types.set(node, ty);
+        if ty.has_error() {
+            self.ensure_message(node);
+        }
+        ty
     }
 
     #[cold]
     fn ensure_message(&self, node: NodeId) {
-        if !self.failed.get() {
+        self.seen(Type::ERROR);
+        if !self.follows_error(true) {
             self.report(
                 Report::error(Report::DEFAULT_CODE, "this is not well typed").at(Some(node.into())),
             );
         }
     }
 
-    #[inline]
-    fn slot(&self, node: NodeId) -> Type {
-        self.types.borrow().get(node.index()).copied().unwrap_or(Type::UNVISITED)
-    }
-
     /// How many nodes the tree is known to have.
     #[inline]
     pub fn nodes(&self) -> usize {
-        self.types.borrow().len()
+        self.types.len()
     }
 
     /// The type of a node that has been given one.
     pub fn type_of(&self, node: NodeId) -> Option<Type> {
-        Some(self.slot(node))
+        Some(self.types.get(node))
             .filter(|&ty| !matches!(ty, Type::UNVISITED | Type::RUNNING | Type::NONE))
     }
 
     /// `T(node) <- ty`.
     #[inline]
     pub fn set_type(&self, node: NodeId, ty: Type) {
-        let mut types = self.types.borrow_mut();
-        if types.len() <= node.index() {
-            types.resize(node.index() + 1, Type::UNVISITED);
-        }
-        types[node.index()] = ty;
+        self.types.set(node, ty);
     }
 
     /// Runs `body` with `node` as the default place of messages.
-    #[inline]
+    #[inline(always)]
     pub fn at<R>(&self, node: NodeId, body: impl FnOnce() -> R) -> R {
-        let outer = self.node.replace(Some(node));
+        let outer = self.node.replace(node);
         let result = body();
         self.node.set(outer);
         result
@@ -131,7 +168,7 @@ impl<'s> Walk<'s> {
         self.deeper(|| line, body)
     }
 
-    #[inline]
+    #[inline(always)]
     fn deeper<R>(
         &self,
         line: impl Fn() -> u32,
@@ -139,11 +176,12 @@ impl<'s> Walk<'s> {
     ) -> Result<R, Stop> {
         let depth = self.depth.replace(self.depth.get() + 1);
         let result =
-            if depth % LEVELS != LEVELS - 1 { body() } else { self.measure_and_run(line, body) };
+            if depth < self.safe_depth.get() { body() } else { self.measure_and_run(line, body) };
         self.depth.set(depth);
         result
     }
 
+    #[cold]
     #[inline(never)]
     fn measure_and_run<R>(
         &self,
@@ -155,10 +193,17 @@ impl<'s> Walk<'s> {
             false => MAX_DEPTH.min(DEPTH + DEPTH_PER_NODE * self.nodes()),
         };
         if self.depth.get() <= limit {
-            grow_stack(body)
+            let outer = self.safe_depth.get();
+            let result = grow_stack(|| {
+                self.safe_depth.set(limit.min(self.depth.get() + levels_left() - 1));
+                body()
+            });
+            self.safe_depth.set(if self.endless.get() { 0 } else { outer });
+            result
         } else if self.endless.replace(true) {
             Err(Stop)
         } else {
+            self.safe_depth.set(0);
             Err(self.fault(line(), Fault::EndlessRecursion))
         }
     }
@@ -188,6 +233,17 @@ impl<'s> Walk<'s> {
         })
     }
 
+    /// Runs the `show` of a type or record. Types that share their parts can be exponentially large
+    /// as text, so past a limit the rest is left out.
+    pub fn abridged<R>(&self, rest: R, show: impl FnOnce() -> R) -> R {
+        let before = self.shown.replace(SHOWN.min(self.shown.get() + 1));
+        let text = if before < SHOWN { show() } else { rest };
+        if before == 0 {
+            self.shown.set(0);
+        }
+        text
+    }
+
     /// Passes a value on, noting whether it has an `Error` inside.
     #[inline]
     pub fn seen<V: Value>(&self, value: V) -> V {
@@ -212,13 +268,18 @@ impl<'s> Walk<'s> {
     /// Whether a message whose condition was `tainted` by an `Error` follows from an earlier one. An
     /// `Error` that the spec made up without a message must not hide the only one.
     pub fn follows_error(&self, tainted: bool) -> bool {
+        if let Some(fork) = self.fork.as_ref().filter(|_| tainted && !self.failed()) {
+            fork.is_void.set(true);
+        }
         tainted && self.failed()
     }
 
     /// Records a message.
     #[cold]
     pub fn report(&self, mut report: Report) {
-        report.place = report.place.or(self.node.get().map(Into::into));
+        report.place = report
+            .place
+            .or(Some(self.node.get()).filter(|node| node.index() != NOWHERE).map(Into::into));
         self.failed.set(self.failed.get() || report.severity == Severity::Error);
         self.reports.borrow_mut().push(report);
     }
@@ -261,7 +322,7 @@ impl<'s> Walk<'s> {
 
     /// Forgets the walk.
     pub fn clear(&self) {
-        self.types.take();
+        self.types.clear();
         self.reports.take();
         self.answers.take();
         self.failed.take();
