@@ -1,5 +1,9 @@
 //! The command line that the example checkers share: it reads the files, times the phases, prints
-//! the messages and chooses the exit code.
+//! the messages and chooses the exit code. Their parsers share [`cursor`], and their tests
+//! [`testing`].
+
+pub mod cursor;
+pub mod testing;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
