@@ -65,7 +65,9 @@ impl Parser<'_> {
         let mut left = self.prefix()?;
         while let Some(level) = precedence(self.token()).filter(|level| *level > above) {
             left = match self.token() {
-                Token::Op(Op::ShiftLeft | Op::ShiftRight) if chevrons == Chevrons::Separate => break,
+                Token::Op(Op::ShiftLeft | Op::ShiftRight) if chevrons == Chevrons::Separate => {
+                    break;
+                }
                 Token::Op(Op::Subtract) if self.starts_line() && self.touches_next() => break,
                 Token::Op(op) => {
                     self.advance();

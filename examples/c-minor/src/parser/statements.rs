@@ -9,7 +9,7 @@ use crate::c_minor::{View, nodes};
 use crate::lexer::Token;
 
 impl Parser<'_> {
-    /// Adds a statement to `body`: a node for each variable of a `def`, and each operand of a stream.
+    /// Adds a statement to `body`: a node for each variable of a `def` or operand of a stream.
     pub(super) fn statement(&mut self, body: &mut Vec<NodeId>) -> Parsed<()> {
         match self.token() {
             Token::Def => body.extend(self.locals()?),
@@ -127,13 +127,14 @@ impl Parser<'_> {
         let counter = self.bare_variable(Mode::Counter)?;
         self.expect(Token::Mode(Mode::In), "in")?;
         let from = self.expression()?;
+        let (skips_from, skips_to) = (self.text().starts_with('<'), self.text().ends_with('<'));
         if !self.take(Token::Range) && !self.take(Token::OpenRange) {
             return self.expected("`..`, `..<`, `<..` or `<..<`");
         }
         let to = self.expression()?;
         self.expect(Token::CloseParen, ")")?;
         let body = self.body()?;
-        Ok(self.add(start, nodes::For { counter, from, to, body }))
+        Ok(self.add(start, nodes::For { counter, from, skips_from, skips_to, to, body }))
     }
 
     fn until_loop(&mut self) -> Parsed<NodeId> {
