@@ -214,13 +214,13 @@ impl<'t> Checker<'t> {
         self.of_nodes[node.index()] = ty;
         match entry(&mut self.classes, class.name) {
             free @ &mut Ty::NONE => *free = ty,
-            _ => drop(self.fail(
+            _ => _ = self.fail(
                 node,
                 "Duplicate",
                 &[],
                 "`$name` is declared twice",
                 Some(class.name),
-            )),
+            ),
         }
     }
 
@@ -312,7 +312,7 @@ impl<'t> Checker<'t> {
                 }
                 _ if in_loop => {}
                 _ => {
-                    drop(self.fail(node, "StrayBreak", &[], "`break` needs a loop around it", None))
+                    self.fail(node, "StrayBreak", &[], "`break` needs a loop around it", None);
                 }
             }
         }
