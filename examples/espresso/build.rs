@@ -1,3 +1,4 @@
 fn main() {
     jiapi_codegen::build("../../specs/espresso.jiapi");
+    jiapi_codegen::build("../../specs/java.jiapi");
 }

@@ -2,7 +2,7 @@
 
 use jiapi_runtime::Type;
 
-use crate::espresso::types;
+use super::checker::types;
 
 /// An integer's type and value, unless it is too large or a malformed octal. Only after a minus
 /// sign can a decimal be one more than the largest value.
@@ -20,9 +20,15 @@ pub fn integer(text: &str, negated: bool) -> Option<(Type, i64)> {
     (value <= largest).then_some((ty, (value as i64) << (64 - bits) >> (64 - bits)))
 }
 
+/// A floating literal's type and value, unless it rounds to infinity, or to zero without being it.
 pub fn fraction(text: &str) -> Option<(Type, f64)> {
-    let ty = if text.ends_with(['f', 'F']) { types::FLOAT } else { types::DOUBLE };
-    Some((ty, text.trim_end_matches(['f', 'F', 'd', 'D']).parse().ok()?))
+    let digits = text.trim_end_matches(['f', 'F', 'd', 'D']);
+    let (ty, value) = match text.ends_with(['f', 'F']) {
+        true => (types::FLOAT, digits.parse::<f32>().ok()?.into()),
+        false => (types::DOUBLE, digits.parse::<f64>().ok()?),
+    };
+    let zero = digits.split(['e', 'E']).next()?.bytes().all(|digit| b"0.".contains(&digit));
+    (value.is_finite() && (value == 0.0) == zero).then_some((ty, value))
 }
 
 /// The UTF-16 code units between a literal's quotes, unless an escape is malformed.

@@ -9,8 +9,8 @@ use std::collections::VecDeque;
 use jiapi_runtime::{Diagnostic, Ident, NodeId, NodeList, Span};
 use logos::{Lexer, Logos};
 
-use crate::espresso::{Tree, View};
-use crate::lexer::Token;
+use super::checker::{Tree, View};
+use super::lexer::Token;
 
 /// Far beyond any real program, and within what the checker can follow.
 const MAX_NESTING: usize = 100_000;
@@ -34,6 +34,7 @@ pub fn parse(text: &str, file: u32, tree: &mut Tree) -> Parsed<Unit> {
         tree,
         pending: Vec::new(),
         depth: 0,
+        negated: None,
     };
     parser.advance();
     parser.unit()
@@ -51,15 +52,18 @@ struct Parser<'a> {
     /// The elements of the lists that are being read, innermost last.
     pending: Vec<NodeId>,
     depth: usize,
+    /// The span of the last token that came straight after a unary minus.
+    negated: Option<Span>,
 }
 
 impl<'a> Parser<'a> {
     fn scan(&mut self) -> (Token, Span) {
-        let token = self.lexer.find(|token| *token != Ok(Token::Comment));
-        (
-            token.map_or(Token::End, |token| token.unwrap_or(Token::Invalid)),
-            Span::new(self.span.file, self.lexer.span()),
-        )
+        let token = match self.lexer.find(|token| *token != Ok(Token::Comment)) {
+            Some(Ok(Token::Name)) => Token::word(self.lexer.slice()),
+            Some(token) => token.unwrap_or(Token::Invalid),
+            None => Token::End,
+        };
+        (token, Span::new(self.span.file, self.lexer.span()))
     }
 
     fn advance(&mut self) -> Span {
@@ -110,6 +114,9 @@ impl<'a> Parser<'a> {
                 text.escape_debug(),
                 text.chars().next().map_or(0, u32::from)
             ),
+            (Token::Reserved, text) => {
+                format!("`{text}` is reserved, and this dialect leaves it out")
+            }
             (_, text) => format!("expected {what}, found `{text}`"),
         };
         error(self.span, message)

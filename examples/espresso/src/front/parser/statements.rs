@@ -2,10 +2,10 @@
 
 use jiapi_runtime::{NodeId, NodeList, Span};
 
+use super::super::checker::enums::Modifier;
+use super::super::checker::{Kind, Syntax, Tree, View, nodes};
+use super::super::lexer::Token;
 use super::{Parsed, Parser, error};
-use crate::espresso::enums::Modifier;
-use crate::espresso::{Kind, Syntax, Tree, View, nodes};
-use crate::lexer::Token;
 
 impl Parser<'_> {
     pub(super) fn block(&mut self) -> Parsed<NodeId> {
@@ -113,7 +113,10 @@ impl Parser<'_> {
 
     fn evaluation(&mut self) -> Parsed<NodeId> {
         let (start, value) = (self.span, self.expression()?);
-        if !matches!(self.tree.kind(value), Kind::Assign | Kind::Step | Kind::Call | Kind::New) {
+        let parenthesized = self.tree.span(value) != start.to(self.previous);
+        if parenthesized
+            || !matches!(self.tree.kind(value), Kind::Assign | Kind::Step | Kind::Call | Kind::New)
+        {
             if self.token == Token::Invalid {
                 return self.expected("`;`");
             }

@@ -2,10 +2,11 @@
 
 use jiapi_runtime::{Ident, List, NodeId, NodeList, Span};
 
+use super::super::DIALECT;
+use super::super::checker::enums::Modifier;
+use super::super::checker::nodes;
+use super::super::lexer::Token;
 use super::{Parsed, Parser, Unit};
-use crate::espresso::enums::Modifier;
-use crate::espresso::nodes;
-use crate::lexer::Token;
 
 impl Parser<'_> {
     pub(super) fn unit(&mut self) -> Parsed<Unit> {
@@ -63,6 +64,12 @@ impl Parser<'_> {
         if self.token == Token::OpenBrace && *modifiers == [Modifier::Static] {
             let body = self.block()?;
             return Ok(self.add(start, nodes::Initializer { body }));
+        }
+        if let (Token::OpenBrace, [], Some(member)) =
+            (self.token, &*modifiers, DIALECT.instance_initializer)
+        {
+            let body = self.block()?;
+            return Ok(self.add(start, member(body)));
         }
         if self.token == Token::Name && self.peek(1) == Token::OpenParen {
             return self.constructor(start, modifiers);
@@ -129,8 +136,13 @@ impl Parser<'_> {
     fn variable(&mut self, may_have_value: bool) -> Parsed<NodeId> {
         let name = self.name()?;
         let dimensions = std::iter::from_fn(|| self.empty_brackets().then_some(())).count() as i64;
-        let value =
-            (may_have_value && self.take(Token::Assign)).then(|| self.expression()).transpose()?;
+        let value = match may_have_value && self.take(Token::Assign) {
+            true if DIALECT.bare_elements && self.token == Token::OpenBrace => {
+                Some(self.elements()?)
+            }
+            true => Some(self.expression()?),
+            false => None,
+        };
         Ok(self.add(name.span, nodes::Declarator { name, dimensions, value }))
     }
 

@@ -4,13 +4,14 @@
 use std::path::{Path, PathBuf};
 
 use agreement::files;
-use example_driver::Program;
+use example_driver::Program as _;
 use jiapi_eval::Checked;
 use jiapi_report::Sources;
 use jiapi_runtime::{Diagnostic, NodeId, Span};
 
-use crate::Espresso;
-use crate::espresso::{Checker, Syntax, Tree, View, children};
+use super::super::NAME;
+use super::Program;
+use super::checker::{Checker, Syntax, Tree, View, children};
 
 fn pre_order(tree: &Tree, root: NodeId) -> Vec<NodeId> {
     let (mut order, mut pending) = (Vec::new(), vec![root]);
@@ -60,12 +61,12 @@ fn sorted(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
 
 /// Compares the back ends on each of the programs that parses.
 fn assert_agreement(programs: Vec<PathBuf>) {
-    let spec = files::load(&files::repository().join("specs/espresso.jiapi")).unwrap();
+    let spec = files::load(&files::repository().join(format!("specs/{NAME}.jiapi"))).unwrap();
     let (mut parsed, mut types, mut diagnostics) = (0, 0, 0);
     for path in &programs {
         let mut sources = Sources::default();
         sources.read(path).unwrap();
-        let Ok(program) = Espresso::parse(&mut sources, 1) else { continue };
+        let Ok(program) = Program::parse(&mut sources, 1) else { continue };
         let (tree, nodes) = (&program.tree, pre_order(&program.tree, program.program));
         let checker = Checker::new(tree);
         checker.check(program.program);

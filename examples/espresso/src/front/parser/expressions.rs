@@ -2,11 +2,11 @@
 
 use jiapi_runtime::{NodeId, NodeList, Real};
 
+use super::super::checker::enums::{Op, Prefix};
+use super::super::checker::{Syntax, Tree, View, nodes, types};
+use super::super::lexer::Token;
+use super::super::literals;
 use super::{Parsed, Parser, error};
-use crate::espresso::enums::{Op, Prefix};
-use crate::espresso::{Syntax, Tree, View, nodes, types};
-use crate::lexer::Token;
-use crate::literals;
 
 const RELATIONAL: u8 = 7;
 
@@ -82,7 +82,11 @@ impl Parser<'_> {
             Token::Step => None,
             _ => return self.postfix(),
         };
-        let (start, operand) = (self.advance(), self.nested(Self::unary)?);
+        let start = self.advance();
+        if op == Some(Prefix::Minus) {
+            self.negated = Some(self.span);
+        }
+        let operand = self.nested(Self::unary)?;
         Ok(match op {
             Some(op) => self.add(start, nodes::Unary { op, operand }),
             None => self.add(start, nodes::Step { operand }),
@@ -182,11 +186,8 @@ impl Parser<'_> {
             Token::Super => Some(View::Super),
             Token::Null => Some(View::NullLiteral),
             Token::Truth(value) => Some(nodes::Truth { value }.into()),
-            Token::Integer => {
-                let negated = &self.lexer.source()[self.previous.range()] == "-";
-                literals::integer(text, negated)
-                    .map(|(which, value)| nodes::Whole { which, value }.into())
-            }
+            Token::Integer => literals::integer(text, self.negated == Some(span))
+                .map(|(which, value)| nodes::Whole { which, value }.into()),
             Token::Fraction => literals::fraction(text)
                 .map(|(which, value)| nodes::Fraction { which, value: Real(value) }.into()),
             Token::Character => match literals::unescape(text).as_deref() {
@@ -228,7 +229,7 @@ impl Parser<'_> {
         Ok(nodes::NewArray { annotation, sizes, elements }.into())
     }
 
-    fn elements(&mut self) -> Parsed<NodeId> {
+    pub(super) fn elements(&mut self) -> Parsed<NodeId> {
         let start = self.span;
         self.expect(Token::OpenBrace, "{")?;
         let items = self.list(|parser| {
@@ -246,6 +247,10 @@ impl Parser<'_> {
             }
             Ok(())
         })?;
+        // `{,}` is an empty array.
+        if self.tree.len(items) == 0 {
+            self.take(Token::Comma);
+        }
         self.expect(Token::CloseBrace, "}")?;
         Ok(self.add(start, nodes::Elements { items }))
     }

@@ -1,17 +1,18 @@
-//! Espresso's tokens.
+//! The tokens.
 
 use jiapi_runtime::Type;
 use logos::{Lexer, Logos};
 
-use crate::espresso::enums::{Modifier, Op};
-use crate::espresso::types;
+use super::DIALECT;
+use super::checker::enums::{Modifier, Op};
+use super::checker::types;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
 #[logos(skip r"[ \t\r\n\f\x1a]+")]
 #[logos(skip(r"//[^\n]*", allow_greedy = true))]
 #[rustfmt::skip]
 pub enum Token {
-    #[token("boolean", |_| types::BOOLEAN)] #[token("String", |_| types::STRING)] #[token("void", |_| types::VOID)]
+    #[token("boolean", |_| types::BOOLEAN)] #[token("void", |_| types::VOID)]
     #[token("byte", |_| types::BYTE)] #[token("short", |_| types::SHORT)] #[token("char", |_| types::CHAR)]
     #[token("int", |_| types::INT)] #[token("long", |_| types::LONG)]
     #[token("float", |_| types::FLOAT)] #[token("double", |_| types::DOUBLE)]
@@ -87,8 +88,20 @@ pub enum Token {
 
     /// A `/* … */`, which the parser never sees; if it has no end, it is `Invalid`.
     #[token("/*", comment)] Comment,
+    Reserved,
     Invalid,
     End,
+}
+
+impl Token {
+    /// What the dialect makes of a word that is no keyword in all of them.
+    pub fn word(text: &str) -> Token {
+        match DIALECT.string {
+            Some(string) if text == "String" => Token::Builtin(string),
+            _ if DIALECT.reserved.contains(&text) => Token::Reserved,
+            _ => Token::Name,
+        }
+    }
 }
 
 fn comment(lexer: &mut Lexer<Token>) -> bool {

@@ -1,0 +1,5 @@
+public final class Class {
+  private Class() {}
+  public String getName() {}
+  public String getSimpleName() {}
+}

@@ -1,0 +1,30 @@
+//! A dialect is a generated checker, a library and a few choices of syntax. Each checker has a
+//! `Tree` type of its own, so each dialect takes in `front` as a module, to build that tree.
+
+#![allow(clippy::duplicate_mod, reason = "`front` is compiled once for each dialect")]
+
+/// The name and text of a file in `library/`.
+macro_rules! library_file {
+    ($path:literal) => {
+        (concat!("<library>/", $path), include_str!(concat!("../../library/", $path)))
+    };
+}
+
+pub mod espresso;
+pub mod java;
+
+use jiapi_runtime::{NodeId, Type};
+
+/// What sets a dialect apart before it is checked. `View` is that of its tree.
+struct Dialect<View> {
+    /// The name and text of each file of the library. The first has `Object`.
+    library: &'static [(&'static str, &'static str)],
+    /// The type that the keyword `String` stands for. Without one, `String` is a name.
+    string: Option<Type>,
+    /// Words that are no names, though the grammar has no use for them.
+    reserved: &'static [&'static str],
+    /// Whether `{1, 2}` can initialize a variable without `new`.
+    bare_elements: bool,
+    /// Makes a member of a block that is not `static`, where that is one.
+    instance_initializer: Option<fn(NodeId) -> View>,
+}
