@@ -1,4 +1,4 @@
-//! Espresso's rules, each on a small program. A line that ends in `//! Code` has that one error,
+//! Each dialect's rules, each on a small program. A line that ends in `//! Code` has that one error,
 //! and no other line has any.
 
 use std::path::Path;
@@ -10,8 +10,12 @@ fn espresso(folder: &Path, args: &[&str]) -> Output {
 
 /// What is printed for these files, in the short format.
 fn messages(files: &[(&str, &[u8])]) -> String {
+    messages_in("espresso", files)
+}
+
+fn messages_in(dialect: &str, files: &[(&str, &[u8])]) -> String {
     let folder = tempfile::tempdir().unwrap();
-    let mut args = vec!["--format", "short"];
+    let mut args = vec!["--dialect", dialect, "--format", "short"];
     for (name, text) in files {
         std::fs::write(folder.path().join(name), text).unwrap();
         args.push(name);
@@ -23,15 +27,24 @@ fn messages(files: &[(&str, &[u8])]) -> String {
 }
 
 #[test]
-fn each_marked_line_has_its_one_error() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/programs");
+fn each_marked_line_of_espresso_has_its_one_error() {
+    assert_marks("espresso");
+}
+
+#[test]
+fn each_marked_line_of_java_has_its_one_error() {
+    assert_marks("java");
+}
+
+fn assert_marks(dialect: &str) {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/programs").join(dialect);
     for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         let text = std::fs::read_to_string(&path).unwrap();
         let marked = text
             .lines()
             .zip(1..)
             .filter_map(|(line, number)| Some(format!("{number} {}", line.split_once("//! ")?.1)));
-        let printed = messages(&[("p", text.as_bytes())]);
+        let printed = messages_in(dialect, &[("p", text.as_bytes())]);
         let found = printed.lines().map(|line| {
             let parts: Vec<_> = line.split([':', '[', ']']).collect();
             format!("{} {}", parts[1], parts[4])
@@ -55,6 +68,22 @@ fn the_samples_do_what_the_readme_shows() {
     insta::assert_snapshot!(printed);
     let readme = std::fs::read_to_string(root.join("README.md")).unwrap();
     assert!(readme.contains(printed.split("\n\n").next().unwrap()));
+}
+
+#[test]
+fn flow_errors_point_at_their_causes() {
+    let here = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let output = espresso(here, &["--dialect", "java", "samples/Flow.java"]);
+    insta::assert_snapshot!(String::from_utf8(output.stderr).unwrap());
+}
+
+#[test]
+fn only_java_has_bare_elements_initializer_blocks_and_string_as_a_name() {
+    for member in ["int[] a = {1};", "{}", "int String;"] {
+        let program = format!("class A {{ {member} }}");
+        assert_eq!(messages_in("java", &[("A", program.as_bytes())]), "");
+        assert!(messages(&[("A", program.as_bytes())]).contains("error[Syntax]"), "{member}");
+    }
 }
 
 #[test]
@@ -104,7 +133,10 @@ fn encodings_and_line_ends_change_nothing() {
 fn deep_programs_are_checked() {
     let (sum, open, close) = ("1 + ".repeat(100_000), "(".repeat(10_000), ")".repeat(10_000));
     let program = format!("class A {{ byte b = {open}{sum}1{close}; }}");
-    assert!(messages(&[("A", program.as_bytes())]).ends_with("expected byte, found int\n"));
+    for dialect in ["espresso", "java"] {
+        let printed = messages_in(dialect, &[("A", program.as_bytes())]);
+        assert!(printed.ends_with("expected byte, found int\n"), "{printed}");
+    }
 }
 
 #[test]
