@@ -98,7 +98,8 @@ fn assert_agreement(programs: Vec<PathBuf>) {
 #[test]
 fn the_back_ends_agree_on_our_own_programs() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let entries = ["samples", "tests/programs"].map(|each| folder.join(each).read_dir().unwrap());
+    let folders = ["samples", &format!("tests/programs/{NAME}")];
+    let entries = folders.map(|each| folder.join(each).read_dir().unwrap());
     assert_agreement(entries.into_iter().flatten().map(|entry| entry.unwrap().path()).collect());
 }
 

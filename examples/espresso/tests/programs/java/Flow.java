@@ -42,15 +42,18 @@ class Finals {
   static { SET = 1; }
   final int x;
   int before = after; //! ForwardReference
-  int after = this.x; //! Unassigned
+  int after;
 
   Finals() { this.x = 1; }
   Finals(int a) { this(); x = a; } //! Final
   Finals(boolean p) { if (p) return; x = 1; } //! Uninitialized
   void change() { x = 2; } //! Final
-  static { return; } //! Stray
 }
 
-class Stuck {
+class Early {
+  final int x;
+  int y = this.x; //! Unassigned
+  Early() { x = 1; }
+  static { return; } //! Stray
   { for (;;) {} } //! Unreachable
 }
