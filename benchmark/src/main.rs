@@ -1,24 +1,50 @@
-use benchmark::*;
-use std::time::Instant;
-fn main() {
-    let (tree, root) = programs::program(1_000_000, 1, None);
-    let which = std::env::args().nth(1).unwrap_or_default();
-    let mut best = [f64::MAX; 3];
-    for _ in 0..if which.is_empty() { 40 } else { 3 } {
-        for i in 0..3 {
-            if !which.is_empty() && which != i.to_string() {
-                continue;
-            }
-            let t = Instant::now();
-            if i == 0 {
-                assert!(by_hand::Checker::run(&tree, root).diagnostics().is_empty());
-            } else {
-                let c = tiny::Checker::new(&tree).with_threads(i);
-                c.check(root);
-                assert!(!c.has_errors());
-            }
-            best[i] = best[i].min(t.elapsed().as_secs_f64() * 1e3);
+//! Measures generated checkers, and their peers in the same run.
+
+mod building;
+mod java;
+mod measure;
+mod shapes;
+mod tiny;
+
+use clap::{Parser, ValueEnum};
+
+use crate::measure::{Bench, Outcome};
+
+/// Measures generated checkers beside their peers. Build it with `--release`.
+#[derive(Parser)]
+struct Arguments {
+    /// The parts to run; by default, all
+    parts: Vec<Part>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Part {
+    /// Tiny's generated checker against a hand-written one
+    Tiny,
+    /// The Java dialect against javac and ecj, on two threads, and at ten times the size
+    Java,
+    /// Awkward programs, at a size and at ten times it
+    Shapes,
+    /// Generating a checker, and rebuilding an example
+    Building,
+}
+
+fn main() -> Outcome<()> {
+    let Arguments { parts } = Arguments::parse();
+    if cfg!(debug_assertions) {
+        return Err("run this with `cargo run --release -p benchmark`".into());
+    }
+    let bench = Bench::new()?;
+    println!("| measure | ours | against | ratio |\n|---|---|---|---|");
+    for part in
+        Part::value_variants().iter().filter(|part| parts.is_empty() || parts.contains(part))
+    {
+        match part {
+            Part::Tiny => tiny::run(),
+            Part::Java => java::run(&bench)?,
+            Part::Shapes => shapes::run(&bench)?,
+            Part::Building => building::run(&bench)?,
         }
     }
-    println!("{} {best:?} {}", tree.node_count(), best[1] / best[0]);
+    Ok(())
 }

@@ -10,6 +10,7 @@ impl Names<'_> {
         let mut namer = Namer::without("slots spans lists names");
         let (mut columns, mut tys, mut adds, mut views) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut in_place = Vec::new();
         for (shape, names) in self.kinds() {
             let name = &names.name;
             if shape.fields.is_empty() {
@@ -22,7 +23,12 @@ impl Names<'_> {
                 quote!(View::#name(fields) => (Kind::#name, rt::append(&mut self.#column, fields))),
             );
             views.push(quote!(Kind::#name => View::#name(self.#column[slot as usize].clone())));
-            tys.push(self.node_struct(shape, names, quote!(Tree)));
+            let (access, fields) = (&names.access, self.node_struct(shape, names, quote!(Tree)));
+            in_place.push(quote! {
+                #[inline]
+                fn #access(&self, node: rt::NodeId) -> Option<&#fields> { Some(&self.#column[self.slots[node.index()].1 as usize]) }
+            });
+            tys.push(fields);
             columns.push(column);
         }
         quote! {
@@ -111,6 +117,7 @@ impl Names<'_> {
                 fn interned(&self, name: rt::Ident) -> Option<rt::Name> { Some(name.name) }
 
                 fn contents(&self) -> Option<(&rt::Spellings, usize)> { Some((&self.names, self.slots.len())) }
+                #(#in_place)*
             }
         }
     }

@@ -77,7 +77,7 @@ impl Names<'_> {
         quote! {
             /// What is passed down the tree.
             #[derive(Clone)]
-            struct Env { scope: rt::Scope, #(#context_docs #contexts: #context_tys),* }
+            struct Env { #(#context_docs #contexts: #context_tys),* }
 
             /// Checks one tree, and keeps what it has found.
             pub struct Checker<'t, S: Syntax = Tree> {
@@ -111,6 +111,7 @@ impl Names<'_> {
 
                 /// Checks a node in the outermost scope, and gives its type if it has one.
                 pub fn check(&self, node: S::Node) -> Option<rt::Type> {
+                    let _scope = self.scopes.enter_outermost();
                     self.visit(&self.outermost().ok()?, self.id_of(node));
                     self.type_of(node)
                 }
@@ -174,10 +175,14 @@ impl Names<'_> {
         let fork = self.is_parallel().then(|| quote! {
             impl rt::Fork for Checker<'_, Tree> {
                 fn fork(&self) -> Self {
+                    self.anchor();
                     Checker { tree: self.tree, numbering: Default::default(), spread: None, #(#parts: rt::Fork::fork(&self.#parts)),* }
                 }
                 fn disturbs(&self, other: &Self) -> bool { #(rt::Fork::disturbs(&self.#parts, &other.#parts))||* }
-                fn join(&self, fork: Self) { #(rt::Fork::join(&self.#parts, fork.#parts);)* }
+                fn join(&self, fork: Self, _moved: Option<rt::Moved>) {
+                    let moved = self.scopes.adopt(&fork.scopes);
+                    #(rt::Fork::join(&self.#parts, fork.#parts, moved);)*
+                }
             }
 
             impl AsRef<rt::Walk<'static>> for Checker<'_, Tree> {
@@ -265,7 +270,8 @@ impl Names<'_> {
                 #about
                 #more
                 pub fn #method(&self, name: &str, value: #ty) -> bool {
-                    self.#field.declare(&self.scopes, rt::Scope::default(), self.name(name), #(#key,)* value)
+                    let _scope = self.scopes.enter_outermost();
+                    self.#field.declare(&self.scopes, self.name(name), #(#key,)* value)
                 }
             }
         });
@@ -297,6 +303,11 @@ impl Names<'_> {
             }
         };
         let (quiet, busy) = (quiet.into_iter().map(arm), busy.into_iter().map(arm));
+        let namespaces = self.spec.schema.namespaces.iter().zip(&self.namespaces);
+        let stacks: Vec<_> = namespaces
+            .filter(|(each, _)| each.key.is_none())
+            .map(|(_, (field, _))| field)
+            .collect();
         let contexts = &self.contexts;
         let defaults = self.spec.context_defaults.iter().map(|&id| {
             let (call, attempt) =
@@ -319,8 +330,20 @@ impl Names<'_> {
         });
         quote! {
             fn outermost(&self) -> Result<Env, rt::Stop> {
-                Ok(Env { scope: rt::Scope::default(), #(#contexts: #defaults),* })
+                Ok(Env { #(#contexts: #defaults),* })
             }
+
+            /// Opens a `scope { … }`, until the result is dropped.
+            #[inline]
+            fn open_scope(&self) -> rt::Leave<impl FnMut() + use<'_, 't, S>> {
+                self.scopes.open();
+                rt::Leave(|| {
+                    #(self.#stacks.close(&self.scopes);)*
+                    self.scopes.close();
+                })
+            }
+
+            fn anchor(&self) { self.scopes.anchor(&[#(&self.#stacks),*]); }
 
             /// `T(node)`.
             fn visit(&self, env: &Env, node: rt::NodeId) -> rt::Type {

@@ -3,7 +3,6 @@
 #![warn(missing_docs)]
 
 mod arena;
-mod blocks;
 mod checker;
 mod file;
 mod harness;
@@ -13,6 +12,7 @@ mod notation;
 mod output;
 mod rules;
 mod syntax;
+mod tables;
 mod tidy;
 mod values;
 

@@ -8,12 +8,11 @@ use jiapi_runtime::Set;
 use jiapi_spec::ir::{Constructor, Shape, Spec};
 use proc_macro2::{Ident, Span};
 
-use crate::blocks::Blocks;
-
 /// The methods that every checker has.
 const METHODS: &str = "new with_threads check type_of diagnostics has_errors kind intern name text node item_at \
     into_host is_equal is_equivalent is_subtype is_less is_at_most is_assignable lub glb show visit \
-    outermost id_of kind_of name_of text_of items place_of_name reset adopt map_children codes";
+    outermost id_of kind_of name_of text_of items place_of_name reset adopt map_children codes \
+    open_scope anchor";
 const FIELDS: &str = "tree numbering names types walk scopes host spread";
 
 #[derive(Clone, Copy)]
@@ -94,7 +93,6 @@ pub struct Names<'s> {
     pub literals: RefCell<(Set<String>, Vec<Ident>, Namer)>,
     /// Names for further methods.
     pub methods: RefCell<Namer>,
-    pub blocks: Blocks<'s>,
 }
 
 impl<'s> Names<'s> {
@@ -161,12 +159,11 @@ impl<'s> Names<'s> {
                 .collect(),
             namespaces,
             attributes,
-            contexts: Namer::without("scope")
+            contexts: Namer::default()
                 .all(Case::Snake, schema.contexts.iter().map(|context| &context.name)),
             functions,
             literals: RefCell::default(),
             methods: methods.into(),
-            blocks: Blocks::new(spec),
         }
     }
 

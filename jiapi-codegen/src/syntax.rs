@@ -85,6 +85,10 @@ impl Names<'_> {
         let patterns = self.kinds().map(|(shape, ShapeNames { name, .. })| {
             if shape.fields.is_empty() { quote!(View::#name) } else { quote!(View::#name(_)) }
         });
+        let in_place = self.kinds_with_fields().map(|(shape, names)| {
+            let (access, fields) = (&names.access, self.node_struct(shape, names, quote!(Self)));
+            quote!(#[doc(hidden)] #[inline] fn #access(&self, _node: Self::Node) -> Option<&#fields> { None })
+        });
         quote! {
             /// The fields of each kind of node, as a tree `S` holds them.
             pub mod nodes { use super::rt; #(#structs)* }
@@ -145,6 +149,7 @@ impl Names<'_> {
                 /// The names and the number of nodes that the checker starts with.
                 #[doc(hidden)]
                 fn contents(&self) -> Option<(&rt::Spellings, usize)> { None }
+                #(#in_place)*
             }
         }
     }
@@ -169,15 +174,20 @@ impl Names<'_> {
             let fields = self.node_struct(shape, names, quote!(S));
             let getters = shape.fields.iter().zip(&names.fields).zip(&names.getters).map(|((field, name), getter)| {
                 let ty = if is_node_list(&field.ty) { quote!(S::List) } else { self.ty(&field.ty) };
-                let loaded = self.loaded(&field.ty, quote!(self.#access(node).#name));
+                let clone = (matches!(field.ty, Ty::List(_)) && !is_node_list(&field.ty)).then(|| quote!(.clone()));
+                let stored = quote!(fields.#name #clone);
+                let loaded = self.loaded(&field.ty, quote!(self.#access(node, |fields| #stored)));
                 quote! { #[inline] fn #getter(&self, node: rt::NodeId) -> #ty { #loaded } }
             });
             let problem = format!("the tree has another kind of node where the spec needs `{}`", shape.name);
             quote! {
                 #[inline]
-                fn #access(&self, node: rt::NodeId) -> #fields {
+                fn #access<R>(&self, node: rt::NodeId, read: impl FnOnce(&#fields) -> R) -> R {
+                    if let Some(fields) = self.tree.#access(self.node(node)) {
+                        return read(fields);
+                    }
                     let View::#name(fields) = self.tree.view(self.node(node)) else { panic!(#problem) };
-                    fields
+                    read(&fields)
                 }
                 #(#getters)*
             }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::NodeId;
 use crate::footprint::Footprint;
+use crate::graph::Moved;
 use crate::parallel::Fork;
 
 const PAGE: usize = 64;
@@ -119,7 +120,7 @@ impl<V: Clone> Fork for Attribute<V> {
             .is_some_and(|(own, other)| own.disturbs(other))
     }
 
-    fn join(&self, fork: Self) {
+    fn join(&self, fork: Self, _moved: Option<Moved>) {
         self.push(fork.own.take());
     }
 }

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use crate::graph::{Graph, Moved, Owner, Scope};
 use crate::lineage::Lineage;
 use crate::parallel::Fork;
-use crate::scopes::{Graph, Owner, Scope, Scopes};
+use crate::scopes::Scopes;
 use crate::stack::grow_stack;
 use crate::{List, Name, Set};
 
@@ -209,6 +210,8 @@ impl<M: Meaning> Search<'_, M> {
 pub(crate) struct Bindings<M> {
     table: RefCell<Arc<Table<M>>>,
     memory: RefCell<Memory<M>>,
+    /// In a fork, how many bindings it started with.
+    shared: usize,
 }
 
 impl<M> Default for Bindings<M> {
@@ -225,7 +228,7 @@ impl<M> Default for Bindings<M> {
             trail: Vec::new(),
             positions: Vec::new(),
         };
-        Bindings { table: RefCell::new(table.into()), memory: memory.into() }
+        Bindings { table: RefCell::new(table.into()), memory: memory.into(), shared: 0 }
     }
 }
 
@@ -253,12 +256,12 @@ impl<M: Meaning> Bindings<M> {
     pub(crate) fn get<R>(
         &self,
         scopes: &Scopes,
-        mut scope: Scope,
         name: Name,
         read: impl Fn(&M) -> R + Copy,
     ) -> Option<R> {
         let (table, graph) = (self.table.borrow(), scopes.graph.borrow());
         table.link(table.uses(name).newest)?;
+        let mut scope = scopes.current.get();
         loop {
             if let Some(found) = self.inherited(&table, &graph, scopes, (scope, name), read) {
                 return Some(found);
@@ -277,7 +280,13 @@ impl<M: Meaning> Bindings<M> {
         read: impl Fn(&M) -> R,
     ) -> Option<R> {
         let graph = scopes.graph.borrow();
-        self.inherited(&self.table.borrow(), &graph, scopes, (graph.of(owner)?, name), read)
+        self.inherited(
+            &self.table.borrow(),
+            &graph,
+            scopes,
+            (scopes.of(&graph, owner)?, name),
+            read,
+        )
     }
 
     #[inline]
@@ -308,17 +317,20 @@ impl<M: Meaning> Bindings<M> {
 }
 
 impl<M> Bindings<M> {
-    /// The names declared in `scope` itself, in order.
-    pub(crate) fn declared(&self, scope: Scope) -> Set<Name> {
+    /// The names declared in the current scope itself, in order.
+    pub(crate) fn declared(&self, scopes: &Scopes) -> Set<Name> {
         let mut names = Set::new();
-        self.table.borrow().add_names(scope, &mut names);
+        if !scopes.in_block() {
+            self.table.borrow().add_names(scopes.current.get(), &mut names);
+        }
         names
     }
 
-    /// `names`, and those visible from `scope`, nearest scope first.
-    pub(crate) fn names(&self, scopes: &Scopes, scope: Scope, mut names: Set<Name>) -> Set<Name> {
+    /// `names`, and those visible in the graph, nearest scope first.
+    pub(crate) fn names(&self, scopes: &Scopes, mut names: Set<Name>) -> Set<Name> {
         let graph = scopes.graph.borrow();
-        for scope in std::iter::successors(Some(scope), |&scope| graph.outer(scope)) {
+        for scope in std::iter::successors(Some(scopes.current.get()), |&scope| graph.outer(scope))
+        {
             graph
                 .ancestry(scope)
                 .iter()
@@ -330,7 +342,8 @@ impl<M> Bindings<M> {
     /// The own and inherited names of `owner`.
     pub(crate) fn names_of(&self, scopes: &Scopes, owner: Owner) -> Set<Name> {
         let (graph, mut names) = (scopes.graph.borrow(), Set::new());
-        let ancestry = graph.of(owner).map(|scope| graph.ancestry(scope)).unwrap_or_default();
+        let ancestry =
+            scopes.of(&graph, owner).map(|scope| graph.ancestry(scope)).unwrap_or_default();
         ancestry.iter().for_each(|&each| self.table.borrow().add_names(each, &mut names));
         names
     }
@@ -342,8 +355,23 @@ impl<M> Bindings<M> {
     }
 }
 
-impl<M> Fork for Bindings<M> {
+impl<M: Clone> Fork for Bindings<M> {
     fn fork(&self) -> Self {
-        Bindings { table: self.table.clone(), ..Self::default() }
+        Bindings {
+            table: self.table.clone(),
+            shared: self.table.borrow().bindings.len(),
+            ..Self::default()
+        }
+    }
+
+    fn join(&self, fork: Self, moved: Option<Moved>) {
+        let Some(moved) = moved else { return };
+        for Binding { name, scope, meaning, .. } in &fork.table.borrow().bindings[fork.shared..] {
+            Arc::make_mut(&mut self.table.borrow_mut()).add(
+                moved.to(*scope),
+                *name,
+                meaning.clone(),
+            );
+        }
     }
 }

@@ -45,3 +45,15 @@ impl<const N: usize, const WORDS: usize> Lattice<N, WORDS> {
         (table[a][b] != 0).then(|| constant_type(table[a][b].into()))
     }
 }
+
+/// A relation among the first `N` types, which have no fields. Bit `b` of row `a` is its answer.
+pub struct Answers<const N: usize>(pub [u64; N]);
+
+impl<const N: usize> Answers<N> {
+    /// The answer, if both types are among those.
+    #[inline(always)]
+    pub fn get(&self, a: Type, b: Type) -> Option<bool> {
+        let row = self.0.get(a.0 as usize)?;
+        ((b.0 as usize) < N).then(|| row >> b.0 & 1 == 1)
+    }
+}

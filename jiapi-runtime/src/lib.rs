@@ -10,6 +10,7 @@ mod bindings;
 mod diagnostic;
 mod fault;
 mod footprint;
+mod graph;
 mod handle;
 mod interner;
 mod lattice;
@@ -49,9 +50,10 @@ pub use text::Text;
 pub mod support {
     pub use crate::attribute::Attribute;
     pub use crate::fault::{Fault, Stop, present};
+    pub use crate::graph::{Moved, Owner};
     pub use crate::handle::{Bits, NodeLists, append, constant_name, constant_type};
     pub use crate::interner::Interner;
-    pub use crate::lattice::Lattice;
+    pub use crate::lattice::{Answers, Lattice};
     pub use crate::list::only;
     pub use crate::names::{Names, Spellings};
     pub use crate::namespace::Namespace;
@@ -65,7 +67,7 @@ pub mod support {
     pub use crate::parallel::{Fork, spread};
     pub use crate::relation::{Question, Relation};
     pub use crate::report::{Place, Report};
-    pub use crate::scopes::{Owner, Scope, Scopes};
+    pub use crate::scopes::{Leave, Scopes};
     pub use crate::stack::grow_stack;
     pub use crate::testing::{Forest, Outcome, Test, run_tests};
     pub use crate::text::{join, nearest};

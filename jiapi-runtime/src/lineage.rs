@@ -2,7 +2,7 @@
 //! The jumps are those of Myers, "An Applicative Random-Access Stack".
 
 use crate::Set;
-use crate::scopes::{Graph, Scope};
+use crate::graph::{Graph, Scope};
 
 /// A scope's place on a line of scopes that each have one base.
 #[derive(Clone, Copy)]

@@ -1,18 +1,12 @@
 //! Names with one meaning in a scope.
-//!
-//! Most scopes are blocks: nothing can enter them again, or be made inside them that outlives them.
-//! The generator finds these. They are not in the graph; their names are on a stack, and a lookup goes
-//! straight to a name's newest entry.
 
 use std::cell::RefCell;
 
 use crate::bindings::{Bindings, Meaning};
+use crate::graph::{Moved, Owner};
 use crate::parallel::Fork;
-use crate::scopes::{Owner, Scope, Scopes};
+use crate::scopes::{Anchors, Scopes, Stacked};
 use crate::{Name, Set};
-
-/// The floor of a stack on which no block is open.
-const CLOSED: u32 = u32::MAX;
 
 #[derive(Clone)]
 struct Single<V>(V);
@@ -25,10 +19,10 @@ impl<V: Clone> Meaning for Single<V> {
 struct Local<V> {
     name: Name,
     value: V,
+    /// The depth of its block.
+    depth: u32,
     /// The entry that this one hides.
     hidden: u32,
-    /// Where its block starts.
-    floor: u32,
 }
 
 /// The names of the open blocks. Entries count from 1, and 0 is none.
@@ -36,24 +30,36 @@ struct Local<V> {
 struct Stack<V> {
     locals: Vec<Local<V>>,
     newest: Vec<u32>,
-    /// How many entries are those of outer blocks.
-    floor: u32,
 }
 
 impl<V> Stack<V> {
-    /// Gives the value back with its place, if the block has the name already.
+    /// The position of the newest entry of `name`, if its block is deeper than `depth`.
     #[inline]
-    fn push(&mut self, name: Name, value: V) -> Option<(&mut V, V)> {
+    fn find(&self, name: Name, depth: u32) -> Option<usize> {
+        let at = (*self.newest.get(name.0 as usize)? as usize).wrapping_sub(1);
+        (self.locals.get(at)?.depth > depth).then_some(at)
+    }
+
+    #[inline]
+    fn push(&mut self, name: Name, value: V, depth: u32) {
         if self.newest.len() <= name.0 as usize {
             self.newest.resize(name.0 as usize + 1, 0);
         }
-        let newest = &mut self.newest[name.0 as usize];
-        if *newest > self.floor {
-            return Some((&mut self.locals[*newest as usize - 1].value, value));
-        }
-        self.locals.push(Local { name, value, hidden: *newest, floor: self.floor });
-        *newest = self.locals.len() as u32;
-        None
+        let hidden =
+            std::mem::replace(&mut self.newest[name.0 as usize], self.locals.len() as u32 + 1);
+        self.locals.push(Local { name, value, depth, hidden });
+    }
+
+    /// Takes off the newest entry, if its block is deeper than `depth`.
+    #[inline]
+    fn pop(&mut self, depth: u32) -> Option<Local<V>> {
+        let local = self.locals.pop_if(|local| local.depth > depth)?;
+        self.newest[local.name.0 as usize] = local.hidden;
+        Some(local)
+    }
+
+    fn deeper_than(&self, depth: u32) -> &[Local<V>] {
+        &self.locals[self.locals.partition_point(|local| local.depth <= depth)..]
     }
 }
 
@@ -63,92 +69,77 @@ pub struct Namespace<V> {
     stack: RefCell<Stack<V>>,
 }
 
-/// An open block, whose names go when this is dropped.
-pub struct Block<'n, V> {
-    stack: &'n RefCell<Stack<V>>,
-    outer_floor: u32,
-}
-
-impl<V> Drop for Block<'_, V> {
-    #[inline]
-    fn drop(&mut self) {
-        let Stack { locals, newest, floor } = &mut *self.stack.borrow_mut();
-        while locals.len() > *floor as usize
-            && let Some(local) = locals.pop()
-        {
-            newest[local.name.0 as usize] = local.hidden;
-        }
-        *floor = self.outer_floor;
-    }
-}
-
 impl<V> Default for Namespace<V> {
     fn default() -> Self {
         Namespace {
             bindings: Bindings::default(),
-            stack: Stack { locals: Vec::new(), newest: Vec::new(), floor: CLOSED }.into(),
+            stack: Stack { locals: Vec::new(), newest: Vec::new() }.into(),
         }
     }
 }
 
 impl<V: Clone> Namespace<V> {
-    /// Opens a block. While one is open, it takes the declarations, whatever scope they name.
+    /// Binds `name` unless the current scope has it already, and tells whether it did.
     #[inline]
-    pub fn open_block(&self) -> Block<'_, V> {
-        let mut stack = self.stack.borrow_mut();
-        let height = stack.locals.len() as u32;
-        Block { stack: &self.stack, outer_floor: std::mem::replace(&mut stack.floor, height) }
+    pub fn declare(&self, scopes: &Scopes, name: Name, value: V) -> bool {
+        self.bind(scopes, name, value, false)
     }
 
-    /// Binds `name` unless `scope` has it already, and tells whether it did.
+    /// Binds `name`, in place of any meaning that it has in the current scope.
     #[inline]
-    pub fn declare(&self, scopes: &Scopes, scope: Scope, name: Name, value: V) -> bool {
-        let mut stack = self.stack.borrow_mut();
-        if stack.floor != CLOSED {
-            return stack.push(name, value).is_none();
+    pub fn shadow(&self, scopes: &Scopes, name: Name, value: V) {
+        self.bind(scopes, name, value, true);
+    }
+
+    #[inline]
+    fn bind(&self, scopes: &Scopes, name: Name, value: V, replaces: bool) -> bool {
+        if !scopes.in_block() {
+            return self.bind_in_graph(scopes, name, value, replaces);
         }
-        let mut is_new = false;
-        self.bindings.update(scopes, scope, name, |old| {
-            is_new = old.is_none();
-            is_new.then_some(Single(value))
+        let (mut stack, depth) = (self.stack.borrow_mut(), scopes.depth.get());
+        let old = stack.find(name, depth - 1);
+        match old {
+            Some(at) if replaces => stack.locals[at].value = value,
+            Some(_) => {}
+            None => stack.push(name, value, depth),
+        }
+        old.is_none()
+    }
+
+    #[inline(never)]
+    fn bind_in_graph(&self, scopes: &Scopes, name: Name, value: V, replaces: bool) -> bool {
+        let mut is_new = true;
+        self.bindings.update(scopes, scopes.current.get(), name, |old| {
+            let Some(old) = old else { return Some(Single(value)) };
+            is_new = false;
+            if replaces {
+                old.0 = value;
+            }
+            None
         });
         is_new
     }
 
-    /// Binds `name`, in place of any meaning that it has in `scope`.
+    /// Drops the names of the block that is about to be closed.
     #[inline]
-    pub fn shadow(&self, scopes: &Scopes, scope: Scope, name: Name, value: V) {
+    pub fn close(&self, scopes: &Scopes) {
         let mut stack = self.stack.borrow_mut();
-        if stack.floor == CLOSED {
-            self.bindings.update(scopes, scope, name, |old| match old {
-                Some(old) => {
-                    old.0 = value;
-                    None
-                }
-                None => Some(Single(value)),
-            });
-        } else if let Some((old, value)) = stack.push(name, value) {
-            *old = value;
-        }
+        while stack.pop(scopes.depth.get() - 1).is_some() {}
     }
 
     /// The nearest meaning of `name`.
     #[inline]
-    pub fn get(&self, scopes: &Scopes, scope: Scope, name: Name) -> Option<V> {
+    pub fn get(&self, scopes: &Scopes, name: Name) -> Option<V> {
         let stack = self.stack.borrow();
-        match stack
-            .newest
-            .get(name.0 as usize)
-            .and_then(|&entry| stack.locals.get((entry as usize).wrapping_sub(1)))
-        {
-            Some(local) => Some(local.value.clone()),
-            None => self.get_outside_blocks(scopes, scope, name),
+        match stack.find(name, scopes.floor.get()) {
+            Some(at) => Some(stack.locals[at].value.clone()),
+            None => self.get_in_graph(scopes, name),
         }
     }
 
     #[inline(never)]
-    fn get_outside_blocks(&self, scopes: &Scopes, scope: Scope, name: Name) -> Option<V> {
-        self.bindings.get(scopes, scope, name, |meaning| meaning.0.clone())
+    fn get_in_graph(&self, scopes: &Scopes, name: Name) -> Option<V> {
+        self.bindings.get(scopes, name, |meaning| meaning.0.clone())
     }
 
     /// The meaning of `name` among the own and inherited names of `owner`.
@@ -156,20 +147,25 @@ impl<V: Clone> Namespace<V> {
         self.bindings.get_of(scopes, name, owner, |meaning| meaning.0.clone())
     }
 
-    /// The names declared in `scope` itself, in order.
-    pub fn declared(&self, scope: Scope) -> Set<Name> {
-        let stack = self.stack.borrow();
-        match stack.locals.get(stack.floor as usize..) {
-            Some(own) => own.iter().map(|local| local.name).collect(),
-            None => self.bindings.declared(scope),
+    /// The names declared in the current scope itself, in order.
+    pub fn declared(&self, scopes: &Scopes) -> Set<Name> {
+        match scopes.in_block() {
+            true => self
+                .stack
+                .borrow()
+                .deeper_than(scopes.depth.get() - 1)
+                .iter()
+                .map(|local| local.name)
+                .collect(),
+            false => self.bindings.declared(scopes),
         }
     }
 
-    /// The names visible from `scope`, nearest scope first.
-    pub fn names(&self, scopes: &Scopes, scope: Scope) -> Set<Name> {
+    /// The visible names, nearest scope first.
+    pub fn names(&self, scopes: &Scopes) -> Set<Name> {
         let stack = self.stack.borrow();
-        let locals = stack.locals.chunk_by(|a, b| a.floor == b.floor).rev().flatten();
-        self.bindings.names(scopes, scope, locals.map(|local| local.name).collect())
+        let blocks = stack.deeper_than(scopes.floor.get()).chunk_by(|a, b| a.depth == b.depth);
+        self.bindings.names(scopes, blocks.rev().flatten().map(|local| local.name).collect())
     }
 
     /// The own and inherited names of `owner`.
@@ -180,11 +176,28 @@ impl<V: Clone> Namespace<V> {
     /// Forgets every name.
     pub fn clear(&self) {
         self.bindings.clear();
+        self.stack.swap(&Self::default().stack);
+    }
+}
+
+impl<V: Clone> Stacked for Namespace<V> {
+    fn anchor(&self, scopes: &Scopes, anchors: &Anchors) {
+        let (mut stack, floor) = (self.stack.borrow_mut(), scopes.floor.get());
+        let locals: Vec<_> = std::iter::from_fn(|| stack.pop(floor)).collect();
+        for Local { name, value, depth, .. } in locals.into_iter().rev() {
+            self.bindings.update(scopes, anchors.0[(depth - floor - 1) as usize], name, |_| {
+                Some(Single(value))
+            });
+        }
     }
 }
 
 impl<V: Clone> Fork for Namespace<V> {
     fn fork(&self) -> Self {
         Namespace { bindings: self.bindings.fork(), stack: self.stack.clone() }
+    }
+
+    fn join(&self, fork: Self, moved: Option<Moved>) {
+        self.bindings.join(fork.bindings, moved);
     }
 }

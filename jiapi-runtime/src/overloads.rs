@@ -4,8 +4,9 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 use crate::bindings::{Bindings, Meaning};
+use crate::graph::{Moved, Owner};
 use crate::parallel::Fork;
-use crate::scopes::{Owner, Scope, Scopes};
+use crate::scopes::Scopes;
 use crate::{Name, Set};
 
 /// The meanings of one name. A value decides its key, so the two are in the same order, unless a
@@ -41,7 +42,8 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Meaning for Arc<Group<K, V>> {
     }
 }
 
-/// Names with several meanings in a scope, told apart by a key.
+/// Names with several meanings in a scope, told apart by a key. They are declared in the graph alone,
+/// so any open blocks must be anchored first.
 pub struct Overloads<K, V>(Bindings<Arc<Group<K, V>>>);
 
 impl<K, V> Default for Overloads<K, V> {
@@ -51,14 +53,8 @@ impl<K, V> Default for Overloads<K, V> {
 }
 
 impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Overloads<K, V> {
-    fn change(
-        &self,
-        scopes: &Scopes,
-        scope: Scope,
-        name: Name,
-        change: impl FnOnce(&mut Group<K, V>),
-    ) {
-        self.0.update(scopes, scope, name, |old| {
+    fn change(&self, scopes: &Scopes, name: Name, change: impl FnOnce(&mut Group<K, V>)) {
+        self.0.update(scopes, scopes.current.get(), name, |old| {
             let mut first = None;
             let empty =
                 || Arc::new(Group { keys: Set::new(), values: Set::new(), key_of: Vec::new() });
@@ -67,10 +63,10 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Overloads<K, V> {
         });
     }
 
-    /// Adds a meaning unless `scope` has one with this key, and tells whether it did.
-    pub fn declare(&self, scopes: &Scopes, scope: Scope, name: Name, key: K, value: V) -> bool {
+    /// Adds a meaning unless the current scope has one with this key, and tells whether it did.
+    pub fn declare(&self, scopes: &Scopes, name: Name, key: K, value: V) -> bool {
         let mut is_new = false;
-        self.change(scopes, scope, name, |group| {
+        self.change(scopes, name, |group| {
             is_new = !group.keys.contains(&key);
             if is_new {
                 group.add(key, value);
@@ -79,9 +75,9 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Overloads<K, V> {
         is_new
     }
 
-    /// Adds a meaning, in place of any with this key in `scope`.
-    pub fn shadow(&self, scopes: &Scopes, scope: Scope, name: Name, key: K, value: V) {
-        self.change(scopes, scope, name, |group| match group.keys.position(&key) {
+    /// Adds a meaning, in place of any with this key in the current scope.
+    pub fn shadow(&self, scopes: &Scopes, name: Name, key: K, value: V) {
+        self.change(scopes, name, |group| match group.keys.position(&key) {
             Some(at) => {
                 group.values = group.values[..at]
                     .iter()
@@ -96,8 +92,8 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Overloads<K, V> {
 
     /// The meanings in the nearest scope that has or inherits any.
     #[inline]
-    pub fn get(&self, scopes: &Scopes, scope: Scope, name: Name) -> Set<V> {
-        self.0.get(scopes, scope, name, |group| group.values.clone()).unwrap_or_default()
+    pub fn get(&self, scopes: &Scopes, name: Name) -> Set<V> {
+        self.0.get(scopes, name, |group| group.values.clone()).unwrap_or_default()
     }
 
     /// The own and inherited meanings of `owner`.
@@ -106,14 +102,14 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Overloads<K, V> {
         self.0.get_of(scopes, name, owner, |group| group.values.clone()).unwrap_or_default()
     }
 
-    /// The names declared in `scope` itself, in order.
-    pub fn declared(&self, scope: Scope) -> Set<Name> {
-        self.0.declared(scope)
+    /// The names declared in the current scope itself, in order.
+    pub fn declared(&self, scopes: &Scopes) -> Set<Name> {
+        self.0.declared(scopes)
     }
 
-    /// The names visible from `scope`, nearest scope first.
-    pub fn names(&self, scopes: &Scopes, scope: Scope) -> Set<Name> {
-        self.0.names(scopes, scope, Set::new())
+    /// The names that are visible, nearest scope first.
+    pub fn names(&self, scopes: &Scopes) -> Set<Name> {
+        self.0.names(scopes, Set::new())
     }
 
     /// The own and inherited names of `owner`.
@@ -130,5 +126,9 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Overloads<K, V> {
 impl<K, V> Fork for Overloads<K, V> {
     fn fork(&self) -> Self {
         Overloads(self.0.fork())
+    }
+
+    fn join(&self, fork: Self, moved: Option<Moved>) {
+        self.0.join(fork.0, moved);
     }
 }

@@ -4,6 +4,8 @@
 //! bet on the rounds being independent. If one fork has touched what another wrote, all their work
 //! is dropped and the loop runs on one thread, so the output never depends on the threads.
 
+use crate::graph::Moved;
+
 /// A part of a checker's state.
 pub trait Fork: Sized {
     /// What one thread works on. It starts out as this is now.
@@ -14,8 +16,8 @@ pub trait Fork: Sized {
         false
     }
 
-    /// Takes over a fork's results.
-    fn join(&self, _fork: Self) {}
+    /// Takes over a fork's results. If any of its scopes are kept, they have `_moved`.
+    fn join(&self, _fork: Self, _moved: Option<Moved>) {}
 }
 
 impl<T> Fork for std::cell::OnceCell<T> {
@@ -78,7 +80,7 @@ mod threads {
         let others = |a: usize| (0..threads).filter(move |&b| a != b);
         let is_kept = (0..threads).all(|a| others(a).all(|b| !forks[a].disturbs(&forks[b])));
         checker.as_ref().settle(forks.iter().map(AsRef::as_ref), is_kept);
-        forks.into_iter().filter(|_| is_kept).for_each(|fork| checker.join(fork));
+        forks.into_iter().filter(|_| is_kept).for_each(|fork| checker.join(fork, None));
         is_kept
     }
 }

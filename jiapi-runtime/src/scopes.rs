@@ -1,192 +1,200 @@
-//! The graph of scopes: each has the scope that surrounds it and the scopes that it inherits from.
-//! The names in them are kept by the namespaces.
+//! The scope that a check is in.
+//!
+//! Most scopes are blocks: nothing is made inside them that outlives them. So a `scope { … }` starts as
+//! a block, which is not in the graph: its names are on their namespaces' stacks, where a lookup goes
+//! straight to the newest entry. It is anchored in the graph only when that turns out to be needed.
 
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
+use crate::graph::{Graph, Moved, Owner, Scope};
 use crate::lineage::Lineage;
 use crate::parallel::Fork;
-use crate::{List, NodeId, Set, Type};
-
-/// A scope. The default is the outermost one.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Scope(u32);
-
-impl Scope {
-    #[inline]
-    pub(crate) fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// What a scope can belong to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Owner {
-    /// A type.
-    Type(Type),
-    /// A node.
-    Node(NodeId),
-}
-
-#[derive(Clone, Default)]
-struct Vertex {
-    /// `None` for the outermost scope, and for an owned one that has not been entered yet.
-    outer: Option<Scope>,
-    /// Where `Graph::bases` lists what this scope inherits from; 0 is the empty list.
-    bases: u32,
-}
-
-#[derive(Clone)]
-pub(crate) struct Graph {
-    vertices: Vec<Vertex>,
-    bases: Vec<Set<Scope>>,
-    /// By the number of a type, its scope; the outermost one stands for none.
-    of_types: Vec<Scope>,
-    of_nodes: FxHashMap<NodeId, Scope>,
-}
-
-impl Default for Graph {
-    fn default() -> Self {
-        Graph {
-            vertices: vec![Vertex::default()],
-            bases: vec![Set::new()],
-            of_types: Vec::new(),
-            of_nodes: FxHashMap::default(),
-        }
-    }
-}
-
-impl Graph {
-    fn add(&mut self, outer: Option<Scope>) -> Scope {
-        self.vertices.push(Vertex { outer, bases: 0 });
-        Scope(self.vertices.len() as u32 - 1)
-    }
-
-    /// The scope of `owner`, if anything has entered or extended it.
-    #[inline]
-    pub(crate) fn of(&self, owner: Owner) -> Option<Scope> {
-        match owner {
-            Owner::Type(ty) => self.of_types.get(ty.index()).copied().filter(|scope| scope.0 != 0),
-            Owner::Node(node) => self.of_nodes.get(&node).copied(),
-        }
-    }
-
-    fn owned_by(&mut self, owner: Owner) -> Scope {
-        self.of(owner).unwrap_or_else(|| {
-            let scope = self.add(None);
-            match owner {
-                Owner::Type(ty) => {
-                    self.of_types.resize(self.of_types.len().max(ty.index() + 1), Scope(0));
-                    self.of_types[ty.index()] = scope;
-                }
-                Owner::Node(node) => drop(self.of_nodes.insert(node, scope)),
-            }
-            scope
-        })
-    }
-
-    #[inline]
-    pub(crate) fn outer(&self, scope: Scope) -> Option<Scope> {
-        self.vertices[scope.index()].outer
-    }
-
-    #[inline]
-    pub(crate) fn has_bases(&self, scope: Scope) -> bool {
-        self.vertices[scope.index()].bases != 0
-    }
-
-    #[inline]
-    pub(crate) fn bases(&self, scope: Scope) -> &Set<Scope> {
-        &self.bases[self.vertices[scope.index()].bases as usize]
-    }
-
-    /// `start` and what it inherits from, depth first and each once.
-    pub(crate) fn ancestry(&self, start: Scope) -> Set<Scope> {
-        let (mut found, mut pending) = (Set::new(), vec![start]);
-        while let Some(scope) = pending.pop() {
-            if found.insert(scope) {
-                pending.extend(self.bases(scope).iter().rev());
-            }
-        }
-        found
-    }
-}
+use crate::{List, Set};
 
 /// All the scopes of a check.
 #[derive(Default)]
 pub struct Scopes {
     pub(crate) graph: RefCell<Arc<Graph>>,
     pub(crate) lineage: RefCell<Lineage>,
-    /// In a fork, how many scopes it shares with the other threads.
+    /// The innermost scope that is in the graph.
+    pub(crate) current: Cell<Scope>,
+    /// How many `scope { … }`s are open.
+    pub(crate) depth: Cell<u32>,
+    /// How many of those are anchored, or out of sight behind an owner's scope.
+    pub(crate) floor: Cell<u32>,
+    fork: Option<Box<Changes>>,
+}
+
+/// What a fork has done that the other threads could notice.
+#[derive(Default)]
+struct Changes {
+    /// How many scopes it shares with them.
     shared: usize,
     changed_shared: Cell<bool>,
+    made: RefCell<Set<Owner>>,
+    missed: RefCell<Set<Owner>>,
+}
+
+/// The stack of one namespace.
+pub trait Stacked {
+    /// Moves the names of the open blocks to `anchors`, which are their scopes, outermost first.
+    fn anchor(&self, scopes: &Scopes, anchors: &Anchors);
+}
+
+/// The scopes that blocks have become.
+pub struct Anchors(pub(crate) Vec<Scope>);
+
+/// Does something when a scope is left, in whatever way.
+pub struct Leave<F: FnMut()>(pub F);
+
+impl<F: FnMut()> Drop for Leave<F> {
+    #[inline]
+    fn drop(&mut self) {
+        self.0();
+    }
 }
 
 impl Scopes {
-    /// A new scope inside `outer`.
+    /// Opens a nested scope.
     #[inline]
-    pub fn nest(&self, outer: Scope) -> Scope {
-        Arc::make_mut(&mut self.graph.borrow_mut()).add(Some(outer))
+    pub fn open(&self) {
+        self.depth.set(self.depth.get() + 1);
     }
 
-    /// The scope of `owner`, which from now on inherits from `bases` too. It keeps the
-    /// surroundings that it was first entered from.
-    pub fn enter(&self, outer: Scope, owner: Owner, bases: &[List<Owner>]) -> Scope {
-        let mut graph = self.graph.borrow_mut();
-        let has =
-            |scope, base| graph.of(base).is_some_and(|base| graph.bases(scope).contains(&base));
-        if let Some(scope) = graph.of(owner)
-            && graph.outer(scope).is_some()
-            && bases.iter().flatten().all(|&base| has(scope, base))
-        {
-            return scope;
+    /// Closes it, after its names have been taken off the stacks.
+    #[inline]
+    pub fn close(&self) {
+        let depth = self.depth.replace(self.depth.get() - 1);
+        if depth == self.floor.get() {
+            self.floor.set(depth - 1);
+            self.current.set(self.graph.borrow().outer(self.current.get()).unwrap_or_default());
         }
-        // Any thread can name an owner.
-        self.note_change(Scope::default());
-        let graph = Arc::make_mut(&mut graph);
-        let scope = graph.owned_by(owner);
-        graph.vertices[scope.index()].outer.get_or_insert(outer);
-        for &base in bases.iter().flatten() {
-            let base = graph.owned_by(base);
-            if !graph.has_bases(scope) {
-                graph.vertices[scope.index()].bases = graph.bases.len() as u32;
-                graph.bases.push(Set::new());
-            }
-            if graph.bases[graph.vertices[scope.index()].bases as usize].insert(base) {
-                self.lineage.borrow_mut().note_new_base(scope);
-            }
+    }
+
+    #[inline]
+    pub(crate) fn in_block(&self) -> bool {
+        self.depth.get() > self.floor.get()
+    }
+
+    /// Puts the open blocks in the graph, with their names from all the `stacks`.
+    pub fn anchor(&self, stacks: &[&dyn Stacked]) {
+        if !self.in_block() {
+            return;
+        }
+        let nest = |_| {
+            self.current
+                .set(Arc::make_mut(&mut self.graph.borrow_mut()).add(Some(self.current.get())));
+            self.current.get()
+        };
+        let anchors = Anchors((self.floor.get()..self.depth.get()).map(nest).collect());
+        stacks.iter().for_each(|stack| stack.anchor(self, &anchors));
+        self.floor.set(self.depth.get());
+    }
+
+    /// The scope of `owner`, if anything has entered or extended it.
+    #[inline]
+    pub(crate) fn of(&self, graph: &Graph, owner: Owner) -> Option<Scope> {
+        let scope = graph.of(owner);
+        if let (None, Some(fork)) = (scope, &self.fork) {
+            fork.missed.borrow_mut().insert(owner);
         }
         scope
     }
 
+    fn owned_by(&self, owner: Owner) -> Scope {
+        let mut graph = self.graph.borrow_mut();
+        graph.of(owner).unwrap_or_else(|| {
+            self.fork.as_ref().inspect(|fork| _ = fork.made.borrow_mut().insert(owner));
+            let graph = Arc::make_mut(&mut graph);
+            let scope = graph.add(None);
+            graph.set_owner(scope, owner);
+            scope
+        })
+    }
+
+    /// Enters the scope of `owner`, which from now on inherits from `bases` too. It keeps the
+    /// surroundings that it was first entered from, which `anchor` must put in the graph.
+    pub fn enter(
+        &self,
+        owner: Owner,
+        bases: &[List<Owner>],
+        anchor: &dyn Fn(),
+    ) -> Leave<impl FnMut() + use<'_>> {
+        let scope = self.owned_by(owner);
+        if self.graph.borrow().outer(scope).is_none() {
+            anchor();
+            self.note_change(scope);
+            Arc::make_mut(&mut self.graph.borrow_mut()).set_outer(scope, self.current.get());
+        }
+        for base in bases.iter().flatten().map(|&base| self.owned_by(base)) {
+            if !self.graph.borrow().bases(scope).contains(&base) {
+                self.note_change(scope);
+                self.lineage.borrow_mut().note_new_base(scope);
+                Arc::make_mut(&mut self.graph.borrow_mut()).add_base(scope, base);
+            }
+        }
+        self.visit(scope)
+    }
+
+    /// Enters the outermost scope.
+    pub fn enter_outermost(&self) -> Leave<impl FnMut() + use<'_>> {
+        self.visit(Scope::default())
+    }
+
+    fn visit(&self, scope: Scope) -> Leave<impl FnMut() + use<'_>> {
+        let (current, floor) = (self.current.replace(scope), self.floor.replace(self.depth.get()));
+        Leave(move || {
+            self.current.set(current);
+            self.floor.set(floor);
+        })
+    }
+
     #[inline]
     pub(crate) fn note_change(&self, scope: Scope) {
-        if scope.index() < self.shared {
-            self.changed_shared.set(true);
+        if let Some(fork) = self.fork.as_ref().filter(|fork| scope.index() < fork.shared) {
+            fork.changed_shared.set(true);
         }
+    }
+
+    /// Takes over the scopes of a fork, unless nothing can reach them.
+    pub fn adopt(&self, other: &Scopes) -> Option<Moved> {
+        let fork = other.fork.as_ref().filter(|fork| !fork.made.borrow().is_empty())?;
+        let (mut graph, theirs) = (self.graph.borrow_mut(), other.graph.borrow());
+        let graph = Arc::make_mut(&mut graph);
+        let moved = graph.adopt(&theirs, fork.shared);
+        for &owner in fork.made.borrow().iter() {
+            graph.set_owner(moved.to(theirs.of(owner)?), owner);
+        }
+        Some(moved)
     }
 
     /// Forgets who owns which scope. The scopes stay, since a test may be inside one.
     pub fn clear(&self) {
-        let mut graph = self.graph.borrow_mut();
-        let graph = Arc::make_mut(&mut graph);
-        graph.of_types.clear();
-        graph.of_nodes.clear();
+        Arc::make_mut(&mut self.graph.borrow_mut()).forget_owners();
     }
 }
 
 impl Fork for Scopes {
     fn fork(&self) -> Self {
+        let Scopes { graph, current, depth, floor, .. } = self;
+        let fork = Some(Changes { shared: graph.borrow().len(), ..Changes::default() }.into());
         Scopes {
-            graph: self.graph.clone(),
-            shared: self.graph.borrow().vertices.len(),
-            ..Scopes::default()
+            graph: graph.clone(),
+            lineage: RefCell::default(),
+            current: current.clone(),
+            depth: depth.clone(),
+            floor: floor.clone(),
+            fork,
         }
     }
 
-    fn disturbs(&self, _other: &Self) -> bool {
-        self.changed_shared.get()
+    fn disturbs(&self, other: &Self) -> bool {
+        self.fork.as_ref().zip(other.fork.as_ref()).is_some_and(|(own, other)| {
+            let is_noticed = |owner| {
+                other.made.borrow().contains(owner) || other.missed.borrow().contains(owner)
+            };
+            own.changed_shared.get() || own.made.borrow().iter().any(is_noticed)
+        })
     }
 }

@@ -214,13 +214,9 @@ impl<'t> Checker<'t> {
         self.of_nodes[node.index()] = ty;
         match entry(&mut self.classes, class.name) {
             free @ &mut Ty::NONE => *free = ty,
-            _ => _ = self.fail(
-                node,
-                "Duplicate",
-                &[],
-                "`$name` is declared twice",
-                Some(class.name),
-            ),
+            _ => {
+                _ = self.fail(node, "Duplicate", &[], "`$name` is declared twice", Some(class.name))
+            }
         }
     }
 

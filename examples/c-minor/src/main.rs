@@ -50,8 +50,8 @@ impl example_driver::Program for CMinor {
         c_minor::notation(&self.tree, self.program)
     }
 
-    fn check(&self) -> Vec<Diagnostic> {
-        let checker = Checker::new(&self.tree);
+    fn check(&self, threads: usize) -> Vec<Diagnostic> {
+        let checker = Checker::new(&self.tree).with_threads(threads);
         checker.check(self.program);
         checker.diagnostics()
     }

@@ -25,6 +25,9 @@ pub struct Options {
     /// Print the number of nodes and the time of each phase, as JSON on standard error
     #[arg(long)]
     stats: bool,
+    /// How many threads to check on
+    #[arg(long, default_value = "1", value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
+    threads: u16,
     /// Print the parsed program instead of checking it
     #[arg(long, value_name = "WHAT")]
     emit: Option<Emit>,
@@ -46,7 +49,7 @@ pub trait Program: Sized {
     /// The tree, in the notation of a spec's tests.
     fn tree(&self) -> String;
 
-    fn check(&self) -> Vec<Diagnostic>;
+    fn check(&self, threads: usize) -> Vec<Diagnostic>;
 }
 
 /// Checks a program. Exits with 0 if it is accepted, 1 if not, and 2 if a file cannot be read.
@@ -62,7 +65,9 @@ pub fn run<P: Program>(options: &Options) -> ExitCode {
         return ExitCode::SUCCESS;
     }
     let nodes = program.as_ref().map_or(0, P::node_count);
-    let (diagnostics, check_ms) = timed(|| program.as_ref().map_or_else(Vec::clone, P::check));
+    let (diagnostics, check_ms) = timed(|| {
+        program.as_ref().map_or_else(Vec::clone, |program| program.check(options.threads.into()))
+    });
     sources.print(&diagnostics, options.format);
     if options.stats {
         let _ = writeln!(

@@ -128,7 +128,11 @@ impl Emitter<'_> {
         {
             return tokens;
         }
-        let args = self.values(operands);
+        let args = if let Op::Call(id) = op {
+            self.arguments(*id, operands)
+        } else {
+            self.values(operands)
+        };
         match op {
             Op::Call(id) => {
                 let (call, attempt) = (
@@ -179,12 +183,20 @@ impl Emitter<'_> {
     }
 
     fn equation(&mut self, a: &Expr, b: &Expr, equal: bool) -> TokenStream {
-        let left = self.place(a);
+        let mut side = |expr: &Expr| match (self.place(expr), &expr.kind) {
+            (place, ExprKind::Local(local))
+                if super::is_borrowed(self.function, *local) && !self.copies_variables =>
+            {
+                quote!(*#place)
+            }
+            (place, _) => place,
+        };
+        let left = side(a);
         match (b.is(&Literal::Nil), equal) {
             (true, true) => quote!(#left.is_none()),
             (true, false) => quote!(#left.is_some()),
             _ => {
-                let right = self.place(b);
+                let right = side(b);
                 if equal { quote!(#left == #right) } else { quote!(#left != #right) }
             }
         }

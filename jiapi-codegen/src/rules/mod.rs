@@ -7,7 +7,7 @@ mod statements;
 
 use jiapi_spec::ir::*;
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use self::statements::Dest;
 use crate::names::{Case, Namer, Names};
@@ -38,6 +38,12 @@ pub fn owned(ty: &Ty, place: TokenStream) -> TokenStream {
     if is_copy(ty) { place } else { quote!(#place.clone()) }
 }
 
+/// Whether a parameter is passed by reference.
+fn is_borrowed(function: &Function, local: LocalId) -> bool {
+    local.0 < function.arity
+        && matches!(function.locals[local].ty, Ty::List(_) | Ty::Set(_) | Ty::Map(..))
+}
+
 fn number(value: usize) -> proc_macro2::Literal {
     proc_macro2::Literal::usize_unsuffixed(value)
 }
@@ -66,6 +72,12 @@ impl Names<'_> {
         }
     }
 
+    fn parameter(&self, function: &Function, local: LocalId) -> TokenStream {
+        let (borrow, ty) =
+            (is_borrowed(function, local).then(|| quote!(&)), self.ty(&function.locals[local].ty));
+        quote!(#borrow #ty)
+    }
+
     pub fn function(&self, id: FunctionId) -> TokenStream {
         let function = &self.spec.functions[id];
         let mut emitter = Emitter {
@@ -77,7 +89,7 @@ impl Names<'_> {
             copies_variables: function.body.find(&changes_variable_in_operand).is_some(),
         };
         let params: Vec<_> = function.params().map(|param| emitter.local(param)).collect();
-        let tys = function.params().map(|param| self.ty(&function.locals[param].ty));
+        let tys = function.params().map(|param| self.parameter(function, param));
         let body = emitter.guarded(id, &params);
         let (about, method, env) = (
             doc(&function.doc, ""),
@@ -90,7 +102,29 @@ impl Names<'_> {
             (ty, false) => quote!(-> #ty),
         };
         let rounds = emitter.rounds;
-        quote! { #about fn #method(&self, #env #(#params: #tys),*) #result { #body } #rounds }
+        let signature = quote!((&self, #env #(#params: #tys),*) #result);
+        let Some(table) = self.table(id) else {
+            return quote! { #about fn #method #signature { #body } #rounds };
+        };
+        let computed =
+            self.methods.borrow_mut().name(Case::Snake, &format!("{} computed", function.name));
+        let (answer, env) = (
+            if function.effects.stops { quote!(Ok(answer)) } else { quote!(answer) },
+            env.map(|_| quote!(env,)),
+        );
+        quote! {
+            #about
+            #[inline]
+            fn #method #signature {
+                match #table.get(#(#params),*) {
+                    Some(answer) => #answer,
+                    None => self.#computed(#env #(#params),*),
+                }
+            }
+
+            #[inline(never)]
+            fn #computed #signature { #body }
+        }
     }
 }
 
@@ -111,6 +145,21 @@ impl Emitter<'_> {
     fn local(&mut self, local: LocalId) -> Ident {
         let name = &self.function.locals[local].name;
         self.locals[local.0].get_or_insert_with(|| self.namer.name(Case::Snake, name)).clone()
+    }
+
+    fn arguments(&mut self, callee: FunctionId, args: &[Expr]) -> Vec<TokenStream> {
+        let callee = &self.names.spec.functions[callee];
+        let argument = |(param, arg): (LocalId, &Expr)| match arg.kind {
+            _ if !is_borrowed(callee, param) => self.value(arg),
+            ExprKind::Local(local) if is_borrowed(self.function, local) => {
+                self.local(local).into_token_stream()
+            }
+            _ => {
+                let place = self.place(arg);
+                quote!(&#place)
+            }
+        };
+        callee.params().zip(args).map(argument).collect()
     }
 
     fn line(&self, span: jiapi_runtime::Span) -> proc_macro2::Literal {

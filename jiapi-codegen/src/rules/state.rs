@@ -17,12 +17,13 @@ impl Emitter<'_> {
         quote!(#variant(#value))
     }
 
-    /// The `Env` inside a `scope` or a `with`.
-    pub(super) fn inner_env(&mut self, expr: &Expr) -> TokenStream {
-        let setting = match (&expr.kind, expr.operands()) {
+    /// The statement that enters a `scope` or a `with`, for the rest of a Rust block.
+    pub(super) fn entry(&mut self, expr: &Expr) -> TokenStream {
+        match (&expr.kind, expr.operands()) {
             (ExprKind::With(id, _), [value, _]) => {
                 let (context, value) = (&self.names.contexts[id.0], self.value(value));
-                quote!(#context: #value)
+                let rest = (self.names.contexts.len() > 1).then(|| quote!(..env.clone()));
+                quote!(let env = &Env { #context: #value, #rest };)
             }
             (_, [owner, bases @ .., _]) => {
                 let owner = self.owner(owner);
@@ -32,12 +33,10 @@ impl Emitter<'_> {
                     quote!(rt::List::from_iter(#bases.map(#variant)))
                 });
                 let bases: Vec<_> = bases.collect();
-                quote!(scope: self.scopes.enter(env.scope, #owner, &[#(#bases),*]))
+                quote!(let _scope = self.scopes.enter(#owner, &[#(#bases),*], &|| self.anchor());)
             }
-            _ => quote!(scope: self.scopes.nest(env.scope)),
-        };
-        let rest = (!self.names.contexts.is_empty()).then(|| quote!(..env.clone()));
-        quote!(Env { #setting, #rest })
+            _ => quote!(let _scope = self.open_scope();),
+        }
     }
 
     pub(super) fn state_operation(
@@ -77,7 +76,7 @@ impl Emitter<'_> {
                 [args(), vec![quote!(self.walk.nodes())]].concat(),
             ),
             (Op::Lookup(_), [_]) => {
-                fetched(call(quote!(self.#table.get), quote!(&self.scopes, env.scope,), args()))
+                fetched(call(quote!(self.#table.get), quote!(&self.scopes,), args()))
             }
             (Op::Lookup(_), [name, owner]) => fetched(call(
                 quote!(self.#table.get_of),
@@ -87,13 +86,16 @@ impl Emitter<'_> {
             (Op::Names(_), [owner]) => {
                 call(quote!(self.#table.names_of), quote!(&self.scopes,), vec![self.owner(owner)])
             }
-            (Op::Names(_), _) => quote!(self.#table.names(&self.scopes, env.scope)),
-            (Op::Declared(_), _) => quote!(self.#table.declared(env.scope)),
-            (Op::Declare { shadows: true, .. }, _) => {
-                call(quote!(self.#table.shadow), quote!(&self.scopes, env.scope,), args())
-            }
-            (Op::Declare { .. }, _) => {
-                call(quote!(self.#table.declare), quote!(&self.scopes, env.scope,), args())
+            (Op::Names(_), _) => quote!(self.#table.names(&self.scopes)),
+            (Op::Declared(_), _) => quote!(self.#table.declared(&self.scopes)),
+            (Op::Declare { namespace, shadows }, _) => {
+                let method = if *shadows { quote!(shadow) } else { quote!(declare) };
+                let declare = call(quote!(self.#table.#method), quote!(&self.scopes,), args());
+                if names.spec.schema.namespaces[*namespace].key.is_some() {
+                    quote!({ self.anchor(); #declare })
+                } else {
+                    declare
+                }
             }
             (Op::Place(None), _) => call(quote!(rt::Place::from), quote!(), args()),
             (Op::Place(Some((kind, index))), [node]) => {
@@ -102,7 +104,7 @@ impl Emitter<'_> {
                     &names.nodes[*kind].access,
                     &names.nodes[*kind].fields[*index],
                 );
-                quote!(self.place_of_name(#node, self.#access(#node).#field))
+                quote!(self.place_of_name(#node, self.#access(#node, |fields| fields.#field)))
             }
             (Op::Follows, _) => call(quote!(self.walk.follows_error), quote!(), args()),
             (Op::ErrorsSeen, _) => quote!(self.walk.errors_seen()),

@@ -59,14 +59,6 @@ impl Emitter<'_> {
             {
                 self.parallel(*local, parts)
             }
-            ExprKind::Scope(body)
-                if let [body] = &body[..]
-                    && let Some(namespaces) = self.names.blocks.namespaces(body) =>
-            {
-                let tables = namespaces.iter().map(|id| &self.names.namespaces[id.0].0);
-                let body = self.statements(body, dest);
-                quote!({ #(let _block = self.#tables.open_block();)* #body })
-            }
             ExprKind::Loop(Loop::Each | Loop::Parallel, local, parts) => {
                 let (items, item, body) = (
                     self.iterator(&parts[0]),
@@ -76,11 +68,11 @@ impl Emitter<'_> {
                 quote!(for #item in #items { #body })
             }
             ExprKind::Scope(_) | ExprKind::With(..) => {
-                let (env, body) = (
-                    self.inner_env(expr),
+                let (entry, body) = (
+                    self.entry(expr),
                     expr.operands().last().map(|body| self.statements(body, dest)),
                 );
-                quote!({ let env = &#env; #body })
+                quote!({ #entry #body })
             }
             ExprKind::Return(None, value) if dest == Dest::Result || value.ty == Ty::Never => {
                 self.statements(value, dest)
@@ -101,7 +93,7 @@ impl Emitter<'_> {
             ExprKind::Op(Op::Call(id), args)
                 if dest == Dest::Result && self.is_tail_call(*id, expr) =>
             {
-                self.names.call(*id, &self.values(args))
+                self.names.call(*id, &self.arguments(*id, args))
             }
             ExprKind::Literal(_) | ExprKind::Local(_) if dest == Dest::Nowhere => quote!(),
             _ if dest == Dest::Nowhere
@@ -123,23 +115,21 @@ impl Emitter<'_> {
 
     /// The body becomes a method, since each thread has a checker of its own to call it on.
     fn parallel(&mut self, local: LocalId, [source, body]: &[Expr; 2]) -> TokenStream {
-        let (names, locals) = (self.names, &self.function.locals);
+        let (names, function, locals) = (self.names, self.function, &self.function.locals);
         let method =
             names.methods.borrow_mut().name(Case::Snake, &format!("{} round", self.function.name));
         let free: Vec<_> =
             body.free_locals(&|_| false).into_iter().filter(|&free| free != local).collect();
         let params: Vec<_> = free.iter().chain([&local]).map(|&each| self.local(each)).collect();
-        let tys = free.iter().chain([&local]).map(|&each| names.ty(&locals[each].ty));
+        let tys = free.iter().chain([&local]).map(|&each| names.parameter(function, each));
         let places = params
             .iter()
             .take(free.len())
             .map(|param| quote!(#param))
             .chain([quote!(rounds[index])]);
-        let args = free
-            .iter()
-            .chain([&local])
-            .zip(places)
-            .map(|(&each, place)| owned(&locals[each].ty, place));
+        let args = free.iter().chain([&local]).zip(places).map(|(&each, place)| {
+            if super::is_borrowed(function, each) { place } else { owned(&locals[each].ty, place) }
+        });
         let env: Vec<_> = self.function.effects.env.then(|| quote!(env)).into_iter().collect();
         let (items, body) = (self.iterator(source), self.statements(body, Dest::Nowhere));
         self.rounds.extend(quote! {

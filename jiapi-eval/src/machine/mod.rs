@@ -42,7 +42,6 @@ pub struct Machine<'s> {
 /// What is passed down the tree.
 #[derive(Clone)]
 pub struct Env {
-    scope: rt::Scope,
     contexts: Rc<Vec<Value>>,
 }
 
@@ -101,10 +100,10 @@ impl<'s> Machine<'s> {
     }
 
     pub fn outermost(&self) -> Result<Env, Stop> {
-        let empty = Env { scope: Default::default(), contexts: Rc::default() };
+        let empty = Env { contexts: Rc::default() };
         let contexts =
             self.spec.context_defaults.iter().map(|&id| self.call(&empty, id, Vec::new()));
-        Ok(Env { contexts: Rc::new(contexts.collect::<Result<_, _>>()?), ..empty })
+        Ok(Env { contexts: Rc::new(contexts.collect::<Result<_, _>>()?) })
     }
 
     /// Calls a function in the outermost scope.

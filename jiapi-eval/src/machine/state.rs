@@ -45,15 +45,17 @@ impl<'s> Machine<'s> {
 
     pub(super) fn scope(&self, env: &Env, frame: &mut Frame, operands: &'s [Expr]) -> Flow {
         let (owners, body) = operands.split_at(operands.len() - 1);
-        let scope = match &self.values(env, frame, owners)?[..] {
-            [] => self.scopes.nest(env.scope),
-            [own, bases @ ..] => {
-                let bases: Vec<List<_>> =
-                    bases.iter().map(|list| list.items().iter().map(owner).collect()).collect();
-                self.scopes.enter(env.scope, owner(own), &bases)
-            }
+        let [own, bases @ ..] = &self.values(env, frame, owners)?[..] else {
+            // With no names on the stacks, this back end is a check on the other's use of them.
+            self.scopes.open();
+            self.scopes.anchor(&[]);
+            let _scope = rt::Leave(|| self.scopes.close());
+            return self.eval(env, frame, &body[0]);
         };
-        self.eval(&Env { scope, ..env.clone() }, frame, &body[0])
+        let bases: Vec<List<_>> =
+            bases.iter().map(|list| list.items().iter().map(owner).collect()).collect();
+        let _scope = self.scopes.enter(owner(own), &bases, &|| ());
+        self.eval(env, frame, &body[0])
     }
 
     pub(super) fn touch_state(
@@ -86,7 +88,7 @@ impl<'s> Machine<'s> {
                 | Op::Declared(id)
                 | Op::Declare { namespace: id, .. },
                 _,
-            ) => self.on_namespace(env, *id, op, args),
+            ) => self.on_namespace(*id, op, args),
             (Op::Place(name), [node]) => {
                 let span = name
                     .and_then(|(_, field)| self.node(node.node()).name_spans.get(field).copied())
@@ -129,16 +131,15 @@ impl<'s> Machine<'s> {
         })
     }
 
-    fn on_namespace(&self, env: &Env, id: NamespaceId, op: &Op, args: Vec<Value>) -> Value {
-        let (Table { single, several }, scopes, scope) =
-            (&self.namespaces[id.0], &self.scopes, env.scope);
+    fn on_namespace(&self, id: NamespaceId, op: &Op, args: Vec<Value>) -> Value {
+        let (Table { single, several }, scopes) = (&self.namespaces[id.0], &self.scopes);
         let has_keys = self.spec.schema.namespaces[id].key.is_some();
         match (op, &args[..]) {
             (Op::Lookup(_), [name, rest @ ..]) => {
                 self.walk.seen(match (rest.first().map(owner), has_keys) {
-                    (None, false) => single.get(scopes, scope, name.id()).into(),
+                    (None, false) => single.get(scopes, name.id()).into(),
                     (Some(owner), false) => single.get_of(scopes, name.id(), owner).into(),
-                    (None, true) => Value::Set(several.get(scopes, scope, name.id()).into()),
+                    (None, true) => Value::Set(several.get(scopes, name.id()).into()),
                     (Some(owner), true) => {
                         Value::Set(several.get_of(scopes, name.id(), owner).into())
                     }
@@ -149,27 +150,23 @@ impl<'s> Machine<'s> {
             } else {
                 single.names_of(scopes, owner(of))
             }),
-            (Op::Names(_), _) => ids(if has_keys {
-                several.names(scopes, scope)
-            } else {
-                single.names(scopes, scope)
-            }),
+            (Op::Names(_), _) => {
+                ids(if has_keys { several.names(scopes) } else { single.names(scopes) })
+            }
             (Op::Declared(_), _) => {
-                ids(if has_keys { several.declared(scope) } else { single.declared(scope) })
+                ids(if has_keys { several.declared(scopes) } else { single.declared(scopes) })
             }
             (Op::Declare { shadows: true, .. }, [name, rest @ .., value]) => {
                 match rest.first() {
-                    Some(key) => {
-                        several.shadow(scopes, scope, name.id(), key.clone(), value.clone())
-                    }
-                    None => single.shadow(scopes, scope, name.id(), value.clone()),
+                    Some(key) => several.shadow(scopes, name.id(), key.clone(), value.clone()),
+                    None => single.shadow(scopes, name.id(), value.clone()),
                 }
                 Value::Unit
             }
             (_, [name, key, value]) => {
-                Value::Bool(several.declare(scopes, scope, name.id(), key.clone(), value.clone()))
+                Value::Bool(several.declare(scopes, name.id(), key.clone(), value.clone()))
             }
-            _ => Value::Bool(single.declare(scopes, scope, args[0].id(), args[1].clone())),
+            _ => Value::Bool(single.declare(scopes, args[0].id(), args[1].clone())),
         }
     }
 

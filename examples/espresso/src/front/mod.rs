@@ -46,8 +46,8 @@ impl example_driver::Program for Program {
         checker::notation(&self.tree, self.program)
     }
 
-    fn check(&self) -> Vec<Diagnostic> {
-        let checker = Checker::new(&self.tree);
+    fn check(&self, threads: usize) -> Vec<Diagnostic> {
+        let checker = Checker::new(&self.tree).with_threads(threads);
         checker.check(self.program);
         checker.diagnostics()
     }

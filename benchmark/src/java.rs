@@ -1,0 +1,90 @@
+//! `espresso --dialect java` against javac and ecj, and against itself.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use crate::measure::{Bench, Outcome, Run, least, row};
+
+const CLASSES: usize = 1_000;
+
+pub fn espresso(bench: &Bench, program: &Path, flags: &[&str]) -> Command {
+    let mut command = bench.binary("espresso");
+    command.args(["--dialect", "java", "--stats"]).args(flags).arg(program);
+    command
+}
+
+pub fn check_ms(runs: &[Run]) -> f64 {
+    least(runs.iter().map(|run| run.stat("check_ms")))
+}
+
+fn generate(bench: &Bench, classes: usize) -> Outcome<PathBuf> {
+    let (script, path) = (
+        bench.root.join("examples/espresso/oracle/genjava.py"),
+        bench.scratch(&format!("Big{classes}.java")),
+    );
+    fs::write(
+        &path,
+        bench.run(Command::new("python3").arg(script).arg(classes.to_string()), 0)?.out,
+    )?;
+    Ok(path)
+}
+
+pub fn run(bench: &Bench) -> Outcome<()> {
+    let program = generate(bench, CLASSES)?;
+    let one = bench.repeat(30, &mut espresso(bench, &program, &[]), 0)?;
+    let two = bench.repeat(30, &mut espresso(bench, &program, &["--threads", "2"]), 0)?;
+    let (wall_ms, peak_mb) = (
+        |runs: &[Run]| least(runs.iter().map(|run| run.wall_ms)),
+        |runs: &[Run]| least(runs.iter().map(|run| run.peak_mb)),
+    );
+
+    let oracle = bench.root.join("examples/espresso/oracle/Javac.java");
+    let javac =
+        bench.run(Command::new("java").arg(oracle).args(["time", "12"]).arg(&program), 0)?;
+    let analysis = javac
+        .out
+        .split(|c: char| !c.is_ascii_digit() && c != '.')
+        .filter_map(|word| word.parse().ok())
+        .next_back();
+    row(
+        "Java, checking",
+        "ms",
+        check_ms(&one),
+        ("javac's warm analysis", analysis.ok_or("Javac.java printed no time")?),
+    );
+    let ecj = bench.repeat(
+        3,
+        Command::new("ecj").args(["-d", "none", "-8", "-nowarn", "-proc:none"]).arg(&program),
+        0,
+    )?;
+    row("Java, whole process", "ms", wall_ms(&one), ("ecj", wall_ms(&ecj)));
+    row("Java, peak memory", "MB", peak_mb(&one), ("ecj", peak_mb(&ecj)));
+    row("Java, checking on two threads", "ms", check_ms(&two), ("one", check_ms(&one)));
+
+    let faulty = bench.scratch("Faulty.java");
+    fs::write(&faulty, fs::read_to_string(&program)?.replace("p0 > 7", "p0 > missing"))?;
+    let [alone, spread] = ["1", "2"].map(|threads| {
+        bench.repeat(
+            10,
+            &mut espresso(bench, &faulty, &["--format", "json", "--threads", threads]),
+            1,
+        )
+    });
+    let (alone, spread) = (alone?, spread?);
+    if spread.iter().any(|run| run.out != alone[0].out) {
+        return Err("two threads print other errors than one".into());
+    }
+    row(
+        &format!("the same with {} errors, printed alike", alone[0].out.lines().count()),
+        "ms",
+        check_ms(&spread),
+        ("one", check_ms(&alone)),
+    );
+
+    let large = bench.repeat(5, &mut espresso(bench, &generate(bench, 10 * CLASSES)?, &[]), 0)?;
+    row("ten times the program, whole process", "ms", wall_ms(&large), ("once", wall_ms(&one)));
+    row("ten times the program, checking", "ms", check_ms(&large), ("once", check_ms(&one)));
+    row("ten times the program, peak memory", "MB", peak_mb(&large), ("once", peak_mb(&one)));
+    Ok(())
+}
