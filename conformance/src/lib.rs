@@ -32,5 +32,6 @@ checkers! {
     pub scopes = "scopes",
     pub threads = "threads",
     pub tiny = "tiny",
+    whole_library = "whole_library",
     pub types = "types",
 }

@@ -1,6 +1,6 @@
 //! A result for each node, in pages that are made when a node of theirs first gets one.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
 use crate::NodeId;
@@ -16,7 +16,8 @@ pub struct Attribute<V> {
     /// What was set before a `parallel forall` and by each of its threads, newest last. Keeping these
     /// as they are saves copying them on one thread while the others wait.
     below: RefCell<Vec<Arc<Layer<V>>>>,
-    footprint: Option<Footprint>,
+    is_layered: Cell<bool>,
+    footprint: Option<Box<Footprint>>,
 }
 
 struct Layer<V> {
@@ -39,7 +40,12 @@ impl<V> Default for Layer<V> {
 
 impl<V> Default for Attribute<V> {
     fn default() -> Self {
-        Attribute { own: RefCell::default(), below: RefCell::default(), footprint: None }
+        Attribute {
+            own: RefCell::default(),
+            below: RefCell::default(),
+            is_layered: false.into(),
+            footprint: None,
+        }
     }
 }
 
@@ -81,6 +87,11 @@ impl<V: Clone> Attribute<V> {
         if let Some(value) = self.own.borrow().get(node.index()) {
             return value.clone();
         }
+        if self.is_layered.get() { self.get_below(node) } else { None }
+    }
+
+    #[inline(never)]
+    fn get_below(&self, node: NodeId) -> Option<V> {
         self.footprint.as_ref().inspect(|footprint| footprint.read(node));
         self.below.borrow().iter().rev().find_map(|layer| layer.get(node.index()))?.clone()
     }
@@ -99,6 +110,7 @@ impl<V: Clone> Attribute<V> {
     }
 
     fn push(&self, layer: Layer<V>) {
+        self.is_layered.set(true);
         self.below.borrow_mut().extend((!layer.pages.is_empty()).then(|| layer.into()));
     }
 }
@@ -109,7 +121,8 @@ impl<V: Clone> Fork for Attribute<V> {
         Attribute {
             own: RefCell::default(),
             below: self.below.clone(),
-            footprint: Some(Footprint::default()),
+            is_layered: true.into(),
+            footprint: Some(Box::default()),
         }
     }
 

@@ -15,9 +15,14 @@ pub(crate) struct Footprint {
 fn mark(words: &RefCell<Vec<u64>>, node: NodeId) {
     let (mut words, word) = (words.borrow_mut(), node.index() / 64);
     if words.len() <= word {
-        words.resize(word + 1, 0);
+        lengthen(&mut words, word);
     }
     words[word] |= 1 << (node.index() % 64);
+}
+
+#[cold]
+fn lengthen(words: &mut Vec<u64>, word: usize) {
+    words.resize(2 * word + 1, 0);
 }
 
 impl Footprint {

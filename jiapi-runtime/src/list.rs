@@ -37,8 +37,15 @@ impl<T: Clone> List<T> {
     pub fn push(&mut self, item: T) {
         match &mut self.0 {
             Storage::Inline(items) if !items.is_full() => items.push(item),
+            _ => self.push_on_heap(item),
+        }
+    }
+
+    #[inline(never)]
+    fn push_on_heap(&mut self, item: T) {
+        match &mut self.0 {
             Storage::Inline(items) => {
-                self.0 = Storage::Shared(Arc::new(items.drain(..).chain([item]).collect()));
+                self.0 = Storage::Shared(Arc::new(items.drain(..).chain([item]).collect()))
             }
             Storage::Shared(items) => Arc::make_mut(items).push(item),
         }

@@ -131,10 +131,9 @@ impl<V: Clone> Namespace<V> {
     #[inline]
     pub fn get(&self, scopes: &Scopes, name: Name) -> Option<V> {
         let stack = self.stack.borrow();
-        match stack.find(name, scopes.floor.get()) {
-            Some(at) => Some(stack.locals[at].value.clone()),
-            None => self.get_in_graph(scopes, name),
-        }
+        let local = stack.find(name, scopes.floor.get()).map(|at| stack.locals[at].value.clone());
+        drop(stack);
+        local.or_else(|| self.get_in_graph(scopes, name))
     }
 
     #[inline(never)]

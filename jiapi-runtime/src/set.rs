@@ -52,12 +52,18 @@ impl<T: Clone + Eq + Hash> Set<T> {
     pub(crate) fn position(&self, item: &T) -> Option<usize> {
         match &self.positions {
             None => self.items.iter().position(|member| member == item),
-            Some(positions) => positions
-                .find(FxBuildHasher.hash_one(item), |&at| self.items[at as usize] == *item)
-                .map(|&at| at as usize),
+            Some(positions) => self.hashed_position(positions, item),
         }
     }
 
+    #[inline(never)]
+    fn hashed_position(&self, positions: &HashTable<u32>, item: &T) -> Option<usize> {
+        positions
+            .find(FxBuildHasher.hash_one(item), |&at| self.items[at as usize] == *item)
+            .map(|&at| at as usize)
+    }
+
+    #[inline(never)]
     fn index_new_items(&mut self) {
         let positions = Arc::make_mut(self.positions.get_or_insert_default());
         let hash = |&at: &u32| FxBuildHasher.hash_one(&self.items[at as usize]);

@@ -36,6 +36,7 @@ impl Slots {
             .map_or_else(|| self.get_more(node), |slot| Type(slot.load(Acquire)))
     }
 
+    #[cold]
     #[inline(never)]
     fn get_more(&self, node: NodeId) -> Type {
         self.more.borrow().get(node.index() - self.known.len()).copied().unwrap_or(Type::UNVISITED)
@@ -49,6 +50,7 @@ impl Slots {
         }
     }
 
+    #[cold]
     #[inline(never)]
     fn set_more(&self, index: usize, ty: Type) {
         let mut more = self.more.borrow_mut();

@@ -48,7 +48,7 @@ fn leave_out_private(files: &Files, items: &mut Vec<Item>) {
     let is_shadowed = |item: &Item, name: &str| {
         items.iter().any(|other| {
             other.span.file != item.span.file
-                && !other.overrides
+                && !(other.overrides && matches!(other.kind, ItemKind::Def(_)))
                 && other.kind.declares(name)
                 && (other.span.file > item.span.file || helper(other).is_none())
         })

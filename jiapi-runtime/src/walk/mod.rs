@@ -84,6 +84,15 @@ impl<'s> Walk<'s> {
     #[inline(always)]
     pub fn recall(&self, node: NodeId, line: impl Fn() -> u32) -> Option<Type> {
         let ty = self.types.get(node);
+        if ty == Type::UNVISITED && self.fork.is_none() {
+            None
+        } else {
+            self.recall_slowly(node, ty, line)
+        }
+    }
+
+    #[inline(never)]
+    fn recall_slowly(&self, node: NodeId, ty: Type, line: impl Fn() -> u32) -> Option<Type> {
         if let Some(fork) = &self.fork {
             fork.note(node, ty);
         }
