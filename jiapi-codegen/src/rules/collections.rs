@@ -8,6 +8,19 @@ use super::Emitter;
 use crate::names::Case;
 use crate::syntax::is_node_list;
 
+/// Whether a value is only read, and so is the same whenever that is done. Even building a type
+/// is more: of two that are equal, such as `C(0.0)` and `C(-0.0)`, the first stands for both.
+fn is_at_hand(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Literal(_) | ExprKind::Local(_) => true,
+        ExprKind::Op(Op::Construct(Constructor::Type(_)), fields) => fields.is_empty(),
+        ExprKind::Op(Op::Field(..) | Op::Project(_) | Op::Unwrap | Op::Collection, parts) => {
+            parts.iter().all(is_at_hand)
+        }
+        _ => false,
+    }
+}
+
 impl Emitter<'_> {
     /// The tree's own list, if that is what `expr` is.
     fn tree_list(&mut self, expr: &Expr) -> Option<TokenStream> {
@@ -117,7 +130,8 @@ impl Emitter<'_> {
                     Ty::Map(..) => quote!(#collection.get(#item).is_some()),
                     _ => quote!(#collection.contains(#item)),
                 };
-                if self.can_swap(operands) {
+                // Rust evaluates the collection first, which must not show.
+                if !self.copies_variables && operands.iter().any(is_at_hand) {
                     return Some(test(quote!(&#item)));
                 }
                 let wanted = self.namer.name(Case::Snake, "wanted");
@@ -147,18 +161,6 @@ impl Emitter<'_> {
             }
             _ => return None,
         })
-    }
-
-    /// Whether nothing can tell in which order these are evaluated.
-    fn can_swap(&self, operands: &[Expr]) -> bool {
-        let is_fixed =
-            |operand: &Expr| matches!(operand.kind, ExprKind::Literal(_) | ExprKind::Local(_));
-        let only_reads = |operand: &Expr| {
-            let Effects { writes, stops, builds, rust, .. } = self.names.spec.effects(operand);
-            let returns = operand.find(&|part| matches!(part.kind, ExprKind::Return(..))).is_some();
-            !(writes || stops || builds || rust || returns)
-        };
-        !self.copies_variables && (operands.iter().any(is_fixed) || operands.iter().all(only_reads))
     }
 
     fn index(&mut self, expr: &Expr, items: &Expr, index: &Expr) -> TokenStream {
