@@ -42,6 +42,9 @@ enum Command {
         /// The folder to write it to
         #[arg(short, long, value_name = "DIR")]
         output: PathBuf,
+        /// Derive a checker that needs no context, for fragments and for checking after edits
+        #[arg(long)]
+        bottom_up: bool,
         /// Write nothing, and fail if the checker in DIR is missing or stale
         #[arg(long)]
         check: bool,
@@ -134,6 +137,12 @@ fn run(Arguments { command, format }: Arguments) -> io::Result<bool> {
             "error: this spec has Rust in `{: :}`, which cannot be interpreted; use `jiapi test --compiled`",
         );
         return Ok(false);
+    }
+    if let Command::Gen { bottom_up: true, .. } = command {
+        let derived = jiapi_spec::compile_bottom_up(&spec);
+        sources.print(&derived.diagnostics, format);
+        let Some(derived) = derived.spec else { return Ok(false) };
+        spec = derived;
     }
     let write = |output: Output| output.write().map(|()| true);
     match &command {

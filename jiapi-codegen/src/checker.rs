@@ -10,7 +10,7 @@ use crate::tidy::{doc, verbatim};
 
 impl Names<'_> {
     /// The fields that hold the spec's own tables, with their types.
-    fn tables(&self) -> Vec<(&syn::Ident, TokenStream)> {
+    fn tables(&self) -> Vec<(syn::Ident, TokenStream)> {
         let schema = &self.spec.schema;
         let records = self
             .records
@@ -43,7 +43,42 @@ impl Names<'_> {
                 let ty = self.ty(&function.result);
                 (field, quote!(::core::cell::OnceCell<#ty>))
             });
-        records.chain(namespaces).chain(attributes).chain(constants).collect()
+        let own = records
+            .chain(namespaces)
+            .chain(attributes)
+            .chain(constants)
+            .map(|(field, ty)| (field.clone(), ty));
+        let inference =
+            schema.unknown.map(|_| (format_ident!("inference"), quote!(rt::Inference<Waiting>)));
+        own.chain(inference)
+            .chain(self.spec.roots.iter().flat_map(|_| self.bottom_up_tables()))
+            .collect()
+    }
+
+    /// The fields that hold the state of a check.
+    pub fn parts(&self) -> Vec<syn::Ident> {
+        let common = ["names", "types", "walk", "scopes"].map(|part| format_ident!("{part}"));
+        common.into_iter().chain(self.tables().into_iter().map(|(field, _)| field)).collect()
+    }
+
+    /// The bodies of `check` and `type_of`.
+    fn results(&self) -> [TokenStream; 2] {
+        let visit = quote! {
+            let _scope = self.scopes.enter_outermost();
+            self.visit(&self.outermost().ok()?, self.id_of(node));
+        };
+        let found = quote!(self.walk.type_of(self.id_of(node)));
+        match (&self.spec.roots, self.spec.schema.unknown) {
+            (Some(_), _) => [
+                quote!(rt::check(self, self.id_of(node))),
+                quote!(rt::type_in_context(self, self.id_of(node))),
+            ],
+            (_, Some(_)) => [
+                quote!(#visit rt::Infer::finish(self); self.type_of(node)),
+                quote!(#found.map(|ty| self.resolved(ty))),
+            ],
+            _ => [quote!(#visit self.type_of(node)), found],
+        }
     }
 
     pub fn checker(&self) -> TokenStream {
@@ -64,8 +99,25 @@ impl Names<'_> {
             });
         let context_docs = self.spec.schema.contexts.iter().map(|context| doc(&context.doc, ""));
         let context_tys = self.spec.schema.contexts.iter().map(|context| self.ty(&context.ty));
-        let (operators, state, threads) =
-            (self.operators(), self.state_access(), self.threads(&fields));
+        let (operators, state, threads) = (self.operators(), self.state_access(), self.threads());
+        let [check, type_of] = self.results();
+        let structured = self.unknown().map_or(
+            quote!(ty),
+            |unknown| quote!(if ty.is_variable() { types::#unknown } else { ty }),
+        );
+        // Bottom-up, the types of nodes are in their summaries, and a context may not be known.
+        let (slots, env) = match self.spec.roots {
+            None => (
+                quote!(nodes.unwrap_or(0)),
+                quote!(#[derive(Clone)] struct Env { #(#context_docs #contexts: #context_tys),* }),
+            ),
+            Some(_) => (
+                quote!(0),
+                quote!(#[doc(hidden)] #[derive(Clone, Default)] pub struct Env { #(#context_docs #contexts: Option<#context_tys>),* }),
+            ),
+        };
+        let expect =
+            self.spec.roots.as_ref().map(|_| quote!(checker.fragments.expect(nodes.unwrap_or(0));));
         let records = self.records.iter().map(|ShapeNames { name, access, .. }| quote! {
             impl<S: Syntax> ::core::ops::Index<rt::Handle<records::#name>> for Checker<'_, S> {
                 type Output = records::#name;
@@ -76,8 +128,7 @@ impl Names<'_> {
         });
         quote! {
             /// What is passed down the tree.
-            #[derive(Clone)]
-            struct Env { #(#context_docs #contexts: #context_tys),* }
+            #env
 
             /// Checks one tree, and keeps what it has found.
             pub struct Checker<'t, S: Syntax = Tree> {
@@ -94,26 +145,27 @@ impl Names<'_> {
 
             impl<'t, S: Syntax> Checker<'t, S> {
                 /// A checker that has not yet looked at `tree`.
+                #[allow(clippy::let_and_return)]
                 pub fn new(tree: &'t S #(, host: #host)*) -> Self {
                     let (names, nodes) = tree.contents().unzip();
-                    Checker {
+                    let checker = Checker {
                         tree,
                         #host_field
                         numbering: Default::default(),
                         names: rt::Names::new(names, LITERAL_IDS),
                         spread: None,
                         types: rt::Interner::with([#(TypeKind::#constants),*]),
-                        walk: rt::Walk::new(vec![#(#files),*], nodes.unwrap_or(0)),
+                        walk: rt::Walk::new(vec![#(#files),*], #slots),
                         scopes: Default::default(),
                         #(#fields: Default::default()),*
-                    }
+                    };
+                    #expect
+                    checker
                 }
 
                 /// Checks a node in the outermost scope, and gives its type if it has one.
                 pub fn check(&self, node: S::Node) -> Option<rt::Type> {
-                    let _scope = self.scopes.enter_outermost();
-                    self.visit(&self.outermost().ok()?, self.id_of(node));
-                    self.type_of(node)
+                    #check
                 }
 
                 /// The errors and warnings so far, by file and position.
@@ -125,11 +177,11 @@ impl Names<'_> {
                 pub fn has_errors(&self) -> bool { self.walk.failed() }
 
                 /// The type that checking gave a node.
-                pub fn type_of(&self, node: S::Node) -> Option<rt::Type> { self.walk.type_of(self.id_of(node)) }
+                pub fn type_of(&self, node: S::Node) -> Option<rt::Type> { #type_of }
 
                 /// The structure of a type.
                 #[inline]
-                pub fn kind(&self, ty: rt::Type) -> &TypeKind { self.types.kind(ty) }
+                pub fn kind(&self, ty: rt::Type) -> &TypeKind { self.types.kind(#structured) }
 
                 /// The type with a structure.
                 pub fn intern(&self, kind: TypeKind) -> rt::Type { self.types.intern_type(kind) }
@@ -163,14 +215,15 @@ impl Names<'_> {
     /// Whether it has a `parallel forall` to spread over threads. The spec's own Rust may not allow that.
     pub fn is_parallel(&self) -> bool {
         let is_loop = |expr: &Expr| matches!(expr.kind, ExprKind::Loop(Loop::Parallel, ..));
-        self.spec.header.host.is_none()
-            && !self.spec.has_rust()
-            && self.spec.functions.iter().any(|function| function.body.find(&is_loop).is_some())
+        self.spec.roots.is_some()
+            || self.spec.schema.unknown.is_none()
+                && self.spec.header.host.is_none()
+                && !self.spec.has_rust()
+                && self.spec.functions.iter().any(|function| function.body.find(&is_loop).is_some())
     }
 
-    fn threads(&self, tables: &[&syn::Ident]) -> TokenStream {
-        let parts = ["names", "types", "walk", "scopes"].map(|part| format_ident!("{part}"));
-        let parts: Vec<_> = parts.iter().chain(tables.iter().copied()).collect();
+    fn threads(&self) -> TokenStream {
+        let parts = self.parts();
         let spread = if self.is_parallel() { quote!(Some(rt::spread)) } else { quote!(None) };
         let fork = self.is_parallel().then(|| quote! {
             impl rt::Fork for Checker<'_, Tree> {
@@ -203,7 +256,7 @@ impl Names<'_> {
     }
 
     /// A call of a function as a `Result`, where `env` is at hand.
-    fn outcome(&self, id: FunctionId, args: &[TokenStream]) -> TokenStream {
+    pub fn outcome(&self, id: FunctionId, args: &[TokenStream]) -> TokenStream {
         let call = self.call(id, args);
         if self.spec.functions[id].effects.stops { call } else { quote!(Ok(#call)) }
     }
@@ -246,9 +299,24 @@ impl Names<'_> {
                 (false, false) => quote!(),
             });
             let about = doc("", &about);
+            if operator == TypeOperator::Show && self.unknown().is_some() {
+                return quote! {
+                    #about pub fn show(&self, ty: rt::Type) -> String { self.walk.forget_variable_names(); self.show_further(ty) }
+                    fn show_further(&self, ty: rt::Type) -> String { #answer }
+                };
+            }
             quote! { #about pub fn #name(&self #(, #params: rt::Type)*) -> #result { #answer } }
         });
         quote!(#(#methods)*)
+    }
+
+    /// Where a namespace has keys, that of `value`.
+    pub fn key_of(&self, id: NamespaceId) -> Option<TokenStream> {
+        let key = self.spec.schema.namespaces[id].key.as_ref()?;
+        let place = key.field.map_or(quote!(value), |(constructor, index)| {
+            self.field_of(constructor, index, quote!(value))
+        });
+        Some(crate::rules::owned(&key.ty, place))
     }
 
     /// The public methods of attributes and namespaces.
@@ -258,13 +326,10 @@ impl Names<'_> {
             let (about, ty) = (doc(&attribute.doc, &format!("The `{}` of a node.", attribute.name)), self.ty(&attribute.ty));
             quote! { #about pub fn #method(&self, node: S::Node) -> Option<#ty> { self.#field.get(self.id_of(node)) } }
         });
-        let namespaces = schema.namespaces.iter().zip(&self.namespaces).map(|(namespace, (field, method))| {
+        let namespaces = schema.namespaces.iter().zip(&self.namespaces).enumerate().map(|(id, (namespace, (field, method)))| {
             let about = doc("", &format!("Declares one of the `{}` in the outermost scope, and tells whether it was new.", namespace.name));
             let (more, ty) = (doc(&namespace.doc, ""), self.ty(&namespace.value));
-            let key = namespace.key.as_ref().map(|key| {
-                let place = key.field.map_or(quote!(value), |(constructor, index)| self.field_of(constructor, index, quote!(value)));
-                crate::rules::owned(&key.ty, place)
-            });
+            let key = self.key_of(NamespaceId(id));
             let key = key.iter();
             quote! {
                 #about
@@ -276,88 +341,5 @@ impl Names<'_> {
             }
         });
         quote!(#(#attributes)* #(#namespaces)*)
-    }
-
-    /// The private methods that the rules are built on.
-    pub fn visitor(&self) -> TokenStream {
-        let kinds: Vec<_> = self.nodes.iter().map(|names| &names.name).collect();
-        let lines = self
-            .spec
-            .actions
-            .iter()
-            .map(|&id| Literal::u32_unsuffixed(self.spec.line(self.spec.functions[id].span)));
-        let (quiet, busy): (Vec<_>, Vec<_>) =
-            kinds.iter().zip(&self.spec.actions).partition(|&(_, &id)| self.spec.is_quiet(id));
-        let rest = (!quiet.is_empty()).then(|| quote!(_ => unreachable!("this action is quiet"),));
-        let arm = |(kind, &id): (_, &FunctionId)| {
-            let (function, call) = (&self.spec.functions[id], self.call(id, &[quote!(node)]));
-            let ty = match (&function.result, function.effects.stops) {
-                (Ty::Unit, true) => quote!(#call.map(|()| rt::Type::NONE)),
-                (Ty::Unit, false) => quote!({ #call; rt::Type::NONE }),
-                _ => call,
-            };
-            match (self.spec.is_quiet(id), function.effects.stops) {
-                (true, _) => quote!(Kind::#kind => self.walk.finish(node, #ty),),
-                (_, true) => quote!(Kind::#kind => #ty,),
-                (_, false) => quote!(Kind::#kind => Ok(#ty),),
-            }
-        };
-        let (quiet, busy) = (quiet.into_iter().map(arm), busy.into_iter().map(arm));
-        let namespaces = self.spec.schema.namespaces.iter().zip(&self.namespaces);
-        let stacks: Vec<_> = namespaces
-            .filter(|(each, _)| each.key.is_none())
-            .map(|(_, (field, _))| field)
-            .collect();
-        let contexts = &self.contexts;
-        let defaults = self.spec.context_defaults.iter().map(|&id| {
-            let (call, attempt) =
-                (self.call(id, &[]), self.spec.functions[id].effects.stops.then(|| quote!(?)));
-            quote!(#call #attempt)
-        });
-        let shapes = self
-            .spec
-            .schema
-            .types
-            .iter()
-            .zip(&self.types)
-            .filter(|(shape, _)| !shape.fields.is_empty());
-        let views = shapes.map(|(_, ShapeNames { name, access, .. })| quote! {
-            #[inline]
-            fn #access(&self, ty: rt::Type) -> &types::#name {
-                let TypeKind::#name(fields) = self.kind(ty) else { unreachable!("the spec has tested this type") };
-                fields
-            }
-        });
-        quote! {
-            fn outermost(&self) -> Result<Env, rt::Stop> {
-                Ok(Env { #(#contexts: #defaults),* })
-            }
-
-            /// Opens a `scope { … }`, until the result is dropped.
-            #[inline]
-            fn open_scope(&self) -> rt::Leave<impl FnMut() + use<'_, 't, S>> {
-                self.scopes.open();
-                rt::Leave(|| {
-                    #(self.#stacks.close(&self.scopes);)*
-                    self.scopes.close();
-                })
-            }
-
-            fn anchor(&self) { self.scopes.anchor(&[#(&self.#stacks),*]); }
-
-            /// `T(node)`.
-            fn visit(&self, env: &Env, node: rt::NodeId) -> rt::Type {
-                let line = || match self.kind_of(node) { #(Kind::#kinds => #lines),* };
-                if let Some(ty) = self.walk.recall(node, line) {
-                    return ty;
-                }
-                match self.kind_of(node) {
-                    #(#quiet)*
-                    kind => self.walk.run(node, line, || match kind { #(#busy)* #rest }),
-                }
-            }
-
-            #(#views)*
-        }
     }
 }

@@ -27,6 +27,7 @@ fn assemble(spec: &Spec, with_tests: bool) -> String {
     let unused = spec.functions.iter().enumerate().filter(|(_, function)| {
         matches!(function.role, Role::Definition | Role::Constant)
             && (function.span.file == spec.files.own || has_rust)
+            && spec.roots.is_none()
             && !function.effects.builds
             && !function.effects.uninterpreted
     });
@@ -54,7 +55,9 @@ fn assemble(spec: &Spec, with_tests: bool) -> String {
     let (syntax, arena, checker) = (names.syntax(), names.arena(), names.checker());
     let (visitor, tree_access, mirrors_spec) =
         (names.visitor(), names.tree_access(), mirrors_spec());
-    let notation = names.notation();
+    let (notation, bottom_up) = (names.notation(), names.bottom_up());
+    let inference = names
+        .inference(&|index| in_checker[index] || unused[index] || with_tests && in_tests[index]);
     let code = print(quote! {
         #(#user)*
 
@@ -84,6 +87,8 @@ fn assemble(spec: &Spec, with_tests: bool) -> String {
             #arena
             #notation
             #checker
+            #inference
+            #bottom_up
 
             /// The rules of the spec.
             #mirrors_spec

@@ -24,6 +24,7 @@ impl Names<'_> {
 
     pub fn harness(&self, functions: TokenStream) -> TokenStream {
         let tables = self.namespaces.iter().chain(&self.attributes).map(|(field, _)| field);
+        let inference = self.unknown().map(|_| quote!(self.inference.clear();));
         let children = self.kinds_with_fields().map(|(shape, ShapeNames { name, fields, .. })| {
             let steps = shape.fields.iter().zip(fields).filter_map(|(field, name)| match field.ty.required() {
                 ty if is_node_list(ty) => Some(quote!(fields.#name = self.tree.0.list(self.items(fields.#name).map(&mut *map).collect());)),
@@ -72,6 +73,7 @@ impl Names<'_> {
                 fn reset(&self) {
                     self.walk.clear();
                     self.scopes.clear();
+                    #inference
                     #(self.#tables.clear();)*
                 }
 

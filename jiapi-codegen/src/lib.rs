@@ -3,9 +3,11 @@
 #![warn(missing_docs)]
 
 mod arena;
+mod bottom_up;
 mod checker;
 mod file;
 mod harness;
+mod inference;
 mod load;
 mod names;
 mod notation;
@@ -15,6 +17,7 @@ mod syntax;
 mod tables;
 mod tidy;
 mod values;
+mod visitor;
 
 use std::path::Path;
 
@@ -30,16 +33,28 @@ use jiapi_report::Format;
 /// runs the script again when a file of the spec changes, and shows its warnings. If the spec has errors,
 /// they are printed and the build script ends with a failure.
 pub fn build(spec: impl AsRef<Path>) {
-    if let Err(problem) = try_build(spec.as_ref()) {
+    build_or_exit(spec.as_ref(), false);
+}
+
+/// Like [`build`], for a checker that works bottom-up. Its file's name ends in `_bottom_up.rs`.
+pub fn build_bottom_up(spec: impl AsRef<Path>) {
+    build_or_exit(spec.as_ref(), true);
+}
+
+fn build_or_exit(path: &Path, bottom_up: bool) {
+    if let Err(problem) = try_build(path, bottom_up) {
         eprintln!("error: {problem}");
         std::process::exit(1);
     }
 }
 
-fn try_build(path: &Path) -> Result<(), Box<dyn std::error::Error>> {
+fn try_build(path: &Path, bottom_up: bool) -> Result<(), Box<dyn std::error::Error>> {
     let out_dir =
         std::env::var_os("OUT_DIR").ok_or("OUT_DIR is not set: call this from a build script")?;
-    let (sources, compiled) = tool::load(path)?;
+    let (sources, mut compiled) = tool::load(path)?;
+    if let Some(spec) = compiled.spec.as_ref().filter(|_| bottom_up) {
+        compiled = jiapi_spec::compile_bottom_up(spec);
+    }
     for file in compiled.files.all.iter().filter(|file| file.document.location.is_some()) {
         println!("cargo::rerun-if-changed={}", file.document.path.display());
     }
@@ -50,7 +65,12 @@ fn try_build(path: &Path) -> Result<(), Box<dyn std::error::Error>> {
     for warning in &compiled.diagnostics {
         print!("cargo::warning={}", sources.render(warning, Format::Short));
     }
-    Ok(tool::Output::of(&spec, Path::new(&out_dir)).write()?)
+    let mut output = tool::Output::of(&spec, Path::new(&out_dir));
+    if bottom_up {
+        let stem = output.path.file_stem().unwrap_or_default().to_string_lossy();
+        output.path = output.path.with_file_name(format!("{stem}_bottom_up.rs"));
+    }
+    Ok(output.write()?)
 }
 
 /// What the `jiapi` command is built from. It changes with that command, so it is no part of this

@@ -12,8 +12,8 @@ use proc_macro2::{Ident, Span};
 const METHODS: &str = "new with_threads check type_of diagnostics has_errors kind intern name text node item_at \
     into_host is_equal is_equivalent is_subtype is_less is_at_most is_assignable lub glb show visit \
     outermost id_of kind_of name_of text_of items place_of_name reset adopt map_children codes \
-    open_scope anchor";
-const FIELDS: &str = "tree numbering names types walk scopes host spread";
+    open_scope anchor resolved show_together show_further fragment nodes_checked moved_to";
+const FIELDS: &str = "tree numbering names types walk scopes host spread inference fragments";
 
 #[derive(Clone, Copy)]
 pub enum Case {
@@ -91,6 +91,10 @@ pub struct Names<'s> {
     pub functions: Vec<(Ident, Ident)>,
     /// The ids that the spec writes as literals, as they are met, and their constants.
     pub literals: RefCell<(Set<String>, Vec<Ident>, Namer)>,
+    /// For each record, the method that replaces the types in it.
+    pub mappers: Vec<Ident>,
+    /// For each namespace and then each context, the field for values that are no types.
+    pub answers: Vec<Ident>,
     /// Names for further methods.
     pub methods: RefCell<Namer>,
 }
@@ -163,6 +167,18 @@ impl<'s> Names<'s> {
                 .all(Case::Snake, schema.contexts.iter().map(|context| &context.name)),
             functions,
             literals: RefCell::default(),
+            mappers: schema
+                .records
+                .iter()
+                .map(|each| methods.name(Case::Snake, &format!("map {}", each.shape.name)))
+                .collect(),
+            answers: schema
+                .namespaces
+                .iter()
+                .map(|each| &each.name)
+                .chain(schema.contexts.iter().map(|each| &each.name))
+                .map(|name| fields.name(Case::Snake, &format!("{name} answers")))
+                .collect(),
             methods: methods.into(),
         }
     }

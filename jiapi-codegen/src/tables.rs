@@ -65,6 +65,8 @@ fn evaluate(spec: &Spec, expr: &Expr, params: &[Known], fuel: &mut usize) -> Opt
             Op::Or => Known::Truth(part(0)? == yes || part(1)? == yes),
             Op::Equal => Known::Truth(part(0)? == part(1)?),
             Op::Some | Op::Unwrap => part(0)?,
+            Op::Infer(Infer::Case | Infer::Resolved)
+            | Op::BottomUp(BottomUp::Case | BottomUp::Known) => part(0)?,
             Op::HasError => Known::Truth(part(0)? == Known::Type(Schema::ERROR)),
             Op::Construct(Constructor::Type(case)) if operands.is_empty() => Known::Type(*case),
             Op::Is(cases) => {

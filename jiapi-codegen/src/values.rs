@@ -79,12 +79,20 @@ impl Names<'_> {
             .filter(|(field, _)| self.spec.schema.can_hold_error(&field.ty));
         let fallible: Vec<_> = fallible.map(|(_, name)| name).collect();
         let has_error = (!fallible.is_empty()).then(|| quote! { fn has_error(&self) -> bool { #(rt::Value::has_error(&self.#fallible))||* } });
+        let open: Vec<_> = shape
+            .fields
+            .iter()
+            .zip(fields)
+            .filter(|(field, _)| self.spec.schema.can_hold_variable(&field.ty))
+            .map(|(_, name)| name)
+            .collect();
+        let has_variable = (!open.is_empty()).then(|| quote! { fn has_variable(&self) -> bool { #(rt::Value::has_variable(&self.#open))||* } });
         quote! {
             #about
             #[derive(Clone, Debug, PartialEq, Eq, Hash)]
             pub struct #name { #(#docs pub #fields: #tys),* }
 
-            impl rt::Value for #name { #has_error }
+            impl rt::Value for #name { #has_error #has_variable }
         }
     }
 
@@ -115,7 +123,10 @@ impl Names<'_> {
                 (about(shape), (!shape.fields.is_empty()).then(|| quote!((types::#name))));
             quote!(#about #name #fields)
         });
-        let composite = with_fields().map(|(_, names)| &names.name);
+        let composite: Vec<_> = with_fields().map(|(_, names)| &names.name).collect();
+        let has_variable = self.unknown().map(|_| quote! {
+            fn has_variable(&self) -> bool { match self { #(TypeKind::#composite(fields) => fields.has_variable(),)* _ => false } }
+        });
         let order = self.order();
         quote! {
             /// The types without fields, and the fields of the others.
@@ -129,6 +140,7 @@ impl Names<'_> {
             #[derive(Clone, Debug, PartialEq, Eq, Hash)]
             pub enum TypeKind { #(#variants),* }
 
+            #[allow(clippy::match_single_binding)]
             impl rt::Value for TypeKind {
                 fn has_error(&self) -> bool {
                     match self {
@@ -137,6 +149,7 @@ impl Names<'_> {
                         _ => false,
                     }
                 }
+                #has_variable
             }
 
             #order

@@ -162,6 +162,7 @@ impl<'s> Machine<'s> {
             Op::Call(id) => {
                 !self.spec.functions[*id].effects.builds && !self.is_clause_of(*id, frame.function)
             }
+            Op::Infer(infer) => matches!(infer, Infer::Unify | Infer::Instantiate),
             Op::Equal => !self.is_derived(frame.function),
             Op::Contains => !matches!(operands[1].op(), Some(Op::Range { .. })),
             Op::Visit
@@ -316,6 +317,8 @@ impl<'s> Machine<'s> {
                     },
                 )
             }
+            Op::Infer(Infer::Unify) => (format!("unify {}", shown.join(" = ")), here),
+            Op::Infer(_) => (format!("instantiate({})", shown[0]), here),
             Op::AtomicLess => (format!("{} < {} in the order", shown[0], shown[1]), order()),
             Op::AtomicLub | Op::AtomicGlb => {
                 (format!("the bound of {} and {} in the order", shown[0], shown[1]), order())
@@ -377,7 +380,7 @@ impl<'s> Machine<'s> {
         };
         let mut elements = std::iter::repeat(ty.element().unwrap_or(Ty::Unit));
         match value {
-            Value::Type(ty) => self.show(*ty),
+            Value::Type(ty) => self.show_further(*ty),
             Value::Text(text) if *ty == Ty::String => format!("{text:?}"),
             Value::Node(node) => {
                 built(&schema.nodes[self.node(*node).kind], &self.node(*node).fields)

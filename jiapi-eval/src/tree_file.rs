@@ -38,6 +38,7 @@ pub fn run<'s>(spec: &'s Spec, text: &str, file: u32) -> Checked<'s> {
     };
     if let Ok(env) = machine.outermost() {
         machine.visit(&env, root);
+        jiapi_runtime::support::Infer::finish(&machine);
     }
     let typed = |id| {
         Some((

@@ -31,6 +31,7 @@ struct Vertex {
     outer: Option<Scope>,
     /// Where `Graph::bases` lists what this scope inherits from; 0 is the empty list.
     bases: u32,
+    owner: Option<Owner>,
 }
 
 #[derive(Clone)]
@@ -59,7 +60,7 @@ impl Graph {
     }
 
     pub(crate) fn add(&mut self, outer: Option<Scope>) -> Scope {
-        self.vertices.push(Vertex { outer, bases: 0 });
+        self.vertices.push(Vertex { outer, ..Vertex::default() });
         Scope(self.vertices.len() as u32 - 1)
     }
 
@@ -72,8 +73,15 @@ impl Graph {
         }
     }
 
+    pub(crate) fn owner(&self, scope: Scope) -> Option<Owner> {
+        self.vertices[scope.index()].owner
+    }
+
+    /// A type variable owns nothing.
     pub(crate) fn set_owner(&mut self, scope: Scope, owner: Owner) {
+        self.vertices[scope.index()].owner = Some(owner);
         match owner {
+            Owner::Type(ty) if !ty.is_interned() => {}
             Owner::Type(ty) => {
                 self.of_types.resize(self.of_types.len().max(ty.index() + 1), Scope(0));
                 self.of_types[ty.index()] = scope;

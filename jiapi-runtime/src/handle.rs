@@ -9,6 +9,13 @@ use crate::Span;
 
 /// Set in a handle whose value has an `Error` inside, so that asking takes no walk.
 const ERROR_BIT: u32 = 1 << 31;
+/// Likewise for a type variable inside.
+const OPEN_BIT: u32 = 1 << 30;
+/// Set in a handle that is not in the table of types: with `OPEN_BIT`, a variable.
+const OUTSIDE_BIT: u32 = 1 << 29;
+/// Set in a variable that stands for any type, and that unification cannot bind.
+const GENERIC_BIT: u32 = 1 << 28;
+const VARIABLE: u32 = OPEN_BIT | OUTSIDE_BIT;
 
 /// A type. Two types of one checker have the same structure exactly when their handles are equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,9 +27,9 @@ impl Type {
 
     /// What the action of a node without a type gives.
     #[doc(hidden)]
-    pub const NONE: Type = Type(ERROR_BIT - 1);
-    pub(crate) const UNVISITED: Type = Type(ERROR_BIT - 2);
-    pub(crate) const RUNNING: Type = Type(ERROR_BIT - 3);
+    pub const NONE: Type = Type(OUTSIDE_BIT - 1);
+    pub(crate) const UNVISITED: Type = Type(OUTSIDE_BIT - 2);
+    pub(crate) const RUNNING: Type = Type(OUTSIDE_BIT - 3);
 
     /// Whether this is [`Type::ERROR`] or has it among its components.
     #[inline]
@@ -32,7 +39,48 @@ impl Type {
 
     #[inline]
     pub(crate) fn index(self) -> usize {
-        (self.0 & !ERROR_BIT) as usize
+        (self.0 & !(ERROR_BIT | OPEN_BIT)) as usize
+    }
+
+    /// Whether this is a type variable.
+    #[inline]
+    pub fn is_variable(self) -> bool {
+        self.0 & VARIABLE == VARIABLE
+    }
+
+    /// Whether this is a type variable or has one among its components.
+    #[inline]
+    pub fn has_variable(self) -> bool {
+        self.0 & OPEN_BIT != 0
+    }
+
+    pub(crate) fn variable(number: u32) -> Type {
+        Type(VARIABLE | number)
+    }
+
+    pub(crate) fn generic(number: u32) -> Type {
+        Type(VARIABLE | GENERIC_BIT | number)
+    }
+
+    /// Stands for a value that is no type, where a variable is to be bound to one.
+    pub(crate) fn opaque(number: u32) -> Type {
+        Type(OUTSIDE_BIT | number)
+    }
+
+    #[inline]
+    pub(crate) fn is_flexible(self) -> bool {
+        self.0 & (VARIABLE | GENERIC_BIT) == VARIABLE
+    }
+
+    #[inline]
+    pub(crate) fn is_interned(self) -> bool {
+        self.index() < GENERIC_BIT as usize
+    }
+
+    /// That of a variable or an opaque value.
+    #[inline]
+    pub(crate) fn number(self) -> u32 {
+        self.0 & (GENERIC_BIT - 1)
     }
 }
 
@@ -46,9 +94,10 @@ pub struct Handle<T>(NonZeroU32, PhantomData<fn() -> T>);
 
 impl<T> Handle<T> {
     #[inline]
-    pub(crate) fn new(index: u32, has_error: bool) -> Self {
+    pub(crate) fn new(index: u32, has_error: bool, has_variable: bool) -> Self {
         // Counting from 1 makes an optional handle no larger.
-        let bits = if has_error { index | ERROR_BIT } else { index };
+        let bits =
+            index | (u32::from(has_error) * ERROR_BIT) | (u32::from(has_variable) * OPEN_BIT);
         Handle(NonZeroU32::MIN.saturating_add(bits), PhantomData)
     }
 

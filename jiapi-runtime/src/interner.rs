@@ -55,7 +55,7 @@ impl<T: Hash + Eq> Interner<T> {
         known.map_or_else(|| self.position(key.into()), |entry| entry.0)
     }
 
-    fn position(&self, value: T) -> u32 {
+    pub(crate) fn position(&self, value: T) -> u32 {
         let hash = FxBuildHasher.hash_one(&value) as u32;
         let find = |index: &Index, value: &T| {
             index
@@ -78,6 +78,10 @@ impl<T: Hash + Eq> Interner<T> {
         })
     }
 
+    pub(crate) fn count(&self) -> usize {
+        self.values.count()
+    }
+
     #[inline]
     pub(crate) fn at(&self, position: usize) -> &T {
         &self.values[position]
@@ -96,8 +100,8 @@ impl<T: Value> Interner<T> {
 
     /// The handle of a record.
     pub fn intern(&self, value: T) -> Handle<T> {
-        let has_error = value.has_error();
-        Handle::new(self.position(value), has_error)
+        let (has_error, has_variable) = (value.has_error(), value.has_variable());
+        Handle::new(self.position(value), has_error, has_variable)
     }
 
     /// The record behind a handle.
@@ -115,7 +119,9 @@ impl<T: Value> Interner<T> {
     pub fn types(&self) -> Vec<Type> {
         self.values
             .iter()
-            .map(|(index, kind)| Handle::<T>::new(index as u32, kind.has_error()).as_type())
+            .map(|(index, kind)| {
+                Handle::<T>::new(index as u32, kind.has_error(), kind.has_variable()).as_type()
+            })
             .collect()
     }
 

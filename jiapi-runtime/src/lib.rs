@@ -7,11 +7,13 @@
 
 mod attribute;
 mod bindings;
+mod bottom_up;
 mod diagnostic;
 mod fault;
 mod footprint;
 mod graph;
 mod handle;
+mod inference;
 mod interner;
 mod lattice;
 mod lineage;
@@ -35,6 +37,7 @@ mod text;
 mod value;
 mod walk;
 
+pub use bottom_up::{Fragment, Need, Provision};
 pub use diagnostic::{Diagnostic, Label, Severity, Span};
 pub use handle::{Handle, Ident, Name, NodeId, NodeList, Type};
 pub use list::List;
@@ -49,9 +52,15 @@ pub use text::Text;
 #[doc(hidden)]
 pub mod support {
     pub use crate::attribute::Attribute;
+    pub use crate::bottom_up::{
+        Fragment, Fragments, Opaque, Parents, Question as Asked, Rules, Traits, among, ask, assume,
+        attempt, check, context, declare, fragment, import, is_possible, known, known_head,
+        type_in_context,
+    };
     pub use crate::fault::{Fault, Stop, present};
     pub use crate::graph::{Moved, Owner};
     pub use crate::handle::{Bits, NodeLists, append, constant_name, constant_type};
+    pub use crate::inference::{Infer, Inference};
     pub use crate::interner::Interner;
     pub use crate::lattice::{Answers, Lattice};
     pub use crate::list::only;

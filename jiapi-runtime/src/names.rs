@@ -81,6 +81,13 @@ impl<'t> Names<'t> {
     }
 }
 
+impl Names<'_> {
+    /// The names after those that it started with, in order.
+    pub fn added(&self) -> Vec<Text> {
+        (0..self.more.count()).map(|at| self.more.at(at).clone()).collect()
+    }
+}
+
 impl Fork for Names<'_> {
     fn fork(&self) -> Self {
         Names { first: self.first.clone(), more: self.more.fork() }

@@ -142,7 +142,7 @@ impl Scopes {
         self.visit(Scope::default())
     }
 
-    fn visit(&self, scope: Scope) -> Leave<impl FnMut() + use<'_>> {
+    pub(crate) fn visit(&self, scope: Scope) -> Leave<impl FnMut() + use<'_>> {
         let (current, floor) = (self.current.replace(scope), self.floor.replace(self.depth.get()));
         Leave(move || {
             self.current.set(current);

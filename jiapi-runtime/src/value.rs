@@ -11,6 +11,12 @@ pub trait Value: Clone + Eq + Hash {
     fn has_error(&self) -> bool {
         false
     }
+
+    /// Whether a type variable is anywhere inside.
+    #[inline]
+    fn has_variable(&self) -> bool {
+        false
+    }
 }
 
 impl Value for () {}
@@ -21,50 +27,43 @@ impl Value for Text {}
 impl Value for Name {}
 impl Value for NodeId {}
 
-impl Value for Type {
-    #[inline]
-    fn has_error(&self) -> bool {
-        Type::has_error(*self)
-    }
+/// Answers both questions by one formula, in which `$has` is the question.
+macro_rules! value {
+    (<$($part:ident $(: $bound:path)?),*> $ty:ty, |$this:ident, $has:ident| $answer:expr) => {
+        impl<$($part $(: $bound)?),*> Value for $ty {
+            #[inline]
+            fn has_error(&self) -> bool {
+                macro_rules! $has { ($inner:expr) => { $inner.has_error() }; }
+                let $this = self;
+                $answer
+            }
+
+            #[inline]
+            fn has_variable(&self) -> bool {
+                macro_rules! $has { ($inner:expr) => { $inner.has_variable() }; }
+                let $this = self;
+                $answer
+            }
+        }
+    };
 }
 
-impl<T> Value for Handle<T> {
-    #[inline]
-    fn has_error(&self) -> bool {
-        self.as_type().has_error()
-    }
-}
-
-impl<T: Value> Value for Option<T> {
-    #[inline]
-    fn has_error(&self) -> bool {
-        self.as_ref().is_some_and(T::has_error)
-    }
-}
-
-impl<T: Value> Value for List<T> {
-    fn has_error(&self) -> bool {
-        self.iter().any(T::has_error)
-    }
-}
-
-impl<T: Value> Value for Set<T> {
-    fn has_error(&self) -> bool {
-        self.iter().any(T::has_error)
-    }
-}
-
-impl<K: Value, V: Value> Value for Map<K, V> {
-    fn has_error(&self) -> bool {
-        self.iter().any(|(key, value)| key.has_error() || value.has_error())
-    }
-}
+value!(<> Type, |ty, has| has!(*ty));
+value!(<T> Handle<T>, |handle, has| has!(handle.as_type()));
+value!(<T: Value> Option<T>, |option, has| option.as_ref().is_some_and(|item| has!(item)));
+value!(<T: Value> List<T>, |list, has| list.iter().any(|item| has!(item)));
+value!(<T: Value> Set<T>, |set, has| set.iter().any(|item| has!(item)));
+value!(<K: Value, V: Value> Map<K, V>, |map, has| map.iter().any(|(key, value)| has!(key) || has!(value)));
 
 macro_rules! tuple {
     ($($index:tt $part:ident)+) => {
         impl<$($part: Value),+> Value for ($($part,)+) {
             fn has_error(&self) -> bool {
                 $(self.$index.has_error())||+
+            }
+
+            fn has_variable(&self) -> bool {
+                $(self.$index.has_variable())||+
             }
         }
     };

@@ -7,6 +7,10 @@ pub struct Spec {
     pub items: Vec<Item>,
     /// The codes of all messages.
     pub codes: Vec<String>,
+    /// The names of all that is called.
+    pub called: std::collections::BTreeSet<String>,
+    /// Whether there is a `unify` or a `when`.
+    pub unifies: bool,
     /// The words of the declarations that did not parse. They may be declared there, so nothing is
     /// said about them.
     pub unread: Vec<String>,
@@ -269,6 +273,8 @@ pub enum ExprKind {
         otherwise: Box<Expr>,
         ends: bool,
     },
+    Unify(Box<Expr>, Option<Box<Expr>>),
+    When(Box<[Expr; 2]>, Option<Box<Expr>>),
     Report(Box<Message>),
     Declare {
         namespace: Ident,

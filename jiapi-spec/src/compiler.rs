@@ -199,6 +199,7 @@ impl<'a> Compiler<'a> {
             context_defaults: self.context_defaults,
             tests: self.tests,
             laws: self.laws,
+            roots: None,
         }
     }
 }

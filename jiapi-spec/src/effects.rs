@@ -103,6 +103,18 @@ impl Spec {
             Op::Names(_) | Op::Declared(_) => {
                 Effects { env: expr.operands().is_empty(), reads: true, ..none }
             }
+            Op::Infer(Infer::Wait(id)) => {
+                Effects { env: true, stops: false, ..writes | self.functions[*id].effects }
+            }
+            Op::Infer(Infer::Case | Infer::Structure | Infer::Resolved | Infer::Name) => {
+                Effects { reads: true, ..none }
+            }
+            Op::Infer(Infer::When) => Effects { env: true, ..writes },
+            Op::Infer(_) => writes,
+            Op::BottomUp(BottomUp::Ask { .. } | BottomUp::Among(_) | BottomUp::Context(_)) => {
+                Effects { env: true, reads: true, fetches: fetches(), ..none }
+            }
+            Op::BottomUp(_) => Effects { reads: true, ..none },
             Op::Uninterpreted => Effects { uninterpreted: true, ..none },
             Op::Declare { .. } => Effects { env: true, declares: true, ..writes },
             Op::SetType | Op::SetAttribute(_) | Op::Report(_) => writes,

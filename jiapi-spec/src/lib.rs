@@ -4,6 +4,7 @@
 //! `jiapi-codegen`.
 
 mod ast;
+mod bottom_up;
 mod compiler;
 mod derive;
 mod effects;
@@ -18,6 +19,7 @@ mod restrictions;
 mod silence;
 mod typing;
 mod unused;
+mod variables;
 
 use jiapi_runtime::Diagnostic;
 
@@ -48,7 +50,7 @@ pub fn compile(root: Document, open: &mut Opener) -> Compiled {
         let files = Files::gather(root, open, &mut diagnostics);
         // Without a file, all that it declares would be reported as unknown.
         if diagnostics.is_empty() {
-            compile_files(files)
+            compile_files(files, false)
         } else {
             Compiled { spec: None, diagnostics, files }
         }
@@ -59,7 +61,14 @@ pub fn compile(root: Document, open: &mut Opener) -> Compiled {
 pub fn compile_with(spec: &ir::Spec, appendix: &str) -> Compiled {
     let mut files = spec.files.clone();
     files.add(Document::in_memory(spec.name(), appendix), None, Default::default());
-    with_deep_stack(|| compile_files(files))
+    with_deep_stack(|| compile_files(files, false))
+}
+
+/// The same spec for a checker that has no context, or the reasons why there is none.
+pub fn compile_bottom_up(spec: &ir::Spec) -> Compiled {
+    let mut compiled = with_deep_stack(|| compile_files(spec.files.clone(), true));
+    compiled.diagnostics.retain(Diagnostic::is_error);
+    compiled
 }
 
 /// Runs a walk over a spec's formulas, however deep they are.
@@ -67,9 +76,9 @@ pub fn with_deep_stack<R>(walk: impl FnOnce() -> R) -> R {
     stacker::grow(STACK, walk)
 }
 
-fn compile_files(files: Files) -> Compiled {
+fn compile_files(files: Files, bottom_up: bool) -> Compiled {
     let mut diagnostics = Vec::new();
-    let spec = passes(&files, &mut diagnostics);
+    let spec = passes(&files, bottom_up, &mut diagnostics);
     diagnostics.sort_by_key(|diagnostic| (diagnostic.span.file, diagnostic.span.start));
     diagnostics.dedup();
     // A mistake leaves things unused that would not be without it.
@@ -80,7 +89,7 @@ fn compile_files(files: Files) -> Compiled {
     Compiled { spec: (!failed).then_some(spec), diagnostics, files }
 }
 
-fn passes(files: &Files, diagnostics: &mut Vec<Diagnostic>) -> ir::Spec {
+fn passes(files: &Files, bottom_up: bool, diagnostics: &mut Vec<Diagnostic>) -> ir::Spec {
     let mut ast = parse::parse(files, diagnostics);
     // What is left reads as if it were one file.
     link::link(files, &mut ast, diagnostics);
@@ -92,7 +101,16 @@ fn passes(files: &Files, diagnostics: &mut Vec<Diagnostic>) -> ir::Spec {
     let mut spec = compiler.finish();
     effects::infer(&mut spec);
     restrictions::check(&spec, diagnostics);
+    if bottom_up {
+        bottom_up::derive(&mut spec, diagnostics);
+        effects::infer(&mut spec);
+    }
     // Each message stands under the test that keeps it from following another.
     silence::guard_reports(&mut spec);
+    if !bottom_up && spec.schema.unknown.is_some() {
+        // No `when` is left, and whatever looks at a type sees what is known of it.
+        variables::lower(&mut spec);
+        effects::infer(&mut spec);
+    }
     spec
 }

@@ -29,6 +29,7 @@ pub enum Mistake {
     NoResult,
     NotExhaustive,
     Effect,
+    BottomUp,
     Rust,
     Unused,
     Unreachable,

@@ -36,6 +36,17 @@ pub fn check(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) {
             if let ExprKind::Loop(Loop::Parallel, _, parts) = &expr.kind {
                 diagnostics.extend(dependence(spec, function, &parts[1]));
             }
+            let later = expr
+                .operands()
+                .iter()
+                .skip(1)
+                .filter(|_| expr.op() == Some(&Op::Infer(Infer::When)));
+            for (span, deed) in later.filter_map(|block| escape(function, block)) {
+                diagnostics.push(Mistake::Effect.at(
+                    span,
+                    format!("the block of a `when` may run much later, but this {deed}"),
+                ));
+            }
         });
     }
 }
@@ -102,13 +113,13 @@ fn deed(expr: &Expr) -> &'static str {
         (_, Some(Op::Construct(_))) => "builds a node",
         (_, Some(Op::Reset | Op::Codes(_))) => "starts a fresh checker",
         (_, Some(Op::Uninterpreted)) => "has no meaning to compute",
+        (_, Some(Op::Infer(_))) => "works with type variables",
         _ => "looks up names",
     }
 }
 
-/// What makes one round of a `parallel forall` depend on another.
-fn dependence(spec: &Spec, function: &Function, body: &Expr) -> Option<Diagnostic> {
-    let rule = "the rounds of a `parallel forall` must be independent";
+/// A place in `body` that changes a variable from outside, or jumps out, and what it does.
+pub fn escape(function: &Function, body: &Expr) -> Option<(Span, String)> {
     let is_inside =
         |binds: &dyn Fn(&ExprKind) -> bool| body.find(&|expr| binds(&expr.kind)).is_some();
     let deed = |expr: &Expr| match expr.kind {
@@ -122,12 +133,18 @@ fn dependence(spec: &Spec, function: &Function, body: &Expr) -> Option<Diagnosti
                 &|kind| matches!(kind, ExprKind::Labelled(own, _) if Some(*own) == label),
             ) =>
         {
-            Some("leaves the loop".into())
+            Some("jumps out".into())
         }
         _ => None,
     };
-    let error = match body.find(&|expr| deed(expr).is_some()) {
-        Some(expr) => Mistake::Effect.at(expr.span, format!("{rule}, but this {}", deed(expr)?)),
+    body.find(&|expr| deed(expr).is_some()).and_then(|expr| Some((expr.span, deed(expr)?)))
+}
+
+/// What makes one round of a `parallel forall` depend on another.
+fn dependence(spec: &Spec, function: &Function, body: &Expr) -> Option<Diagnostic> {
+    let rule = "the rounds of a `parallel forall` must be independent";
+    let error = match escape(function, body) {
+        Some((span, deed)) => Mistake::Effect.at(span, format!("{rule}, but this {deed}")),
         None => Culprit {
             deed: "declares a name in the scope that they share",
             ..culprit(spec, body, |effects| effects.declares, &mut Vec::new())?

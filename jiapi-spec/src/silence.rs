@@ -79,7 +79,14 @@ impl Pass<'_> {
         let fetches = |expr| self.spec.effects(expr).fetches;
         match (&expr.kind, expr.operands()) {
             (
-                ExprKind::Op(Op::Visit | Op::Lookup(_) | Op::Attribute(_) | Op::Context(_), _),
+                ExprKind::Op(
+                    Op::Visit
+                    | Op::Lookup(_)
+                    | Op::Attribute(_)
+                    | Op::Context(_)
+                    | Op::BottomUp(BottomUp::Ask { .. } | BottomUp::Among(_) | BottomUp::Context(_)),
+                    _,
+                ),
                 operands,
             ) => operands.iter().any(fetches),
             (

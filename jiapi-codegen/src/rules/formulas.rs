@@ -109,6 +109,8 @@ impl Emitter<'_> {
 
     fn operation(&mut self, expr: &Expr, op: &Op, operands: &[Expr]) -> TokenStream {
         match (op, operands) {
+            (Op::Infer(infer), _) => return self.infer(expr, *infer, operands),
+            (Op::BottomUp(op), _) => return self.bottom_up(expr, *op, operands),
             (Op::Not, [operand]) => return self.negation(operand),
             (Op::Equal, [a, b]) => return self.equation(a, b, true),
             (Op::Is(cases), [subject]) => return self.case_test(subject, cases),

@@ -4,6 +4,7 @@ mod collections;
 mod formulas;
 mod state;
 mod statements;
+mod variables;
 
 use jiapi_spec::ir::*;
 use proc_macro2::{Ident, TokenStream};
@@ -39,7 +40,7 @@ pub fn owned(ty: &Ty, place: TokenStream) -> TokenStream {
 }
 
 /// Whether a parameter is passed by reference.
-fn is_borrowed(function: &Function, local: LocalId) -> bool {
+pub fn is_borrowed(function: &Function, local: LocalId) -> bool {
     local.0 < function.arity
         && matches!(function.locals[local].ty, Ty::List(_) | Ty::Set(_) | Ty::Map(..))
 }

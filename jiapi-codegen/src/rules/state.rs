@@ -22,6 +22,8 @@ impl Emitter<'_> {
         match (&expr.kind, expr.operands()) {
             (ExprKind::With(id, _), [value, _]) => {
                 let (context, value) = (&self.names.contexts[id.0], self.value(value));
+                let value =
+                    if self.names.spec.roots.is_some() { quote!(Some(#value)) } else { value };
                 let rest = (self.names.contexts.len() > 1).then(|| quote!(..env.clone()));
                 quote!(let env = &Env { #context: #value, #rest };)
             }
@@ -66,6 +68,20 @@ impl Emitter<'_> {
             (Op::Context(id), _) => {
                 let context = &names.contexts[id.0];
                 fetched(owned(&expr.ty, quote!(env.#context)))
+            }
+            (Op::Visit, _) if names.spec.roots.is_some() => {
+                call(quote!(rt::import), quote!(self, env,), args())
+            }
+            (Op::Declare { namespace, shadows }, [name, .., value])
+                if names.spec.roots.is_some() =>
+            {
+                let (index, name, value) = (
+                    crate::bottom_up::number(namespace.0),
+                    self.value(name),
+                    names.meaning(*namespace, self.value(value)),
+                );
+                let declare = quote!(rt::declare(self, #index, #name, #value, #shadows));
+                if *shadows { quote!({ #declare; }) } else { declare }
             }
             (Op::Visit, _) => call(quote!(self.visit), quote!(env,), args()),
             (Op::SetType, _) => call(quote!(self.walk.set_type), quote!(), args()),

@@ -1,5 +1,6 @@
 //! The interpreter of the IR. It runs on the same runtime as generated code.
 
+mod inference;
 mod operations;
 mod state;
 mod tree;
@@ -23,6 +24,7 @@ pub struct Machine<'s> {
     pub types: rt::Interner<Built>,
     records: rt::Interner<Built>,
     scopes: rt::Scopes,
+    inference: rt::Inference<inference::Waiting>,
     namespaces: Vec<state::Table>,
     attributes: Vec<rt::Attribute<Value>>,
     /// Each node, and whether it has a parent.
@@ -87,6 +89,7 @@ impl<'s> Machine<'s> {
             types: rt::Interner::with(constants),
             records: Default::default(),
             scopes: Default::default(),
+            inference: Default::default(),
             namespaces: spec.schema.namespaces.iter().map(|_| Default::default()).collect(),
             attributes: spec.schema.attributes.iter().map(|_| Default::default()).collect(),
             nodes: Default::default(),
@@ -117,6 +120,12 @@ impl<'s> Machine<'s> {
 
     /// A type as messages show it.
     pub fn show(&self, ty: Type) -> String {
+        self.walk.forget_variable_names();
+        self.show_further(ty)
+    }
+
+    /// The same, where type variables keep the names that they have been shown with.
+    pub fn show_further(&self, ty: Type) -> String {
         let trace = self.trace.take();
         let shown = self.run(self.spec.operator(TypeOperator::Show), vec![Value::Type(ty)]);
         self.trace.replace(trace);

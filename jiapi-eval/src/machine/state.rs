@@ -99,6 +99,7 @@ impl<'s> Machine<'s> {
                 self.report(report, args);
                 Value::Unit
             }
+            (Op::Infer(infer), _) => self.infer(env, expr, *infer, args)?,
             (Op::Stop, _) => return Err(Stop),
             (Op::Fault, [text]) => {
                 return Err(self.walk.fault(self.spec.line(expr.span), text.text()));
@@ -190,6 +191,7 @@ impl<'s> Machine<'s> {
     fn reset(&self) {
         self.walk.clear();
         self.scopes.clear();
+        self.inference.clear();
         self.attributes.iter().for_each(rt::Attribute::clear);
         for Table { single, several } in &self.namespaces {
             single.clear();

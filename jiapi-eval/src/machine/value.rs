@@ -52,6 +52,10 @@ impl rt::Value for Built {
     fn has_error(&self) -> bool {
         self.is_error || self.fields.iter().any(rt::Value::has_error)
     }
+
+    fn has_variable(&self) -> bool {
+        self.fields.iter().any(rt::Value::has_variable)
+    }
 }
 
 impl rt::Value for Value {
@@ -64,6 +68,15 @@ impl rt::Value for Value {
             }
             Value::Map(map) => map.has_error(),
             _ => false,
+        }
+    }
+
+    fn has_variable(&self) -> bool {
+        match self {
+            Value::Type(ty) => Type::has_variable(*ty),
+            Value::Record(record) => record.has_variable(),
+            Value::Map(map) => map.has_variable(),
+            _ => self.items().iter().any(Self::has_variable),
         }
     }
 }

@@ -48,7 +48,7 @@ impl<'s> World<'s> {
                 .types
                 .types()
                 .into_iter()
-                .filter(|ty| !ty.has_error())
+                .filter(|ty| !ty.has_error() && !ty.has_variable())
                 .map(Value::Type)
                 .collect();
             World { universe: Universe::new(&machine, &known), machine }

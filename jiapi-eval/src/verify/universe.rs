@@ -29,6 +29,9 @@ impl Universe {
         let mut builder = Builder { machine, levels: Vec::new(), is_whole: Cell::new(true) };
         for size in 1..=MAX_SIZE + 1 {
             let of_case = |case: usize| {
+                if Some(case) == machine.spec.schema.unknown {
+                    return Vec::new();
+                }
                 let fields = &types[case].fields;
                 let sampled: Vec<_> =
                     known.iter().filter(|ty| machine.built(ty).case == case).cloned().collect();

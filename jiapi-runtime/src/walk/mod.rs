@@ -14,7 +14,7 @@ use crate::report::Report;
 use crate::slots::Slots;
 use crate::stack::{grow_stack, levels_left};
 use crate::value::Value;
-use crate::{Diagnostic, List, NodeId, Severity, Span, Text, Type};
+use crate::{Diagnostic, List, NodeId, Set, Severity, Span, Text, Type};
 
 /// Calls may nest this deep, and deeper in a large tree, since recursion may follow the tree.
 const DEPTH: usize = 20_000;
@@ -32,9 +32,9 @@ pub struct Walk<'s> {
     files: Vec<(&'s str, u32)>,
     types: Slots,
     /// The default place of messages.
-    node: Cell<NodeId>,
-    reports: RefCell<Vec<Report>>,
-    failed: Cell<bool>,
+    pub(crate) node: Cell<NodeId>,
+    pub(crate) reports: RefCell<Vec<Report>>,
+    pub(crate) failed: Cell<bool>,
     /// Counts the values with an `Error` inside that the running action has been handed.
     errors_seen: Cell<u32>,
     depth: Cell<usize>,
@@ -44,6 +44,10 @@ pub struct Walk<'s> {
     answers: RefCell<Answers>,
     /// How many types and records the running `show` has taken in.
     shown: Cell<u32>,
+    /// The type variables that the message being written has shown.
+    variables: RefCell<Set<Type>>,
+    /// Whether the running action has stopped only because it needs to know more.
+    pub(crate) blocked: Cell<bool>,
     threads: Cell<usize>,
     /// How many more loops can be spread over threads.
     spreads: Cell<u32>,
@@ -73,6 +77,8 @@ impl<'s> Walk<'s> {
             endless: false.into(),
             answers: RefCell::default(),
             shown: 0.into(),
+            variables: RefCell::default(),
+            blocked: false.into(),
             threads: 1.into(),
             spreads: 0.into(),
             fork: None,
@@ -135,7 +141,7 @@ impl<'s> Walk<'s> {
     }
 
     #[cold]
-    fn ensure_message(&self, node: NodeId) {
+    pub(crate) fn ensure_message(&self, node: NodeId) {
         self.seen(Type::ERROR);
         if !self.follows_error(true) {
             self.report(
@@ -224,7 +230,9 @@ impl<'s> Walk<'s> {
         fallback: R,
         body: impl FnOnce() -> Result<R, Stop>,
     ) -> Result<R, Stop> {
-        body().or_else(|stop| if self.endless.get() { Err(stop) } else { Ok(fallback) })
+        body().or_else(|stop| {
+            if self.endless.get() || self.blocked.get() { Err(stop) } else { Ok(fallback) }
+        })
     }
 
     /// Answers a question of a recursive relation.
@@ -251,6 +259,24 @@ impl<'s> Walk<'s> {
             self.shown.set(0);
         }
         text
+    }
+
+    pub(crate) fn is_showing(&self) -> bool {
+        self.shown.get() > 0
+    }
+
+    /// What a message calls a type variable: `'a` for the first that it shows, and so on.
+    pub fn variable_name(&self, variable: Type) -> Text {
+        let mut variables = self.variables.borrow_mut();
+        variables.insert(variable);
+        let number = variables.position(&variable).unwrap_or(0);
+        let (letter, round) = (char::from(b'a' + (number % 26) as u8), number / 26);
+        if round == 0 { format!("'{letter}") } else { format!("'{letter}{round}") }.into()
+    }
+
+    /// Starts naming type variables afresh.
+    pub fn forget_variable_names(&self) {
+        self.variables.take();
     }
 
     /// Passes a value on, noting whether it has an `Error` inside.
@@ -291,6 +317,7 @@ impl<'s> Walk<'s> {
             .or(Some(self.node.get()).filter(|node| node.index() != NOWHERE).map(Into::into));
         self.failed.set(self.failed.get() || report.severity == Severity::Error);
         self.reports.borrow_mut().push(report);
+        self.forget_variable_names();
     }
 
     /// Reports a fault at `line` of the spec.
@@ -336,5 +363,6 @@ impl<'s> Walk<'s> {
         self.answers.take();
         self.failed.take();
         self.endless.take();
+        self.forget_variable_names();
     }
 }

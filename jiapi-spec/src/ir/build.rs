@@ -95,6 +95,13 @@ impl Expr {
         }
     }
 
+    /// Puts this under an operation that gives a value of the same annotation.
+    pub(crate) fn wrap(&mut self, op: Op) {
+        let inner = std::mem::replace(self, Expr::unit());
+        *self =
+            Expr { ty: inner.ty.clone(), span: inner.span, kind: ExprKind::Op(op, vec![inner]) };
+    }
+
     /// This as an optional.
     pub(crate) fn some(self) -> Expr {
         match self.ty {

@@ -160,6 +160,8 @@ pub enum Op {
     /// A number that changes whenever the running action fetches a value with an `Error` inside.
     ErrorsSeen,
 
+    Infer(Infer),
+    BottomUp(BottomUp),
     /// In a law, the list of all types.
     Universe,
     /// The body of a `given` predicate.
@@ -168,6 +170,61 @@ pub enum Op {
     Reset,
     /// In a test, the codes reported so far, by the pre-order of their nodes in this tree.
     Codes(Severity),
+}
+
+/// The operations of a spec that has type variables.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Infer {
+    Fresh,
+    /// Tells whether it could.
+    Unify,
+    /// Why the last `Unify` failed, or `nil`.
+    Reason,
+    /// A type that is to be tested: what it is known to be, or else `Unknown`.
+    Case,
+    /// A type whose field is to be read; faults on a variable.
+    Structure,
+    /// Any value, with all that is known filled in.
+    Resolved,
+    /// Any value, whose variables can no longer be generalized.
+    Pinned,
+    /// Starts on something that is to be generalized, and gives a level.
+    Deepen,
+    /// That level, and a type.
+    Generalize,
+    Instantiate,
+    /// What messages call a variable.
+    Name,
+    /// A type, a block and its `else`. No back end meets it.
+    When,
+    /// Once the first operand is known, calls the function with `true` and the others; if that never
+    /// happens, with `false`.
+    Wait(FunctionId),
+    /// In a test, ends the check.
+    Finish,
+}
+
+/// The operations of a checker that has no context. All but `Assume` can block the action.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum BottomUp {
+    /// Like [`Infer::Case`] and [`Infer::Structure`].
+    Case,
+    Structure,
+    /// Any value that is to be compared.
+    Known,
+    /// Whether two types are equal, where anything else is an error.
+    Assume,
+    /// A statement that the action can go on without.
+    Attempt,
+    /// `n[x]`. If it is `assumed` to be there, it does not block.
+    Ask {
+        namespace: NamespaceId,
+        assumed: bool,
+    },
+    /// `n[x] of k`.
+    Among(NamespaceId),
+    /// One that is a type does not block.
+    Context(ContextId),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -305,6 +362,10 @@ impl Expr {
     pub fn can_stop(&self) -> bool {
         match self.op() {
             Some(Op::Stop | Op::Fault | Op::Skip | Op::Recover) => true,
+            Some(Op::Infer(infer)) => *infer == Infer::Structure,
+            Some(Op::BottomUp(BottomUp::Assume | BottomUp::Ask { assumed: true, .. })) => false,
+            Some(Op::BottomUp(BottomUp::Context(_))) => !matches!(self.ty, Ty::Type(_)),
+            Some(Op::BottomUp(_)) => true,
             Some(Op::Arithmetic(_)) => self.ty == Ty::Int,
             Some(Op::Bits(bits)) => {
                 matches!(bits, Bits::ShiftLeft | Bits::ShiftRight | Bits::Wrap | Bits::WrapUnsigned)

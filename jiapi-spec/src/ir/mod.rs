@@ -67,6 +67,8 @@ pub struct Spec {
     /// Functions that give `nil`, or what went wrong.
     pub tests: Vec<FunctionId>,
     pub laws: Laws,
+    /// If the checker is to work bottom-up, the kinds of node whose actions make scopes for owners.
+    pub roots: Option<Cases>,
 }
 
 impl Spec {
@@ -273,7 +275,7 @@ impl Function {
     pub fn callees(&self) -> Vec<FunctionId> {
         let mut callees = Vec::new();
         self.body.walk(&mut |expr| {
-            if let ExprKind::Op(Op::Call(id), _) = expr.kind {
+            if let ExprKind::Op(Op::Call(id) | Op::Infer(Infer::Wait(id)), _) = expr.kind {
                 callees.push(id);
             }
         });
@@ -292,6 +294,8 @@ pub enum Role {
     Action,
     /// Chooses a pass's action, and makes its node the place of messages.
     Pass,
+    /// The block of a `when`.
+    Waiting,
     /// Holds without being written.
     Derived,
     /// A test, a law, or a definition among them.

@@ -18,6 +18,8 @@ pub struct Schema {
     pub attributes: Vec<Attribute>,
     /// The kinds of node whose action gives a type.
     pub typed: Cases,
+    /// If types can have variables, the case of `Unknown`, which a variable counts as.
+    pub unknown: Option<usize>,
 }
 
 /// A name with fields: a type, a record or a kind of node.
@@ -184,6 +186,17 @@ impl Schema {
             }
         }
         false
+    }
+
+    pub(crate) fn add_unknown(&mut self) -> usize {
+        let doc = "What a type variable counts as.".into();
+        self.types.push(Shape { name: "Unknown".into(), doc, fields: Vec::new() });
+        *self.unknown.insert(self.types.len() - 1)
+    }
+
+    /// Whether a value of `ty` can have a type variable inside.
+    pub fn can_hold_variable(&self, ty: &Ty) -> bool {
+        self.unknown.is_some() && self.holds(ty, &|part| matches!(part, Ty::Type(_)))
     }
 
     pub fn can_hold_error(&self, ty: &Ty) -> bool {

@@ -161,6 +161,12 @@ fn advice(before: &str, rest: &str) -> Option<String> {
             "a conditional is written `condition => a, b`"
         }
         ("for" | "while", _) => "a loop is written `forall x in xs : statement`",
+        (_, "=") if line.contains(" help ") || line.contains(" note ") => {
+            "a conditional after `note` or `help` needs parentheses"
+        }
+        (_, "?") if line.contains("forall ") => {
+            "a quantifier takes no test among its generators: write `forall x in xs : P?(x) => …`"
+        }
         ("not", _) => "negation is written `!` or `¬`",
         ("var", _) => "a variable is declared with `def x <- value`",
         (_, ":" | "=") if rest.starts_with(":=") || line.ends_with(':') && token == "=" => {

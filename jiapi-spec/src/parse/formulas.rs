@@ -46,7 +46,9 @@ impl Reader<'_> {
             Rule::size => ExprKind::Size(self.boxed(Parts::of(pair).part())),
             Rule::call => {
                 let mut parts = Parts::of(pair);
-                ExprKind::Call(self.ident(&parts.part()), self.exprs(parts))
+                let name = self.ident(&parts.part());
+                self.spec.called.insert(name.text.clone());
+                ExprKind::Call(name, self.exprs(parts))
             }
             Rule::quantified => self.quantified(Parts::of(pair)),
             Rule::selection => {

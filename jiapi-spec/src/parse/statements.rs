@@ -29,6 +29,18 @@ impl Reader<'_> {
                 otherwise: self.boxed(parts.part()),
                 ends: rule == Rule::require,
             },
+            Rule::unify => {
+                self.spec.unifies = true;
+                ExprKind::Unify(
+                    self.boxed(parts.part()),
+                    parts.next().map(|handler| self.boxed(handler)),
+                )
+            }
+            Rule::when => {
+                self.spec.unifies = true;
+                let operands = [self.expr(parts.part()), self.block(parts.part())];
+                ExprKind::When(operands.into(), parts.next().map(|handler| self.boxed(handler)))
+            }
             Rule::report => {
                 let verb = match parts.part().as_str() {
                     "warn" => Verb::Warn,

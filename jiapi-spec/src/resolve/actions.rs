@@ -109,7 +109,14 @@ impl<'a> Compiler<'a> {
         result: Ty,
     ) -> FunctionId {
         let mut params = vec![param(&action.node.text, Ty::Node(kinds.clone()))];
-        params.extend(self.params(&action.params));
+        let written = self.params(&action.params);
+        for (index, own) in written.into_iter().enumerate() {
+            let stated = self.stated(action, |each| each.params.get(index)?.annotation.as_ref());
+            params.push(Local {
+                ty: stated.map_or(own.ty, |annotation| self.annotation(annotation)),
+                ..own
+            });
+        }
         let name = format!("{walk} {}", action.subject.text);
         self.add_function(
             &name,
@@ -134,8 +141,26 @@ impl<'a> Compiler<'a> {
         self.add_action("check", action, kinds, result)
     }
 
-    fn action_result(&mut self, action: &Action) -> Ty {
-        match &action.result {
+    /// An annotation of an action, which one of a pass can leave to another.
+    fn stated(
+        &self,
+        action: &'a Action,
+        pick: impl Fn(&'a Action) -> Option<&'a ast::Annotation>,
+    ) -> Option<&'a ast::Annotation> {
+        let pass = action.pass.as_ref().map(|pass| &pass.text);
+        let peer = |item: &'a ast::Item| match &item.kind {
+            ItemKind::Action(other)
+                if other.pass.as_ref().is_some_and(|own| Some(&own.text) == pass) =>
+            {
+                pick(other)
+            }
+            _ => None,
+        };
+        pick(action).or_else(|| self.ast.items.iter().find_map(peer))
+    }
+
+    fn action_result(&mut self, action: &'a Action) -> Ty {
+        match self.stated(action, |each| each.result.as_ref()) {
             Some(annotation) if action.pass.is_some() => self.annotation(annotation),
             Some(annotation) => match self.annotation(annotation) {
                 Ty::Type(cases) => Ty::Type(cases.union(&Cases::one(Schema::ERROR))),

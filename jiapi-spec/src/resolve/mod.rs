@@ -10,12 +10,13 @@ mod overrides;
 mod shapes;
 mod state;
 
-use jiapi_runtime::Diagnostic;
+use jiapi_runtime::{Diagnostic, Span};
 
 pub use self::overrides::Overridden;
 use crate::ast::{self, Ident, ItemKind, Section};
 use crate::compiler::{Compiler, Symbol};
 use crate::files::Files;
+use crate::ir::Constructor;
 use crate::mistake::Mistake;
 
 pub fn resolve<'a>(
@@ -49,6 +50,7 @@ pub fn resolve<'a>(
     compiler.resolve_header();
     compiler.resolve_atomics();
     compiler.resolve_shapes();
+    compiler.add_unknown();
     compiler.resolve_state();
     compiler.resolve_definitions();
     compiler.resolve_actions();
@@ -67,6 +69,21 @@ impl Compiler<'_> {
         }
         self.symbols.insert(name.text.clone(), (symbol, name.span));
         true
+    }
+
+    /// Only a spec that can make a type variable has the type `Unknown`.
+    fn add_unknown(&mut self) {
+        let is_built_in = |word: &&str| {
+            self.ast.called.contains(*word)
+                && !self.ast.items.iter().any(|item| item.kind.declares(word))
+        };
+        if ["fresh", "generalize", "instantiate", "resolved"].iter().any(is_built_in)
+            || self.ast.unifies
+        {
+            let symbol = Symbol::Constructor(Constructor::Type(self.schema.add_unknown()));
+            self.symbols.entry("Unknown".into()).or_insert((symbol, Span::default()));
+            self.used.insert("Unknown".into());
+        }
     }
 
     /// Reports the first declaration that is out of place: a missing `%%` moves all the rest.

@@ -13,7 +13,8 @@ const MANY: usize = usize::MAX;
 
 /// Each function, with how many arguments it takes.
 #[rustfmt::skip]
-pub(super) const BUILT_INS: [(&str, RangeInclusive<usize>); 41] = [
+pub(super) const BUILT_INS: [(&str, RangeInclusive<usize>); 45] = [
+    ("fresh", 0..=0), ("generalize", 1..=1), ("instantiate", 1..=1), ("resolved", 1..=1),
     ("T", 1..=1), ("Error", 1..=1), ("errors", 1..=1), ("warnings", 1..=1), ("children", 1..=1),
     ("LUB", 2..=MANY), ("GLB", 2..=MANY), ("ceil", 2..=2),
     ("names", 1..=1), ("declared", 1..=1), ("nearest", 2..=2),
@@ -51,6 +52,7 @@ impl Body<'_, '_> {
                 let node = self.expect(&args[0], &Ty::NODE);
                 self.children(node)
             }
+            "fresh" | "generalize" | "instantiate" | "resolved" => self.on_variables(word, args),
             "LUB" => self.bound(TypeOperator::Lub, args),
             "GLB" => self.bound(TypeOperator::Glb, args),
             "ceil" => self.ceiling(args),

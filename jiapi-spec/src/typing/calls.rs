@@ -285,7 +285,10 @@ impl Body<'_, '_> {
                 .collect();
             let error = Mistake::NotExhaustive
                 .at(name.span, format!("`{}` has no action for {}", name.text, either(&names)));
-            self.error(error.with_help("write one for each, or one for their whole sort"));
+            self.error(error.with_help(format!(
+                "write one for each, for their sort, or for any node: `action {} node for n`",
+                name.text
+            )));
         }
         if let Ty::Node(_) = nodes.ty {
             return Op::Call(id).of([nodes].into_iter().chain(rest).collect::<Vec<_>>(), result);

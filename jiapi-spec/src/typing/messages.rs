@@ -28,9 +28,13 @@ impl Body<'_, '_> {
 
     /// An error under the default code, at the action's node.
     pub(super) fn plain_error(&self, text: Expr) -> Expr {
+        self.error_with_code(Reported::DEFAULT_CODE, text)
+    }
+
+    pub(super) fn error_with_code(&self, code: &str, text: Expr) -> Expr {
         let report = Report {
             severity: Severity::Error,
-            code: Reported::DEFAULT_CODE.into(),
+            code: code.into(),
             remarks: Vec::new(),
             silencer: Silencer::Path,
         };

@@ -13,6 +13,7 @@ mod conversions;
 mod coverage;
 mod facts;
 mod fields;
+mod inference;
 mod locals;
 mod messages;
 mod names;
@@ -235,6 +236,8 @@ impl<'c, 'a> Body<'c, 'a> {
             Ast::Let(_) => self.block(std::slice::from_ref(ast), Want::Statement, ast.span),
             Ast::Assign(target, how, value) => self.assign(target, *how, value),
             Ast::Check { condition, otherwise, ends } => self.check(condition, otherwise, *ends),
+            Ast::Unify(equation, otherwise) => self.unify(equation, otherwise.as_deref()),
+            Ast::When(parts, otherwise) => self.when(parts, otherwise.as_deref()),
             Ast::Report(message) => self.message(message),
             Ast::Declare { namespace, name, value, otherwise } => {
                 self.declare(namespace, name, value, otherwise.as_deref())

@@ -72,6 +72,7 @@ impl Body<'_, '_> {
             .iter()
             .map(String::as_str)
             .chain([Reported::DEFAULT_CODE, Reported::FAULT_CODE])
+            .chain(self.cx.ast.unifies.then_some(super::inference::MISMATCH))
     }
 
     fn symbol_value(&mut self, symbol: Symbol, name: &Ident) -> Expr {

@@ -1,0 +1,116 @@
+//! The operations on type variables: those that a spec writes, and those of a bottom-up checker.
+
+use jiapi_spec::ir::*;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Emitter;
+use super::statements::Dest;
+use crate::bottom_up::number;
+
+impl Emitter<'_> {
+    /// A value, with each type in it passed through a method of `rt::Infer`.
+    fn each_type(&mut self, value: &Expr, method: TokenStream) -> TokenStream {
+        let (tokens, ty) = (self.value(value), self.names.ty(&value.ty));
+        if let Ty::Type(_) = value.ty {
+            return quote!(rt::Infer::#method(self, #tokens));
+        }
+        let mapped = self.names.mapped(&value.ty, quote!(value));
+        quote!({
+            let value: #ty = #tokens;
+            let map: &mut dyn FnMut(rt::Type) -> rt::Type = &mut |ty| rt::Infer::#method(self, ty);
+            let mapped: #ty = if value.has_variable() { #mapped } else { value };
+            mapped
+        })
+    }
+
+    pub(super) fn infer(&mut self, expr: &Expr, infer: Infer, operands: &[Expr]) -> TokenStream {
+        match infer {
+            Infer::Resolved => return self.each_type(&operands[0], quote!(resolved)),
+            Infer::Pinned => return self.each_type(&operands[0], quote!(pin)),
+            _ => {}
+        }
+        let (args, unknown, line) =
+            (self.values(operands), self.names.unknown(), self.line(expr.span));
+        match infer {
+            Infer::Fresh => quote!(self.inference.fresh()),
+            Infer::Unify => quote!(rt::Infer::unify(self, #(#args),*)),
+            Infer::Reason => quote!(rt::Infer::reason(self)),
+            Infer::Case => quote!(self.inference.case(#(#args)*, types::#unknown)),
+            Infer::Structure => quote!(rt::Infer::structure(self, #(#args)*, #line)?),
+            Infer::Deepen => quote!(self.inference.deepen()),
+            Infer::Generalize => quote!(rt::Infer::generalize(self, #(#args),*)),
+            Infer::Instantiate => quote!(rt::Infer::instantiate(self, #(#args)*)),
+            Infer::Name => quote!(self.walk.variable_name(self.inference.head(#(#args)*))),
+            Infer::Wait(id) => {
+                let (block, (ty, values)) = (self.names.waiting(id), (&args[0], &args[1..]));
+                quote!({
+                    let (ty, block) = (#ty, Waiting::#block(env.clone() #(, #values)*));
+                    self.anchor();
+                    rt::Infer::wait(self, ty, block)
+                })
+            }
+            Infer::Finish => quote!((#(#args)*, rt::Infer::finish(self)).0),
+            Infer::Resolved | Infer::Pinned | Infer::When => {
+                unreachable!("{infer:?} is emitted elsewhere")
+            }
+        }
+    }
+
+    pub(super) fn bottom_up(
+        &mut self,
+        expr: &Expr,
+        op: BottomUp,
+        operands: &[Expr],
+    ) -> TokenStream {
+        let names = self.names;
+        let args = if matches!(op, BottomUp::Attempt | BottomUp::Known) {
+            Vec::new()
+        } else {
+            self.values(operands)
+        };
+        let fetched = match op {
+            BottomUp::Case => {
+                let unknown = names.unknown();
+                return quote!(rt::known_head(self, #(#args)*, Some(types::#unknown))?);
+            }
+            BottomUp::Structure => return quote!(rt::known_head(self, #(#args)*, None)?),
+            BottomUp::Known => {
+                let value = self.each_type(&operands[0], quote!(resolved));
+                return quote!(rt::known(self, #value)?);
+            }
+            BottomUp::Assume => return quote!(rt::assume(self, #(#args),*)),
+            BottomUp::Attempt => {
+                let statement = self.statements(&operands[0], Dest::Nowhere);
+                return quote!(rt::attempt(self, || { #statement Ok(()) })?);
+            }
+            BottomUp::Ask { namespace, assumed } => {
+                let index = number(namespace.0);
+                names.namespace_table(namespace).decoded(
+                    quote!(rt::ask(self, env, rt::Asked::Name(#index, #(#args)*), #assumed)),
+                    assumed,
+                )
+            }
+            BottomUp::Among(namespace) => {
+                let (index, table, name, owner) =
+                    (number(namespace.0), &names.namespaces[namespace.0].0, &args[0], &args[1]);
+                let is_found = if expr.ty.is_optional() {
+                    quote!(found.is_some())
+                } else {
+                    quote!(!found.is_empty())
+                };
+                quote!({
+                    let (name, owner) = (#name, #owner);
+                    rt::among(self, rt::Asked::Name(#index, name), owner, |owner| Some(self.#table.get_of(&self.scopes, name, owner)).filter(|found| #is_found))?
+                })
+            }
+            BottomUp::Context(id) => {
+                let (field, index) = (&names.contexts[id.0], number(id.0));
+                let asked =
+                    names.context_table(id).decoded(quote!(rt::context(self, env, #index)), false);
+                quote!(match &env.#field { Some(value) => value.clone(), None => #asked })
+            }
+        };
+        quote!(self.walk.seen(#fetched))
+    }
+}

@@ -1,0 +1,115 @@
+//! The operations on type variables.
+
+use jiapi_runtime::Type;
+use jiapi_runtime::support::{self as rt, Infer as _, Stop, Value as _};
+use jiapi_spec::ir::*;
+
+use super::{Env, Machine, Value};
+
+/// The block of a `when`, with its surroundings and the values that it uses.
+pub type Waiting = (FunctionId, Env, Vec<Value>);
+
+impl rt::Infer for Machine<'_> {
+    type Waiting = Waiting;
+
+    fn inference(&self) -> &rt::Inference<Waiting> {
+        &self.inference
+    }
+
+    fn surroundings(&self) -> (&rt::Walk<'_>, &rt::Scopes) {
+        (&self.walk, &self.scopes)
+    }
+
+    fn map_parts(&self, ty: Type, map: &mut dyn FnMut(Type) -> Type) -> Type {
+        self.map_fields(Constructor::Type(self.kind(ty).case), &self.kind(ty).fields, map).ty()
+    }
+
+    fn resume(&self, (id, env, values): Waiting, known: bool) -> Result<(), Stop> {
+        self.call(&env, id, [vec![Value::Bool(known)], values].concat()).map(drop)
+    }
+}
+
+impl Machine<'_> {
+    fn map_fields(
+        &self,
+        constructor: Constructor,
+        fields: &[Value],
+        map: &mut dyn FnMut(Type) -> Type,
+    ) -> Value {
+        self.construct(constructor, fields.iter().map(|field| self.map_types(field, map)).collect())
+    }
+
+    fn map_types(&self, value: &Value, map: &mut dyn FnMut(Type) -> Type) -> Value {
+        let mut items = || {
+            value
+                .clone()
+                .listed()
+                .items()
+                .iter()
+                .map(|item| self.map_types(item, map))
+                .collect::<Vec<_>>()
+        };
+        match value {
+            Value::Tuple(_) => Value::Tuple(items().into()),
+            Value::List(_) => Value::list(items()),
+            Value::Set(_) => Value::collection(&Ty::Unit.set(), items()),
+            Value::Map(_) => Value::collection(&Ty::Map(Ty::Unit.into(), Ty::Unit.into()), items()),
+            Value::Type(ty) => Value::Type(map(*ty)),
+            Value::Record(_) => self.map_fields(
+                Constructor::Record(RecordId(self.built(value).case)),
+                &self.built(value).fields,
+                map,
+            ),
+            _ => value.clone(),
+        }
+    }
+
+    /// A value with all that is known filled in.
+    pub fn resolved_value(&self, value: &Value) -> Value {
+        if value.has_variable() {
+            self.map_types(value, &mut |ty| self.resolved(ty))
+        } else {
+            value.clone()
+        }
+    }
+
+    pub(super) fn infer(
+        &self,
+        env: &Env,
+        expr: &Expr,
+        infer: Infer,
+        mut args: Vec<Value>,
+    ) -> Result<Value, Stop> {
+        let unknown = || {
+            self.construct(
+                Constructor::Type(self.spec.schema.unknown.unwrap_or_default()),
+                Vec::new(),
+            )
+            .ty()
+        };
+        Ok(match infer {
+            Infer::Fresh => Value::Type(self.inference.fresh()),
+            Infer::Unify => Value::Bool(self.unify(args[0].ty(), args[1].ty())),
+            Infer::Reason => self.reason().map(Value::Text).into(),
+            Infer::Case => Value::Type(self.inference.case(args[0].ty(), unknown())),
+            Infer::Structure => {
+                Value::Type(self.structure(args[0].ty(), self.spec.line(expr.span))?)
+            }
+            Infer::Resolved => self.resolved_value(&args[0]),
+            Infer::Pinned => self.map_types(&args[0], &mut |ty| self.pin(ty)),
+            Infer::Deepen => Value::Int(self.inference.deepen()),
+            Infer::Generalize => Value::Type(self.generalize(args[0].int(), args[1].ty())),
+            Infer::Instantiate => Value::Type(self.instantiate(args[0].ty())),
+            Infer::Name => Value::Text(self.walk.variable_name(self.inference.head(args[0].ty()))),
+            Infer::Wait(id) => {
+                self.wait(args.remove(0).ty(), (id, env.clone(), args));
+                Value::Unit
+            }
+            Infer::Finish => {
+                self.finish();
+                args.remove(0)
+            }
+            Infer::When => unreachable!("each `when` has become a function"),
+        })
+    }
+}

@@ -1,0 +1,296 @@
+//! Checking a whole tree or a fragment of one, from the summaries that it does not have yet.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::summary::{self, Exporter};
+use super::{Beyond, Question, Rules, import};
+use crate::report::Report;
+use crate::{NodeId, Text, Type};
+
+/// Threads share so many subtrees, if the tree has them near its root.
+const SUBTREES: usize = 256;
+
+/// What is known of a part of a program without the rest.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fragment {
+    /// Its type, if it has one. Like the other types here, it can have variables.
+    pub ty: Option<Type>,
+    /// What the rest must have.
+    pub needs: Vec<Need>,
+    /// What it declares for the rest.
+    pub provides: Vec<Provision>,
+    /// The nodes with a check that can be decided only when more is known.
+    pub undecided: Vec<NodeId>,
+}
+
+/// A name or a context that a fragment uses, and does not declare.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Need {
+    /// What the spec calls the namespace or the context.
+    pub table: &'static str,
+    /// The name, unless this is a context.
+    pub name: Option<Text>,
+    /// For `n[x] of k`, the `k`.
+    pub owner: Option<Type>,
+    /// The type that it must have; with an owner, the type that the node must get from it.
+    pub ty: Option<Type>,
+    /// With an owner, the types of the node's children, such as a call's arguments.
+    pub operands: Vec<Type>,
+    /// A node that uses it.
+    pub node: NodeId,
+}
+
+/// A name that a fragment declares, outside any scope of its own or in the scope of a type.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Provision {
+    /// What the spec calls the namespace.
+    pub table: &'static str,
+    /// The name.
+    pub name: Text,
+    /// The type in whose scope it is.
+    pub owner: Option<Type>,
+    /// Its meaning, if that is a type.
+    pub ty: Option<Type>,
+}
+
+/// Whether some context could make a node well typed. If not, the walk has its messages.
+pub fn is_possible<R: Rules>(rules: &R, node: NodeId) -> bool {
+    summarize(rules, node);
+    let is_clean = rules
+        .fragments()
+        .summaries
+        .get(node)
+        .is_some_and(|summary| summary.rest.is_none_or(|rest| !rest.failed));
+    is_clean || {
+        run_root(rules, node, Beyond::Rest);
+        !rules.surroundings().0.failed()
+    }
+}
+
+/// Gives a summary to each node under `root` that has none.
+fn summarize<R: Rules>(rules: &R, root: NodeId) {
+    let (walk, summaries) = (rules.surroundings().0, &rules.fragments().summaries);
+    walk.reports.take();
+    if let Some(spread) = rules.spreader().filter(|_| walk.threads() > 1) {
+        let (mut subtrees, mut children) = (VecDeque::from([root]), Vec::new());
+        for _ in 0..4 * SUBTREES {
+            let Some(node) = subtrees.pop_front().filter(|_| subtrees.len() < SUBTREES) else {
+                break;
+            };
+            rules.push_children(node, &mut children);
+            subtrees.extend(children.drain(..).filter(|&child| summaries.get(child).is_none()));
+        }
+        if subtrees.len() >= SUBTREES {
+            spread(rules, 0..subtrees.len(), &|rules, index| {
+                summarize_under(rules, subtrees[index]);
+                Ok(())
+            });
+        }
+    }
+    summarize_under(rules, root);
+}
+
+fn summarize_under<R: Rules>(rules: &R, root: NodeId) {
+    let (scopes, fragments, env) = (rules.surroundings().1, rules.fragments(), R::Env::default());
+    let void = fragments
+        .void
+        .get()
+        .unwrap_or_else(|| Arc::make_mut(&mut scopes.graph.borrow_mut()).add(None));
+    fragments.void.set(Some(void));
+    let _scope = scopes.visit(void);
+    let outer = fragments.beyond.replace(Beyond::Parents);
+    // A node's children lie above it; `waiting` has the heights at which a node's turn comes.
+    let (mut pending, mut waiting) = (vec![root], Vec::new());
+    while let Some(&node) = pending.last() {
+        let height = pending.len();
+        if waiting.pop_if(|top| *top == height).is_none() {
+            if fragments.summaries.get(node).is_some() {
+                pending.pop();
+                continue;
+            }
+            rules.push_children(node, &mut pending);
+            if pending.len() > height {
+                waiting.push(height);
+                continue;
+            }
+        }
+        pending.pop();
+        if !pending.is_empty() || !rules.traits(node).is_root {
+            summary::summarize(rules, &env, node);
+        }
+    }
+    fragments.beyond.set(outer);
+}
+
+/// Runs the root's action, or imports its summary, and leaves all its messages in the walk.
+fn run_root<R: Rules>(rules: &R, root: NodeId, beyond: Beyond) -> Type {
+    let ((walk, scopes), fragments) = (rules.surroundings(), rules.fragments());
+    summarize(rules, root);
+    scopes.clear();
+    let _scope = scopes.enter_outermost();
+    fragments.beyond.set(beyond);
+    let ty = summary::run(rules, root, || {
+        let env = rules.first_env()?;
+        let env = if beyond == Beyond::Nothing || rules.traits(root).is_root {
+            env
+        } else {
+            R::Env::default()
+        };
+        if rules.traits(root).is_root {
+            rules.act(&env, root)
+        } else {
+            Ok(import(rules, &env, root))
+        }
+    });
+    fragments.beyond.set(Beyond::Nothing);
+    let (mut pending, mut seen) = (fragments.run.borrow().reporters.clone(), FxHashSet::default());
+    while let Some(node) = pending.pop() {
+        if let Some(rest) = fragments
+            .summaries
+            .get(node)
+            .and_then(|summary| summary.rest)
+            .filter(|_| seen.insert(node))
+        {
+            walk.reports.borrow_mut().extend(rest.reports.iter().cloned());
+            pending.extend(&rest.reporters);
+        }
+    }
+    ty
+}
+
+/// Checks a whole program, in which a requirement that nothing answers is an error.
+pub fn check<R: Rules>(rules: &R, root: NodeId) -> Option<Type> {
+    let ty = run_root(rules, root, Beyond::Nothing);
+    let (walk, run, mut exporter) =
+        (rules.surroundings().0, rules.fragments().run.borrow(), Exporter::new(rules));
+    if let Some(wait) = run.waits.first().filter(|_| !walk.failed()) {
+        walk.report(
+            Report::error(Report::DEFAULT_CODE, "this cannot be checked bottom-up")
+                .at(Some(wait.node.into())),
+        );
+    }
+    let ty = exporter.export(ty);
+    exporter.note_images(&run.imports, None);
+    Some(ty).filter(|&ty| ty != Type::NONE)
+}
+
+/// Checks a part of a program.
+pub fn fragment<R: Rules>(rules: &R, root: NodeId) -> Fragment {
+    let ty = run_root(rules, root, Beyond::Rest);
+    let (run, mut exporter) = (rules.fragments().run.borrow(), Exporter::new(rules));
+    let mut export = |ty: Type| Some(exporter.export(ty)).filter(|&ty| ty != Type::NONE);
+    let mut fragment =
+        Fragment { ty: export(ty), needs: Vec::new(), provides: Vec::new(), undecided: Vec::new() };
+    let need = |question, node| {
+        let name =
+            if let Question::Name(_, name) = question { Some(rules.spelling(name)) } else { None };
+        Need {
+            table: rules.table(question).0,
+            name,
+            owner: None,
+            ty: None,
+            operands: Vec::new(),
+            node,
+        }
+    };
+    for each in &run.requirements {
+        fragment.needs.push(Need {
+            ty: rules.table(each.question).1.then(|| export(each.ty)).flatten(),
+            ..need(each.question, each.site)
+        });
+    }
+    for wait in &run.waits {
+        match wait.missing {
+            None => fragment.undecided.push(wait.node),
+            Some((question, owner)) => {
+                let (owner, operands) = (
+                    export(owner),
+                    wait.children.iter().filter_map(|child| export(child.1)).collect(),
+                );
+                fragment.needs.push(Need {
+                    owner,
+                    operands,
+                    ty: export(wait.result),
+                    ..need(question, wait.node)
+                });
+            }
+        }
+    }
+    for each in &run.declarations {
+        let (table, is_type) = rules.table(Question::Name(each.namespace, each.name));
+        fragment.provides.push(Provision {
+            table,
+            name: rules.spelling(each.name),
+            owner: each.owner,
+            ty: is_type.then(|| export(each.value)).flatten(),
+        });
+    }
+    exporter.note_images(&run.imports, None);
+    fragment
+}
+
+/// The type of a node in the tree that it was last checked in.
+pub fn type_in_context<R: Rules>(rules: &R, node: NodeId) -> Option<Type> {
+    let fragments = rules.fragments();
+    let (mut ty, mut next) = (fragments.summaries.get(node)?.ty, Some(node));
+    while let Some(images) =
+        next.filter(|_| ty.has_variable()).and_then(|node| fragments.images.get(node))
+    {
+        let rest = images.rest.as_deref().map_or(&[][..], Vec::as_slice);
+        ty = rules.substituted(ty, |variable| match variable.number() {
+            0 => images.first,
+            number => rest.get(number as usize - 1).copied().unwrap_or(variable),
+        });
+        next = images.parent;
+    }
+    Some(ty).filter(|&ty| ty != Type::NONE)
+}
+
+/// The parents of each node of a tree that only grows. A node has one in each version of the tree.
+#[derive(Default)]
+pub struct Parents {
+    /// For each node, its newest link, counted from 1.
+    newest: Vec<u32>,
+    /// A parent, and the link before it.
+    links: Vec<(NodeId, u32)>,
+}
+
+impl Parents {
+    /// Takes in the nodes that are new, up to so many.
+    pub fn update(&mut self, nodes: usize, children: impl Fn(NodeId) -> Vec<NodeId>) {
+        for parent in (self.newest.len()..nodes).map(NodeId::new) {
+            self.newest.push(0);
+            for child in children(parent) {
+                self.links.push((parent, self.newest[child.index()]));
+                self.newest[child.index()] = self.links.len() as u32;
+            }
+        }
+    }
+
+    /// The nodes from `node` up to `root`, if it is under that.
+    pub fn path(&self, node: NodeId, root: NodeId) -> Option<Vec<NodeId>> {
+        // The newest parent is tried first, since the newest version is the one that is edited.
+        let (mut trail, mut seen) =
+            (vec![(node, *self.newest.get(node.index())?)], FxHashSet::default());
+        while let Some((top, link)) = trail.last_mut() {
+            if *top == root {
+                return Some(trail.into_iter().map(|(node, _)| node).collect());
+            }
+            let Some(&(parent, earlier)) = self.links.get((*link as usize).wrapping_sub(1)) else {
+                trail.pop();
+                continue;
+            };
+            *link = earlier;
+            if parent.index() <= root.index() && seen.insert(parent) {
+                trail.push((parent, self.newest[parent.index()]));
+            }
+        }
+        None
+    }
+}

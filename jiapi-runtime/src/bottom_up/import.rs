@@ -1,0 +1,162 @@
+//! `T(child)`: takes a child's summary into the running action.
+
+use super::summary::{Declaration, Import, Requirement, Rest};
+use super::waits::{self, Wait};
+use super::{Beyond, Question, Rules};
+use crate::report::Report;
+use crate::{NodeId, Type};
+
+/// The code of the messages that the derivation adds.
+pub(super) const MISMATCH: &str = "Mismatch";
+
+/// The type of a descendant of the node whose action is running.
+#[inline]
+pub fn import<R: Rules>(rules: &R, env: &R::Env, node: NodeId) -> Type {
+    let mut run = rules.fragments().run.borrow_mut();
+    let known = match &run.replay {
+        Some(replay) => {
+            Some(replay.child(node).unwrap_or_else(|| waits::unknown_result(rules, node)))
+        }
+        None => run.imported(node),
+    };
+    drop(run);
+    rules
+        .surroundings()
+        .0
+        .seen(known.unwrap_or_else(|| rules.resolved(import_first(rules, env, node))))
+}
+
+fn import_first<R: Rules>(rules: &R, env: &R::Env, node: NodeId) -> Type {
+    let (fragments, variables) = (rules.fragments(), &rules.inference().variables);
+    let Some(summary) = fragments.summaries.get(node) else { return Type::ERROR };
+    let first_variable = variables.count();
+    (0..summary.variables).for_each(|_| _ = variables.fresh());
+    let own = |ty: Type| {
+        if ty.has_variable() {
+            rules.substituted(ty, |generic| Type::variable(first_variable + generic.number()))
+        } else {
+            ty
+        }
+    };
+    let ty = own(summary.ty);
+    fragments.run.borrow_mut().imports.push(Import {
+        node,
+        ty,
+        first_variable,
+        variables: summary.variables,
+    });
+    if let Some(first) = summary.first {
+        require(rules, env, Requirement { ty: own(first.ty), ..first });
+    }
+    if let Some(rest) = &summary.rest {
+        import_rest(rules, env, node, rest, &own);
+    }
+    ty
+}
+
+fn import_rest<R: Rules>(
+    rules: &R,
+    env: &R::Env,
+    node: NodeId,
+    rest: &Rest,
+    own: &dyn Fn(Type) -> Type,
+) {
+    let (walk, fragments) = (rules.surroundings().0, rules.fragments());
+    walk.failed.set(walk.failed() || rest.failed);
+    for each in &rest.requirements {
+        require(rules, env, Requirement { ty: own(each.ty), ..*each });
+    }
+    let mut run = fragments.run.borrow_mut();
+    run.reporters.extend((!rest.reports.is_empty() || !rest.reporters.is_empty()).then_some(node));
+    let first = run.waits.len();
+    run.waits.extend(rest.waits.iter().cloned());
+    run.waits[first..].iter_mut().flat_map(Wait::types).for_each(|ty| *ty = own(*ty));
+    drop(run);
+    // The root's scopes are now as they would be when a top-down check came to this child.
+    if fragments.beyond.get() != Beyond::Parents {
+        waits::retry(rules, first);
+    }
+    for each in &rest.declarations {
+        if !provide(rules, Declaration { value: own(each.value), ..*each }) {
+            waits::blame(
+                rules,
+                each.site,
+                Question::Name(each.namespace, each.name),
+                "Duplicate",
+                "is declared twice",
+            );
+        }
+    }
+}
+
+/// Answers a requirement here, or else makes it one of the running action's own.
+#[inline]
+pub(super) fn require<R: Rules>(rules: &R, env: &R::Env, new: Requirement) {
+    let fragments = rules.fragments();
+    match rules.answer(env, new.question) {
+        Some(answer) => settle(rules, new, answer),
+        None if fragments.beyond.get() == Beyond::Nothing => settle(rules, new, Type::NONE),
+        None => {
+            let mut run = fragments.run.borrow_mut();
+            let Some(slot) = run.require(new) else { return };
+            let old = *slot;
+            if new.is_assumed && !old.is_assumed {
+                (slot.site, slot.is_assumed) = (new.site, true);
+            }
+            drop(run);
+            if !rules.unify(old.ty, new.ty) {
+                clash(rules, new, old.ty, Some(old.site));
+            }
+        }
+    }
+}
+
+fn settle<R: Rules>(rules: &R, requirement: Requirement, answer: Type) {
+    if answer == Type::NONE && requirement.is_assumed {
+        waits::blame(
+            rules,
+            requirement.site,
+            requirement.question,
+            "UnknownName",
+            "is not declared",
+        );
+        rules.unify(requirement.ty, Type::ERROR);
+    } else if !rules.unify(requirement.ty, answer) {
+        clash(rules, requirement, answer, None);
+    }
+}
+
+/// Reports that a requirement does not fit its answer, or the requirement of an `other` node.
+#[cold]
+fn clash<R: Rules>(rules: &R, requirement: Requirement, found: Type, other: Option<NodeId>) {
+    let name = match requirement.question {
+        Question::Name(_, name) => rules.spelling(name),
+        context => rules.table(context).0.into(),
+    };
+    let (wanted, found) = (rules.shown(requirement.ty), rules.shown(found));
+    let message = match other {
+        None => format!("`{name}` is used as {wanted}, but it is {found}"),
+        Some(_) => format!("`{name}` is used both as {found} and as {wanted}"),
+    };
+    let report = Report::error(MISMATCH, message).at(Some(requirement.site.into()));
+    rules
+        .surroundings()
+        .0
+        .report(report.label(other.map(Into::into), format!("as {found}").into()));
+}
+
+/// Declares a name, and passes it on if it is in the scope that the running action started in.
+pub(super) fn provide<R: Rules>(rules: &R, declaration: Declaration) -> bool {
+    let (scopes, fragments) = (rules.surroundings().1, rules.fragments());
+    let is_bound =
+        rules.bind(declaration.namespace, declaration.name, declaration.value, declaration.shadows);
+    let mut run = fragments.run.borrow_mut();
+    let owner = match scopes.graph.borrow().owner(scopes.current.get()) {
+        Some(crate::graph::Owner::Type(ty)) if !scopes.in_block() => Some(ty),
+        _ => None,
+    };
+    if is_bound && scopes.depth.get() == run.depth && fragments.beyond.get() != Beyond::Nothing {
+        run.declarations.push(Declaration { owner, ..declaration });
+    }
+    is_bound
+}

@@ -1,0 +1,179 @@
+//! What an action does where it would need its context. One that cannot go on is blocked: it stops,
+//! and waits.
+
+use std::hash::Hash;
+
+use super::import::{provide, require};
+use super::summary::{Declaration, Requirement};
+use super::{Beyond, Question, Rules};
+use crate::fault::Stop;
+use crate::graph::Owner;
+use crate::interner::Interner;
+use crate::parallel::Fork;
+use crate::value::Value;
+use crate::{Name, Type};
+
+/// Lets values that are no types stand where a variable is bound to one.
+pub struct Opaque<V>(Interner<V>);
+
+impl<V> Default for Opaque<V> {
+    fn default() -> Self {
+        Opaque(Interner::default())
+    }
+}
+
+impl<V: Clone + Eq + Hash> Opaque<V> {
+    /// What stands for `value`.
+    pub fn wrap(&self, value: V) -> Type {
+        Type::opaque(self.0.position(value))
+    }
+
+    /// The value that `ty` stands for. It has none if it is `NONE` or `Error`.
+    pub fn unwrap(&self, ty: Type) -> Option<V> {
+        (Type::opaque(ty.number()) == ty).then(|| self.0.at(ty.number() as usize).clone())
+    }
+}
+
+impl<V> Fork for Opaque<V> {
+    fn fork(&self) -> Self {
+        Opaque(self.0.fork())
+    }
+}
+
+fn block<V>(rules: &impl Rules) -> Result<V, Stop> {
+    rules.surroundings().0.blocked.set(true);
+    Err(Stop)
+}
+
+/// The head of a type that is to be tested. While types are shown, a variable is `unknown`.
+#[inline]
+pub fn known_head(rules: &impl Rules, ty: Type, unknown: Option<Type>) -> Result<Type, Stop> {
+    let head = rules.inference().head(ty);
+    if !head.is_variable() {
+        return Ok(head);
+    }
+    unknown.filter(|_| rules.surroundings().0.is_showing()).map_or_else(|| block(rules), Ok)
+}
+
+/// A resolved value that is to be compared.
+#[inline]
+pub fn known<V: Value>(rules: &impl Rules, value: V) -> Result<V, Stop> {
+    if value.has_variable() && !rules.surroundings().0.is_showing() {
+        block(rules)
+    } else {
+        Ok(value)
+    }
+}
+
+/// `a == b`, where anything else is an error, so that it can be taken for granted.
+#[inline]
+pub fn assume(rules: &impl Rules, a: Type, b: Type) -> bool {
+    !a.has_error() && !b.has_error() && rules.unify(a, b)
+}
+
+/// Runs a statement that only reports. If it is blocked, the action goes on without it.
+#[inline]
+pub fn attempt(
+    rules: &impl Rules,
+    statement: impl FnOnce() -> Result<(), Stop>,
+) -> Result<(), Stop> {
+    statement().or_else(|stop| {
+        rules
+            .surroundings()
+            .0
+            .blocked
+            .take()
+            .then(|| rules.fragments().run.borrow_mut().is_incomplete = true)
+            .ok_or(stop)
+    })
+}
+
+/// The answer to a question, as far as it is known.
+#[inline]
+pub(super) fn pose<R: Rules>(
+    rules: &R,
+    env: &R::Env,
+    question: Question,
+    is_assumed: bool,
+) -> Type {
+    let beyond = rules.fragments().beyond.get();
+    rules
+        .answer(env, question)
+        .or((beyond == Beyond::Nothing).then_some(Type::NONE))
+        .unwrap_or_else(|| {
+            let ty = rules.inference().fresh();
+            require(
+                rules,
+                env,
+                Requirement { question, ty, site: rules.surroundings().0.node.get(), is_assumed },
+            );
+            ty
+        })
+}
+
+/// `n[x]`. If it `is_assumed` to be there, a variable will do for it.
+#[inline]
+pub fn ask<R: Rules>(rules: &R, env: &R::Env, question: Question, is_assumed: bool) -> Type {
+    let run = &rules.fragments().run;
+    if let Some(replay) = &mut run.borrow_mut().replay {
+        return replay.answer(question).unwrap_or_else(|| rules.inference().fresh());
+    }
+    let answer = pose(rules, env, question, is_assumed);
+    run.borrow_mut().answers.push((question, answer));
+    answer
+}
+
+/// A context that `env` does not have.
+pub fn context<R: Rules>(rules: &R, env: &R::Env, context: u16) -> Type {
+    let replayed =
+        rules.fragments().run.borrow().replay.as_ref().map(|replay| replay.context(context));
+    match replayed {
+        Some(value) => value.unwrap_or_else(|| rules.inference().fresh()),
+        None => pose(rules, env, Question::Context(context), false),
+    }
+}
+
+/// `declare n[x] <- value`.
+pub fn declare<R: Rules>(
+    rules: &R,
+    namespace: u16,
+    name: Name,
+    value: Type,
+    shadows: bool,
+) -> bool {
+    let (run, question) = (&rules.fragments().run, Question::Name(namespace, name));
+    if let Some(replay) = &mut run.borrow_mut().replay {
+        return replay.answer(question) != Some(Type::NONE);
+    }
+    let site = rules.surroundings().0.node.get();
+    let is_bound =
+        provide(rules, Declaration { namespace, name, value, shadows, site, owner: None });
+    run.borrow_mut().answers.push((question, if is_bound { value } else { Type::NONE }));
+    is_bound
+}
+
+/// `n[x] of owner`, which only the root can answer. `look` gives `None` if there is no such name.
+pub fn among<V: Default>(
+    rules: &impl Rules,
+    question: Question,
+    owner: Type,
+    look: impl FnOnce(Owner) -> Option<V>,
+) -> Result<V, Stop> {
+    let (scopes, fragments, owner) =
+        (rules.surroundings().1, rules.fragments(), rules.resolved(owner));
+    let is_whole = || {
+        let graph = scopes.graph.borrow();
+        graph.of(Owner::Type(owner)).is_some_and(|scope| {
+            graph.ancestry(scope).iter().all(|&each| graph.outer(each).is_some())
+        })
+    };
+    let beyond = fragments.beyond.get();
+    if !owner.has_variable() && beyond != Beyond::Parents {
+        let found = look(Owner::Type(owner));
+        if found.is_some() || beyond == Beyond::Nothing || owner.has_error() || is_whole() {
+            return Ok(found.unwrap_or_default());
+        }
+    }
+    fragments.run.borrow_mut().missing.get_or_insert((question, owner));
+    block(rules)
+}

@@ -1,0 +1,252 @@
+//! What an action has found while it runs, and the summary that is made of that.
+
+use std::sync::Arc;
+
+use super::waits::{self, Replay, Wait};
+use super::{Question, Rules};
+use crate::report::Report;
+use crate::{Map, Name, NodeId, Set, Type};
+
+/// Between two actions no variable is in use, and past so many they are forgotten.
+const VARIABLES: u32 = 4_096;
+
+/// A question that a fragment could not answer, and what it has learnt about the answer.
+#[derive(Clone, Copy)]
+pub(super) struct Requirement {
+    pub question: Question,
+    pub ty: Type,
+    /// A node that asked.
+    pub site: NodeId,
+    /// Whether that node reports an error if there is no such name.
+    pub is_assumed: bool,
+}
+
+/// A declaration in the scope that a fragment is checked in.
+#[derive(Clone, Copy)]
+pub(super) struct Declaration {
+    pub namespace: u16,
+    pub name: Name,
+    pub value: Type,
+    pub shadows: bool,
+    pub site: NodeId,
+    /// In the root's action, the type whose scope it is in.
+    pub owner: Option<Type>,
+}
+
+/// All that a parent needs of a node. Its variables are generic, and numbered from 0.
+#[derive(Clone)]
+pub(super) struct Summary {
+    pub ty: Type,
+    pub variables: u32,
+    /// Most nodes have one requirement at most, and no allocation.
+    pub first: Option<Requirement>,
+    pub rest: Option<Arc<Rest>>,
+}
+
+pub(super) struct Rest {
+    pub requirements: Vec<Requirement>,
+    pub declarations: Vec<Declaration>,
+    pub waits: Vec<Wait>,
+    pub reports: Vec<Report>,
+    /// The children with messages somewhere in them.
+    pub reporters: Vec<NodeId>,
+    pub failed: bool,
+}
+
+/// What a node's variables are in terms of its parent's.
+#[derive(Clone)]
+pub(super) struct Images {
+    pub parent: Option<NodeId>,
+    pub first: Type,
+    pub rest: Option<Arc<Vec<Type>>>,
+}
+
+/// A child whose summary has been imported, with the numbers that its variables got.
+#[derive(Clone, Copy)]
+pub(super) struct Import {
+    pub node: NodeId,
+    pub ty: Type,
+    pub first_variable: u32,
+    pub variables: u32,
+}
+
+/// The state of the running action.
+#[derive(Default)]
+pub(super) struct Run {
+    pub requirements: Vec<Requirement>,
+    /// For each namespace and name, where its requirement is, if it has one.
+    positions: Vec<Vec<u32>>,
+    pub declarations: Vec<Declaration>,
+    pub waits: Vec<Wait>,
+    pub reporters: Vec<NodeId>,
+    pub imports: Vec<Import>,
+    /// The positions of the imports, once there are too many to scan.
+    imported: Map<NodeId, usize>,
+    /// What its lookups and declarations gave, in order.
+    pub answers: Vec<(Question, Type)>,
+    /// The depth of the scope that it started in.
+    pub depth: u32,
+    /// Whether it has skipped a check.
+    pub is_incomplete: bool,
+    /// The lookup among an owner's names that it could not do.
+    pub missing: Option<(Question, Type)>,
+    pub replay: Option<Box<Replay>>,
+}
+
+impl Run {
+    /// The requirement for the same question, or if there is none, adds this one.
+    #[inline]
+    pub fn require(&mut self, new: Requirement) -> Option<&mut Requirement> {
+        let (table, index) = match new.question {
+            Question::Name(namespace, name) => (usize::from(namespace) + 1, name.0 as usize),
+            Question::Context(context) => (0, context.into()),
+        };
+        if self.positions.get(table).is_none_or(|positions| positions.len() <= index) {
+            self.positions.resize(self.positions.len().max(table + 1), Vec::new());
+            self.positions[table].resize(index + 1, 0);
+        }
+        let position = &mut self.positions[table][index];
+        if self.requirements.get(*position as usize).is_some_and(|old| old.question == new.question)
+        {
+            return self.requirements.get_mut(*position as usize);
+        }
+        *position = self.requirements.len() as u32;
+        self.requirements.push(new);
+        None
+    }
+
+    #[inline]
+    pub fn imported(&mut self, node: NodeId) -> Option<Type> {
+        if self.imports.len() <= 8 {
+            return self.imports.iter().find(|import| import.node == node).map(|import| import.ty);
+        }
+        (self.imported.len()..self.imports.len())
+            .for_each(|at| self.imported.insert(self.imports[at].node, at));
+        self.imported.get(&node).map(|&at| self.imports[at].ty)
+    }
+
+    #[inline]
+    fn clear(&mut self) {
+        self.requirements.clear();
+        self.declarations.clear();
+        self.waits.clear();
+        self.reporters.clear();
+        self.imports.clear();
+        self.answers.clear();
+        if !self.imported.is_empty() {
+            self.imported = Map::new();
+        }
+        (self.is_incomplete, self.missing) = (false, None);
+    }
+}
+
+/// Runs `action` for `node` from a clean state, then all the waits that it has brought further.
+#[inline]
+pub(super) fn run<R: Rules>(
+    rules: &R,
+    node: NodeId,
+    action: impl FnOnce() -> Result<Type, crate::fault::Stop>,
+) -> Type {
+    let ((walk, scopes), state, variables) =
+        (rules.surroundings(), &rules.fragments().run, &rules.inference().variables);
+    if variables.count() > VARIABLES {
+        variables.clear();
+    }
+    state.borrow_mut().clear();
+    walk.failed.set(false);
+    walk.blocked.set(false);
+    let outcome = rules.nested(|| {
+        state.borrow_mut().depth = scopes.depth.get();
+        walk.at(node, action)
+    });
+    let mut ty = outcome.unwrap_or(Type::ERROR);
+    if walk.blocked.get() || state.borrow().is_incomplete {
+        ty = waits::postpone(rules, node, ty);
+    }
+    if !state.borrow().waits.is_empty() {
+        waits::retry(rules, 0);
+    }
+    if ty.has_error() {
+        walk.ensure_message(node);
+    }
+    ty
+}
+
+/// Numbers the variables of a summary as they are met.
+pub(super) struct Exporter<'r, R> {
+    rules: &'r R,
+    variables: Set<Type>,
+}
+
+impl<'r, R: Rules> Exporter<'r, R> {
+    #[inline]
+    pub fn new(rules: &'r R) -> Self {
+        Exporter { rules, variables: Set::new() }
+    }
+
+    #[inline]
+    pub fn export(&mut self, ty: Type) -> Type {
+        if ty.has_variable() { self.export_open(ty) } else { ty }
+    }
+
+    fn export_open(&mut self, ty: Type) -> Type {
+        self.rules.substituted(ty, |variable| {
+            let number = self.variables.position(&variable).unwrap_or(self.variables.len());
+            self.variables.insert(variable);
+            Type::generic(number as u32)
+        })
+    }
+
+    /// Notes what the variables of the imports have become in `parent`.
+    #[inline]
+    pub fn note_images(&mut self, imports: &[Import], parent: Option<NodeId>) {
+        let fragments = self.rules.fragments();
+        for &Import { node, first_variable, variables, .. } in imports {
+            let mut images = (first_variable..first_variable + variables)
+                .map(|number| self.export(Type::variable(number)));
+            if let Some(first) = images.next() {
+                let rest = (variables > 1).then(|| Arc::new(images.collect()));
+                fragments.images.set(
+                    node,
+                    Some(Images { parent, first, rest }),
+                    fragments.nodes.get(),
+                );
+            }
+        }
+    }
+}
+
+/// Runs the action of a node whose descendants have their summaries, and keeps its own.
+pub(super) fn summarize<R: Rules>(rules: &R, env: &R::Env, node: NodeId) {
+    let (walk, fragments) = (rules.surroundings().0, rules.fragments());
+    let ty = run(rules, node, || rules.act(env, node));
+    let (run, mut exporter) = (&mut *fragments.run.borrow_mut(), Exporter::new(rules));
+    let ty = exporter.export(ty);
+    run.requirements.iter_mut().for_each(|each| each.ty = exporter.export(each.ty));
+    let is_small = run.requirements.len() < 2
+        && run.declarations.is_empty()
+        && run.waits.is_empty()
+        && run.reporters.is_empty()
+        && walk.reports.borrow().is_empty();
+    let rest = (!is_small).then(|| {
+        run.declarations.iter_mut().for_each(|each| each.value = exporter.export(each.value));
+        run.waits.iter_mut().flat_map(Wait::types).for_each(|ty| *ty = exporter.export(*ty));
+        Arc::new(Rest {
+            requirements: run.requirements.get(1..).unwrap_or_default().to_vec(),
+            declarations: run.declarations.clone(),
+            waits: std::mem::take(&mut run.waits),
+            reports: walk.reports.take(),
+            reporters: run.reporters.clone(),
+            failed: walk.failed(),
+        })
+    });
+    let summary = Summary {
+        ty,
+        variables: exporter.variables.len() as u32,
+        first: run.requirements.first().copied(),
+        rest,
+    };
+    exporter.note_images(&run.imports, Some(node));
+    fragments.summaries.set(node, Some(summary), fragments.nodes.get());
+    fragments.actions.set(fragments.actions.get() + 1);
+}

@@ -1,0 +1,202 @@
+//! Actions that could not finish, and running them again.
+
+use super::import::MISMATCH;
+use super::questions::pose;
+use super::{Beyond, Question, Rules};
+use crate::report::Report;
+use crate::{Map, NodeId, Text, Type};
+
+/// An action that must run again when more is known.
+#[derive(Clone)]
+pub(super) struct Wait {
+    pub node: NodeId,
+    /// The type that its parent has been given.
+    pub result: Type,
+    pub children: Vec<(NodeId, Type)>,
+    /// What its lookups and declarations gave, in order, and then the contexts that it can read.
+    answers: Vec<(Question, Type)>,
+    pub missing: Option<(Question, Type)>,
+    /// What it has reported already.
+    reported: Vec<(Text, Option<NodeId>)>,
+    /// Whether the root has tried it with the names that it has now.
+    is_tried: bool,
+}
+
+impl Wait {
+    fn inputs(&mut self) -> impl Iterator<Item = &mut Type> {
+        self.children
+            .iter_mut()
+            .map(|child| &mut child.1)
+            .chain(self.answers.iter_mut().map(|answer| &mut answer.1))
+    }
+
+    pub fn types(&mut self) -> impl Iterator<Item = &mut Type> {
+        let Wait { result, children, answers, missing, .. } = self;
+        let answers = answers.iter_mut().chain(missing).map(|answer| &mut answer.1);
+        children.iter_mut().map(|child| &mut child.1).chain(answers).chain([result])
+    }
+
+    /// Fills in what has become known, and tells whether that is anything.
+    fn update(&mut self, rules: &impl Rules) -> bool {
+        self.inputs().fold(false, |changed, ty| {
+            changed | (std::mem::replace(ty, rules.resolved(*ty)) != *ty)
+        })
+    }
+}
+
+/// What stands in for the children and the scope of an action that runs again.
+#[derive(Default)]
+pub(super) struct Replay {
+    children: Map<NodeId, Type>,
+    answers: Vec<(Question, Type)>,
+    next: usize,
+    /// If it runs only for its message, the question that fails.
+    failing: Option<Question>,
+}
+
+impl Replay {
+    pub fn child(&self, node: NodeId) -> Option<Type> {
+        self.children.get(&node).copied()
+    }
+
+    pub fn context(&self, context: u16) -> Option<Type> {
+        self.answers
+            .iter()
+            .rfind(|answer| answer.0 == Question::Context(context))
+            .map(|answer| answer.1)
+    }
+
+    pub fn answer(&mut self, question: Question) -> Option<Type> {
+        if let Some(failing) = self.failing {
+            return (question == failing).then_some(Type::NONE);
+        }
+        // Only a message can ask what was not asked the first time.
+        let logged = self
+            .answers
+            .get(self.next)
+            .filter(|answer| answer.0 == question)
+            .map(|answer| answer.1);
+        self.next += usize::from(logged.is_some());
+        logged.or(Some(Type::NONE))
+    }
+}
+
+pub(super) fn unknown_result(rules: &impl Rules, node: NodeId) -> Type {
+    if rules.traits(node).is_typed { rules.inference().fresh() } else { Type::NONE }
+}
+
+fn signature(report: &Report) -> (Text, Option<NodeId>) {
+    (report.code.clone(), report.place.map(|place| place.node))
+}
+
+/// Makes a wait of the action that has just run, and gives what stands for its type.
+pub(super) fn postpone<R: Rules>(rules: &R, node: NodeId, ty: Type) -> Type {
+    let (walk, traits, state) =
+        (rules.surroundings().0, rules.traits(node), &rules.fragments().run);
+    let result = if walk.blocked.take() { unknown_result(rules, node) } else { ty };
+    if traits.is_root {
+        return result;
+    }
+    let contexts = traits.contexts.iter().map(|&context| Question::Context(context));
+    let contexts: Vec<_> = walk.at(node, || {
+        contexts
+            .map(|question| (question, pose(rules, &R::Env::default(), question, false)))
+            .collect()
+    });
+    let mut run = state.borrow_mut();
+    let wait = Wait {
+        node,
+        result,
+        children: run.imports.iter().map(|import| (import.node, import.ty)).collect(),
+        answers: [&run.answers[..], &contexts].concat(),
+        missing: run.missing,
+        reported: walk.reports.borrow().iter().map(signature).collect(),
+        is_tried: false,
+    };
+    run.waits.push(wait);
+    result
+}
+
+/// Runs an action again, and gives its type unless it was blocked, and whether it did everything.
+fn replay<R: Rules>(
+    rules: &R,
+    node: NodeId,
+    replay: Replay,
+) -> (Option<Type>, bool, Option<(Question, Type)>) {
+    let (walk, state) = (rules.surroundings().0, &rules.fragments().run);
+    let swap = |with: (Option<Box<Replay>>, bool, Option<(Question, Type)>)| {
+        let run = &mut *state.borrow_mut();
+        (
+            std::mem::replace(&mut run.replay, with.0),
+            std::mem::replace(&mut run.is_incomplete, with.1),
+            std::mem::replace(&mut run.missing, with.2),
+        )
+    };
+    let outer = swap((Some(replay.into()), false, None));
+    let outcome = walk.at(node, || rules.act(&R::Env::default(), node));
+    let ((_, is_incomplete, missing), is_blocked) = (swap(outer), walk.blocked.take());
+    ((!is_blocked).then(|| outcome.unwrap_or(Type::ERROR)), !is_blocked && !is_incomplete, missing)
+}
+
+/// Runs the waits from `first` on again, for as long as that brings any of them further.
+pub(super) fn retry<R: Rules>(rules: &R, first: usize) {
+    let fragments = rules.fragments();
+    let mut waits = fragments.run.borrow_mut().waits.split_off(first);
+    let (mut has_moved, is_root) = (true, fragments.beyond.get() != Beyond::Parents);
+    while std::mem::take(&mut has_moved) {
+        waits.retain_mut(|wait| {
+            let is_due =
+                wait.update(rules) | (is_root && !std::mem::replace(&mut wait.is_tried, true));
+            has_moved |= is_due;
+            !is_due || !resume(rules, wait)
+        });
+    }
+    fragments.run.borrow_mut().waits.extend(waits);
+}
+
+/// Tells whether the wait is over.
+fn resume<R: Rules>(rules: &R, wait: &mut Wait) -> bool {
+    let (walk, children) = (rules.surroundings().0, wait.children.iter().copied().collect());
+    let before = walk.reports.borrow().len();
+    let (ty, is_done, missing) = replay(
+        rules,
+        wait.node,
+        Replay { children, answers: wait.answers.clone(), ..Replay::default() },
+    );
+    let mut reports = walk.reports.borrow_mut().split_off(before);
+    reports.retain(|report| !wait.reported.contains(&signature(report)));
+    wait.reported.extend(reports.iter().map(signature));
+    walk.reports.borrow_mut().extend(reports);
+    wait.missing = missing;
+    if ty.is_some_and(Type::has_error) {
+        walk.ensure_message(wait.node);
+    }
+    if let Some(ty) = ty.filter(|&ty| !rules.unify(wait.result, ty)) {
+        let message = format!("expected {}, found {}", rules.shown(wait.result), rules.shown(ty));
+        walk.report(Report::error(MISMATCH, message).at(Some(wait.node.into())));
+        return true;
+    }
+    is_done
+}
+
+/// Reports that the lookup or declaration at `site` has failed after all: in the spec's own words,
+/// by running that action with nothing known but this, or else in these.
+#[cold]
+pub(super) fn blame<R: Rules>(
+    rules: &R,
+    site: NodeId,
+    question: Question,
+    code: &str,
+    problem: &str,
+) {
+    let walk = rules.surroundings().0;
+    let had_failed = walk.failed.take();
+    replay(rules, site, Replay { failing: Some(question), ..Replay::default() });
+    if let (false, Question::Name(_, name)) = (walk.failed(), question) {
+        walk.report(
+            Report::error(code, format!("`{}` {problem}", rules.spelling(name)))
+                .at(Some(site.into())),
+        );
+    }
+    walk.failed.set(had_failed || walk.failed());
+}

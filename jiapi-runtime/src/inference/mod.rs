@@ -1,0 +1,218 @@
+//! Type variables: unification, generalization by levels, and blocks that wait for a type.
+//!
+//! Levels are those of Rémy, "Extension of ML Type System with a Sorted Equational Theory on Types".
+
+mod variables;
+mod waiting;
+
+pub(crate) use self::variables::Variables;
+use self::waiting::Waits;
+use crate::fault::Stop;
+use crate::scopes::Scopes;
+use crate::stack::grow_stack;
+use crate::walk::Walk;
+use crate::{List, Map, Set, Text, Type};
+
+/// The variables of a check, and the blocks `W` that wait for them.
+pub struct Inference<W> {
+    pub(crate) variables: Variables,
+    waits: Waits<W>,
+}
+
+impl<W> Default for Inference<W> {
+    fn default() -> Self {
+        Inference { variables: Variables::default(), waits: Waits::default() }
+    }
+}
+
+impl<W> Inference<W> {
+    /// A new variable.
+    #[inline]
+    pub fn fresh(&self) -> Type {
+        self.variables.fresh()
+    }
+
+    /// `ty`, or if it is a variable, what that is known to be.
+    #[inline]
+    pub fn head(&self, ty: Type) -> Type {
+        self.variables.head(ty)
+    }
+
+    /// The head of `ty`, or `unknown` if that is a variable.
+    #[inline]
+    pub fn case(&self, ty: Type, unknown: Type) -> Type {
+        Some(self.head(ty)).filter(|head| !head.is_variable()).unwrap_or(unknown)
+    }
+
+    /// Starts on something whose type is to be generalized, and gives the level to go back to.
+    pub fn deepen(&self) -> i64 {
+        self.variables.level.replace(self.variables.level.get() + 1).into()
+    }
+
+    /// Forgets the blocks that wait. The variables stay, since a test may hold one.
+    pub fn clear(&self) {
+        self.waits.clear();
+    }
+}
+
+/// A checker whose types can have variables. It says how its types are built; the rest follows.
+pub trait Infer: Sized {
+    /// A block that waits, with the values that it uses.
+    type Waiting;
+
+    /// Its variables.
+    fn inference(&self) -> &Inference<Self::Waiting>;
+
+    /// Its walk and its scopes.
+    fn surroundings(&self) -> (&Walk<'_>, &Scopes);
+
+    /// A constructed type, with each of its component types replaced, in order.
+    fn map_parts(&self, ty: Type, map: &mut dyn FnMut(Type) -> Type) -> Type;
+
+    /// Runs a block, or if its type never became `known`, its `else`.
+    fn resume(&self, waiting: Self::Waiting, known: bool) -> Result<(), Stop>;
+
+    /// `ty` with all that is known filled in, and each other variable replaced.
+    #[inline]
+    fn substituted(&self, ty: Type, mut replace: impl FnMut(Type) -> Type) -> Type {
+        match self.inference().head(ty) {
+            ground if !ground.has_variable() => ground,
+            variable if variable.is_variable() => replace(variable),
+            open => substitute(self, open, &mut Map::new(), &mut replace),
+        }
+    }
+
+    /// `ty` with all that is known filled in.
+    #[inline]
+    fn resolved(&self, ty: Type) -> Type {
+        self.substituted(ty, |variable| variable)
+    }
+
+    /// The head of a type whose fields are to be read, at `line` of the spec.
+    fn structure(&self, ty: Type, line: u32) -> Result<Type, Stop> {
+        let head = self.inference().head(ty);
+        if head.is_variable() {
+            Err(self.surroundings().0.fault(line, "this type is not known yet"))
+        } else {
+            Ok(head)
+        }
+    }
+
+    /// Makes two types the same if it can, and otherwise changes nothing. `Error` fits anything.
+    #[inline]
+    fn unify(&self, a: Type, b: Type) -> bool {
+        let Inference { variables, waits } = self.inference();
+        let (a, b) = (variables.head(a), variables.head(b));
+        let is_unified = a == b
+            || variables.atomically(!a.is_variable() && !b.is_variable(), || {
+                unify(self, a, b, &mut Set::new())
+            });
+        if variables.is_watched.get() {
+            waits.wake(self);
+        }
+        is_unified
+    }
+
+    /// Why the last unification failed, if that is not plain from its two types.
+    fn reason(&self) -> Option<Text> {
+        let name = self.surroundings().0.variable_name(self.inference().variables.circular.take()?);
+        Some(format!("{name} would have to contain itself").into())
+    }
+
+    /// `ty`, generic in the variables that nothing outside has met since [`Inference::deepen`].
+    fn generalize(&self, level: i64, ty: Type) -> Type {
+        let variables = &self.inference().variables;
+        variables.level.set(level as u32);
+        self.substituted(ty, |variable| {
+            if variables.is_deeper(variable) { Type::generic(variable.number()) } else { variable }
+        })
+    }
+
+    /// `ty`, with a new variable for each generic one.
+    fn instantiate(&self, ty: Type) -> Type {
+        let mut copies = Map::new();
+        self.substituted(ty, |variable| {
+            if !variable.is_flexible() && copies.get(&variable).is_none() {
+                copies.insert(variable, self.inference().fresh());
+            }
+            copies.get(&variable).copied().unwrap_or(variable)
+        })
+    }
+
+    /// Keeps the variables of `ty` from ever being generalized.
+    fn pin(&self, ty: Type) -> Type {
+        self.substituted(ty, |variable| self.inference().variables.raise(variable, 0))
+    }
+
+    /// Runs a block once `ty` is no variable. Open blocks must have been anchored.
+    fn wait(&self, ty: Type, waiting: Self::Waiting) {
+        self.inference().waits.add(self, ty, waiting);
+    }
+
+    /// Ends a check: blocks that still wait run their `else`, unless an error may be the cause.
+    fn finish(&self) {
+        self.inference().waits.abandon(self);
+    }
+}
+
+/// Types share their parts, so each is `done` once.
+fn substitute(
+    checker: &impl Infer,
+    ty: Type,
+    done: &mut Map<Type, Type>,
+    replace: &mut dyn FnMut(Type) -> Type,
+) -> Type {
+    let ty = checker.inference().head(ty);
+    if !ty.has_variable() || ty.is_variable() {
+        return if ty.has_variable() { replace(ty) } else { ty };
+    }
+    done.get(&ty).copied().unwrap_or_else(|| {
+        let image = grow_stack(|| {
+            checker.map_parts(ty, &mut |part| substitute(checker, part, done, replace))
+        });
+        done.insert(ty, image);
+        image
+    })
+}
+
+fn unify(checker: &impl Infer, a: Type, b: Type, done: &mut Set<(Type, Type)>) -> bool {
+    let variables = &checker.inference().variables;
+    match (variables.head(a), variables.head(b)) {
+        (a, b) if a == b => true,
+        (a, b) if a.is_flexible() && b.is_flexible() => variables.unite(a, b),
+        (variable, ty) | (ty, variable) if variable.is_flexible() => {
+            let (mut occurs, level) = (false, variables.level_of(variable));
+            let ty = checker.substituted(ty, |inner| {
+                occurs |= inner == variable;
+                variables.raise(inner, level)
+            });
+            variables.circular.set(occurs.then_some(variable));
+            !occurs && variables.bind(variable, ty)
+        }
+        (Type::ERROR, _) | (_, Type::ERROR) => true,
+        (a, b) if !a.is_interned() || !b.is_interned() => false,
+        (a, b) if !(a.has_variable() || b.has_variable() || a.has_error() || b.has_error()) => {
+            false
+        }
+        (a, b) => {
+            !done.insert((a, b))
+                || pair_parts(checker, a, b).is_some_and(|pairs| {
+                    pairs.iter().all(|&(a, b)| grow_stack(|| unify(checker, a, b, done)))
+                })
+        }
+    }
+}
+
+/// The components of two types side by side, if nothing else about them differs.
+fn pair_parts(checker: &impl Infer, a: Type, b: Type) -> Option<List<(Type, Type)>> {
+    let (mut theirs, mut pairs) = (List::new(), List::new());
+    checker.map_parts(b, &mut |part| {
+        theirs.push(part);
+        part
+    });
+    let rebuilt = checker.map_parts(a, &mut |own| {
+        pairs.push((own, theirs.get(pairs.len()).copied().unwrap_or(own)));
+        pairs[pairs.len() - 1].1
+    });
+    (rebuilt == b && pairs.len() == theirs.len()).then_some(pairs)
+}
