@@ -103,11 +103,7 @@ impl<'m> Project<'m> {
             let visibility = (index % 2 == 0).then(|| quote!(pub));
             quote!(#visibility mod #name { include!(#path); })
         });
-        let library = quote! {
-            // The public method of an operator that needs a scope, and cannot stop, still has this.
-            #![allow(clippy::bind_instead_of_map)]
-            #(#modules)*
-        };
+        let library = quote!(#(#modules)*);
         write(&self.folder.join("checkers/src/lib.rs"), &library.to_string());
     }
 

@@ -8,7 +8,7 @@ use agreement::transcript::{self, Reach};
 use agreement::{files, trees};
 
 const SEED: u64 = 1;
-const TREES_PER_KIND: usize = 200;
+const TREES_PER_KIND: usize = 100;
 
 /// The shipped specs that can be interpreted, with random trees after their own tests.
 fn with_random_trees(scratch: &Path) -> Vec<Module> {

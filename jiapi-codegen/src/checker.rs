@@ -287,8 +287,9 @@ impl Names<'_> {
             };
             let mut answer = match effects.env {
                 true => {
-                    let outcome = self.outcome(id, &params);
-                    quote!(self.outermost().as_ref().map_err(|stop| *stop).and_then(|env| #outcome))
+                    let call = self.call(id, &params);
+                    let then = if effects.stops { quote!(and_then) } else { quote!(map) };
+                    quote!(self.outermost().as_ref().map_err(|stop| *stop).#then(|env| #call))
                 }
                 false => self.call(id, &params),
             };

@@ -40,7 +40,6 @@ impl Writer<'_> {
     }
 
     fn context(&mut self) -> String {
-        // It must not fault: the interpreter would fail even the tests that use no context.
         self.start(Power::Constant, 0);
         let (name, ty) = (self.names.lower(), self.annotation());
         let text = format!("context {name}: {} <- {}", self.spelled(&ty), self.expected(&ty));

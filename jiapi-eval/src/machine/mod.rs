@@ -42,7 +42,7 @@ pub struct Machine<'s> {
 }
 
 /// What is passed down the tree.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Env {
     contexts: Rc<Vec<Value>>,
 }
@@ -111,7 +111,9 @@ impl<'s> Machine<'s> {
 
     /// Calls a function in the outermost scope.
     pub fn run(&self, id: FunctionId, args: Vec<Value>) -> Result<Value, Stop> {
-        self.call(&self.outermost()?, id, args)
+        // Like generated code, it meets a fault in a context's first value only if it needs one.
+        let needs_env = self.spec.functions[id].effects.env;
+        self.call(&if needs_env { self.outermost()? } else { Env::default() }, id, args)
     }
 
     pub fn kind(&self, ty: Type) -> &Built {

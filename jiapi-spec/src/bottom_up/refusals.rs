@@ -108,6 +108,7 @@ pub(super) fn of_order(spec: &Spec, roots: &Cases, diagnostics: &mut Vec<Diagnos
     let follow = |known: &[Behaviour], function: &Function| {
         let mut order = Order {
             spec,
+            function,
             known,
             so_far: Behaviour::default(),
             visited: Vec::new(),
@@ -133,6 +134,7 @@ pub(super) fn of_order(spec: &Spec, roots: &Cases, diagnostics: &mut Vec<Diagnos
 
 struct Order<'a> {
     spec: &'a Spec,
+    function: &'a Function,
     known: &'a [Behaviour],
     so_far: Behaviour,
     /// The nodes that `T` has been asked for, as they are written. Asking again is no talk.
@@ -175,6 +177,14 @@ impl Order<'_> {
         }
     }
 
+    /// Whether a test has narrowed this type, which is then known.
+    fn is_tested(&self, ty: &Expr) -> bool {
+        match ty.kind {
+            ExprKind::Local(local) => !self.function.locals[local].ty.is_within(&ty.ty),
+            _ => ty.op() == Some(&Op::Visit),
+        }
+    }
+
     fn note(&mut self, expr: &Expr) {
         let here = Some(expr.span);
         let own = match expr.op() {
@@ -187,6 +197,9 @@ impl Order<'_> {
                 let is_new = !self.visited.contains(&node) || !node.starts_with("T(");
                 self.visited.push(node);
                 Behaviour { talks: here.filter(|_| is_new), blocks: None }
+            }
+            Some(Op::BottomUp(BottomUp::Structure)) if self.is_tested(&expr.operands()[0]) => {
+                return;
             }
             Some(Op::Declare { .. }) => Behaviour { talks: here, blocks: None },
             Some(Op::BottomUp(op)) => Behaviour {
