@@ -101,7 +101,7 @@ pub fn run(bench: &Bench) -> Outcome<()> {
     let runs = |text: String, code| {
         let program = bench.scratch("Shape.java");
         fs::write(&program, text)?;
-        bench.repeat(5, &mut espresso(bench, &program, &[]), code)
+        bench.repeat(if code == 0 { 5 } else { 1 }, &mut espresso(bench, &program, &[]), code)
     };
     let compare = |name: &str, size: usize, ms: &dyn Fn(usize) -> Outcome<f64>| -> Outcome<()> {
         row(&format!("{} {name}", 10 * size), "ms", ms(10 * size)?, (&size.to_string(), ms(size)?));

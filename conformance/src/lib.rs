@@ -8,6 +8,10 @@
 #[doc = include_str!("../../docs/generated-api.md")]
 struct GeneratedApiPage;
 
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/bottom-up.md")]
+struct BottomUpPage;
+
 macro_rules! checkers {
     ($($visibility:vis $module:ident = $file:literal,)*) => {
         $($visibility mod $module {
@@ -34,6 +38,7 @@ checkers! {
     recursion = "recursion",
     reuse = "reuse",
     pub scopes = "scopes",
+    search = "search",
     pub threads = "threads",
     pub tiny = "tiny",
     whole_library = "whole_library",

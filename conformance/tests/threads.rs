@@ -26,7 +26,8 @@ fn program(rare: &[Deed], seed: u64) -> (Tree, NodeId, Vec<NodeId>) {
 
 #[test]
 fn threads_change_nothing() {
-    let mixes: [&[Deed]; 7] = [
+    let mixes: [&[Deed]; 8] = [
+        &[Point],
         &[Report],
         &[Visit, Report],
         &[Mark],

@@ -109,6 +109,18 @@ impl Names<'_> {
                 }
             }
         });
+        let rigid = schema.rigid.map(|case| {
+            let name = &self.types[case].name;
+            let binders = schema.types.iter().zip(&self.types).filter_map(|(shape, names)| {
+                let (name, field) = (&names.name, &names.fields[shape.fields.iter().position(|field| field.binds)?]);
+                Some(quote!(TypeKind::#name(fields) => fields.#field.iter().copied().collect(),))
+            });
+            quote! {
+                fn rigid(&self, name: rt::Name, number: i64) -> rt::Type { self.intern(TypeKind::#name(types::#name { name, number })) }
+                fn rigid_name(&self, ty: rt::Type) -> Option<rt::Name> { if let TypeKind::#name(fields) = self.kind(ty) { Some(fields.name) } else { None } }
+                fn bound_by(&self, ty: rt::Type) -> rt::List<rt::Type> { match self.kind(ty) { #(#binders)* _ => rt::List::new() } }
+            }
+        });
         let mirrors_spec = crate::file::mirrors_spec();
         Some(quote! {
             /// A block that waits for a type, with the values that it uses.
@@ -127,6 +139,7 @@ impl Names<'_> {
                     let kind = match self.kind(ty) { #(#arms,)* _ => return ty };
                     if kind == *self.kind(ty) { ty } else { self.intern(kind) }
                 }
+                #rigid
                 fn resume(&self, waiting: Waiting, known: bool) -> Result<(), rt::Stop> { match waiting { #(#resumptions),* } }
             }
 

@@ -79,6 +79,12 @@ impl Names<'_> {
             .filter(|(field, _)| self.spec.schema.can_hold_error(&field.ty));
         let fallible: Vec<_> = fallible.map(|(_, name)| name).collect();
         let has_error = (!fallible.is_empty()).then(|| quote! { fn has_error(&self) -> bool { #(rt::Value::has_error(&self.#fallible))||* } });
+        let has_node =
+            shape.fields.iter().any(|field| matches!(field.ty, Ty::Node(_))).then(|| {
+                quote!(
+                    const HAS_NODE: bool = true;
+                )
+            });
         let open: Vec<_> = shape
             .fields
             .iter()
@@ -92,7 +98,7 @@ impl Names<'_> {
             #[derive(Clone, Debug, PartialEq, Eq, Hash)]
             pub struct #name { #(#docs pub #fields: #tys),* }
 
-            impl rt::Value for #name { #has_error #has_variable }
+            impl rt::Value for #name { #has_node #has_error #has_variable }
         }
     }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use crate::NodeId;
 use crate::footprint::Footprint;
 use crate::graph::Moved;
+use crate::inference::Undo;
 use crate::parallel::Fork;
 
 const PAGE: usize = 64;
@@ -17,6 +18,9 @@ pub struct Attribute<V> {
     /// as they are saves copying them on one thread while the others wait.
     below: RefCell<Vec<Arc<Layer<V>>>>,
     is_layered: Cell<bool>,
+    /// What the running alternatives of `choose` have replaced, and how many of those there are.
+    trail: RefCell<Vec<(NodeId, Option<V>)>>,
+    attempts: Cell<usize>,
     footprint: Option<Box<Footprint>>,
 }
 
@@ -45,6 +49,8 @@ impl<V> Default for Attribute<V> {
             below: RefCell::default(),
             is_layered: false.into(),
             footprint: None,
+            trail: RefCell::default(),
+            attempts: 0.into(),
         }
     }
 }
@@ -103,6 +109,14 @@ impl<V: Clone> Attribute<V> {
         self.own.borrow_mut().set(node.index(), value, nodes);
     }
 
+    /// The same, in a spec with `choose`.
+    pub fn set_undoably(&self, node: NodeId, value: Option<V>, nodes: usize) {
+        if self.attempts.get() > 0 {
+            self.trail.borrow_mut().push((node, self.get(node)));
+        }
+        self.set(node, value, nodes);
+    }
+
     /// Forgets every value.
     pub fn clear(&self) {
         self.own.take();
@@ -123,6 +137,7 @@ impl<V: Clone> Fork for Attribute<V> {
             below: self.below.clone(),
             is_layered: true.into(),
             footprint: Some(Box::default()),
+            ..Self::default()
         }
     }
 
@@ -135,5 +150,22 @@ impl<V: Clone> Fork for Attribute<V> {
 
     fn join(&self, fork: Self, _moved: Option<Moved>) {
         self.push(fork.own.take());
+    }
+}
+
+impl<V: Clone> Undo for Attribute<V> {
+    fn begin(&self) -> usize {
+        self.attempts.set(self.attempts.get() + 1);
+        self.trail.borrow().len()
+    }
+
+    fn end(&self, mark: usize, is_kept: bool) {
+        let mut trail = self.trail.borrow_mut();
+        if !is_kept {
+            trail.drain(mark..).rev().for_each(|(node, old)| self.set(node, old, 0));
+        }
+        if self.attempts.replace(self.attempts.get() - 1) == 1 {
+            trail.clear();
+        }
     }
 }

@@ -17,6 +17,9 @@ const FEW: u32 = 4;
 /// Besides its own answer, a lookup remembers that of every so many scopes on its way.
 const WAYPOINTS: usize = 16;
 
+/// Listing more names than this costs as much as finding them.
+const FEW_NAMES: usize = 64;
+
 /// What a name stands for in one scope.
 pub(crate) trait Meaning: Clone {
     /// Whether a scope that has a meaning needs no other.
@@ -114,6 +117,8 @@ impl<M> Table<M> {
 struct Memory<M> {
     answers: FxHashMap<(Scope, Name), (u32, Option<M>)>,
     epoch: u32,
+    /// The names of some scopes, each with the numbers of bindings and of bases that there were.
+    names: FxHashMap<Scope, ((usize, usize), Set<Name>)>,
     /// The scopes that the running lookup has been to, each with its answer once it has one.
     trail: Vec<(Scope, Option<Option<M>>)>,
     /// For each scope, where it is on the trail, if it is.
@@ -225,6 +230,7 @@ impl<M> Default for Bindings<M> {
         let memory = Memory {
             answers: FxHashMap::default(),
             epoch: 0,
+            names: FxHashMap::default(),
             trail: Vec::new(),
             positions: Vec::new(),
         };
@@ -341,10 +347,25 @@ impl<M> Bindings<M> {
 
     /// The own and inherited names of `owner`.
     pub(crate) fn names_of(&self, scopes: &Scopes, owner: Owner) -> Set<Name> {
-        let (graph, mut names) = (scopes.graph.borrow(), Set::new());
-        let ancestry =
-            scopes.of(&graph, owner).map(|scope| graph.ancestry(scope)).unwrap_or_default();
-        ancestry.iter().for_each(|&each| self.table.borrow().add_names(each, &mut names));
+        let (graph, table, mut memory) =
+            (scopes.graph.borrow(), self.table.borrow(), self.memory.borrow_mut());
+        let Some(start) = scopes.of(&graph, owner) else { return Set::new() };
+        let version = (table.bindings.len(), graph.base_count());
+        let (mut names, mut seen, mut pending, mut is_on_cycle) =
+            (Set::new(), Set::new(), vec![start], false);
+        while let Some(scope) = pending.pop() {
+            match memory.names.get(&scope).filter(|known| known.0 == version) {
+                _ if !seen.insert(scope) => is_on_cycle |= scope == start,
+                Some((_, known)) => known.iter().for_each(|&name| _ = names.insert(name)),
+                None => {
+                    table.add_names(scope, &mut names);
+                    pending.extend(graph.bases(scope).iter().rev());
+                }
+            }
+        }
+        if !is_on_cycle && names.len() <= FEW_NAMES {
+            memory.names.insert(start, (version, names.clone()));
+        }
         names
     }
 

@@ -40,6 +40,7 @@ pub(crate) struct Graph {
     bases: Vec<Set<Scope>>,
     /// By the number of a type, its scope; the outermost one stands for none.
     of_types: Vec<Scope>,
+    base_count: usize,
     of_nodes: FxHashMap<NodeId, Scope>,
 }
 
@@ -49,6 +50,7 @@ impl Default for Graph {
             vertices: vec![Vertex::default()],
             bases: vec![Set::new()],
             of_types: Vec::new(),
+            base_count: 0,
             of_nodes: FxHashMap::default(),
         }
     }
@@ -105,7 +107,13 @@ impl Graph {
             self.vertices[scope.index()].bases = self.bases.len() as u32;
             self.bases.push(Set::new());
         }
+        self.base_count += 1;
         self.bases[self.vertices[scope.index()].bases as usize].insert(base)
+    }
+
+    /// A number that changes whenever a scope gains a base.
+    pub(crate) fn base_count(&self) -> usize {
+        self.base_count
     }
 
     /// Adds the scopes that a fork has made after the first `shared`, and tells where they went.

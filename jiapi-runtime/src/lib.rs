@@ -32,6 +32,7 @@ mod scopes;
 mod set;
 mod slots;
 mod stack;
+mod store;
 mod testing;
 mod text;
 mod value;
@@ -60,7 +61,9 @@ pub mod support {
     pub use crate::fault::{Fault, Stop, present};
     pub use crate::graph::{Moved, Owner};
     pub use crate::handle::{Bits, NodeLists, append, constant_name, constant_type};
-    pub use crate::inference::{Infer, Inference};
+    pub use crate::inference::{
+        Infer, Inference, Undo, apart, burn, choose, free, parts, substitute, within,
+    };
     pub use crate::interner::Interner;
     pub use crate::lattice::{Answers, Lattice};
     pub use crate::list::only;

@@ -17,6 +17,12 @@ pub struct Spellings {
     index: HashTable<u32>,
 }
 
+/// Names are short, and a loop beats a call of `memcmp` on those.
+#[inline]
+fn is_same(a: &str, b: &str) -> bool {
+    a.len() == b.len() && a.bytes().zip(b.bytes()).all(|(a, b)| a == b)
+}
+
 impl Spellings {
     /// A table that starts with the spec's own names, numbered in order.
     pub fn with(constants: &[&str]) -> Self {
@@ -30,7 +36,7 @@ impl Spellings {
     #[inline]
     fn find(&self, text: &str) -> Option<Name> {
         self.index
-            .find(FxBuildHasher.hash_one(text), |&at| *self.texts[at as usize] == *text)
+            .find(FxBuildHasher.hash_one(text), |&at| is_same(&self.texts[at as usize], text))
             .copied()
             .map(Name)
     }
@@ -90,6 +96,6 @@ impl Names<'_> {
 
 impl Fork for Names<'_> {
     fn fork(&self) -> Self {
-        Names { first: self.first.clone(), more: self.more.fork() }
+        Names { first: self.first.clone(), more: self.more.sharing_fork() }
     }
 }

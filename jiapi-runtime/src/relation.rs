@@ -6,6 +6,9 @@
 
 use rustc_hash::FxHashMap;
 
+/// An answer that took no more than so many further questions is quicker to find again than to keep.
+const CHEAP: u64 = 3;
+
 /// What the generator knows about one recursive relation.
 #[derive(Clone, Copy, Debug)]
 pub struct Relation {
@@ -42,17 +45,20 @@ pub(crate) struct Answers {
     temporary: Vec<Question>,
     open: usize,
     assumptions: u64,
+    asked: u64,
 }
 
 /// The state in which a question was opened.
 pub(crate) struct Opening {
     temporary: usize,
+    asked: u64,
     assumptions: u64,
 }
 
 impl Answers {
     /// The known answer, or else the question is opened.
     pub(crate) fn open(&mut self, relation: Relation, question: Question) -> Result<bool, Opening> {
+        self.asked += 1;
         match self.entries.get_mut(&question) {
             Some(Entry::Settled(answer)) => Ok(*answer),
             Some(Entry::Leaning { answer, .. }) => {
@@ -68,7 +74,11 @@ impl Answers {
                 let entry = Entry::Open { assumed: relation.assumed, consulted: false };
                 self.entries.insert(question, entry);
                 self.open += 1;
-                Err(Opening { temporary: self.temporary.len(), assumptions: self.assumptions })
+                Err(Opening {
+                    temporary: self.temporary.len(),
+                    asked: self.asked,
+                    assumptions: self.assumptions,
+                })
             }
         }
     }
@@ -93,10 +103,9 @@ impl Answers {
             let doubtful = answer == relation.assumed;
             let entry =
                 if leaning { Entry::Leaning { answer, doubtful } } else { Entry::Settled(answer) };
-            self.entries.insert(question, entry);
-            if leaning || !relation.pure {
-                self.temporary.push(question);
-            }
+            let is_kept = leaning || self.asked - opening.asked > CHEAP;
+            self.entries.extend(is_kept.then_some((question, entry)));
+            self.temporary.extend((is_kept && (leaning || !relation.pure)).then_some(question));
         }
         if self.open == 0 {
             for question in self.temporary.drain(..) {

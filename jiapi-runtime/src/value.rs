@@ -6,6 +6,9 @@ use crate::{Handle, List, Map, Name, NodeId, Real, Set, Text, Type};
 
 /// A value of the spec language: cheap to clone, and compared by structure.
 pub trait Value: Clone + Eq + Hash {
+    /// Whether this is a record that always has a node among its fields.
+    const HAS_NODE: bool = false;
+
     /// Whether an `Error` is anywhere inside, which silences the checks that use the value.
     #[inline]
     fn has_error(&self) -> bool {

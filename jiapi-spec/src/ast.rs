@@ -9,7 +9,7 @@ pub struct Spec {
     pub codes: Vec<String>,
     /// The names of all that is called.
     pub called: std::collections::BTreeSet<String>,
-    /// Whether there is a `unify` or a `when`.
+    /// Whether there is a `unify`, `when`, `choose` or `within`.
     pub unifies: bool,
     /// The words of the declarations that did not parse. They may be declared there, so nothing is
     /// said about them.
@@ -148,6 +148,8 @@ pub struct Shape {
     pub name: Ident,
     pub doc: String,
     pub fields: Option<Vec<Field>>,
+    /// The field that lists the variables that it binds.
+    pub binds: Option<Ident>,
 }
 
 #[derive(Debug)]
@@ -275,6 +277,10 @@ pub enum ExprKind {
     },
     Unify(Box<Expr>, Option<Box<Expr>>),
     When(Box<[Expr; 2]>, Option<Box<Expr>>),
+    Reject,
+    Choose(Box<Pattern>, Box<[Expr; 2]>, Option<Box<Expr>>),
+    /// The steps, the block, and what follows `else`.
+    Within(Box<[Expr; 3]>),
     Report(Box<Message>),
     Declare {
         namespace: Ident,

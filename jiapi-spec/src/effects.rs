@@ -84,6 +84,7 @@ impl Spec {
         let op = match &expr.kind {
             ExprKind::Op(op, _) => op,
             ExprKind::Scope(_) | ExprKind::With(..) => return Effects { env: true, ..writes },
+            ExprKind::Loop(Loop::Choose, ..) => return writes,
             ExprKind::Rust(..) => return Effects { reads: true, rust: true, ..none },
             _ => return none,
         };
@@ -106,9 +107,19 @@ impl Spec {
             Op::Infer(Infer::Wait(id)) => {
                 Effects { env: true, stops: false, ..writes | self.functions[*id].effects }
             }
-            Op::Infer(Infer::Case | Infer::Structure | Infer::Resolved | Infer::Name) => {
-                Effects { reads: true, ..none }
-            }
+            Op::Infer(
+                Infer::Case
+                | Infer::Structure
+                | Infer::Resolved
+                | Infer::Name
+                | Infer::Number
+                | Infer::Substitute
+                | Infer::Free
+                | Infer::Unknowns
+                | Infer::Parts
+                | Infer::Apart
+                | Infer::Burn,
+            ) => Effects { reads: true, ..none },
             Op::Infer(Infer::When) => Effects { env: true, ..writes },
             Op::Infer(_) => writes,
             Op::BottomUp(BottomUp::Ask { .. } | BottomUp::Among(_) | BottomUp::Context(_)) => {

@@ -6,6 +6,7 @@ use crate::ir::*;
 use crate::mistake::Mistake;
 
 pub fn check(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) {
+    let searches = spec.searches();
     for (index, function) in spec.functions.iter().enumerate() {
         let mut forbid = |has: fn(Effects) -> bool, rule: &str| {
             let found = culprit(spec, &function.body, has, &mut Vec::new());
@@ -35,6 +36,14 @@ pub fn check(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) {
         function.body.walk(&mut |expr| {
             if let ExprKind::Loop(Loop::Parallel, _, parts) = &expr.kind {
                 diagnostics.extend(dependence(spec, function, &parts[1]));
+            }
+            if let (ExprKind::Loop(Loop::Choose, ..) | ExprKind::Op(Op::Infer(Infer::Within), _), [_, block]) = (&expr.kind, expr.operands()) {
+                let is_own = |label| block.find(&|part| matches!(part.kind, ExprKind::Labelled(own, _) if Some(own) == label)).is_some();
+                let exit = block.find(&|part| matches!(part.kind, ExprKind::Return(label, _) if !is_own(label)));
+                diagnostics.extend(exit.map(|exit| Mistake::Effect.at(exit.span, "this cannot leave a `choose` or a `within`").with_help("assign a variable from outside, and return that afterwards")));
+            }
+            if expr.op() == Some(&Op::Infer(Infer::When)) && searches {
+                diagnostics.push(Mistake::Effect.at(expr.span, "a spec with `choose` or `within` cannot have `when`").with_help("keep the constraints that must wait in a list"));
             }
             let later = expr
                 .operands()

@@ -18,12 +18,16 @@ pub fn lower(spec: &mut Spec) {
         whole: Op::Infer(Infer::Resolved),
     };
     name_variables(spec);
-    let mut index = 0;
+    let (mut index, searches) = (0, spec.searches());
     while let Some(function) = spec.functions.get_mut(index) {
         let (mut body, is_test) =
             (std::mem::replace(&mut function.body, Expr::unit()), function.role == Role::Test);
         outline(spec, FunctionId(index), &mut body);
         look_through(&spec.schema, &lenses, &mut body);
+        if searches && spec.functions[index].effects.recursive {
+            body = Expr::block([Op::Infer(Infer::Burn).of([], Ty::Unit), body])
+                .at(spec.functions[index].span);
+        }
         if is_test {
             finish_checks(&mut body);
         }
@@ -69,6 +73,7 @@ pub fn look_through(schema: &Schema, lenses: &Lenses, expr: &mut Expr) {
         ExprKind::Op(Op::Index, operands) if matches!(operands[0].ty, Ty::Map(..)) => {
             (&lenses.whole, &mut operands[..])
         }
+        ExprKind::Op(Op::Infer(Infer::Substitute), operands) => (&lenses.whole, &mut operands[1..]),
         ExprKind::Op(Op::Collection, operands) if is_set => (&lenses.whole, &mut operands[..]),
         ExprKind::Op(Op::Declare { .. }, operands) if operands.len() == 3 => {
             (&lenses.whole, &mut operands[1..2])

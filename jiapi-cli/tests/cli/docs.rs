@@ -74,7 +74,8 @@ fn the_workbench_prints_what_its_page_shows() {
 /// Each `jiapi` block of these pages is a whole spec.
 #[test]
 fn the_specs_in_the_reference_pass_their_tests_and_laws() {
-    let blocks = ["docs/language.md", "docs/library.md"].into_iter().flat_map(blocks);
+    let blocks =
+        ["docs/language.md", "docs/library.md", "docs/inference.md"].into_iter().flat_map(blocks);
     let specs: Vec<_> = blocks.filter(|[_, language, _]| language == "jiapi").collect();
     assert!(specs.len() >= 5);
     for [.., spec] in specs {

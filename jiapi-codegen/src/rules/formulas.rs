@@ -69,6 +69,7 @@ impl Emitter<'_> {
             ExprKind::Loop(how @ (Loop::All | Loop::Any), local, parts) => {
                 self.quantifier(*how == Loop::All, *local, parts)
             }
+            ExprKind::Loop(Loop::Choose, local, parts) => self.search(*local, parts),
             ExprKind::Labelled(label, body) => {
                 let (label, body) = (block_label(*label), self.statements(body, Dest::Block));
                 quote!(#label: { #body })

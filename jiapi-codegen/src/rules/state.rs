@@ -87,7 +87,11 @@ impl Emitter<'_> {
             (Op::SetType, _) => call(quote!(self.walk.set_type), quote!(), args()),
             (Op::Attribute(_), _) => fetched(call(quote!(self.#table.get), quote!(), args())),
             (Op::SetAttribute(_), _) => call(
-                quote!(self.#table.set),
+                if names.unknown().is_some() {
+                    quote!(self.#table.set_undoably)
+                } else {
+                    quote!(self.#table.set)
+                },
                 quote!(),
                 [args(), vec![quote!(self.walk.nodes())]].concat(),
             ),

@@ -11,23 +11,49 @@ use crate::bottom_up::number;
 impl Emitter<'_> {
     /// A value, with each type in it passed through a method of `rt::Infer`.
     fn each_type(&mut self, value: &Expr, method: TokenStream) -> TokenStream {
-        let (tokens, ty) = (self.value(value), self.names.ty(&value.ty));
+        let tokens = self.value(value);
         if let Ty::Type(_) = value.ty {
             return quote!(rt::Infer::#method(self, #tokens));
         }
-        let mapped = self.names.mapped(&value.ty, quote!(value));
+        let (ty, mapped) = (
+            self.names.ty(&value.ty),
+            self.through(&value.ty, quote!(rt::Infer::#method(self, ty))),
+        );
+        quote!({ let value: #ty = #tokens; if value.has_variable() { #mapped } else { value } })
+    }
+
+    /// `value`, with `image` for each `ty` in it.
+    fn through(&self, annotation: &Ty, image: TokenStream) -> TokenStream {
+        let (ty, mapped) =
+            (self.names.ty(annotation), self.names.mapped(annotation, quote!(value)));
         quote!({
-            let value: #ty = #tokens;
-            let map: &mut dyn FnMut(rt::Type) -> rt::Type = &mut |ty| rt::Infer::#method(self, ty);
-            let mapped: #ty = if value.has_variable() { #mapped } else { value };
+            let map: &mut dyn FnMut(rt::Type) -> rt::Type = &mut |ty| #image;
+            let mapped: #ty = #mapped;
             mapped
         })
+    }
+
+    /// A statement as the body of a closure that can stop.
+    fn stoppable(&mut self, statement: &Expr) -> TokenStream {
+        let statement = self.statements(statement, Dest::Nowhere);
+        quote!({ #statement Ok(()) })
+    }
+
+    pub(super) fn search(&mut self, local: LocalId, [options, block]: &[Expr; 2]) -> TokenStream {
+        let tables = self.names.attributes.iter().map(|(field, _)| field);
+        let (options, option, block) =
+            (self.iterator(options), self.local(local), self.stoppable(block));
+        quote!(rt::choose(self, &[#(&self.#tables),*], #options, |#option| #block)?)
     }
 
     pub(super) fn infer(&mut self, expr: &Expr, infer: Infer, operands: &[Expr]) -> TokenStream {
         match infer {
             Infer::Resolved => return self.each_type(&operands[0], quote!(resolved)),
             Infer::Pinned => return self.each_type(&operands[0], quote!(pin)),
+            Infer::Within => {
+                let (steps, block) = (self.value(&operands[0]), self.stoppable(&operands[1]));
+                return quote!(rt::within(self, #steps, || #block)?);
+            }
             _ => {}
         }
         let (args, unknown, line) =
@@ -51,7 +77,26 @@ impl Emitter<'_> {
                 })
             }
             Infer::Finish => quote!((#(#args)*, rt::Infer::finish(self)).0),
-            Infer::Resolved | Infer::Pinned | Infer::When => {
+            Infer::Number => quote!(self.inference.next_number()),
+            Infer::Substitute => {
+                let (ty, mapped) = (
+                    self.names.ty(&expr.ty),
+                    self.through(&expr.ty, quote!(rt::substitute(self, ty, &images))),
+                );
+                quote!({ let (value, images): (#ty, rt::Map<rt::Type, rt::Type>) = (#(#args),*); #mapped })
+            }
+            Infer::Free | Infer::Unknowns => {
+                let (ty, rigid) = (self.names.ty(&operands[0].ty), infer == Infer::Free);
+                let visit = self.through(
+                    &operands[0].ty,
+                    quote!(rt::Infer::add_variables(self, ty, #rigid, &mut found)),
+                );
+                quote!({ let value: #ty = #(#args)*; let mut found = rt::Set::new(); #visit; found })
+            }
+            Infer::Parts => quote!(rt::parts(self, #(#args)*)),
+            Infer::Apart => quote!(rt::apart(&#(#args)*[..])),
+            Infer::Burn => quote!(rt::burn(self)?),
+            Infer::Resolved | Infer::Pinned | Infer::When | Infer::Within => {
                 unreachable!("{infer:?} is emitted elsewhere")
             }
         }
@@ -81,8 +126,8 @@ impl Emitter<'_> {
             }
             BottomUp::Assume => return quote!(rt::assume(self, #(#args),*)),
             BottomUp::Attempt => {
-                let statement = self.statements(&operands[0], Dest::Nowhere);
-                return quote!(rt::attempt(self, || { #statement Ok(()) })?);
+                let statement = self.stoppable(&operands[0]);
+                return quote!(rt::attempt(self, || #statement)?);
             }
             BottomUp::Ask { namespace, assumed } => {
                 let index = number(namespace.0);

@@ -1,10 +1,10 @@
 //! The operations on type variables.
 
-use jiapi_runtime::Type;
 use jiapi_runtime::support::{self as rt, Infer as _, Stop, Value as _};
+use jiapi_runtime::{List, Map, Name, Set, Type};
 use jiapi_spec::ir::*;
 
-use super::{Env, Machine, Value};
+use super::{Env, Flow, Frame, Machine, Value, returned};
 
 /// The block of a `when`, with its surroundings and the values that it uses.
 pub type Waiting = (FunctionId, Env, Vec<Value>);
@@ -24,12 +24,68 @@ impl rt::Infer for Machine<'_> {
         self.map_fields(Constructor::Type(self.kind(ty).case), &self.kind(ty).fields, map).ty()
     }
 
+    fn rigid(&self, name: Name, number: i64) -> Type {
+        self.construct(
+            Constructor::Type(self.spec.schema.rigid.unwrap_or_default()),
+            vec![Value::Id(name), Value::Int(number)],
+        )
+        .ty()
+    }
+
+    fn rigid_name(&self, ty: Type) -> Option<Name> {
+        let built = (!ty.is_variable()).then(|| self.kind(ty))?;
+        (Some(built.case) == self.spec.schema.rigid).then(|| built.fields[0].id())
+    }
+
+    fn bound_by(&self, ty: Type) -> List<Type> {
+        let built = (!ty.is_variable()).then(|| self.kind(ty));
+        let fields = built
+            .iter()
+            .flat_map(|built| built.fields.iter().zip(&self.spec.schema.types[built.case].fields));
+        fields
+            .filter(|(_, field)| field.binds)
+            .flat_map(|(value, _)| value.items())
+            .map(Value::ty)
+            .collect()
+    }
+
     fn resume(&self, (id, env, values): Waiting, known: bool) -> Result<(), Stop> {
         self.call(&env, id, [vec![Value::Bool(known)], values].concat()).map(drop)
     }
 }
 
-impl Machine<'_> {
+impl<'s> Machine<'s> {
+    pub(super) fn within(
+        &self,
+        env: &Env,
+        frame: &mut Frame,
+        steps: &'s Expr,
+        block: &'s Expr,
+    ) -> Flow {
+        let steps = self.eval(env, frame, steps)?.int();
+        Ok(Value::Bool(rt::within(self, steps, || {
+            returned(self.eval(env, frame, block)).map(drop)
+        })?))
+    }
+
+    pub(super) fn search(
+        &self,
+        env: &Env,
+        frame: &mut Frame,
+        local: LocalId,
+        [options, block]: &'s [Expr; 2],
+    ) -> Flow {
+        let (options, tables) = (
+            self.eval(env, frame, options)?.listed(),
+            Vec::from_iter(self.attributes.iter().map(|each| each as &dyn rt::Undo)),
+        );
+        let alternative = |option: &Value| {
+            frame.locals[local.0] = option.clone();
+            returned(self.eval(env, frame, block)).map(drop)
+        };
+        Ok(Value::Bool(rt::choose(self, &tables, options.items(), alternative)?))
+    }
+
     fn map_fields(
         &self,
         constructor: Constructor,
@@ -109,7 +165,42 @@ impl Machine<'_> {
                 self.finish();
                 args.remove(0)
             }
-            Infer::When => unreachable!("each `when` has become a function"),
+            Infer::Number => Value::Int(self.inference.next_number()),
+            Infer::Substitute => {
+                let entries = args[1].clone().listed();
+                let images: Map<_, _> = entries
+                    .items()
+                    .iter()
+                    .map(|entry| (entry.items()[0].ty(), entry.items()[1].ty()))
+                    .collect();
+                self.map_types(&args[0], &mut |ty| rt::substitute(self, ty, &images))
+            }
+            Infer::Free | Infer::Unknowns => {
+                let mut found = Set::new();
+                self.map_types(&args[0], &mut |ty| {
+                    self.add_variables(ty, infer == Infer::Free, &mut found)
+                });
+                Value::collection(&expr.ty, found.iter().copied().map(Value::Type))
+            }
+            Infer::Parts => {
+                Value::list(rt::parts(self, args[0].ty()).iter().copied().map(Value::Type))
+            }
+            Infer::Apart => {
+                let sets: Vec<Set<_>> = args[0]
+                    .items()
+                    .iter()
+                    .map(|set| set.items().iter().map(Value::ty).collect())
+                    .collect();
+                Value::list(
+                    rt::apart(&sets)
+                        .iter()
+                        .map(|group| Value::list(group.iter().copied().map(Value::Int))),
+                )
+            }
+            Infer::Burn => rt::burn(self).map(|()| Value::Unit)?,
+            Infer::When | Infer::Within => {
+                unreachable!("{infer:?} has operands that are not evaluated first")
+            }
         })
     }
 }

@@ -209,6 +209,9 @@ impl<'s> Machine<'s> {
                     &parts[if frame.locals[local.0] == Value::Nil { 2 } else { 1 }],
                 );
             }
+            ExprKind::Loop(Loop::Choose, local, parts) => {
+                return self.search(env, frame, *local, parts);
+            }
             ExprKind::Loop(how, local, parts) => {
                 return self.repeat(env, frame, *how, *local, parts);
             }
@@ -314,6 +317,7 @@ impl<'s> Machine<'s> {
                 }
                 Ok(outcome)
             }
+            (Op::Infer(Infer::Within), [steps, block]) => self.within(env, frame, steps, block),
             (Op::Recover, [stopped, body]) => {
                 let stopped = self.eval(env, frame, stopped)?;
                 Ok(self.walk.recover(stopped, || returned(self.eval(env, frame, body)))?)

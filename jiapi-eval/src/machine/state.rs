@@ -79,7 +79,11 @@ impl<'s> Machine<'s> {
                 self.walk.seen(self.attributes[id.0].get(node.node()).into())
             }
             (Op::SetAttribute(id), [node, value]) => {
-                self.attributes[id.0].set(node.node(), value.clone().present(), self.walk.nodes());
+                self.attributes[id.0].set_undoably(
+                    node.node(),
+                    value.clone().present(),
+                    self.walk.nodes(),
+                );
                 Value::Unit
             }
             (

@@ -7,7 +7,7 @@ use logos::Logos;
 use super::escape;
 
 const KEYWORDS: &str = "action as at atomic attribute by check coinductive constr context declare def else enum error extends fail for \
-    given help if inductive label law let match namespace node note of override parallel record require return scope sort unify waive warn when with";
+    given help if inductive label law let match namespace node note of override parallel record require return scope sort binds choose reject unify waive warn when with within";
 
 #[derive(Logos, Clone, Copy, PartialEq)]
 enum Token {

@@ -34,9 +34,9 @@ impl<V: Clone + Eq + Hash> Opaque<V> {
     }
 }
 
-impl<V> Fork for Opaque<V> {
+impl<V: Eq + Hash> Fork for Opaque<V> {
     fn fork(&self) -> Self {
-        Opaque(self.0.fork())
+        Opaque(self.0.sharing_fork())
     }
 }
 

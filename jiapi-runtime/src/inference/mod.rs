@@ -2,26 +2,41 @@
 //!
 //! Levels are those of Rémy, "Extension of ML Type System with a Sorted Equational Theory on Types".
 
+mod binders;
+mod search;
 mod variables;
 mod waiting;
 
+use std::cell::Cell;
+
+pub use self::binders::{free, parts, substitute};
+use self::search::Fuel;
+pub use self::search::{Undo, apart, burn, choose, within};
 pub(crate) use self::variables::Variables;
 use self::waiting::Waits;
 use crate::fault::Stop;
 use crate::scopes::Scopes;
 use crate::stack::grow_stack;
 use crate::walk::Walk;
-use crate::{List, Map, Set, Text, Type};
+use crate::{List, Map, Name, Set, Text, Type};
 
 /// The variables of a check, and the blocks `W` that wait for them.
 pub struct Inference<W> {
     pub(crate) variables: Variables,
     waits: Waits<W>,
+    fuel: Fuel,
+    /// How many rigid variables have been made.
+    rigid: Cell<i64>,
 }
 
 impl<W> Default for Inference<W> {
     fn default() -> Self {
-        Inference { variables: Variables::default(), waits: Waits::default() }
+        Inference {
+            variables: Variables::default(),
+            waits: Waits::default(),
+            fuel: Fuel::default(),
+            rigid: Cell::default(),
+        }
     }
 }
 
@@ -49,6 +64,12 @@ impl<W> Inference<W> {
         self.variables.level.replace(self.variables.level.get() + 1).into()
     }
 
+    /// The number of a new rigid variable.
+    pub fn next_number(&self) -> i64 {
+        self.rigid.set(self.rigid.get() + 1);
+        self.rigid.get()
+    }
+
     /// Forgets the blocks that wait. The variables stay, since a test may hold one.
     pub fn clear(&self) {
         self.waits.clear();
@@ -72,13 +93,42 @@ pub trait Infer: Sized {
     /// Runs a block, or if its type never became `known`, its `else`.
     fn resume(&self, waiting: Self::Waiting, known: bool) -> Result<(), Stop>;
 
+    /// The rigid variable with this name and number. Only a spec that has any is asked.
+    fn rigid(&self, _name: Name, _number: i64) -> Type {
+        Type::ERROR
+    }
+
+    /// The name of a rigid variable.
+    fn rigid_name(&self, _ty: Type) -> Option<Name> {
+        None
+    }
+
+    /// The variables that a type binds.
+    fn bound_by(&self, _ty: Type) -> List<Type> {
+        List::new()
+    }
+
+    /// Adds the `rigid` variables that are free in `ty`, or else those that are not known yet.
+    fn add_variables(&self, ty: Type, rigid: bool, found: &mut Set<Type>) -> Type {
+        let mut add = |variable| {
+            found.insert(variable);
+            variable
+        };
+        if rigid {
+            free(self, ty).iter().for_each(|&each| _ = add(each))
+        } else {
+            _ = self.substituted(ty, add)
+        }
+        ty
+    }
+
     /// `ty` with all that is known filled in, and each other variable replaced.
     #[inline]
     fn substituted(&self, ty: Type, mut replace: impl FnMut(Type) -> Type) -> Type {
         match self.inference().head(ty) {
             ground if !ground.has_variable() => ground,
             variable if variable.is_variable() => replace(variable),
-            open => substitute(self, open, &mut Map::new(), &mut replace),
+            open => rewrite(self, open, &mut Map::new(), &mut replace),
         }
     }
 
@@ -101,7 +151,7 @@ pub trait Infer: Sized {
     /// Makes two types the same if it can, and otherwise changes nothing. `Error` fits anything.
     #[inline]
     fn unify(&self, a: Type, b: Type) -> bool {
-        let Inference { variables, waits } = self.inference();
+        let Inference { variables, waits, .. } = self.inference();
         let (a, b) = (variables.head(a), variables.head(b));
         let is_unified = a == b
             || variables.atomically(!a.is_variable() && !b.is_variable(), || {
@@ -156,7 +206,7 @@ pub trait Infer: Sized {
 }
 
 /// Types share their parts, so each is `done` once.
-fn substitute(
+fn rewrite(
     checker: &impl Infer,
     ty: Type,
     done: &mut Map<Type, Type>,
@@ -167,9 +217,8 @@ fn substitute(
         return if ty.has_variable() { replace(ty) } else { ty };
     }
     done.get(&ty).copied().unwrap_or_else(|| {
-        let image = grow_stack(|| {
-            checker.map_parts(ty, &mut |part| substitute(checker, part, done, replace))
-        });
+        let image =
+            grow_stack(|| checker.map_parts(ty, &mut |part| rewrite(checker, part, done, replace)));
         done.insert(ty, image);
         image
     })
@@ -205,11 +254,7 @@ fn unify(checker: &impl Infer, a: Type, b: Type, done: &mut Set<(Type, Type)>) -
 
 /// The components of two types side by side, if nothing else about them differs.
 fn pair_parts(checker: &impl Infer, a: Type, b: Type) -> Option<List<(Type, Type)>> {
-    let (mut theirs, mut pairs) = (List::new(), List::new());
-    checker.map_parts(b, &mut |part| {
-        theirs.push(part);
-        part
-    });
+    let (theirs, mut pairs) = (parts(checker, b), List::new());
     let rebuilt = checker.map_parts(a, &mut |own| {
         pairs.push((own, theirs.get(pairs.len()).copied().unwrap_or(own)));
         pairs[pairs.len() - 1].1

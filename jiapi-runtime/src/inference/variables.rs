@@ -121,17 +121,23 @@ impl Variables {
     /// Undoes an attempt that fails, if it has several `steps`.
     pub(super) fn atomically(&self, has_steps: bool, attempt: impl FnOnce() -> bool) -> bool {
         self.circular.set(None);
-        if !has_steps {
-            return attempt();
-        }
+        if has_steps { self.tentatively(attempt) } else { attempt() }
+    }
+
+    /// Undoes an attempt that fails. The variables that it made stay, as new ones: they may be held.
+    pub(super) fn tentatively(&self, attempt: impl FnOnce() -> bool) -> bool {
+        let level = self.level.get();
         let snapshot = self.table.borrow_mut().snapshot();
         let succeeded = attempt();
         let mut table = self.table.borrow_mut();
+        let count = table.len();
         if succeeded {
             table.commit(snapshot)
         } else {
             table.rollback_to(snapshot)
         }
+        self.level.set(level);
+        (table.len()..count).for_each(|_| _ = table.new_key(State::Free { level }));
         succeeded
     }
 }

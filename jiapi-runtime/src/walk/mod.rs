@@ -9,6 +9,7 @@ use std::fmt::Display;
 use self::rounds::Rounds;
 pub use self::rounds::Spread;
 use crate::fault::{Fault, Stop};
+use crate::inference::Undo;
 use crate::relation::{Answers, Question, Relation};
 use crate::report::Report;
 use crate::slots::Slots;
@@ -52,6 +53,11 @@ pub struct Walk<'s> {
     /// How many more loops can be spread over threads.
     spreads: Cell<u32>,
     fork: Option<Box<Rounds>>,
+    /// Whether this is a fork or is in an alternative of a `choose`, so that it matters what it visits.
+    is_watched: Cell<bool>,
+    /// The nodes that the running alternatives have visited, and how many of those there are.
+    trail: RefCell<Vec<NodeId>>,
+    attempts: Cell<usize>,
 }
 
 /// No node of any tree.
@@ -82,6 +88,9 @@ impl<'s> Walk<'s> {
             threads: 1.into(),
             spreads: 0.into(),
             fork: None,
+            is_watched: false.into(),
+            trail: RefCell::default(),
+            attempts: 0.into(),
         }
     }
 
@@ -90,7 +99,7 @@ impl<'s> Walk<'s> {
     #[inline(always)]
     pub fn recall(&self, node: NodeId, line: impl Fn() -> u32) -> Option<Type> {
         let ty = self.types.get(node);
-        if ty == Type::UNVISITED && self.fork.is_none() {
+        if ty == Type::UNVISITED && !self.is_watched.get() {
             None
         } else {
             self.recall_slowly(node, ty, line)
@@ -101,6 +110,8 @@ impl<'s> Walk<'s> {
     fn recall_slowly(&self, node: NodeId, ty: Type, line: impl Fn() -> u32) -> Option<Type> {
         if let Some(fork) = &self.fork {
             fork.note(node, ty);
+        } else if ty == Type::UNVISITED {
+            self.trail.borrow_mut().push(node);
         }
         match ty {
             Type::UNVISITED => None,
@@ -364,5 +375,24 @@ impl<'s> Walk<'s> {
         self.failed.take();
         self.endless.take();
         self.forget_variable_names();
+    }
+}
+
+impl Undo for Walk<'_> {
+    fn begin(&self) -> usize {
+        self.attempts.set(self.attempts.get() + 1);
+        self.is_watched.set(true);
+        self.trail.borrow().len()
+    }
+
+    fn end(&self, mark: usize, is_kept: bool) {
+        let mut trail = self.trail.borrow_mut();
+        if !is_kept {
+            trail.drain(mark..).for_each(|node| self.types.set(node, Type::UNVISITED));
+        }
+        if self.attempts.replace(self.attempts.get() - 1) == 1 {
+            self.is_watched.set(false);
+            trail.clear();
+        }
     }
 }

@@ -112,6 +112,7 @@ impl Fork for Walk<'_> {
             depth,
             shown,
             fork: Some(Box::default()),
+            is_watched: true.into(),
             ..Walk::on(self.files.clone(), self.types.clone())
         }
     }

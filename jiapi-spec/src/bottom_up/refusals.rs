@@ -75,6 +75,7 @@ fn refuse_anywhere(spec: &Spec, expr: &Expr, in_message: bool, diagnostics: &mut
             Some("an attribute is not part of what a node hands to its parent")
         }
         (ExprKind::Op(Op::Infer(Infer::Deepen | Infer::Reason), _), _) => None,
+        (ExprKind::Loop(Loop::Choose, ..), _) => Some("a choice could depend on anything"),
         (ExprKind::Op(Op::Infer(_), _), _) => Some("the rules have type variables of their own"),
         (ExprKind::Op(Op::Names(_) | Op::Declared(_), _), _) if !in_message => {
             Some("a fragment does not know all names; only a message can list those at hand")

@@ -115,6 +115,9 @@ impl Body<'_, '_> {
             Constructor::Record(id) if self.schema().records[id].group => {
                 self.show_parts("", fields)
             }
+            Constructor::Type(case) if Some(case) == self.schema().rigid => {
+                Expr::format([fields[0].clone()])
+            }
             _ if fields.is_empty() => Expr::text(&shape.name),
             _ => self.show_parts(&shape.name.clone(), fields),
         }

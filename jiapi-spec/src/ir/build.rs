@@ -199,6 +199,7 @@ impl Expr {
         let (body, ty) = match how {
             Loop::Each | Loop::Parallel => (body.dropped(), Ty::Unit),
             Loop::All | Loop::Any => (body, Ty::Bool),
+            Loop::Choose => (body.dropped(), Ty::Bool),
         };
         Expr::new(ExprKind::Loop(how, local, [self, body].into()), ty)
     }

@@ -64,6 +64,8 @@ pub enum Loop {
     Parallel,
     All,
     Any,
+    /// Keeps the first round that has no error and does not stop, and tells whether there was one.
+    Choose,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -202,6 +204,21 @@ pub enum Infer {
     Wait(FunctionId),
     /// In a test, ends the check.
     Finish,
+    /// The number of a new rigid variable.
+    Number,
+    /// Any value, and a map from types to types.
+    Substitute,
+    /// The set of free rigid variables in any value; likewise of those that are not known yet.
+    Free,
+    Unknowns,
+    /// The list of a type's components.
+    Parts,
+    /// From a list of sets of variables to lists of their positions.
+    Apart,
+    /// Takes a step of a search, or stops.
+    Burn,
+    /// A number of steps and a statement; tells whether they were enough.
+    Within,
 }
 
 /// The operations of a checker that has no context. All but `Assume` can block the action.
@@ -361,8 +378,11 @@ impl Expr {
     /// Whether this operation itself, apart from its operands and what it calls, can stop.
     pub fn can_stop(&self) -> bool {
         match self.op() {
+            None => matches!(self.kind, ExprKind::Loop(Loop::Choose, ..)),
             Some(Op::Stop | Op::Fault | Op::Skip | Op::Recover) => true,
-            Some(Op::Infer(infer)) => *infer == Infer::Structure,
+            Some(Op::Infer(infer)) => {
+                matches!(infer, Infer::Structure | Infer::Burn | Infer::Within)
+            }
             Some(Op::BottomUp(BottomUp::Assume | BottomUp::Ask { assumed: true, .. })) => false,
             Some(Op::BottomUp(BottomUp::Context(_))) => !matches!(self.ty, Ty::Type(_)),
             Some(Op::BottomUp(_)) => true,

@@ -101,6 +101,17 @@ impl Spec {
         reports
     }
 
+    /// Whether it has a `choose` or a `within`.
+    pub fn searches(&self) -> bool {
+        let is_search = |expr: &Expr| {
+            matches!(
+                expr.kind,
+                ExprKind::Loop(Loop::Choose, ..) | ExprKind::Op(Op::Infer(Infer::Within), _)
+            )
+        };
+        self.functions.iter().any(|function| function.body.find(&is_search).is_some())
+    }
+
     /// Whether any of its formulas is Rust.
     pub fn has_rust(&self) -> bool {
         self.functions.iter().any(|function| function.effects.rust)

@@ -20,6 +20,8 @@ pub struct Schema {
     pub typed: Cases,
     /// If types can have variables, the case of `Unknown`, which a variable counts as.
     pub unknown: Option<usize>,
+    /// If there are rigid variables, the case of `Rigid`.
+    pub rigid: Option<usize>,
 }
 
 /// A name with fields: a type, a record or a kind of node.
@@ -38,6 +40,8 @@ pub struct Field {
     pub nonempty: bool,
     /// Whether it is the `high` of a `[low..high]`.
     pub ends_range: bool,
+    /// Whether it lists the rigid variables that its type binds.
+    pub binds: bool,
 }
 
 #[derive(Debug)]
@@ -192,6 +196,23 @@ impl Schema {
         let doc = "What a type variable counts as.".into();
         self.types.push(Shape { name: "Unknown".into(), doc, fields: Vec::new() });
         *self.unknown.insert(self.types.len() - 1)
+    }
+
+    pub(crate) fn add_rigid(&mut self) -> usize {
+        let field = |(name, ty): (&str, Ty)| Field {
+            name: name.into(),
+            doc: String::new(),
+            ty,
+            nonempty: false,
+            ends_range: false,
+            binds: false,
+        };
+        let (doc, fields) = (
+            "A variable that equals only itself.".into(),
+            [("name", Ty::Id), ("number", Ty::Int)].map(field).into(),
+        );
+        self.types.push(Shape { name: "Rigid".into(), doc, fields });
+        *self.rigid.insert(self.types.len() - 1)
     }
 
     /// Whether a value of `ty` can have a type variable inside.

@@ -25,7 +25,13 @@ impl Reader<'_> {
                 let ladder = |rungs| Parts::of(rungs).map(|name| self.ident(&name)).collect();
                 ItemKind::Atomic(parts.flat_map(Parts::of).map(ladder).collect())
             }
-            Rule::constr => ItemKind::Constr(self.shape(parts.part())),
+            Rule::constr => {
+                let shape = self.shape(parts.part());
+                ItemKind::Constr(Shape {
+                    binds: parts.next().map(|field| self.ident(&field)),
+                    ..shape
+                })
+            }
             Rule::record => ItemKind::Record(self.shape(parts.part())),
             Rule::node => ItemKind::Node(self.shape(parts.part())),
             Rule::sort => ItemKind::Sort(
@@ -37,6 +43,7 @@ impl Reader<'_> {
                     name: self.ident(&name),
                     doc: self.doc(self.span(&name)),
                     fields: None,
+                    binds: None,
                 };
                 ItemKind::Enum(self.ident(&parts.part()), parts.map(variant).collect())
             }
@@ -95,6 +102,7 @@ impl Reader<'_> {
             doc: self.doc(name.span),
             name,
             fields: parts.next().map(|fields| self.fields(fields)),
+            binds: None,
         }
     }
 

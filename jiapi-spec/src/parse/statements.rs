@@ -41,6 +41,26 @@ impl Reader<'_> {
                 let operands = [self.expr(parts.part()), self.block(parts.part())];
                 ExprKind::When(operands.into(), parts.next().map(|handler| self.boxed(handler)))
             }
+            Rule::choose => {
+                self.spec.unifies = true;
+                let (binder, operands) = (
+                    self.pattern(parts.part()),
+                    [self.expr(parts.part()), self.block(parts.part())],
+                );
+                ExprKind::Choose(
+                    binder.into(),
+                    operands.into(),
+                    parts.next().map(|handler| self.boxed(handler)),
+                )
+            }
+            Rule::within => {
+                self.spec.unifies = true;
+                ExprKind::Within(
+                    [self.expr(parts.part()), self.block(parts.part()), self.expr(parts.part())]
+                        .into(),
+                )
+            }
+            Rule::reject => ExprKind::Reject,
             Rule::report => {
                 let verb = match parts.part().as_str() {
                     "warn" => Verb::Warn,

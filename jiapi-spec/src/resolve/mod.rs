@@ -49,8 +49,8 @@ pub fn resolve<'a>(
     compiler.check_sections();
     compiler.resolve_header();
     compiler.resolve_atomics();
+    compiler.add_variables();
     compiler.resolve_shapes();
-    compiler.add_unknown();
     compiler.resolve_state();
     compiler.resolve_definitions();
     compiler.resolve_actions();
@@ -71,18 +71,29 @@ impl Compiler<'_> {
         true
     }
 
-    /// Only a spec that can make a type variable has the type `Unknown`.
-    fn add_unknown(&mut self) {
-        let is_built_in = |word: &&str| {
-            self.ast.called.contains(*word)
-                && !self.ast.items.iter().any(|item| item.kind.declares(word))
-        };
-        if ["fresh", "generalize", "instantiate", "resolved"].iter().any(is_built_in)
-            || self.ast.unifies
-        {
-            let symbol = Symbol::Constructor(Constructor::Type(self.schema.add_unknown()));
-            self.symbols.entry("Unknown".into()).or_insert((symbol, Span::default()));
-            self.used.insert("Unknown".into());
+    /// Only a spec that works with variables has the types `Unknown` and `Rigid`.
+    fn add_variables(&mut self) {
+        let is_own = |word: &str| self.ast.items.iter().any(|item| item.kind.declares(word));
+        let is_called = |word: &&str| self.ast.called.contains(*word) && !is_own(word);
+        let binds = self
+            .ast
+            .items
+            .iter()
+            .any(|item| matches!(&item.kind, ItemKind::Constr(shape) if shape.binds.is_some()));
+        let has_rigid = binds || ["rigid", "free", "Rigid"].iter().any(is_called);
+        if has_rigid || self.ast.unifies || crate::typing::ON_VARIABLES.iter().any(is_called) {
+            let cases =
+                [Some(self.schema.add_unknown()), has_rigid.then(|| self.schema.add_rigid())];
+            for case in
+                cases.into_iter().flatten().filter(|&case| !is_own(&self.schema.types[case].name))
+            {
+                let name = &self.schema.types[case].name;
+                self.symbols.insert(
+                    name.clone(),
+                    (Symbol::Constructor(Constructor::Type(case)), Span::default()),
+                );
+                self.used.insert(name.clone());
+            }
         }
     }
 

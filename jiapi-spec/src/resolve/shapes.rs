@@ -37,8 +37,23 @@ impl<'a> Compiler<'a> {
         self.fill_sorts(&sorts, &mut shapes);
         for (constructor, shape) in shapes {
             let in_node = matches!(constructor, Constructor::Node(_));
-            let fields =
+            let mut fields =
                 self.fields(&shape.name.text, shape.fields.as_deref().unwrap_or_default(), in_node);
+            if let Some(name) = &shape.binds {
+                match fields.iter_mut().find(|field| {
+                    field.name == name.text
+                        && matches!(field.ty.parts()[..], [Ty::Type(_)] if !field.ty.is_optional())
+                }) {
+                    Some(field) => field.binds = true,
+                    None => self.report(Mistake::Declaration.at(
+                        name.span,
+                        format!(
+                            "`{}` has no list of types called `{}`",
+                            shape.name.text, name.text
+                        ),
+                    )),
+                }
+            }
             match constructor {
                 Constructor::Type(case) => self.schema.types[case].fields = fields,
                 Constructor::Record(id) => self.schema.records[id].shape.fields = fields,
@@ -202,6 +217,7 @@ impl<'a> Compiler<'a> {
                 ty: ty(element),
                 nonempty,
                 ends_range,
+                binds: false,
             },
         )
     }

@@ -13,7 +13,8 @@ const MANY: usize = usize::MAX;
 
 /// Each function, with how many arguments it takes.
 #[rustfmt::skip]
-pub(super) const BUILT_INS: [(&str, RangeInclusive<usize>); 45] = [
+pub(super) const BUILT_INS: [(&str, RangeInclusive<usize>); 51] = [
+    ("rigid", 1..=1), ("substitute", 2..=2), ("free", 1..=1), ("unknowns", 1..=1), ("parts", 1..=1), ("apart", 1..=1),
     ("fresh", 0..=0), ("generalize", 1..=1), ("instantiate", 1..=1), ("resolved", 1..=1),
     ("T", 1..=1), ("Error", 1..=1), ("errors", 1..=1), ("warnings", 1..=1), ("children", 1..=1),
     ("LUB", 2..=MANY), ("GLB", 2..=MANY), ("ceil", 2..=2),
@@ -52,7 +53,10 @@ impl Body<'_, '_> {
                 let node = self.expect(&args[0], &Ty::NODE);
                 self.children(node)
             }
-            "fresh" | "generalize" | "instantiate" | "resolved" => self.on_variables(word, args),
+            _ if super::ON_VARIABLES.contains(&word) && self.schema().unknown.is_none() => {
+                self.unknown_call(name, args)
+            }
+            _ if super::ON_VARIABLES.contains(&word) => self.on_variables(word, args),
             "LUB" => self.bound(TypeOperator::Lub, args),
             "GLB" => self.bound(TypeOperator::Glb, args),
             "ceil" => self.ceiling(args),
@@ -213,7 +217,7 @@ impl Body<'_, '_> {
         }
     }
 
-    fn list_value(&mut self, ast: &ast::Expr) -> Expr {
+    pub(super) fn list_value(&mut self, ast: &ast::Expr) -> Expr {
         let value = self.collection_value(ast, None);
         if let Ty::List(_) | Ty::Unknown = value.ty {
             value

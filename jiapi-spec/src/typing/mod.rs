@@ -29,6 +29,7 @@ use jiapi_runtime::{Diagnostic, Span};
 
 use self::control::Target;
 use self::facts::Facts;
+pub use self::inference::ON_VARIABLES;
 use self::locals::Binding;
 use crate::ast::{self, ExprKind as Ast};
 use crate::compiler::{Compiler, Source};
@@ -238,6 +239,11 @@ impl<'c, 'a> Body<'c, 'a> {
             Ast::Check { condition, otherwise, ends } => self.check(condition, otherwise, *ends),
             Ast::Unify(equation, otherwise) => self.unify(equation, otherwise.as_deref()),
             Ast::When(parts, otherwise) => self.when(parts, otherwise.as_deref()),
+            Ast::Choose(binder, parts, otherwise) => {
+                self.choose(binder, parts, otherwise.as_deref())
+            }
+            Ast::Within(parts) => self.within(parts),
+            Ast::Reject => Expr::stop(),
             Ast::Report(message) => self.message(message),
             Ast::Declare { namespace, name, value, otherwise } => {
                 self.declare(namespace, name, value, otherwise.as_deref())
