@@ -1,24 +1,32 @@
-//! Packs the runtime's sources into the binary, so that `jiapi test --compiled` needs no checkout.
+//! Packs the crates that a generated checker needs into the binary, which then needs no checkout.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
-    let runtime = Path::new(env!("CARGO_MANIFEST_DIR")).join("../jiapi-runtime");
-    println!("cargo::rerun-if-changed={}", runtime.display());
-    let mut files = vec![PathBuf::from("Cargo.toml")];
-    let mut folders = vec![PathBuf::from("src")];
-    while let Some(folder) = folders.pop() {
-        for entry in fs::read_dir(runtime.join(&folder))? {
-            let path = folder.join(entry?.file_name());
-            if runtime.join(&path).is_dir() { folders.push(path) } else { files.push(path) }
+    let crates = [("jiapi-runtime", jiapi_runtime::FOLDER), ("jiapi-report", jiapi_report::FOLDER)];
+    let mut entries = Vec::new();
+    for (name, folder) in crates.map(|(name, folder)| (name, Path::new(folder))) {
+        println!("cargo::rerun-if-changed={}", folder.display());
+        // In a packaged crate, Cargo has taken the paths out of the manifest.
+        let original = Some(folder.join("Cargo.toml.orig")).filter(|path| path.exists());
+        let manifest = original.unwrap_or(folder.join("Cargo.toml"));
+        let mut pending = vec![
+            (format!("{name}/Cargo.toml"), manifest),
+            (format!("{name}/src"), folder.join("src")),
+        ];
+        while let Some((name, path)) = pending.pop() {
+            if path.is_file() {
+                entries.push(format!("({name:?}, include_str!({path:?})),"));
+                continue;
+            }
+            for entry in fs::read_dir(path)? {
+                let entry = entry?;
+                pending.push((format!("{name}/{}", entry.file_name().display()), entry.path()));
+            }
         }
     }
-    files.sort();
-    let entries: String = files
-        .iter()
-        .map(|file| format!("({file:?}, include_str!({:?})),", runtime.join(file)))
-        .collect();
+    entries.sort();
     let out_dir = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default());
-    fs::write(out_dir.join("runtime_files.rs"), format!("&[{entries}]"))
+    fs::write(out_dir.join("runtime_files.rs"), format!("&[{}]", entries.concat()))
 }

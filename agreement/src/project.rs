@@ -96,7 +96,7 @@ impl<'m> Project<'m> {
 
     fn write_checkers(&self) {
         let modules = self.modules.iter().enumerate().map(|(index, (name, spec))| {
-            let checker = Output::of(spec, &self.folder.join("checkers/src").join(name));
+            let checker = Output::of(spec, &self.folder.join("checkers/src").join(name), false);
             checker.write().unwrap();
             let (name, path) = (format_ident!("{name}"), checker.path.display().to_string());
             // Lints differ between what is exported and what is not.

@@ -20,6 +20,7 @@ fn seeds() -> Range<u64> {
 }
 
 #[test]
+#[ignore = "compiles for minutes"]
 fn random_specs_compile_cleanly_and_agree_with_the_interpreter() {
     let scratch = Path::new(env!("CARGO_TARGET_TMPDIR")).join("agreement/random");
     let (mut faults, mut actions, mut codes) = (0, Reach::default(), Reach::default());

@@ -34,6 +34,7 @@ fn with_random_trees(scratch: &Path) -> Vec<Module> {
 }
 
 #[test]
+#[ignore = "compiles for minutes"]
 fn the_back_ends_agree_on_each_specs_tests_and_on_random_trees() {
     let scratch = Path::new(env!("CARGO_TARGET_TMPDIR")).join("agreement/shipped");
     let modules = jiapi_spec::with_deep_stack(|| with_random_trees(&scratch));

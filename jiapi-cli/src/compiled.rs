@@ -7,36 +7,23 @@ use std::{env, fs};
 
 use jiapi_spec::ir::Spec;
 
-use crate::say;
+use crate::{runtime, say};
 
-const RUNTIME: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/runtime_files.rs"));
-
-const MANIFEST: &str = concat!(
-    r#"
+const MANIFEST: &str = r#"
 [package]
 name = "spec-tests"
 edition = "2024"
 
 [dependencies]
-jiapi-runtime = { path = "jiapi-runtime" }
+jiapi-runtime = { path = "jiapi/jiapi-runtime" }
 
 [profile.dev]
 debug = false
 incremental = false
 
 [workspace]
-lints = {}
-
-[workspace.package]
-edition = "2024""#,
-    "\nversion = \"",
-    env!("CARGO_PKG_VERSION"),
-    "\"\nrust-version = \"",
-    env!("CARGO_PKG_RUST_VERSION"),
-    "\"\nlicense = \"",
-    env!("CARGO_PKG_LICENSE"),
-    "\"\n",
-);
+exclude = ["jiapi"]
+"#;
 
 /// Runs the tests, and tells whether they all passed.
 pub fn run_tests(spec: &Spec) -> io::Result<bool> {
@@ -96,9 +83,7 @@ fn prepare(project: &Path, spec: &Spec) -> io::Result<fs::File> {
     let lock = fs::File::create(project.join("lock"))?;
     lock.lock()?;
     update(&project.join("Cargo.toml"), MANIFEST)?;
-    for (file, text) in RUNTIME {
-        update(&project.join("jiapi-runtime").join(file), text)?;
-    }
+    runtime::write(&project.join(runtime::FOLDER))?;
     update(&project.join("src/main.rs"), &jiapi_codegen::tool::test_program(spec))?;
     Ok(lock)
 }

@@ -1,117 +1,20 @@
-//! The `jiapi` command: its arguments, and what it prints.
+//! The `jiapi` command: what each task calls, and what it prints.
 
+mod arguments;
 mod compiled;
+mod project;
+mod runtime;
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser};
 use jiapi_codegen::tool::{Output, load};
 use jiapi_report::Format;
 use jiapi_spec::ir::Spec;
 
-const EXAMPLES: &str = "\
-Examples:
-  jiapi check tiny.jiapi
-  jiapi gen tiny.jiapi -o src/
-  jiapi test tiny.jiapi overload
-  jiapi explain tiny.jiapi 'long :=T char'
-  jiapi doc tiny.jiapi -o tiny.html
-
-Exit codes: 0 for success, 1 for a fault in the input, 2 for a wrong call or an unreadable file.";
-
-/// A type checker generator: write the type system, get the Rust.
-#[derive(Parser)]
-#[command(name = "jiapi", version, after_help = EXAMPLES)]
-struct Arguments {
-    #[command(subcommand)]
-    command: Command,
-    /// How to print mistakes in the spec: human, short or json
-    #[arg(long, global = true, default_value = "human")]
-    format: Format,
-}
-
-#[derive(Subcommand)]
-enum Command {
-    /// Find every mistake in a spec
-    Check { spec: PathBuf },
-    /// Generate a spec's type checker
-    Gen {
-        spec: PathBuf,
-        /// The folder to write it to
-        #[arg(short, long, value_name = "DIR")]
-        output: PathBuf,
-        /// Derive a checker that needs no context, for fragments and for checking after edits
-        #[arg(long)]
-        bottom_up: bool,
-        /// Write nothing, and fail if the checker in DIR is missing or stale
-        #[arg(long)]
-        check: bool,
-    },
-    /// Run a spec's tests
-    Test {
-        spec: PathBuf,
-        /// Run only the tests whose names have this text
-        filter: Option<String>,
-        /// Run them on the generated Rust, which Cargo compiles
-        #[arg(long)]
-        compiled: bool,
-        /// List the actions and error codes that no test reaches
-        #[arg(long, conflicts_with = "compiled")]
-        coverage: bool,
-    },
-    /// Check a tree that is written in the notation of the tests
-    Run {
-        spec: PathBuf,
-        tree: PathBuf,
-        /// Print each node's type
-        #[arg(long)]
-        types: bool,
-    },
-    /// Show why a formula holds or fails, or how a tree gets its type
-    Explain {
-        spec: PathBuf,
-        #[arg(allow_hyphen_values = true)]
-        formula: String,
-    },
-    /// Prove or refute a spec's laws, and those that every type system should obey
-    Verify {
-        spec: PathBuf,
-        /// Print the tableau of each law that one proves
-        #[arg(long)]
-        proofs: bool,
-    },
-    /// Draw the order of the atomic types
-    Lattice {
-        spec: PathBuf,
-        /// The file to write: DOT if it ends in .dot or .gv, and otherwise SVG
-        #[arg(short, long, value_name = "FILE")]
-        output: PathBuf,
-    },
-    /// Write a spec's reference page, as one HTML file
-    Doc {
-        spec: PathBuf,
-        /// The file to write
-        #[arg(short, long, value_name = "FILE")]
-        output: PathBuf,
-    },
-}
-
-impl Command {
-    fn spec(&self) -> &Path {
-        use Command::*;
-        let (Check { spec }
-        | Gen { spec, .. }
-        | Test { spec, .. }
-        | Run { spec, .. }
-        | Explain { spec, .. }
-        | Verify { spec, .. }
-        | Lattice { spec, .. }
-        | Doc { spec, .. }) = self;
-        spec
-    }
-}
+use crate::arguments::{Arguments, Command, Task};
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
@@ -127,6 +30,28 @@ fn main() -> ExitCode {
 
 /// Runs the command, and tells whether the input was without fault.
 fn run(Arguments { command, format }: Arguments) -> io::Result<bool> {
+    match command {
+        Task::OnSpec(command) => return run_on_spec(command, format),
+        Task::New { name } => {
+            project::create(&name)?;
+            say(&format!("Made {}. Go there, and try `cargo run`.", name.display()));
+        }
+        Task::Runtime { output } => {
+            runtime::write(&output)?;
+            if !runtime::is_dependency_at(&output) {
+                say(&format!("Add to Cargo.toml:\n{}", runtime::dependencies(&output)));
+            }
+        }
+        Task::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "jiapi", &mut script);
+            print(&String::from_utf8_lossy(&script));
+        }
+    }
+    Ok(true)
+}
+
+fn run_on_spec(command: Command, format: Format) -> io::Result<bool> {
     let (mut sources, compiled) = load(command.spec())?;
     sources.print(&compiled.diagnostics, format);
     let Some(mut spec) = compiled.spec else { return Ok(false) };
@@ -147,9 +72,11 @@ fn run(Arguments { command, format }: Arguments) -> io::Result<bool> {
     let write = |output: Output| output.write().map(|()| true);
     match &command {
         Command::Check { .. } => Ok(true),
-        Command::Gen { output, check: false, .. } => write(Output::of(&spec, output)),
-        Command::Gen { output, check: true, .. } => {
-            is_current(&Output::of(&spec, output), command.spec())
+        Command::Gen { output, check: false, tests, .. } => {
+            write_checker(&Output::of(&spec, output, *tests))
+        }
+        Command::Gen { output, check: true, tests, .. } => {
+            is_current(&Output::of(&spec, output, *tests), command.spec())
         }
         Command::Test { filter, compiled, coverage, .. } => {
             if let Some(filter) = filter {
@@ -204,6 +131,18 @@ fn run(Arguments { command, format }: Arguments) -> io::Result<bool> {
             write(Output::new(output, jiapi_eval::reference_page(&spec)))
         }
     }
+}
+
+fn write_checker(output: &Output) -> io::Result<bool> {
+    output.write()?;
+    if !runtime::is_dependency_at(&output.path) {
+        say(&format!(
+            "{} needs the runtime. Run `jiapi runtime` beside your Cargo.toml, and add to that:\n{}",
+            output.path.display(),
+            runtime::dependencies(Path::new(runtime::FOLDER))
+        ));
+    }
+    Ok(true)
 }
 
 fn interpret_tests(spec: &Spec, coverage: bool) -> bool {

@@ -8,17 +8,26 @@ use quote::quote;
 use crate::names::Names;
 use crate::tidy::{print, verbatim};
 
-/// The Rust of a spec's checker.
-pub fn checker(spec: &Spec) -> String {
-    jiapi_spec::with_deep_stack(|| assemble(spec, false))
+/// The Rust of a spec's checker. `with_tests`, `cargo test` runs the spec's tests on it.
+pub fn checker(spec: &Spec, with_tests: bool) -> String {
+    let test = quote! {
+        #[test]
+        fn the_specs_tests_pass() { assert!(generated::run_tests()); }
+    };
+    jiapi_spec::with_deep_stack(|| assemble(spec, with_tests.then_some(test)))
 }
 
 /// A Rust program that runs a spec's tests on its checker.
 pub fn test_program(spec: &Spec) -> String {
-    jiapi_spec::with_deep_stack(|| assemble(spec, true))
+    let main = quote! {
+        fn main() -> ::std::process::ExitCode { u8::from(!generated::run_tests()).into() }
+    };
+    jiapi_spec::with_deep_stack(|| assemble(spec, Some(main)))
 }
 
-fn assemble(spec: &Spec, with_tests: bool) -> String {
+/// The spec's tests are left out unless there is a `test_runner`.
+fn assemble(spec: &Spec, test_runner: Option<TokenStream>) -> String {
+    let with_tests = test_runner.is_some();
     let names = Names::new(spec);
     let in_checker = reachable(&spec.functions, spec.entry_points());
     let in_tests = reachable(&spec.functions, spec.tests.iter().copied());
@@ -42,8 +51,6 @@ fn assemble(spec: &Spec, with_tests: bool) -> String {
     let harness = with_tests.then(|| {
         names.harness(functions(&|index| in_tests[index] && !in_checker[index] && !unused[index]))
     });
-    let main = with_tests
-        .then(|| quote! { fn main() -> ::std::process::ExitCode { u8::from(!generated::run_tests()).into() } });
 
     let user = spec.header.rust.iter().map(|items| verbatim(items));
     let import_user = has_rust.then(|| {
@@ -75,7 +82,7 @@ fn assemble(spec: &Spec, with_tests: bool) -> String {
             reason = "these depend on the spec's names and declarations"
         )]
         mod generated {
-            use ::jiapi_runtime::support as rt;
+            ::jiapi_runtime::support_of_revision!(1);
             use rt::Value as _;
             #import_user
 
@@ -100,7 +107,7 @@ fn assemble(spec: &Spec, with_tests: bool) -> String {
             #harness
         }
 
-        #main
+        #test_runner
     });
     let source = spec.name().escape_debug();
     format!("// {MARK} from {source}. Edit that, not this.\n\n{code}")

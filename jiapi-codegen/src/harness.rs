@@ -111,7 +111,7 @@ impl Names<'_> {
             }
 
             #mirrors_spec
-            pub fn run_tests() -> bool {
+            pub(super) fn run_tests() -> bool {
                 let transcripts = ::std::env::var_os("JIAPI_TRANSCRIPTS").is_some();
                 rt::run_tests(&[#(#tests),*], transcripts, &mut ::std::io::stdout())
             }

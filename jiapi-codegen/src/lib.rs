@@ -65,7 +65,7 @@ fn try_build(path: &Path, bottom_up: bool) -> Result<(), Box<dyn std::error::Err
     for warning in &compiled.diagnostics {
         print!("cargo::warning={}", sources.render(warning, Format::Short));
     }
-    let mut output = tool::Output::of(&spec, Path::new(&out_dir));
+    let mut output = tool::Output::of(&spec, Path::new(&out_dir), false);
     if bottom_up {
         let stem = output.path.file_stem().unwrap_or_default().to_string_lossy();
         output.path = output.path.with_file_name(format!("{stem}_bottom_up.rs"));

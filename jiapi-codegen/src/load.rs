@@ -3,11 +3,12 @@
 use std::io::{self, ErrorKind};
 use std::path::{Component, Path, PathBuf};
 
+use jiapi_library::FILES as LIBRARY;
 use jiapi_report::Sources;
 use jiapi_spec::{Compiled, Document};
 
-/// The files of `specs/library`, by name.
-const LIBRARY: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
+/// A larger file is not a spec that somebody wrote.
+const LARGEST: usize = 1 << 20;
 
 /// Reads and compiles a spec. The sources have its files, numbered as its spans are.
 pub fn load(path: &Path) -> io::Result<(Sources, Compiled)> {
@@ -22,6 +23,10 @@ pub fn load(path: &Path) -> io::Result<(Sources, Compiled)> {
 fn read(path: &Path) -> io::Result<Document> {
     let mut sources = Sources::default();
     let file = sources.read(path)?;
+    if sources.text(file).len() > LARGEST {
+        let problem = format!("cannot read {}: a spec's file can have 1 MiB", path.display());
+        return Err(io::Error::new(ErrorKind::FileTooLarge, problem));
+    }
     let location = path.canonicalize().unwrap_or(path.into());
     Ok(Document { path: path.into(), location: Some(location), text: sources.text(file).into() })
 }

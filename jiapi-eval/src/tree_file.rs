@@ -2,7 +2,7 @@
 //! calls of the spec's definitions; it is read here, not by the spec's parser, because a tree can
 //! be far larger and deeper than any formula.
 
-use jiapi_runtime::support::grow_stack;
+use jiapi_runtime::support::{describe_character, grow_stack};
 use jiapi_runtime::{Diagnostic, Real, Span};
 use jiapi_spec::ir::*;
 use logos::{Lexer, Logos};
@@ -100,9 +100,11 @@ impl<'r> Reader<'r, '_> {
     }
 
     fn expected(&self, what: &str) -> Box<Diagnostic> {
-        let found = self
-            .token
-            .map_or("the end of the file".into(), |_| format!("`{}`", self.lexer.slice()));
+        let found = match (self.token, self.lexer.slice().chars().next()) {
+            (Some(Token::Other), Some(character)) => describe_character(character),
+            (Some(_), _) => format!("`{}`", self.lexer.slice()),
+            (None, _) => "the end of the file".into(),
+        };
         Diagnostic::error("Tree", self.span, format!("expected {what}, found {found}")).into()
     }
 

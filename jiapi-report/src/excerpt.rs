@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use jiapi_runtime::{Diagnostic, Span};
+use jiapi_runtime::{Diagnostic, Label, Span};
 use miette::{
     GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteError, MietteSpanContents, Severity,
     SourceCode, SourceSpan, SpanContents,
@@ -22,31 +22,44 @@ pub(crate) fn render(
     theme: GraphicalTheme,
 ) -> Option<String> {
     let file = sources.file(diagnostic.span.file)?;
-    let mut advice = Vec::new();
-    let mut labels = Vec::new();
-    let mut primary = None;
+    let (mut labels, mut primary, mut elsewhere) = (Vec::new(), None, Vec::new());
     for label in &diagnostic.labels {
         let message = Some(label.message.clone());
         match first_line(file, label.span).filter(|_| label.span.file == diagnostic.span.file) {
             Some(_) if label.span == diagnostic.span && primary.is_none() => primary = message,
             Some(span) => labels.push(LabeledSpan::new_with_span(message, span)),
-            None => {
-                let (name, line, column) = sources.locate(label.span);
-                advice.push(format!("{name}:{line}:{column}: {}", label.message));
-            }
+            None => elsewhere.push(label),
         }
     }
     labels.push(LabeledSpan::new_primary_with_span(primary, first_line(file, diagnostic.span)?));
-    advice.extend(diagnostic.notes.iter().map(|note| format!("note: {note}")));
-    advice.extend(diagnostic.help.iter().map(|help| format!("help: {help}")));
 
-    let mut out = String::new();
     let handler =
         GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).with_links(false);
-    handler.render_report(&mut out, &Excerpt { diagnostic, file, labels }).ok()?;
-    let advice: String =
-        advice.iter().flat_map(|text| text.lines()).map(|line| format!("  {line}\n")).collect();
-    Some(format!("{}\n{advice}\n", out.trim_matches('\n')))
+    let draw = |file, labels| {
+        let mut out = String::new();
+        handler.render_report(&mut out, &Excerpt { diagnostic, file, labels }).ok()?;
+        Some(format!("{}\n", out.trim_matches('\n')))
+    };
+    let mut out = draw(file, labels)?;
+    for Label { span, message, .. } in elsewhere {
+        let excerpt = sources.file(span.file).and_then(|file| {
+            let place = first_line(file, *span)?;
+            draw(file, vec![LabeledSpan::new_primary_with_span(Some(message.clone()), place)])
+        });
+        let heading = diagnostic.message.split('\n').count();
+        match excerpt {
+            Some(excerpt) => out.extend(excerpt.split_inclusive('\n').skip(heading)),
+            None => {
+                let (name, line, column) = sources.locate(*span);
+                out += &format!("  {name}:{line}:{column}: {message}\n");
+            }
+        }
+    }
+    let notes = diagnostic.notes.iter().map(|note| format!("note: {note}"));
+    for advice in notes.chain(diagnostic.help.iter().map(|help| format!("help: {help}"))) {
+        out.extend(advice.lines().map(|line| format!("  {line}\n")));
+    }
+    Some(out + "\n")
 }
 
 /// The part of `span` on its first line: a whole class, underlined, would bury the message.

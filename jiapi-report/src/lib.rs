@@ -17,4 +17,9 @@ mod format;
 mod sources;
 
 pub use format::Format;
+pub use jiapi_runtime::support::describe_character;
 pub use sources::Sources;
+
+/// Where this crate's sources are, for the `jiapi` command to pack them.
+#[doc(hidden)]
+pub const FOLDER: &str = env!("CARGO_MANIFEST_DIR");

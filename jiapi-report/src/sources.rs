@@ -1,11 +1,15 @@
 //! The files of a program, and positions in them.
 
+use std::fs;
+use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 use std::sync::OnceLock;
-use std::{fs, io};
 
-use encoding_rs::{Encoding, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use jiapi_runtime::Span;
+
+/// Two million lines or so. Without a limit, a device or a stray archive would use up the memory.
+const LARGEST: u64 = 64 << 20;
 
 /// The files that spans refer to, numbered from 0 in the order in which they were added.
 #[derive(Debug, Default)]
@@ -32,10 +36,11 @@ impl Sources {
     }
 
     /// Reads a file, and gives its number. A byte-order mark selects UTF-8 or UTF-16; without one
-    /// the file is UTF-8 if it can be, else Windows-1252. The error names the path.
+    /// the file is UTF-8 if it can be, else Windows-1252. It can have 64 MiB. The error names
+    /// the path.
     pub fn read(&mut self, path: impl AsRef<Path>) -> io::Result<u32> {
         let name = path.as_ref().display().to_string();
-        match fs::read(path) {
+        match read_bytes(path.as_ref()) {
             Ok(bytes) => Ok(self.add(name, decode(bytes))),
             Err(error) => Err(io::Error::new(error.kind(), format!("cannot read {name}: {error}"))),
         }
@@ -83,9 +88,27 @@ impl File {
     }
 }
 
+fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    let file = fs::File::open(path)?;
+    let size = file.metadata()?.len();
+    if size <= LARGEST {
+        let mut bytes = Vec::with_capacity(size as usize + 1);
+        if file.take(LARGEST + 1).read_to_end(&mut bytes)? as u64 <= LARGEST {
+            return Ok(bytes);
+        }
+    }
+    Err(io::Error::new(ErrorKind::FileTooLarge, "a source file can have 64 MiB"))
+}
+
 fn decode(bytes: Vec<u8>) -> String {
-    let text = match Encoding::for_bom(&bytes) {
-        Some((encoding, _)) => encoding.decode(&bytes).0.into_owned(),
+    // Some editors save UTF-16 without a mark. Programs start in ASCII, and have no zero byte.
+    let unmarked = match bytes[..] {
+        [1..=127, 0, _, 0, ..] => Some(UTF_16LE),
+        [0, 1..=127, 0, _, ..] => Some(UTF_16BE),
+        _ => None,
+    };
+    let text = match Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or(unmarked) {
+        Some(encoding) => encoding.decode(&bytes).0.into_owned(),
         None => String::from_utf8(bytes)
             .unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),
     };

@@ -1,6 +1,7 @@
 //! Messages about a program, as plain data that any reporter can print.
 
 use std::borrow::Cow;
+use std::fmt;
 use std::ops::Range;
 
 /// A range of bytes in one of the program's files.
@@ -121,3 +122,12 @@ impl Diagnostic {
         self.severity == Severity::Error
     }
 }
+
+/// The message alone.
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Diagnostic {}

@@ -2,6 +2,9 @@
 //!
 //! The items at the root appear in a generated checker's API: handles for types, names and nodes,
 //! the spec language's collections, and diagnostics as plain data.
+//!
+//! The feature `parallel` lets a checker use threads, and `miette` implements that crate's trait for
+//! [`Diagnostic`].
 
 #![warn(missing_docs)]
 
@@ -19,6 +22,8 @@ mod lattice;
 mod lineage;
 mod list;
 mod map;
+#[cfg(feature = "miette")]
+mod miette;
 mod names;
 mod namespace;
 mod notation;
@@ -47,6 +52,30 @@ pub use number::Real;
 pub use numbering::ByAddress;
 pub use set::Set;
 pub use text::Text;
+
+/// Gives a generated checker [`support`] as `rt`, if it was generated for this revision of it. The
+/// number here and in the generator goes up whenever `support` changes. An error inside `mod rt`
+/// keeps rustc from reporting all that follows from it.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! support_of_revision {
+    (1) => {
+        use $crate::support as rt;
+    };
+    ($other:tt) => {
+        mod rt {
+            compile_error!(
+                "this checker and `jiapi-runtime` come from different versions of Jiapi: run \
+                `jiapi gen` and `jiapi runtime` again, or depend on one version of both \
+                `jiapi-codegen` and `jiapi-runtime`"
+            );
+        }
+    };
+}
+
+/// Where this crate's sources are, for the `jiapi` command to pack them.
+#[doc(hidden)]
+pub const FOLDER: &str = env!("CARGO_MANIFEST_DIR");
 
 /// The machinery that generated code calls. It changes with the generator, so it is no part of
 /// this crate's API.
@@ -82,7 +111,7 @@ pub mod support {
     pub use crate::scopes::{Leave, Scopes};
     pub use crate::stack::grow_stack;
     pub use crate::testing::{Forest, Outcome, Test, run_tests};
-    pub use crate::text::{join, nearest};
+    pub use crate::text::{describe_character, join, nearest};
     pub use crate::value::Value;
     pub use crate::walk::{Spread, Walk};
     pub use crate::{

@@ -105,3 +105,24 @@ pub fn nearest(names: &Names, name: Name, candidates: &[Name]) -> Option<Name> {
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, candidate)| candidate)
 }
+
+/// A character that a lexer did not expect, for a message. Those that come with text pasted from a
+/// document look like others or like nothing, so they are named.
+pub fn describe_character(character: char) -> String {
+    let code = format!("U+{:04X}", u32::from(character));
+    match character {
+        '“' | '”' | '„' | '‘' | '’' => {
+            format!("the typographic quote `{character}` ({code})")
+        }
+        '–' | '—' | '−' | '‐' | '‑' => {
+            format!("the typographic dash `{character}` ({code})")
+        }
+        '\u{a0}' | '\u{2007}' | '\u{202f}' => format!("a no-break space ({code})"),
+        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => {
+            format!("an invisible character ({code})")
+        }
+        _ if character.is_ascii_graphic() => format!("`{character}`"),
+        _ if character.is_whitespace() => format!("an unusual space ({code})"),
+        _ => format!("`{}` ({code})", character.escape_debug()),
+    }
+}

@@ -111,7 +111,7 @@ impl Lexicon for Token {
     const INVALID: Self = Token::Invalid;
     const COMMENT: Self = Token::Comment;
     /// Far beyond any real program. The time for a list of lists grows with its depth squared.
-    const MAX_NESTING: usize = 1_000;
+    const MAX_NESTING: usize = 25_000;
 }
 
 fn text(lexer: &mut Lexer<Token>) -> bool {

@@ -95,7 +95,7 @@ fn long_chains_are_checked() {
 fn deep_nesting_is_checked_up_to_a_limit() {
     for (open, close) in [("(", ")"), ("{", "}"), ("List(", ")"), ("~", "")] {
         let nested = |depth| messages(&format!("{}1{}", open.repeat(depth), close.repeat(depth)));
-        assert_eq!(nested(900), "");
+        assert_eq!(nested(if open == "List(" { 900 } else { 10_000 }), "");
         assert!(nested(100_000).ends_with("this is nested too deeply\n"));
     }
 }

@@ -2,6 +2,7 @@
 
 use std::ops::DerefMut;
 
+use jiapi_report::describe_character;
 use jiapi_runtime::{Diagnostic, Span};
 use logos::{Lexer, Logos};
 
@@ -115,18 +116,22 @@ impl<'a, T: Lexicon> Cursor<'a, T> {
             let message = format!("expected {what} after this, found the end of the file");
             return syntax_error(self.previous, message);
         }
-        let message = match self.text() {
-            text if self.token() != T::INVALID => {
-                format!("expected {what}, found `{}`", text.lines().next().unwrap_or(text))
-            }
-            text if text.starts_with("/*") => "this comment has no `*/`".into(),
-            text if text.starts_with(['"', '\'']) => "this literal has no closing quote".into(),
+        match self.text() {
+            text if self.token() == T::INVALID => syntax_error(self.span(), why_invalid(text)),
             text => {
-                let first = text.chars().next().unwrap_or_default();
-                format!("unexpected character `{}` (U+{:04X})", first.escape_debug(), first as u32)
+                let found = text.lines().next().unwrap_or(text);
+                syntax_error(self.span(), format!("expected {what}, found `{found}`"))
             }
-        };
-        syntax_error(self.span(), message)
+        }
+    }
+}
+
+/// What is wrong with text that the lexer refuses.
+pub fn why_invalid(text: &str) -> String {
+    match text.chars().next().unwrap_or_default() {
+        _ if text.starts_with("/*") => "this comment has no `*/`".into(),
+        '"' | '\'' => "this literal has no closing quote".into(),
+        first => format!("{} cannot stand here", describe_character(first)),
     }
 }
 

@@ -13,10 +13,6 @@ use std::time::Instant;
 use jiapi_report::{Format, Sources};
 use jiapi_runtime::Diagnostic;
 
-/// As in most compilers, the system's allocator would spend a fifth of the time on page faults.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 /// The options of every example.
 #[derive(clap::Args)]
 pub struct Options {

@@ -20,10 +20,7 @@ fn follow(page: &str, project: &Path) -> usize {
         let file =
             before.trim_end().strip_suffix("`:").and_then(|before| before.rsplit('`').next());
         if let Some(file) = file.filter(|_| language != "console") {
-            let block = block.replace("../jiapi/", &format!("{}/", root().display()));
-            // The folder is inside this workspace, and must not count as a part of it.
-            fs::write(project.join(file), block.replace("[package]", "[workspace]\n[package]"))
-                .unwrap();
+            fs::write(project.join(file), &block).unwrap();
         }
         for session in block.split("$ ").skip(1).filter(|_| language == "console") {
             let (command, expected) = session.split_once('\n').unwrap();
@@ -35,12 +32,8 @@ fn follow(page: &str, project: &Path) -> usize {
                         run.out + &run.err
                     }
                     words => {
-                        let output = Command::new(env!("CARGO"))
-                            .args(&words[1..])
-                            .current_dir(project)
-                            .output()
-                            .unwrap();
-                        String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+                        let run = cargo(project, &words[1..]);
+                        run.out + &run.err
                     }
                 };
             // A line of `…` stands for any lines.
@@ -58,12 +51,12 @@ fn follow(page: &str, project: &Path) -> usize {
 
 #[test]
 fn the_tutorial_works_from_an_empty_folder() {
-    let project = Path::new(env!("CARGO_TARGET_TMPDIR")).join("tutorial");
-    let _ = fs::remove_dir_all(project.join("src"));
-    fs::create_dir_all(project.join("src")).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let project = folder.path();
+    fs::create_dir(project.join("src")).unwrap();
     // The same versions as the workspace's are already fetched.
     fs::copy(root().join("Cargo.lock"), project.join("Cargo.lock")).unwrap();
-    assert!(follow("docs/tutorial.md", &project) >= 3);
+    assert!(follow("docs/tutorial.md", project) >= 4);
 }
 
 #[test]

@@ -1,8 +1,10 @@
 //! The commands, as a user calls them.
 
+mod adopting;
 mod docs;
 mod explaining;
 mod generating;
+mod input;
 mod pages;
 mod testing;
 mod verifying;
@@ -21,18 +23,28 @@ struct Outcome {
 
 fn jiapi(folder: &Path, args: &[&str]) -> Outcome {
     let mut command = Command::new(env!("CARGO_BIN_EXE_jiapi"));
-    let output = command
-        .args(args)
-        .current_dir(folder)
-        .env("JIAPI_CACHE", env!("CARGO_TARGET_TMPDIR"))
-        .output()
-        .unwrap();
+    outcome(command.args(args).current_dir(folder).env("JIAPI_CACHE", env!("CARGO_TARGET_TMPDIR")))
+}
+
+fn outcome(command: &mut Command) -> Outcome {
+    let output = command.output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     Outcome {
         code: output.status.code().unwrap(),
         out: text(output.stdout),
         err: text(output.stderr),
     }
+}
+
+/// Runs Cargo with `jiapi` on the path. It builds where the next run finds its work again.
+fn cargo(project: &Path, args: &[&str]) -> Outcome {
+    let here = Path::new(env!("CARGO_BIN_EXE_jiapi")).with_file_name("");
+    let path = std::env::var_os("PATH").unwrap();
+    let path = std::env::join_paths([here].into_iter().chain(std::env::split_paths(&path)));
+    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("projects");
+    let mut command = Command::new(env!("CARGO"));
+    command.args(args).env("PATH", path.unwrap()).env("CARGO_TARGET_DIR", target);
+    outcome(command.current_dir(project))
 }
 
 fn folder_with(name: &str, spec: &str) -> tempfile::TempDir {
@@ -52,5 +64,5 @@ fn shipped() -> Vec<PathBuf> {
 
 fn specs_in(folder: &str) -> Vec<PathBuf> {
     let paths = fs::read_dir(root().join(folder)).unwrap().map(|entry| entry.unwrap().path());
-    paths.filter(|path| path.is_file()).collect()
+    paths.filter(|path| path.extension().is_some_and(|extension| extension == "jiapi")).collect()
 }

@@ -230,7 +230,12 @@ impl<'s> Walk<'s> {
             Err(Stop)
         } else {
             self.safe_depth.set(0);
-            Err(self.fault(line(), Fault::EndlessRecursion))
+            if limit < MAX_DEPTH {
+                return Err(self.fault(line(), Fault::EndlessRecursion));
+            }
+            let message = "this is nested too deeply: checking it takes over a million levels";
+            self.report(Report::error("TooDeep", message));
+            Err(Stop)
         }
     }
 

@@ -1,5 +1,6 @@
 //! Syntax errors in the user's words.
 
+use jiapi_runtime::support::describe_character;
 use jiapi_runtime::{Diagnostic, Span};
 use pest::error::{Error, ErrorVariant, InputLocation};
 
@@ -93,8 +94,8 @@ pub(super) fn explain(file: u32, text: &str, start: usize, error: &Error<Rule>) 
     let found = match token.chars().next() {
         None if at == text.len() => "nothing more".into(),
         None => "the end of the line".into(),
-        Some(c) if c.is_alphanumeric() || c.is_ascii_graphic() => format!("`{token}`"),
-        Some(c) => format!("`{}` (U+{:04X})", c.escape_debug(), c as u32),
+        Some(c) if c.is_alphanumeric() || c == '_' => format!("`{token}`"),
+        Some(c) => describe_character(c),
     };
     let expected = if at == start { "a declaration".into() } else { expectation(wanted) };
     let mut diagnostic = Mistake::Syntax.at(span, format!("expected {expected}, found {found}"));
@@ -154,7 +155,7 @@ fn advice(before: &str, rest: &str) -> Option<String> {
     let line = before.rsplit('\n').next().unwrap_or("");
     let previous = line.split_whitespace().next_back().unwrap_or("");
     let advice = match (previous, token) {
-        (_, "“" | "”" | "'") => "a string stands between plain double quotes",
+        (_, "“" | "”" | "‘" | "’" | "'") => "a string stands between plain double quotes",
         (_, "/") if rest.starts_with("/*") => "this comment has no `*/`",
         (_, "↪" | "↳") => "this marks a wrapped line in print; delete it",
         ("if", _) | (_, "else") if !before.contains("check") || previous == "if" => {

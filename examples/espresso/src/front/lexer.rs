@@ -1,7 +1,8 @@
 //! The tokens.
 
+use example_driver::cursor::block_comment;
 use jiapi_runtime::Type;
-use logos::{Lexer, Logos};
+use logos::Logos;
 
 use super::DIALECT;
 use super::checker::enums::{Modifier, Op};
@@ -87,7 +88,7 @@ pub enum Token {
     #[regex(r#""([^"\\\n]|\\[^\n])*""#)] Text,
 
     /// A `/* … */`, which the parser never sees; if it has no end, it is `Invalid`.
-    #[token("/*", comment)] Comment,
+    #[token("/*", block_comment)] Comment,
     Reserved,
     Invalid,
     End,
@@ -102,10 +103,4 @@ impl Token {
             _ => Token::Name,
         }
     }
-}
-
-fn comment(lexer: &mut Lexer<Token>) -> bool {
-    let length = lexer.remainder().find("*/");
-    lexer.bump(length.map_or(lexer.remainder().len(), |length| length + 2));
-    length.is_some()
 }

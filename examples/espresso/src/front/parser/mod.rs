@@ -6,7 +6,8 @@ mod statements;
 
 use std::collections::VecDeque;
 
-use jiapi_runtime::{Diagnostic, Ident, NodeId, NodeList, Span};
+use example_driver::cursor::{Parsed, syntax_error as error, why_invalid};
+use jiapi_runtime::{Ident, NodeId, NodeList, Span};
 use logos::{Lexer, Logos};
 
 use super::checker::{Tree, View};
@@ -14,8 +15,6 @@ use super::lexer::Token;
 
 /// Far beyond any real program, and within what the checker can follow.
 const MAX_NESTING: usize = 100_000;
-
-pub type Parsed<T> = Result<T, Box<Diagnostic>>;
 
 /// What one file declares.
 pub struct Unit {
@@ -105,15 +104,7 @@ impl<'a> Parser<'a> {
                     format!("expected {what} after this, found the end of the file"),
                 );
             }
-            (Token::Invalid, text) if text.starts_with("/*") => "this comment has no `*/`".into(),
-            (Token::Invalid, text) if text.starts_with(['"', '\'']) => {
-                "this literal has no closing quote".into()
-            }
-            (Token::Invalid, text) => format!(
-                "unexpected character `{}` (U+{:04X})",
-                text.escape_debug(),
-                text.chars().next().map_or(0, u32::from)
-            ),
+            (Token::Invalid, text) => why_invalid(text),
             (Token::Reserved, text) => {
                 format!("`{text}` is reserved, and this dialect leaves it out")
             }
@@ -185,8 +176,4 @@ impl<'a> Parser<'a> {
         self.depth -= 1;
         result
     }
-}
-
-fn error<T>(span: Span, message: impl Into<String>) -> Parsed<T> {
-    Err(Diagnostic::error("Syntax", span, message).into())
 }

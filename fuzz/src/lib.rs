@@ -1,0 +1,24 @@
+//! What the fuzz targets share.
+
+use std::io;
+
+use jiapi_report::{Format, Sources};
+use jiapi_spec::{Compiled, Document};
+
+/// Compiles a spec that can include the library, and renders its mistakes.
+pub fn compile(text: &str) -> Compiled {
+    let mut open = |_: &Document, link: &str| {
+        let name = link.trim_start_matches("library/");
+        let file = jiapi_library::FILES.iter().find(|(each, _)| *each == name);
+        file.map(|(name, text)| Document::in_memory(name, text)).ok_or(io::Error::other("no file"))
+    };
+    let compiled = jiapi_spec::compile(Document::in_memory("fuzz.jiapi", text), &mut open);
+    let mut sources = Sources::default();
+    for file in &compiled.files.all {
+        sources.add(&file.name, &file.document.text);
+    }
+    for diagnostic in compiled.diagnostics.iter().take(3) {
+        sources.render(diagnostic, Format::Human);
+    }
+    compiled
+}

@@ -1,0 +1,162 @@
+//! The command line, and its help.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Parser, Subcommand};
+use clap_complete::Shell;
+use jiapi_report::Format;
+
+use crate::runtime;
+
+const EXAMPLES: &str = "\
+Examples:
+  jiapi new calculator
+  jiapi check tiny.jiapi
+  jiapi gen tiny.jiapi -o src/
+  jiapi test tiny.jiapi overload
+  jiapi explain tiny.jiapi 'long :=T char'
+  jiapi doc tiny.jiapi -o tiny.html
+
+Exit codes: 0 for success, 1 for a fault in the input, 2 for a wrong call or an unreadable file.";
+
+/// A type checker generator: write the type system, get the Rust.
+#[derive(Parser)]
+#[command(name = "jiapi", version, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Task,
+    /// How to print mistakes in the spec: human, short or json
+    #[arg(long, global = true, default_value = "human")]
+    pub format: Format,
+}
+
+#[derive(Subcommand)]
+pub enum Task {
+    /// Make a small compiler to start from: a grammar, a spec with tests and a sample program
+    #[command(after_help = "Example:\n  jiapi new calculator && cd calculator && cargo run")]
+    New {
+        /// The folder to make
+        name: PathBuf,
+    },
+    #[command(flatten)]
+    OnSpec(Command),
+    /// Write out the crates that a generated checker needs, or bring them up to date
+    #[command(after_help = "Example:\n  jiapi runtime -o vendor")]
+    Runtime {
+        /// The folder to write them to
+        #[arg(short, long, value_name = "DIR", default_value = runtime::FOLDER)]
+        output: PathBuf,
+    },
+    /// Print the completions for a shell
+    #[command(after_help = "Examples:\n  source <(jiapi completions bash)\n  \
+        jiapi completions fish > ~/.config/fish/completions/jiapi.fish")]
+    Completions { shell: Shell },
+}
+
+/// What can be done with a spec.
+#[derive(Subcommand)]
+pub enum Command {
+    /// Find every mistake in a spec
+    #[command(after_help = "Example:\n  jiapi check tiny.jiapi --format short")]
+    Check {
+        /// The .jiapi file
+        spec: PathBuf,
+    },
+    /// Generate a spec's type checker
+    #[command(after_help = "Examples:\n  jiapi gen tiny.jiapi -o src/\n  \
+        jiapi gen tiny.jiapi -o src/ --check")]
+    Gen {
+        /// The .jiapi file
+        spec: PathBuf,
+        /// The folder to write it to
+        #[arg(short, long, value_name = "DIR")]
+        output: PathBuf,
+        /// Derive a checker that needs no context, for fragments and for checking after edits
+        #[arg(long)]
+        bottom_up: bool,
+        /// Add the spec's tests, for `cargo test` to run
+        #[arg(long, conflicts_with = "bottom_up")]
+        tests: bool,
+        /// Write nothing, and fail if the checker in DIR is missing or stale
+        #[arg(long)]
+        check: bool,
+    },
+    /// Run a spec's tests
+    #[command(after_help = "Examples:\n  jiapi test tiny.jiapi overload\n  \
+        jiapi test tiny.jiapi --compiled")]
+    Test {
+        /// The .jiapi file
+        spec: PathBuf,
+        /// Run only the tests whose names have this text
+        filter: Option<String>,
+        /// Run them on the generated Rust, which Cargo compiles
+        #[arg(long)]
+        compiled: bool,
+        /// List the actions and error codes that no test reaches
+        #[arg(long, conflicts_with = "compiled")]
+        coverage: bool,
+    },
+    /// Check a tree that is written in the notation of the tests
+    #[command(after_help = "Example:\n  jiapi run tiny.jiapi sum.tree --types")]
+    Run {
+        /// The .jiapi file
+        spec: PathBuf,
+        /// The file that holds the tree
+        tree: PathBuf,
+        /// Print each node's type
+        #[arg(long)]
+        types: bool,
+    },
+    /// Show why a formula holds or fails, or how a tree gets its type
+    #[command(after_help = "Examples:\n  jiapi explain tiny.jiapi 'long :=T char'\n  \
+        jiapi explain tiny.jiapi 'T(Literal(int))'")]
+    Explain {
+        /// The .jiapi file
+        spec: PathBuf,
+        /// A formula, as in a test
+        #[arg(allow_hyphen_values = true)]
+        formula: String,
+    },
+    /// Prove or refute a spec's laws, and those that every type system should obey
+    #[command(after_help = "Example:\n  jiapi verify tiny.jiapi --proofs")]
+    Verify {
+        /// The .jiapi file
+        spec: PathBuf,
+        /// Print the tableau of each law that one proves
+        #[arg(long)]
+        proofs: bool,
+    },
+    /// Draw the order of the atomic types
+    #[command(after_help = "Example:\n  jiapi lattice tiny.jiapi -o order.svg")]
+    Lattice {
+        /// The .jiapi file
+        spec: PathBuf,
+        /// The file to write: DOT if it ends in .dot or .gv, and otherwise SVG
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
+    },
+    /// Write a spec's reference page, as one HTML file
+    #[command(after_help = "Example:\n  jiapi doc tiny.jiapi -o tiny.html")]
+    Doc {
+        /// The .jiapi file
+        spec: PathBuf,
+        /// The file to write
+        #[arg(short, long, value_name = "FILE")]
+        output: PathBuf,
+    },
+}
+
+impl Command {
+    pub fn spec(&self) -> &Path {
+        use Command::*;
+        let (Check { spec }
+        | Gen { spec, .. }
+        | Test { spec, .. }
+        | Run { spec, .. }
+        | Explain { spec, .. }
+        | Verify { spec, .. }
+        | Lattice { spec, .. }
+        | Doc { spec, .. }) = self;
+        spec
+    }
+}
