@@ -167,6 +167,7 @@ fn run_root<R: Rules>(rules: &R, root: NodeId, beyond: Beyond) -> Type {
 /// Checks a whole program, in which a requirement that nothing answers is an error.
 pub fn check<R: Rules>(rules: &R, root: NodeId) -> Option<Type> {
     let ty = run_root(rules, root, Beyond::Nothing);
+    rules.fragments().links.start_at(root);
     let (walk, run, mut exporter) =
         (rules.surroundings().0, rules.fragments().run.borrow(), Exporter::new(rules));
     if let Some(wait) = run.waits.first().filter(|_| !walk.failed()) {
@@ -183,6 +184,7 @@ pub fn check<R: Rules>(rules: &R, root: NodeId) -> Option<Type> {
 /// Checks a part of a program.
 pub fn fragment<R: Rules>(rules: &R, root: NodeId) -> Fragment {
     let ty = run_root(rules, root, Beyond::Rest);
+    rules.fragments().links.start_at(root);
     let (run, mut exporter) = (rules.fragments().run.borrow(), Exporter::new(rules));
     let mut export = |ty: Type| Some(exporter.export(ty)).filter(|&ty| ty != Type::NONE);
     let mut fragment =
@@ -233,23 +235,6 @@ pub fn fragment<R: Rules>(rules: &R, root: NodeId) -> Fragment {
     }
     exporter.note_images(&run.imports, None);
     fragment
-}
-
-/// The type of a node in the tree that it was last checked in.
-pub fn type_in_context<R: Rules>(rules: &R, node: NodeId) -> Option<Type> {
-    let fragments = rules.fragments();
-    let (mut ty, mut next) = (fragments.summaries.get(node)?.ty, Some(node));
-    while let Some(images) =
-        next.filter(|_| ty.has_variable()).and_then(|node| fragments.images.get(node))
-    {
-        let rest = images.rest.as_deref().map_or(&[][..], Vec::as_slice);
-        ty = rules.substituted(ty, |variable| match variable.number() {
-            0 => images.first,
-            number => rest.get(number as usize - 1).copied().unwrap_or(variable),
-        });
-        next = images.parent;
-    }
-    Some(ty).filter(|&ty| ty != Type::NONE)
 }
 
 /// The parents of each node of a tree that only grows. A node has one in each version of the tree.

@@ -138,7 +138,8 @@ fn clash<R: Rules>(rules: &R, requirement: Requirement, found: Type, other: Opti
         None => format!("`{name}` is used as {wanted}, but it is {found}"),
         Some(_) => format!("`{name}` is used both as {found} and as {wanted}"),
     };
-    let report = Report::error(MISMATCH, message).at(Some(requirement.site.into()));
+    let report =
+        Report::error(MISMATCH, message).at(Some(requirement.site.into())).note(rules.reason());
     rules
         .surroundings()
         .0

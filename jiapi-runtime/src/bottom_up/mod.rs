@@ -6,6 +6,7 @@
 //! runs it again higher up, with a log standing in for its children and its scope.
 
 mod fragment;
+mod images;
 mod import;
 mod questions;
 mod summary;
@@ -13,14 +14,14 @@ mod waits;
 
 use std::cell::{Cell, RefCell};
 
-pub use self::fragment::{
-    Fragment, Need, Parents, Provision, check, fragment, is_possible, type_in_context,
-};
+pub use self::fragment::{Fragment, Need, Parents, Provision, check, fragment, is_possible};
+use self::images::Links;
+pub use self::images::type_in_context;
 pub use self::import::import;
 pub use self::questions::{
     Opaque, among, ask, assume, attempt, context, declare, known, known_head,
 };
-use self::summary::{Images, Run, Summary};
+use self::summary::{Run, Summary};
 use crate::attribute::Attribute;
 use crate::fault::Stop;
 use crate::graph::{Moved, Scope};
@@ -107,7 +108,7 @@ enum Beyond {
 #[derive(Default)]
 pub struct Fragments {
     summaries: Attribute<Summary>,
-    images: Attribute<Images>,
+    links: Links,
     run: RefCell<Run>,
     beyond: Cell<Beyond>,
     /// A scope with no names, and none around it.
@@ -132,19 +133,19 @@ impl Fork for Fragments {
     fn fork(&self) -> Self {
         Fragments {
             summaries: self.summaries.fork(),
-            images: self.images.fork(),
+            links: self.links.fork(),
             nodes: self.nodes.clone(),
             ..Fragments::default()
         }
     }
 
     fn disturbs(&self, other: &Self) -> bool {
-        self.summaries.disturbs(&other.summaries)
+        self.summaries.disturbs(&other.summaries) || self.links.disturbs(&other.links)
     }
 
     fn join(&self, fork: Self, moved: Option<Moved>) {
         self.summaries.join(fork.summaries, moved);
-        self.images.join(fork.images, moved);
+        self.links.join(fork.links, moved);
         self.actions.set(self.actions.get() + fork.actions.get());
     }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::images::Images;
 use super::waits::{self, Replay, Wait};
 use super::{Question, Rules};
 use crate::report::Report;
@@ -51,14 +52,6 @@ pub(super) struct Rest {
     /// The children with messages somewhere in them.
     pub reporters: Vec<NodeId>,
     pub failed: bool,
-}
-
-/// What a node's variables are in terms of its parent's.
-#[derive(Clone)]
-pub(super) struct Images {
-    pub parent: Option<NodeId>,
-    pub first: Type,
-    pub rest: Option<Arc<Vec<Type>>>,
 }
 
 /// A child whose summary has been imported, with the numbers that its variables got.
@@ -206,11 +199,7 @@ impl<'r, R: Rules> Exporter<'r, R> {
                 .map(|number| self.export(Type::variable(number)));
             if let Some(first) = images.next() {
                 let rest = (variables > 1).then(|| Arc::new(images.collect()));
-                fragments.images.set(
-                    node,
-                    Some(Images { parent, first, rest }),
-                    fragments.nodes.get(),
-                );
+                fragments.links.add(node, Images { parent, first, rest }, fragments.nodes.get());
             }
         }
     }
