@@ -15,6 +15,9 @@ use crate::variables::{Lenses, look_through, name_variables};
 pub fn derive(spec: &mut Spec, diagnostics: &mut Vec<Diagnostic>) {
     spec.tests.clear();
     spec.laws = Laws::default();
+    if let Some(refusal) = refusals::of_inference(spec) {
+        return diagnostics.push(refusal);
+    }
     let roots = refusals::of_constructs(spec, diagnostics);
     spec.schema.add_unknown();
     name_variables(spec);

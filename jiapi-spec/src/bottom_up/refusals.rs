@@ -18,6 +18,28 @@ fn under(spec: &Spec, kinds: impl Iterator<Item = usize>) -> impl Iterator<Item 
         .filter_map(|(each, reached)| reached.then_some(each))
 }
 
+/// Refuses a spec that infers types, at the first place where it does. Nothing else that its author
+/// could change would help, so this is the only message.
+pub(super) fn of_inference(spec: &Spec) -> Option<Diagnostic> {
+    let (reached, mut found) = (reachable(&spec.functions, spec.entry_points()), Vec::new());
+    for (function, _) in spec.functions.iter().zip(reached).filter(|(_, reached)| *reached) {
+        function.body.walk(&mut |expr| {
+            let reason = match &expr.kind {
+                ExprKind::Op(Op::Infer(Infer::Deepen | Infer::Reason), _) => return,
+                ExprKind::Loop(Loop::Choose, ..) => "a choice could depend on anything",
+                ExprKind::Op(Op::Infer(_), _) => "the rules have type variables of their own",
+                _ => return,
+            };
+            found.push((expr.span, reason));
+        });
+    }
+    let (span, reason) = found.into_iter().min_by_key(|(span, _)| (span.file, span.start))?;
+    Some(
+        refusal(span, reason)
+            .with_help("a spec that infers or searches has only the ordinary checker"),
+    )
+}
+
 /// Refuses what no order of the rules could save, and gives the kinds of node that are roots.
 pub(super) fn of_constructs(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) -> Cases {
     let all = spec.schema.cases(&Ty::NODE);
@@ -49,7 +71,8 @@ pub(super) fn of_constructs(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) -> C
                     return diagnostics.push(refusal(condition.span, "whether the name is new is known only later, so the `else` must be an error"));
                 }
                 (ExprKind::Op(Op::Declare { .. }, _), [_, value]) | (ExprKind::With(..), [value, _]) if hides_types(spec, &value.ty) => {
-                    "the types inside this value may not be known yet, and only a type itself can wait"
+                    let reason = "the types inside this value may not be known yet, and only a type itself can wait";
+                    return diagnostics.push(refusal(expr.span, reason).with_help("make the value a type, with a `constr`"));
                 }
                 _ => return,
             };
@@ -74,9 +97,6 @@ fn refuse_anywhere(spec: &Spec, expr: &Expr, in_message: bool, diagnostics: &mut
         (ExprKind::Op(Op::Attribute(_) | Op::SetAttribute(_), _), _) => {
             Some("an attribute is not part of what a node hands to its parent")
         }
-        (ExprKind::Op(Op::Infer(Infer::Deepen | Infer::Reason), _), _) => None,
-        (ExprKind::Loop(Loop::Choose, ..), _) => Some("a choice could depend on anything"),
-        (ExprKind::Op(Op::Infer(_), _), _) => Some("the rules have type variables of their own"),
         (ExprKind::Op(Op::Names(_) | Op::Declared(_), _), _) if !in_message => {
             Some("a fragment does not know all names; only a message can list those at hand")
         }
@@ -129,8 +149,17 @@ pub(super) fn of_order(spec: &Spec, roots: &Cases, diagnostics: &mut Vec<Diagnos
     }
     let others = spec.schema.cases(&Ty::NODE).without(roots);
     let functions = under(spec, others.listed());
-    diagnostics
-        .extend(functions.filter_map(|function| follow(&known, function).1.into_iter().next()));
+    // What is inside something that must go anyway needs no message.
+    let refused: Vec<_> =
+        diagnostics.iter().filter(|each| each.is_error()).map(|each| each.span).collect();
+    let is_new = |Diagnostic { span, .. }: &Diagnostic| {
+        !refused
+            .iter()
+            .any(|outer| outer.file == span.file && outer.range().contains(&span.range().start))
+    };
+    diagnostics.extend(
+        functions.filter_map(|function| follow(&known, function).1.into_iter().find(is_new)),
+    );
 }
 
 struct Order<'a> {
