@@ -1,0 +1,5 @@
+fn main() {
+    jiapi_codegen::build("../../specs/pcf.jiapi");
+    jiapi_codegen::build_bottom_up("../../specs/pcf.jiapi");
+    jiapi_codegen::build("../../specs/ml.jiapi");
+}

@@ -1,0 +1,246 @@
+//! A recursive descent parser that builds the generated `Tree`. It stops at a file's first mistake.
+//!
+//! From loose to tight, the operators are `and`, `>`, `::`, `+`, `~` and application. A term that
+//! starts with `\`, `fix`, `if`, `let` or a definition goes as far to the right as it can.
+
+use std::ops::{Deref, DerefMut};
+
+use example_driver::cursor::{Cursor, Descent, Parsed, syntax_error};
+use jiapi_runtime::{Ident, NodeId, Span};
+
+use super::ML;
+use super::checker::enums::Op;
+use super::checker::{Tree, View, nodes, types};
+use crate::MlNodes;
+use crate::lexer::Token;
+
+/// The terms of one file, each in a tree of its own.
+pub fn parse_file(text: &str, file: u32) -> Parsed<Vec<(Tree, NodeId)>> {
+    let mut parser = Parser { cursor: Cursor::new(text, file), tree: &mut Tree::new() };
+    if parser.take(Token::Module) {
+        parser.name()?;
+    }
+    let mut terms = Vec::new();
+    while parser.token() != Token::End {
+        let root = parser.term()?;
+        terms.push((std::mem::take(parser.tree), root));
+        if parser.token() != Token::End {
+            parser.expect(Token::Comma, ",")?;
+        }
+    }
+    Ok(terms)
+}
+
+/// Adds the one term in `text` to a tree.
+pub fn parse_term(text: &str, file: u32, tree: &mut Tree) -> Parsed<NodeId> {
+    let mut parser = Parser { cursor: Cursor::new(text, file), tree };
+    let root = parser.term()?;
+    if parser.token() == Token::End { Ok(root) } else { parser.expected("the end of the term") }
+}
+
+struct Parser<'a> {
+    cursor: Cursor<'a, Token>,
+    tree: &'a mut Tree,
+}
+
+impl<'a> Deref for Parser<'a> {
+    type Target = Cursor<'a, Token>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.cursor
+    }
+}
+
+impl DerefMut for Parser<'_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.cursor
+    }
+}
+
+impl Parser<'_> {
+    /// Adds a node that runs from `start` to the last token taken.
+    fn add(&mut self, start: Span, node: impl Into<View<Tree>>) -> NodeId {
+        self.tree.add(self.cursor.since(start), node)
+    }
+
+    /// Takes a `token` that only ML has here, if it comes next.
+    fn take_ml(&mut self, token: Token, what: &str) -> Parsed<Option<MlNodes<View<Tree>>>> {
+        let span = self.span();
+        match self.take(token) {
+            true if ML.is_none() => syntax_error(span, format!("{what} need `--dialect ml`")),
+            is_taken => Ok(ML.filter(|_| is_taken)),
+        }
+    }
+
+    fn name(&mut self) -> Parsed<Ident> {
+        if self.token() != Token::Name {
+            return self.expected("a name");
+        }
+        let text = self.text();
+        Ok(self.tree.name(self.cursor.advance(), text))
+    }
+
+    fn term(&mut self) -> Parsed<NodeId> {
+        self.nested(|this| this.chain(Token::And, Op::And, Self::comparison))
+    }
+
+    fn comparison(&mut self) -> Parsed<NodeId> {
+        self.chain(Token::Greater, Op::Greater, Self::cons)
+    }
+
+    fn cons(&mut self) -> Parsed<NodeId> {
+        let (start, head) = (self.span(), self.chain(Token::Plus, Op::Add, Self::operand)?);
+        let Some(ml) = self.take_ml(Token::Cons, "lists")? else { return Ok(head) };
+        let tail = self.nested(Self::cons)?;
+        Ok(self.add(start, (ml.cons)(head, tail)))
+    }
+
+    /// Operands with an operator between them that groups to the left.
+    fn chain(
+        &mut self,
+        token: Token,
+        op: Op,
+        operand: fn(&mut Self) -> Parsed<NodeId>,
+    ) -> Parsed<NodeId> {
+        let (start, mut left) = (self.span(), operand(self)?);
+        while self.take(token) {
+            let right = operand(self)?;
+            left = self.add(start, nodes::Binary { op, left, right });
+        }
+        Ok(left)
+    }
+
+    fn operand(&mut self) -> Parsed<NodeId> {
+        let start = self.span();
+        let node = if self.take(Token::Tilde) {
+            nodes::Not { operand: self.nested(Self::operand)? }.into()
+        } else if self.take(Token::Backslash) {
+            let (name, annotation) = self.binder(Token::Dot, ".")?;
+            nodes::Lambda { name, annotation, body: self.term()? }.into()
+        } else if self.take(Token::Fix) {
+            let (name, annotation) = self.binder(Token::Dot, ".")?;
+            nodes::Fix { name, annotation, body: self.term()? }.into()
+        } else if self.take(Token::If) {
+            let condition = self.term_before(Token::Then, "then")?;
+            let then = self.term_before(Token::Else, "else")?;
+            nodes::If { condition, then, otherwise: self.term()? }.into()
+        } else if self.take(Token::Let) {
+            self.definition(Token::In, "in")?
+        } else if self.token() == Token::Name
+            && matches!(self.peek(1), Token::Colon | Token::Equals)
+        {
+            self.definition(Token::Semicolon, ";")?
+        } else {
+            return self.application();
+        };
+        Ok(self.add(start, node))
+    }
+
+    fn term_before(&mut self, end: Token, spelling: &str) -> Parsed<NodeId> {
+        let term = self.term()?;
+        self.expect(end, spelling)?;
+        Ok(term)
+    }
+
+    fn definition(&mut self, end: Token, spelling: &str) -> Parsed<View<Tree>> {
+        let (name, annotation) = self.binder(Token::Equals, "=")?;
+        let value = self.term_before(end, spelling)?;
+        Ok(nodes::Let { name, annotation, value, body: self.term()? }.into())
+    }
+
+    /// A name, its annotation, and the token after them.
+    fn binder(&mut self, end: Token, spelling: &str) -> Parsed<(Ident, NodeId)> {
+        let (start, text, name) = (self.span(), self.text(), self.name()?);
+        let annotation = match ML {
+            _ if self.take(Token::Colon) => self.annotation()?,
+            Some(ml) => self.add(start, (ml.inferred)()),
+            None if self.token() == end => {
+                let message =
+                    format!("`{text}` needs a type, as in `{text}: Num`, or `--dialect ml`");
+                return syntax_error(start, message);
+            }
+            None => return self.expected("`:`"),
+        };
+        self.expect(end, spelling)?;
+        Ok((name, annotation))
+    }
+
+    fn application(&mut self) -> Parsed<NodeId> {
+        let start = self.span();
+        let Some(mut function) = self.atom()? else { return self.expected("a term") };
+        while let Some(argument) = self.atom()? {
+            function = self.add(start, nodes::Apply { function, argument });
+        }
+        Ok(function)
+    }
+
+    /// A term that can be an argument, if one comes next.
+    fn atom(&mut self) -> Parsed<Option<NodeId>> {
+        let (start, text) = (self.span(), self.text());
+        let node = if self.token() == Token::Name {
+            nodes::Var { name: self.name()? }.into()
+        } else if self.take(Token::Number) {
+            let Ok(value) = text.parse() else {
+                return syntax_error(start, "this number does not fit in 64 bits");
+            };
+            nodes::Number { value }.into()
+        } else if self.take(Token::True) {
+            nodes::Truth { value: true }.into()
+        } else if self.take(Token::False) {
+            nodes::Truth { value: false }.into()
+        } else if self.take(Token::Open) {
+            let left = self.term()?;
+            let Some(ml) = self.take_ml(Token::Comma, "pairs")? else {
+                return self.expect(Token::Close, ")").map(|()| Some(left));
+            };
+            (ml.pair)(left, self.term_before(Token::Close, ")")?)
+        } else if let Some(ml) = self.take_ml(Token::OpenBracket, "lists")? {
+            let items =
+                self.separated_until(Token::Comma, (Token::CloseBracket, "]"), Self::term)?;
+            (ml.items)(self.tree.list(items))
+        } else {
+            return Ok(None);
+        };
+        Ok(Some(self.add(start, node)))
+    }
+
+    fn annotation(&mut self) -> Parsed<NodeId> {
+        self.nested(|this| {
+            let (start, from) = (this.span(), this.product()?);
+            if !this.take(Token::Arrow) {
+                return Ok(from);
+            }
+            let to = this.annotation()?;
+            Ok(this.add(start, nodes::ArrowOf { from, to }))
+        })
+    }
+
+    fn product(&mut self) -> Parsed<NodeId> {
+        let (start, left) = (self.span(), self.factor()?);
+        let Some(ml) = self.take_ml(Token::Star, "pairs")? else { return Ok(left) };
+        let right = self.factor()?;
+        if self.token() == Token::Star {
+            return syntax_error(self.span(), "a pair has two parts: add parentheses");
+        }
+        Ok(self.add(start, (ml.product_of)(left, right)))
+    }
+
+    fn factor(&mut self) -> Parsed<NodeId> {
+        let start = self.span();
+        let node = if self.take(Token::Num) {
+            nodes::Builtin { which: types::NUM }.into()
+        } else if self.take(Token::Bool) {
+            nodes::Builtin { which: types::BOOL }.into()
+        } else if self.take(Token::Open) {
+            let inner = self.annotation()?;
+            return self.expect(Token::Close, ")").map(|()| inner);
+        } else if let Some(ml) = self.take_ml(Token::OpenBracket, "lists")? {
+            let element = self.annotation()?;
+            self.expect(Token::CloseBracket, "]")?;
+            (ml.sequence_of)(element)
+        } else {
+            return self.expected("a type");
+        };
+        Ok(self.add(start, node))
+    }
+}
