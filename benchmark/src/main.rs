@@ -1,5 +1,6 @@
 //! Measures generated checkers, and their peers in the same run.
 
+mod bottom_up;
 mod building;
 mod java;
 mod measure;
@@ -23,6 +24,8 @@ enum Part {
     Tiny,
     /// The Java dialect against javac and ecj, on two threads, and at ten times the size
     Java,
+    /// PCF bottom-up against top-down, after an edit and on two threads; ML at ten times the size
+    BottomUp,
     /// Awkward programs, at a size and at ten times it
     Shapes,
     /// Generating a checker, and rebuilding an example
@@ -34,16 +37,16 @@ fn main() -> Outcome<()> {
     if cfg!(debug_assertions) {
         return Err("run this with `cargo run --release -p benchmark`".into());
     }
-    let bench = Bench::new()?;
     println!("| measure | ours | against | ratio |\n|---|---|---|---|");
     for part in
         Part::value_variants().iter().filter(|part| parts.is_empty() || parts.contains(part))
     {
         match part {
             Part::Tiny => tiny::run(),
-            Part::Java => java::run(&bench)?,
-            Part::Shapes => shapes::run(&bench)?,
-            Part::Building => building::run(&bench)?,
+            Part::Java => java::run(&Bench::new()?)?,
+            Part::BottomUp => bottom_up::run(),
+            Part::Shapes => shapes::run(&Bench::new()?)?,
+            Part::Building => building::run(&Bench::new()?)?,
         }
     }
     Ok(())
