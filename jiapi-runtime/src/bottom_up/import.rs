@@ -26,13 +26,16 @@ pub fn import<R: Rules>(rules: &R, env: &R::Env, node: NodeId) -> Type {
         .seen(known.unwrap_or_else(|| rules.resolved(import_first(rules, env, node))))
 }
 
+#[inline(always)]
 fn import_first<R: Rules>(rules: &R, env: &R::Env, node: NodeId) -> Type {
     let (fragments, variables) = (rules.fragments(), &rules.inference().variables);
     let Some(summary) = fragments.summaries.get(node) else { return Type::ERROR };
     let first_variable = variables.count();
     (0..summary.variables).for_each(|_| _ = variables.fresh());
     let own = |ty: Type| {
-        if ty.has_variable() {
+        if ty.is_variable() {
+            Type::variable(first_variable + ty.number())
+        } else if ty.has_variable() {
             rules.substituted(ty, |generic| Type::variable(first_variable + generic.number()))
         } else {
             ty
@@ -54,6 +57,7 @@ fn import_first<R: Rules>(rules: &R, env: &R::Env, node: NodeId) -> Type {
     ty
 }
 
+#[inline(never)]
 fn import_rest<R: Rules>(
     rules: &R,
     env: &R::Env,
@@ -89,11 +93,20 @@ fn import_rest<R: Rules>(
     }
 }
 
+/// What the open scopes and `env` say. Most actions have no names to look through.
+#[inline(always)]
+pub(super) fn answer<R: Rules>(rules: &R, env: &R::Env, question: Question) -> Option<Type> {
+    match question {
+        Question::Name(..) if rules.fragments().is_nameless.get() => None,
+        _ => rules.answer(env, question),
+    }
+}
+
 /// Answers a requirement here, or else makes it one of the running action's own.
-#[inline]
+#[inline(always)]
 pub(super) fn require<R: Rules>(rules: &R, env: &R::Env, new: Requirement) {
     let fragments = rules.fragments();
-    match rules.answer(env, new.question) {
+    match answer(rules, env, new.question) {
         Some(answer) => settle(rules, new, answer),
         None if fragments.beyond.get() == Beyond::Nothing => settle(rules, new, Type::NONE),
         None => {
@@ -104,13 +117,14 @@ pub(super) fn require<R: Rules>(rules: &R, env: &R::Env, new: Requirement) {
                 (slot.site, slot.is_assumed) = (new.site, true);
             }
             drop(run);
-            if !rules.unify(old.ty, new.ty) {
+            if old.ty != new.ty && !rules.unify(old.ty, new.ty) {
                 clash(rules, new, old.ty, Some(old.site));
             }
         }
     }
 }
 
+#[inline(never)]
 fn settle<R: Rules>(rules: &R, requirement: Requirement, answer: Type) {
     if answer == Type::NONE && requirement.is_assumed {
         waits::blame(
@@ -149,6 +163,7 @@ fn clash<R: Rules>(rules: &R, requirement: Requirement, found: Type, other: Opti
 /// Declares a name, and passes it on if it is in the scope that the running action started in.
 pub(super) fn provide<R: Rules>(rules: &R, declaration: Declaration) -> bool {
     let (scopes, fragments) = (rules.surroundings().1, rules.fragments());
+    fragments.is_nameless.set(false);
     let is_bound =
         rules.bind(declaration.namespace, declaration.name, declaration.value, declaration.shadows);
     let mut run = fragments.run.borrow_mut();

@@ -113,6 +113,8 @@ pub struct Fragments {
     beyond: Cell<Beyond>,
     /// A scope with no names, and none around it.
     void: Cell<Option<Scope>>,
+    /// Whether the running action is in that scope, and has declared nothing.
+    is_nameless: Cell<bool>,
     nodes: Cell<usize>,
     actions: Cell<usize>,
 }

@@ -3,7 +3,7 @@
 
 use std::hash::Hash;
 
-use super::import::{provide, require};
+use super::import::{answer, provide, require};
 use super::summary::{Declaration, Requirement};
 use super::{Beyond, Question, Rules};
 use crate::fault::Stop;
@@ -72,7 +72,7 @@ pub fn assume(rules: &impl Rules, a: Type, b: Type) -> bool {
 }
 
 /// Runs a statement that only reports. If it is blocked, the action goes on without it.
-#[inline]
+#[inline(always)]
 pub fn attempt(
     rules: &impl Rules,
     statement: impl FnOnce() -> Result<(), Stop>,
@@ -97,8 +97,7 @@ pub(super) fn pose<R: Rules>(
     is_assumed: bool,
 ) -> Type {
     let beyond = rules.fragments().beyond.get();
-    rules
-        .answer(env, question)
+    answer(rules, env, question)
         .or((beyond == Beyond::Nothing).then_some(Type::NONE))
         .unwrap_or_else(|| {
             let ty = rules.inference().fresh();

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::images::Images;
 use super::waits::{self, Replay, Wait};
-use super::{Question, Rules};
+use super::{Beyond, Question, Rules};
 use crate::report::Report;
 use crate::{Map, Name, NodeId, Set, Type};
 
@@ -88,15 +88,25 @@ pub(super) struct Run {
 
 impl Run {
     /// The requirement for the same question, or if there is none, adds this one.
-    #[inline]
+    #[inline(always)]
     pub fn require(&mut self, new: Requirement) -> Option<&mut Requirement> {
+        // The first requirement is found without the table.
+        match self.requirements.first() {
+            None => self.requirements.push(new),
+            Some(first) if first.question == new.question => return self.requirements.first_mut(),
+            Some(_) => return self.require_further(new),
+        }
+        None
+    }
+
+    #[inline]
+    fn require_further(&mut self, new: Requirement) -> Option<&mut Requirement> {
         let (table, index) = match new.question {
             Question::Name(namespace, name) => (usize::from(namespace) + 1, name.0 as usize),
             Question::Context(context) => (0, context.into()),
         };
         if self.positions.get(table).is_none_or(|positions| positions.len() <= index) {
-            self.positions.resize(self.positions.len().max(table + 1), Vec::new());
-            self.positions[table].resize(index + 1, 0);
+            self.make_room(table, index);
         }
         let position = &mut self.positions[table][index];
         if self.requirements.get(*position as usize).is_some_and(|old| old.question == new.question)
@@ -106,6 +116,12 @@ impl Run {
         *position = self.requirements.len() as u32;
         self.requirements.push(new);
         None
+    }
+
+    #[cold]
+    fn make_room(&mut self, table: usize, index: usize) {
+        self.positions.resize(self.positions.len().max(table + 1), Vec::new());
+        self.positions[table].resize(index + 1, 0);
     }
 
     #[inline]
@@ -134,7 +150,7 @@ impl Run {
 }
 
 /// Runs `action` for `node` from a clean state, then all the waits that it has brought further.
-#[inline]
+#[inline(always)]
 pub(super) fn run<R: Rules>(
     rules: &R,
     node: NodeId,
@@ -146,6 +162,7 @@ pub(super) fn run<R: Rules>(
         variables.clear();
     }
     state.borrow_mut().clear();
+    rules.fragments().is_nameless.set(rules.fragments().beyond.get() == Beyond::Parents);
     walk.failed.set(false);
     walk.blocked.set(false);
     let outcome = rules.nested(|| {
@@ -168,13 +185,15 @@ pub(super) fn run<R: Rules>(
 /// Numbers the variables of a summary as they are met.
 pub(super) struct Exporter<'r, R> {
     rules: &'r R,
-    variables: Set<Type>,
+    /// Most summaries have one variable at most, and need no set.
+    first: Option<Type>,
+    further: Option<Set<Type>>,
 }
 
 impl<'r, R: Rules> Exporter<'r, R> {
     #[inline]
     pub fn new(rules: &'r R) -> Self {
-        Exporter { rules, variables: Set::new() }
+        Exporter { rules, first: None, further: None }
     }
 
     #[inline]
@@ -184,10 +203,22 @@ impl<'r, R: Rules> Exporter<'r, R> {
 
     fn export_open(&mut self, ty: Type) -> Type {
         self.rules.substituted(ty, |variable| {
-            let number = self.variables.position(&variable).unwrap_or(self.variables.len());
-            self.variables.insert(variable);
-            Type::generic(number as u32)
+            let is_first = *self.first.get_or_insert(variable) == variable;
+            Type::generic(if is_first { 0 } else { self.number_further(variable) })
         })
+    }
+
+    #[inline(never)]
+    fn number_further(&mut self, variable: Type) -> u32 {
+        let further = self.further.get_or_insert_default();
+        let position = further.position(&variable).unwrap_or(further.len());
+        further.insert(variable);
+        position as u32 + 1
+    }
+
+    #[inline]
+    fn count(&self) -> u32 {
+        u32::from(self.first.is_some()) + self.further.as_ref().map_or(0, |set| set.len() as u32)
     }
 
     /// Notes what the variables of the imports have become in `parent`.
@@ -229,12 +260,8 @@ pub(super) fn summarize<R: Rules>(rules: &R, env: &R::Env, node: NodeId) {
             failed: walk.failed(),
         })
     });
-    let summary = Summary {
-        ty,
-        variables: exporter.variables.len() as u32,
-        first: run.requirements.first().copied(),
-        rest,
-    };
+    let summary =
+        Summary { ty, variables: exporter.count(), first: run.requirements.first().copied(), rest };
     exporter.note_images(&run.imports, Some(node));
     fragments.summaries.set(node, Some(summary), fragments.nodes.get());
     fragments.actions.set(fragments.actions.get() + 1);

@@ -153,10 +153,18 @@ pub trait Infer: Sized {
     fn unify(&self, a: Type, b: Type) -> bool {
         let Inference { variables, waits, .. } = self.inference();
         let (a, b) = (variables.head(a), variables.head(b));
-        let is_unified = a == b
-            || variables.atomically(!a.is_variable() && !b.is_variable(), || {
+        let is_unified = match (a, b) {
+            _ if a == b => true,
+            (variable, ground) | (ground, variable)
+                if variable.is_flexible() && !ground.has_variable() =>
+            {
+                variables.circular.set(None);
+                variables.bind(variable, ground)
+            }
+            _ => variables.atomically(!a.is_variable() && !b.is_variable(), || {
                 unify(self, a, b, &mut Set::new())
-            });
+            }),
+        };
         if variables.is_watched.get() {
             waits.wake(self);
         }

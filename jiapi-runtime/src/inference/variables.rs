@@ -62,6 +62,7 @@ impl Variables {
         Type::variable(self.table.borrow_mut().new_key(State::Free { level: self.level.get() }).0)
     }
 
+    #[inline]
     pub(crate) fn count(&self) -> u32 {
         self.table.borrow().len() as u32
     }
@@ -73,9 +74,19 @@ impl Variables {
 
     #[inline]
     pub(crate) fn head(&self, ty: Type) -> Type {
-        if ty.is_flexible() { self.look_up(ty).0 } else { ty }
+        if !ty.is_flexible() {
+            return ty;
+        }
+        // Most variables are never united with another, and so are their own roots.
+        let state = self.table.borrow().try_probe_value(Key(ty.number())).copied();
+        match state {
+            Some(State::Free { .. }) => ty,
+            Some(State::Bound(known)) => known,
+            None => self.look_up(ty).0,
+        }
     }
 
+    #[inline(never)]
     fn look_up(&self, variable: Type) -> (Type, u32) {
         let mut table = self.table.borrow_mut();
         let root = table.find(Key(variable.number()));
@@ -101,6 +112,7 @@ impl Variables {
         variable
     }
 
+    #[inline]
     pub(super) fn bind(&self, variable: Type, ty: Type) -> bool {
         self.table.borrow_mut().union_value(Key(variable.number()), State::Bound(ty));
         self.note_change(&[variable])
@@ -111,6 +123,7 @@ impl Variables {
         self.note_change(&[a, b])
     }
 
+    #[inline]
     fn note_change(&self, variables: &[Type]) -> bool {
         if self.is_watched.get() {
             self.changed.borrow_mut().extend(variables);
