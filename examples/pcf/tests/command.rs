@@ -78,6 +78,12 @@ fn an_open_term_that_fits_no_context_is_an_error() {
 }
 
 #[test]
+fn a_check_that_fails_since_a_type_would_contain_itself_says_so() {
+    let (code, _, err) = run(&["--open"], "f f");
+    assert!(code == 1 && err.contains("note: 'a would have to contain itself"), "{err}");
+}
+
+#[test]
 fn ml_infers_principal_types() {
     assert_eq!(
         types(ML, &sample("lists.ml")),

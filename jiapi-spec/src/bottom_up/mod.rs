@@ -68,6 +68,18 @@ fn reports_error(statement: &Expr) -> bool {
     }
 }
 
+/// Lets the message of a failed assumption say that a type would have to contain itself.
+fn add_reason(statement: &mut Expr) {
+    match &mut statement.kind {
+        ExprKind::Block(items) => items.iter_mut().take(1).for_each(add_reason),
+        ExprKind::Op(Op::Report(report), operands) => {
+            report.remarks.push(Remark::Note);
+            operands.push(Op::Infer(Infer::Reason).of([], Ty::String.optional()));
+        }
+        _ => {}
+    }
+}
+
 struct Rewriter<'a> {
     spec: &'a Spec,
     function: &'a Function,
@@ -95,7 +107,12 @@ impl Rewriter<'_> {
             ExprKind::Loop(how @ Loop::Parallel, ..) => *how = Loop::Each,
             ExprKind::IfSome(_, parts) if reports_error(&parts[2]) => assume_present(&mut parts[0]),
             ExprKind::If(parts) if reports_error(&parts[1]) => match &mut parts[0].kind {
-                ExprKind::Op(Op::Not, condition) => self.assume(&mut condition[0]),
+                ExprKind::Op(Op::Not, condition) => {
+                    self.assume(&mut condition[0]);
+                    if condition[0].op() == Some(&Op::BottomUp(BottomUp::Assume)) {
+                        add_reason(&mut parts[1]);
+                    }
+                }
                 ExprKind::Op(Op::Equal, sides) if sides[1].is(&Literal::Nil) => {
                     assume_present(&mut sides[0])
                 }
