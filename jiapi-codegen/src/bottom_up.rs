@@ -198,7 +198,7 @@ impl Names<'_> {
                 fn first_env(&self) -> Result<Env, rt::Stop> { self.outermost() }
                 fn act(&self, env: &Env, node: rt::NodeId) -> Result<rt::Type, rt::Stop> { match self.kind_of(node) { #(Kind::#kinds => #actions),* } }
                 fn traits(&self, node: rt::NodeId) -> rt::Traits { match self.kind_of(node) { #(Kind::#kinds => #traits),* } }
-                #[inline]
+                #[inline(always)]
                 fn push_children(&self, node: rt::NodeId, children: &mut Vec<rt::NodeId>) { match self.kind_of(node) { #(#children)* _ => {} } }
                 #[inline]
                 fn nested<R>(&self, body: impl FnOnce() -> R) -> R { let _scope = self.open_scope(); body() }

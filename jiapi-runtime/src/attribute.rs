@@ -96,6 +96,13 @@ impl<V: Clone> Attribute<V> {
         if self.is_layered.get() { self.get_below(node) } else { None }
     }
 
+    /// Whether `node` has a value.
+    #[inline]
+    pub(crate) fn has(&self, node: NodeId) -> bool {
+        let own = self.own.borrow().get(node.index()).map(Option::is_some);
+        own.unwrap_or_else(|| self.is_layered.get() && self.get_below(node).is_some())
+    }
+
     #[inline(never)]
     fn get_below(&self, node: NodeId) -> Option<V> {
         self.footprint.as_ref().inspect(|footprint| footprint.read(node));

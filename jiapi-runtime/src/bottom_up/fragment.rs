@@ -1,10 +1,10 @@
 //! Checking a whole tree or a fragment of one, from the summaries that it does not have yet.
 
 use std::collections::VecDeque;
-use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::placement::places;
 use super::summary::{self, Exporter};
 use super::{Beyond, Question, Rules, import};
 use crate::report::Report;
@@ -84,33 +84,27 @@ fn summarize<R: Rules>(rules: &R, root: NodeId) {
                 break;
             };
             rules.push_children(node, &mut children);
-            subtrees.extend(children.drain(..).filter(|&child| summaries.get(child).is_none()));
+            subtrees.extend(children.drain(..).filter(|&child| !summaries.has(child)));
         }
         if subtrees.len() >= SUBTREES {
             spread(rules, 0..subtrees.len(), &|rules, index| {
-                summarize_under(rules, subtrees[index]);
+                summary::without_context(rules, || summarize_under(rules, subtrees[index]));
                 Ok(())
             });
         }
     }
-    summarize_under(rules, root);
+    summary::without_context(rules, || summarize_under(rules, root));
 }
 
 fn summarize_under<R: Rules>(rules: &R, root: NodeId) {
-    let (scopes, fragments, env) = (rules.surroundings().1, rules.fragments(), R::Env::default());
-    let void = fragments
-        .void
-        .get()
-        .unwrap_or_else(|| Arc::make_mut(&mut scopes.graph.borrow_mut()).add(None));
-    fragments.void.set(Some(void));
-    let _scope = scopes.visit(void);
-    let outer = fragments.beyond.replace(Beyond::Parents);
+    let (fragments, env, mut exporter) =
+        (rules.fragments(), R::Env::default(), Exporter::new(rules));
     // A node's children lie above it; `waiting` has the heights at which a node's turn comes.
     let (mut pending, mut waiting) = (vec![root], Vec::new());
     while let Some(&node) = pending.last() {
         let height = pending.len();
         if waiting.pop_if(|top| *top == height).is_none() {
-            if fragments.summaries.get(node).is_some() {
+            if fragments.summaries.has(node) {
                 pending.pop();
                 continue;
             }
@@ -122,10 +116,11 @@ fn summarize_under<R: Rules>(rules: &R, root: NodeId) {
         }
         pending.pop();
         if !pending.is_empty() || !rules.traits(node).is_root {
-            summary::summarize(rules, &env, node);
+            let summary = summary::summarize(&mut exporter, &env, node);
+            fragments.summaries.set(node, Some(summary), fragments.nodes.get());
+            fragments.actions.set(fragments.actions.get() + 1);
         }
     }
-    fragments.beyond.set(outer);
 }
 
 /// Runs the root's action, or imports its summary, and leaves all its messages in the walk.
@@ -167,7 +162,6 @@ fn run_root<R: Rules>(rules: &R, root: NodeId, beyond: Beyond) -> Type {
 /// Checks a whole program, in which a requirement that nothing answers is an error.
 pub fn check<R: Rules>(rules: &R, root: NodeId) -> Option<Type> {
     let ty = run_root(rules, root, Beyond::Nothing);
-    rules.fragments().links.start_at(root);
     let (walk, run, mut exporter) =
         (rules.surroundings().0, rules.fragments().run.borrow(), Exporter::new(rules));
     if let Some(wait) = run.waits.first().filter(|_| !walk.failed()) {
@@ -177,14 +171,13 @@ pub fn check<R: Rules>(rules: &R, root: NodeId) -> Option<Type> {
         );
     }
     let ty = exporter.export(ty);
-    exporter.note_images(&run.imports, None);
+    rules.fragments().placement.borrow_mut().moves = places(&mut exporter, &run.imports, None);
     Some(ty).filter(|&ty| ty != Type::NONE)
 }
 
 /// Checks a part of a program.
 pub fn fragment<R: Rules>(rules: &R, root: NodeId) -> Fragment {
     let ty = run_root(rules, root, Beyond::Rest);
-    rules.fragments().links.start_at(root);
     let (run, mut exporter) = (rules.fragments().run.borrow(), Exporter::new(rules));
     let mut export = |ty: Type| Some(exporter.export(ty)).filter(|&ty| ty != Type::NONE);
     let mut fragment =
@@ -233,7 +226,7 @@ pub fn fragment<R: Rules>(rules: &R, root: NodeId) -> Fragment {
             ty: is_type.then(|| export(each.value)).flatten(),
         });
     }
-    exporter.note_images(&run.imports, None);
+    rules.fragments().placement.borrow_mut().moves = places(&mut exporter, &run.imports, None);
     fragment
 }
 

@@ -14,34 +14,32 @@ pub(super) const MISMATCH: &str = "Mismatch";
 pub fn import<R: Rules>(rules: &R, env: &R::Env, node: NodeId) -> Type {
     let mut run = rules.fragments().run.borrow_mut();
     let known = match &run.replay {
-        Some(replay) => {
-            Some(replay.child(node).unwrap_or_else(|| waits::unknown_result(rules, node)))
-        }
+        Some(replay) => Some(replay.child(rules, node)),
         None => run.imported(node),
     };
     drop(run);
-    rules
-        .surroundings()
-        .0
-        .seen(known.unwrap_or_else(|| rules.resolved(import_first(rules, env, node))))
+    rules.surroundings().0.seen(known.unwrap_or_else(|| import_first(rules, env, node)))
 }
 
+/// A type of a summary whose variables now start at `first`.
 #[inline(always)]
+fn renumbered<R: Rules>(rules: &R, ty: Type, first: u32) -> Type {
+    let own = |generic: Type| Type::variable(first + generic.number());
+    match ty {
+        _ if !ty.has_variable() => ty,
+        _ if ty.is_variable() => own(ty),
+        _ => rules.substituted(ty, own),
+    }
+}
+
 fn import_first<R: Rules>(rules: &R, env: &R::Env, node: NodeId) -> Type {
     let (fragments, variables) = (rules.fragments(), &rules.inference().variables);
     let Some(summary) = fragments.summaries.get(node) else { return Type::ERROR };
     let first_variable = variables.count();
-    (0..summary.variables).for_each(|_| _ = variables.fresh());
-    let own = |ty: Type| {
-        if ty.is_variable() {
-            Type::variable(first_variable + ty.number())
-        } else if ty.has_variable() {
-            rules.substituted(ty, |generic| Type::variable(first_variable + generic.number()))
-        } else {
-            ty
-        }
-    };
-    let ty = own(summary.ty);
+    for _ in 0..summary.variables {
+        variables.fresh();
+    }
+    let ty = renumbered(rules, summary.ty, first_variable);
     fragments.run.borrow_mut().imports.push(Import {
         node,
         ty,
@@ -49,22 +47,21 @@ fn import_first<R: Rules>(rules: &R, env: &R::Env, node: NodeId) -> Type {
         variables: summary.variables,
     });
     if let Some(first) = summary.first {
-        require(rules, env, Requirement { ty: own(first.ty), ..first });
+        require(
+            rules,
+            env,
+            Requirement { ty: renumbered(rules, first.ty, first_variable), ..first },
+        );
     }
     if let Some(rest) = &summary.rest {
-        import_rest(rules, env, node, rest, &own);
+        import_rest(rules, env, node, rest, first_variable);
     }
-    ty
+    if ty.has_variable() { rules.resolved(ty) } else { ty }
 }
 
 #[inline(never)]
-fn import_rest<R: Rules>(
-    rules: &R,
-    env: &R::Env,
-    node: NodeId,
-    rest: &Rest,
-    own: &dyn Fn(Type) -> Type,
-) {
+fn import_rest<R: Rules>(rules: &R, env: &R::Env, node: NodeId, rest: &Rest, first_variable: u32) {
+    let own = |ty| renumbered(rules, ty, first_variable);
     let (walk, fragments) = (rules.surroundings().0, rules.fragments());
     walk.failed.set(walk.failed() || rest.failed);
     for each in &rest.requirements {
@@ -93,34 +90,43 @@ fn import_rest<R: Rules>(
     }
 }
 
-/// What the open scopes and `env` say. Most actions have no names to look through.
+/// What the running action's own scopes and contexts say.
 #[inline(always)]
 pub(super) fn answer<R: Rules>(rules: &R, env: &R::Env, question: Question) -> Option<Type> {
-    match question {
-        Question::Name(..) if rules.fragments().is_nameless.get() => None,
-        _ => rules.answer(env, question),
+    let fragments = rules.fragments();
+    let is_hopeless = matches!(question, Question::Name(..))
+        && fragments.beyond.get() == Beyond::Parents
+        && !fragments.run.borrow().has_names;
+    if is_hopeless { None } else { look_up(rules, env, question) }
+}
+
+#[inline(never)]
+fn look_up<R: Rules>(rules: &R, env: &R::Env, question: Question) -> Option<Type> {
+    let is_whole = rules.fragments().beyond.get() == Beyond::Nothing;
+    rules.answer(env, question).or(is_whole.then_some(Type::NONE))
+}
+
+/// Answers a requirement here, or else passes it on.
+#[inline(always)]
+fn require<R: Rules>(rules: &R, env: &R::Env, new: Requirement) {
+    match answer(rules, env, new.question) {
+        Some(answer) => settle(rules, new, answer),
+        None => pass_on(rules, new),
     }
 }
 
-/// Answers a requirement here, or else makes it one of the running action's own.
+/// Makes a requirement one of the running action's own.
 #[inline(always)]
-pub(super) fn require<R: Rules>(rules: &R, env: &R::Env, new: Requirement) {
-    let fragments = rules.fragments();
-    match answer(rules, env, new.question) {
-        Some(answer) => settle(rules, new, answer),
-        None if fragments.beyond.get() == Beyond::Nothing => settle(rules, new, Type::NONE),
-        None => {
-            let mut run = fragments.run.borrow_mut();
-            let Some(slot) = run.require(new) else { return };
-            let old = *slot;
-            if new.is_assumed && !old.is_assumed {
-                (slot.site, slot.is_assumed) = (new.site, true);
-            }
-            drop(run);
-            if old.ty != new.ty && !rules.unify(old.ty, new.ty) {
-                clash(rules, new, old.ty, Some(old.site));
-            }
-        }
+pub(super) fn pass_on<R: Rules>(rules: &R, new: Requirement) {
+    let mut run = rules.fragments().run.borrow_mut();
+    let Some(slot) = run.require(new) else { return };
+    let old = *slot;
+    if new.is_assumed && !old.is_assumed {
+        (slot.site, slot.is_assumed) = (new.site, true);
+    }
+    drop(run);
+    if old.ty != new.ty && !rules.unify(old.ty, new.ty) {
+        clash(rules, new, old.ty, Some(old.site));
     }
 }
 
@@ -153,7 +159,7 @@ fn clash<R: Rules>(rules: &R, requirement: Requirement, found: Type, other: Opti
         Some(_) => format!("`{name}` is used both as {found} and as {wanted}"),
     };
     let report =
-        Report::error(MISMATCH, message).at(Some(requirement.site.into())).note(rules.reason());
+        Report::error(MISMATCH, message).note(rules.reason()).at(Some(requirement.site.into()));
     rules
         .surroundings()
         .0
@@ -163,10 +169,10 @@ fn clash<R: Rules>(rules: &R, requirement: Requirement, found: Type, other: Opti
 /// Declares a name, and passes it on if it is in the scope that the running action started in.
 pub(super) fn provide<R: Rules>(rules: &R, declaration: Declaration) -> bool {
     let (scopes, fragments) = (rules.surroundings().1, rules.fragments());
-    fragments.is_nameless.set(false);
     let is_bound =
         rules.bind(declaration.namespace, declaration.name, declaration.value, declaration.shadows);
     let mut run = fragments.run.borrow_mut();
+    run.has_names = true;
     let owner = match scopes.graph.borrow().owner(scopes.current.get()) {
         Some(crate::graph::Owner::Type(ty)) if !scopes.in_block() => Some(ty),
         _ => None,

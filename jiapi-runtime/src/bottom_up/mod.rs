@@ -6,8 +6,8 @@
 //! runs it again higher up, with a log standing in for its children and its scope.
 
 mod fragment;
-mod images;
 mod import;
+mod placement;
 mod questions;
 mod summary;
 mod waits;
@@ -15,9 +15,9 @@ mod waits;
 use std::cell::{Cell, RefCell};
 
 pub use self::fragment::{Fragment, Need, Parents, Provision, check, fragment, is_possible};
-use self::images::Links;
-pub use self::images::type_in_context;
 pub use self::import::import;
+use self::placement::Placement;
+pub use self::placement::type_in_context;
 pub use self::questions::{
     Opaque, among, ask, assume, attempt, context, declare, known, known_head,
 };
@@ -108,13 +108,11 @@ enum Beyond {
 #[derive(Default)]
 pub struct Fragments {
     summaries: Attribute<Summary>,
-    links: Links,
+    placement: RefCell<Placement>,
     run: RefCell<Run>,
     beyond: Cell<Beyond>,
     /// A scope with no names, and none around it.
     void: Cell<Option<Scope>>,
-    /// Whether the running action is in that scope, and has declared nothing.
-    is_nameless: Cell<bool>,
     nodes: Cell<usize>,
     actions: Cell<usize>,
 }
@@ -135,19 +133,17 @@ impl Fork for Fragments {
     fn fork(&self) -> Self {
         Fragments {
             summaries: self.summaries.fork(),
-            links: self.links.fork(),
             nodes: self.nodes.clone(),
             ..Fragments::default()
         }
     }
 
     fn disturbs(&self, other: &Self) -> bool {
-        self.summaries.disturbs(&other.summaries) || self.links.disturbs(&other.links)
+        self.summaries.disturbs(&other.summaries)
     }
 
     fn join(&self, fork: Self, moved: Option<Moved>) {
         self.summaries.join(fork.summaries, moved);
-        self.links.join(fork.links, moved);
         self.actions.set(self.actions.get() + fork.actions.get());
     }
 }

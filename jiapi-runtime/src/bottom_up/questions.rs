@@ -3,7 +3,7 @@
 
 use std::hash::Hash;
 
-use super::import::{answer, provide, require};
+use super::import::{answer, pass_on, provide};
 use super::summary::{Declaration, Requirement};
 use super::{Beyond, Question, Rules};
 use crate::fault::Stop;
@@ -68,7 +68,8 @@ pub fn known<V: Value>(rules: &impl Rules, value: V) -> Result<V, Stop> {
 /// `a == b`, where anything else is an error, so that it can be taken for granted.
 #[inline]
 pub fn assume(rules: &impl Rules, a: Type, b: Type) -> bool {
-    !a.has_error() && !b.has_error() && rules.unify(a, b)
+    rules.inference().variables.circular.set(None);
+    !a.has_error() && !b.has_error() && (a == b || rules.unify(a, b))
 }
 
 /// Runs a statement that only reports. If it is blocked, the action goes on without it.
@@ -96,18 +97,11 @@ pub(super) fn pose<R: Rules>(
     question: Question,
     is_assumed: bool,
 ) -> Type {
-    let beyond = rules.fragments().beyond.get();
-    answer(rules, env, question)
-        .or((beyond == Beyond::Nothing).then_some(Type::NONE))
-        .unwrap_or_else(|| {
-            let ty = rules.inference().fresh();
-            require(
-                rules,
-                env,
-                Requirement { question, ty, site: rules.surroundings().0.node.get(), is_assumed },
-            );
-            ty
-        })
+    answer(rules, env, question).unwrap_or_else(|| {
+        let (ty, site) = (rules.inference().fresh(), rules.surroundings().0.node.get());
+        pass_on(rules, Requirement { question, ty, site, is_assumed });
+        ty
+    })
 }
 
 /// `n[x]`. If it `is_assumed` to be there, a variable will do for it.

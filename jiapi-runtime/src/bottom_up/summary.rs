@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use super::images::Images;
 use super::waits::{self, Replay, Wait};
 use super::{Beyond, Question, Rules};
 use crate::report::Report;
-use crate::{Map, Name, NodeId, Set, Type};
+use crate::{Map, Name, NodeId, Type};
 
 /// Between two actions no variable is in use, and past so many they are forgotten.
 const VARIABLES: u32 = 4_096;
@@ -77,6 +76,8 @@ pub(super) struct Run {
     imported: Map<NodeId, usize>,
     /// What its lookups and declarations gave, in order.
     pub answers: Vec<(Question, Type)>,
+    /// Whether it has declared anything.
+    pub has_names: bool,
     /// The depth of the scope that it started in.
     pub depth: u32,
     /// Whether it has skipped a check.
@@ -90,17 +91,6 @@ impl Run {
     /// The requirement for the same question, or if there is none, adds this one.
     #[inline(always)]
     pub fn require(&mut self, new: Requirement) -> Option<&mut Requirement> {
-        // The first requirement is found without the table.
-        match self.requirements.first() {
-            None => self.requirements.push(new),
-            Some(first) if first.question == new.question => return self.requirements.first_mut(),
-            Some(_) => return self.require_further(new),
-        }
-        None
-    }
-
-    #[inline]
-    fn require_further(&mut self, new: Requirement) -> Option<&mut Requirement> {
         let (table, index) = match new.question {
             Question::Name(namespace, name) => (usize::from(namespace) + 1, name.0 as usize),
             Question::Context(context) => (0, context.into()),
@@ -129,28 +119,53 @@ impl Run {
         if self.imports.len() <= 8 {
             return self.imports.iter().find(|import| import.node == node).map(|import| import.ty);
         }
+        self.imported_among_many(node)
+    }
+
+    #[inline(never)]
+    fn imported_among_many(&mut self, node: NodeId) -> Option<Type> {
         (self.imported.len()..self.imports.len())
             .for_each(|at| self.imported.insert(self.imports[at].node, at));
         self.imported.get(&node).map(|&at| self.imports[at].ty)
     }
 
-    #[inline]
+    #[inline(always)]
     fn clear(&mut self) {
         self.requirements.clear();
         self.declarations.clear();
-        self.waits.clear();
         self.reporters.clear();
         self.imports.clear();
         self.answers.clear();
-        if !self.imported.is_empty() {
-            self.imported = Map::new();
+        if !self.waits.is_empty() || !self.imported.is_empty() {
+            self.clear_rest();
         }
-        (self.is_incomplete, self.missing) = (false, None);
+        (self.has_names, self.is_incomplete, self.missing) = (false, false, None);
+    }
+
+    #[cold]
+    fn clear_rest(&mut self) {
+        self.waits.clear();
+        self.imported = Map::new();
     }
 }
 
+/// Runs `body` where no name and no context is known.
+pub(super) fn without_context<R: Rules, V>(rules: &R, body: impl FnOnce() -> V) -> V {
+    let (scopes, fragments) = (rules.surroundings().1, rules.fragments());
+    let void = fragments
+        .void
+        .get()
+        .unwrap_or_else(|| Arc::make_mut(&mut scopes.graph.borrow_mut()).add(None));
+    fragments.void.set(Some(void));
+    let _scope = scopes.visit(void);
+    let outer = fragments.beyond.replace(Beyond::Parents);
+    let result = body();
+    fragments.beyond.set(outer);
+    result
+}
+
 /// Runs `action` for `node` from a clean state, then all the waits that it has brought further.
-#[inline(always)]
+#[inline]
 pub(super) fn run<R: Rules>(
     rules: &R,
     node: NodeId,
@@ -162,7 +177,6 @@ pub(super) fn run<R: Rules>(
         variables.clear();
     }
     state.borrow_mut().clear();
-    rules.fragments().is_nameless.set(rules.fragments().beyond.get() == Beyond::Parents);
     walk.failed.set(false);
     walk.blocked.set(false);
     let outcome = rules.nested(|| {
@@ -185,84 +199,77 @@ pub(super) fn run<R: Rules>(
 /// Numbers the variables of a summary as they are met.
 pub(super) struct Exporter<'r, R> {
     rules: &'r R,
-    /// Most summaries have one variable at most, and need no set.
-    first: Option<Type>,
-    further: Option<Set<Type>>,
+    variables: Vec<Type>,
+    /// For each variable, its position in `variables`, if it is there.
+    positions: Vec<u32>,
 }
 
 impl<'r, R: Rules> Exporter<'r, R> {
-    #[inline]
     pub fn new(rules: &'r R) -> Self {
-        Exporter { rules, first: None, further: None }
+        Exporter { rules, variables: Vec::new(), positions: Vec::new() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn export(&mut self, ty: Type) -> Type {
         if ty.has_variable() { self.export_open(ty) } else { ty }
     }
 
+    #[inline(never)]
     fn export_open(&mut self, ty: Type) -> Type {
         self.rules.substituted(ty, |variable| {
-            let is_first = *self.first.get_or_insert(variable) == variable;
-            Type::generic(if is_first { 0 } else { self.number_further(variable) })
-        })
-    }
-
-    #[inline(never)]
-    fn number_further(&mut self, variable: Type) -> u32 {
-        let further = self.further.get_or_insert_default();
-        let position = further.position(&variable).unwrap_or(further.len());
-        further.insert(variable);
-        position as u32 + 1
-    }
-
-    #[inline]
-    fn count(&self) -> u32 {
-        u32::from(self.first.is_some()) + self.further.as_ref().map_or(0, |set| set.len() as u32)
-    }
-
-    /// Notes what the variables of the imports have become in `parent`.
-    #[inline]
-    pub fn note_images(&mut self, imports: &[Import], parent: Option<NodeId>) {
-        let fragments = self.rules.fragments();
-        for &Import { node, first_variable, variables, .. } in imports {
-            let mut images = (first_variable..first_variable + variables)
-                .map(|number| self.export(Type::variable(number)));
-            if let Some(first) = images.next() {
-                let rest = (variables > 1).then(|| Arc::new(images.collect()));
-                fragments.links.add(node, Images { parent, first, rest }, fragments.nodes.get());
+            let number = variable.number();
+            if self.positions.len() <= number as usize {
+                self.positions.resize(2 * number as usize + 1, 0);
             }
-        }
+            let position = &mut self.positions[number as usize];
+            if self.variables.get(*position as usize) != Some(&variable) {
+                *position = self.variables.len() as u32;
+                self.variables.push(variable);
+            }
+            Type::generic(*position)
+        })
     }
 }
 
-/// Runs the action of a node whose descendants have their summaries, and keeps its own.
-pub(super) fn summarize<R: Rules>(rules: &R, env: &R::Env, node: NodeId) {
-    let (walk, fragments) = (rules.surroundings().0, rules.fragments());
+/// Runs the action of a node whose descendants have their summaries, and gives its own.
+#[inline(always)]
+pub(super) fn summarize<R: Rules>(
+    exporter: &mut Exporter<R>,
+    env: &R::Env,
+    node: NodeId,
+) -> Summary {
+    let rules = exporter.rules;
     let ty = run(rules, node, || rules.act(env, node));
-    let (run, mut exporter) = (&mut *fragments.run.borrow_mut(), Exporter::new(rules));
-    let ty = exporter.export(ty);
-    run.requirements.iter_mut().for_each(|each| each.ty = exporter.export(each.ty));
+    let run = &mut *rules.fragments().run.borrow_mut();
+    exporter.variables.clear();
+    let (own, ty) = (ty, exporter.export(ty));
+    // The type of a name is that of its requirement.
+    let first = run.requirements.first().map(|&each| Requirement {
+        ty: if each.ty == own { ty } else { exporter.export(each.ty) },
+        ..each
+    });
     let is_small = run.requirements.len() < 2
         && run.declarations.is_empty()
         && run.waits.is_empty()
         && run.reporters.is_empty()
-        && walk.reports.borrow().is_empty();
-    let rest = (!is_small).then(|| {
-        run.declarations.iter_mut().for_each(|each| each.value = exporter.export(each.value));
-        run.waits.iter_mut().flat_map(Wait::types).for_each(|ty| *ty = exporter.export(*ty));
-        Arc::new(Rest {
-            requirements: run.requirements.get(1..).unwrap_or_default().to_vec(),
-            declarations: run.declarations.clone(),
-            waits: std::mem::take(&mut run.waits),
-            reports: walk.reports.take(),
-            reporters: run.reporters.clone(),
-            failed: walk.failed(),
-        })
-    });
-    let summary =
-        Summary { ty, variables: exporter.count(), first: run.requirements.first().copied(), rest };
-    exporter.note_images(&run.imports, Some(node));
-    fragments.summaries.set(node, Some(summary), fragments.nodes.get());
-    fragments.actions.set(fragments.actions.get() + 1);
+        && rules.surroundings().0.reports.borrow().is_empty();
+    let rest = (!is_small).then(|| export_rest(exporter, run));
+    Summary { ty, variables: exporter.variables.len() as u32, first, rest }
+}
+
+#[inline(never)]
+fn export_rest<R: Rules>(exporter: &mut Exporter<R>, run: &mut Run) -> Arc<Rest> {
+    let walk = exporter.rules.surroundings().0;
+    let mut rest = Rest {
+        requirements: run.requirements.get(1..).unwrap_or_default().to_vec(),
+        declarations: run.declarations.clone(),
+        waits: std::mem::take(&mut run.waits),
+        reports: walk.reports.take(),
+        reporters: run.reporters.clone(),
+        failed: walk.failed(),
+    };
+    rest.requirements.iter_mut().for_each(|each| each.ty = exporter.export(each.ty));
+    rest.declarations.iter_mut().for_each(|each| each.value = exporter.export(each.value));
+    rest.waits.iter_mut().flat_map(Wait::types).for_each(|ty| *ty = exporter.export(*ty));
+    Arc::new(rest)
 }

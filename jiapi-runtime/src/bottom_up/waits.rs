@@ -55,8 +55,9 @@ pub(super) struct Replay {
 }
 
 impl Replay {
-    pub fn child(&self, node: NodeId) -> Option<Type> {
-        self.children.get(&node).copied()
+    #[cold]
+    pub fn child(&self, rules: &impl Rules, node: NodeId) -> Type {
+        self.children.get(&node).copied().unwrap_or_else(|| unknown_result(rules, node))
     }
 
     pub fn context(&self, context: u16) -> Option<Type> {
@@ -66,6 +67,7 @@ impl Replay {
             .map(|answer| answer.1)
     }
 
+    #[cold]
     pub fn answer(&mut self, question: Question) -> Option<Type> {
         if let Some(failing) = self.failing {
             return (question == failing).then_some(Type::NONE);
@@ -81,7 +83,7 @@ impl Replay {
     }
 }
 
-pub(super) fn unknown_result(rules: &impl Rules, node: NodeId) -> Type {
+fn unknown_result(rules: &impl Rules, node: NodeId) -> Type {
     if rules.traits(node).is_typed { rules.inference().fresh() } else { Type::NONE }
 }
 
@@ -90,6 +92,7 @@ fn signature(report: &Report) -> (Text, Option<NodeId>) {
 }
 
 /// Makes a wait of the action that has just run, and gives what stands for its type.
+#[inline(never)]
 pub(super) fn postpone<R: Rules>(rules: &R, node: NodeId, ty: Type) -> Type {
     let (walk, traits, state) =
         (rules.surroundings().0, rules.traits(node), &rules.fragments().run);
@@ -139,6 +142,7 @@ fn replay<R: Rules>(
 }
 
 /// Runs the waits from `first` on again, for as long as that brings any of them further.
+#[inline(never)]
 pub(super) fn retry<R: Rules>(rules: &R, first: usize) {
     let fragments = rules.fragments();
     let mut waits = fragments.run.borrow_mut().waits.split_off(first);

@@ -123,12 +123,12 @@ pub trait Infer: Sized {
     }
 
     /// `ty` with all that is known filled in, and each other variable replaced.
-    #[inline]
+    #[inline(always)]
     fn substituted(&self, ty: Type, mut replace: impl FnMut(Type) -> Type) -> Type {
         match self.inference().head(ty) {
             ground if !ground.has_variable() => ground,
             variable if variable.is_variable() => replace(variable),
-            open => rewrite(self, open, &mut Map::new(), &mut replace),
+            open => rewrite_all(self, open, &mut replace),
         }
     }
 
@@ -155,15 +155,10 @@ pub trait Infer: Sized {
         let (a, b) = (variables.head(a), variables.head(b));
         let is_unified = match (a, b) {
             _ if a == b => true,
-            (variable, ground) | (ground, variable)
-                if variable.is_flexible() && !ground.has_variable() =>
-            {
-                variables.circular.set(None);
-                variables.bind(variable, ground)
+            (variable, ty) | (ty, variable) if variable.is_flexible() && !ty.has_variable() => {
+                variables.bind(variable, ty)
             }
-            _ => variables.atomically(!a.is_variable() && !b.is_variable(), || {
-                unify(self, a, b, &mut Set::new())
-            }),
+            _ => unify_all(self, a, b),
         };
         if variables.is_watched.get() {
             waits.wake(self);
@@ -213,6 +208,11 @@ pub trait Infer: Sized {
     }
 }
 
+#[inline(never)]
+fn rewrite_all(checker: &impl Infer, ty: Type, replace: &mut dyn FnMut(Type) -> Type) -> Type {
+    rewrite(checker, ty, &mut Map::new(), replace)
+}
+
 /// Types share their parts, so each is `done` once.
 fn rewrite(
     checker: &impl Infer,
@@ -230,6 +230,12 @@ fn rewrite(
         done.insert(ty, image);
         image
     })
+}
+
+#[inline(never)]
+fn unify_all(checker: &impl Infer, a: Type, b: Type) -> bool {
+    let has_steps = !a.is_variable() && !b.is_variable();
+    checker.inference().variables.atomically(has_steps, || unify(checker, a, b, &mut Set::new()))
 }
 
 fn unify(checker: &impl Infer, a: Type, b: Type, done: &mut Set<(Type, Type)>) -> bool {

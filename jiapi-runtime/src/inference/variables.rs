@@ -48,9 +48,11 @@ impl UnifyValue for State {
 #[derive(Default)]
 pub(crate) struct Variables {
     table: RefCell<InPlaceUnificationTable<Key>>,
+    /// No variable from this number on has been bound or united.
+    untouched: Cell<u32>,
     pub(super) level: Cell<u32>,
     /// The variable that made the last unification fail, by being inside its own type.
-    pub(super) circular: Cell<Option<Type>>,
+    pub(crate) circular: Cell<Option<Type>>,
     /// Whether something waits, so that it matters which variables have `changed`.
     pub(super) is_watched: Cell<bool>,
     pub(super) changed: RefCell<Vec<Type>>,
@@ -70,27 +72,25 @@ impl Variables {
     /// Forgets all variables, which nothing may hold any more.
     pub(crate) fn clear(&self) {
         self.table.take();
+        self.untouched.set(0);
     }
 
     #[inline]
     pub(crate) fn head(&self, ty: Type) -> Type {
-        if !ty.is_flexible() {
-            return ty;
-        }
-        // Most variables are never united with another, and so are their own roots.
-        let state = self.table.borrow().try_probe_value(Key(ty.number())).copied();
-        match state {
-            Some(State::Free { .. }) => ty,
-            Some(State::Bound(known)) => known,
-            None => self.look_up(ty).0,
-        }
+        let can_be_known = ty.is_flexible() && ty.number() < self.untouched.get();
+        if can_be_known { self.look_up(ty).0 } else { ty }
     }
 
-    #[inline(never)]
+    #[inline]
     fn look_up(&self, variable: Type) -> (Type, u32) {
         let mut table = self.table.borrow_mut();
-        let root = table.find(Key(variable.number()));
-        match table.probe_value(root) {
+        let key = Key(variable.number());
+        // This probe finds nothing for a variable that has been united with another.
+        let (root, state) = match table.try_probe_value(key) {
+            Some(&state) => (key, state),
+            None => (table.find(key), table.probe_value(key)),
+        };
+        match state {
             State::Free { level } => (Type::variable(root.0), level),
             State::Bound(ty) => (ty, 0),
         }
@@ -125,6 +125,8 @@ impl Variables {
 
     #[inline]
     fn note_change(&self, variables: &[Type]) -> bool {
+        let after = |first: u32, variable: &Type| first.max(variable.number() + 1);
+        self.untouched.set(variables.iter().fold(self.untouched.get(), after));
         if self.is_watched.get() {
             self.changed.borrow_mut().extend(variables);
         }
