@@ -18,7 +18,7 @@ mod ml {
 
 const LEAVES: usize = 65_536;
 const LETS: usize = 100_000;
-const ROUNDS: usize = 15;
+const ROUNDS: usize = 9;
 const EDITS: usize = 200;
 
 struct Sum<Tree> {
@@ -108,13 +108,15 @@ fn distinct_variables() {
     };
     let fewer = LEAVES / 16;
     let [large, small] = [LEAVES, fewer].map(|leaves| Sum::<derived::Tree>::open(leaves, leaves));
-    let (large, small) = race(|| check(&large), || check(&small));
-    let steps = |leaves: usize| leaves as f64 * (leaves as f64).log2();
+    let (large, small) = race(|| check(&large), || (0..16).for_each(|_| check(&small)));
     row(
         &format!("Bottom-up, {LEAVES} leaves, all distinct"),
         "ms",
         large,
-        (&format!("n log n from {fewer} leaves"), small * steps(LEAVES) / steps(fewer)),
+        (
+            &format!("n log n from {fewer} leaves"),
+            small * f64::from(LEAVES.ilog2()) / f64::from(fewer.ilog2()),
+        ),
     );
 }
 
@@ -180,6 +182,6 @@ fn nested_lets() {
         assert!(ty.as_deref() == Some("'a -> 'a") && !checker.has_errors());
     };
     let [large, small] = [LETS, LETS / 10].map(lets);
-    let (large, small) = race(|| check(&large), || check(&small));
-    row(&format!("ML, {LETS} nested `let`s"), "ms", large, ("ten times a tenth", 10.0 * small));
+    let (large, small) = race(|| check(&large), || (0..10).for_each(|_| check(&small)));
+    row(&format!("ML, {LETS} nested `let`s"), "ms", large, ("ten times a tenth", small));
 }
