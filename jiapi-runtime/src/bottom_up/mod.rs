@@ -7,20 +7,21 @@
 
 mod fragment;
 mod import;
+mod placement;
 mod questions;
 mod summary;
 mod waits;
 
 use std::cell::{Cell, RefCell};
 
-pub use self::fragment::{
-    Fragment, Need, Parents, Provision, check, fragment, is_possible, type_in_context,
-};
+pub use self::fragment::{Fragment, Need, Parents, Provision, check, fragment, is_possible};
 pub use self::import::import;
+use self::placement::Placement;
+pub use self::placement::type_in_context;
 pub use self::questions::{
     Opaque, among, ask, assume, attempt, context, declare, known, known_head,
 };
-use self::summary::{Images, Run, Summary};
+use self::summary::{Run, Summary};
 use crate::attribute::Attribute;
 use crate::fault::Stop;
 use crate::graph::{Moved, Scope};
@@ -107,7 +108,7 @@ enum Beyond {
 #[derive(Default)]
 pub struct Fragments {
     summaries: Attribute<Summary>,
-    images: Attribute<Images>,
+    placement: RefCell<Placement>,
     run: RefCell<Run>,
     beyond: Cell<Beyond>,
     /// A scope with no names, and none around it.
@@ -132,7 +133,6 @@ impl Fork for Fragments {
     fn fork(&self) -> Self {
         Fragments {
             summaries: self.summaries.fork(),
-            images: self.images.fork(),
             nodes: self.nodes.clone(),
             ..Fragments::default()
         }
@@ -144,7 +144,6 @@ impl Fork for Fragments {
 
     fn join(&self, fork: Self, moved: Option<Moved>) {
         self.summaries.join(fork.summaries, moved);
-        self.images.join(fork.images, moved);
         self.actions.set(self.actions.get() + fork.actions.get());
     }
 }

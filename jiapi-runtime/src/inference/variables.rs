@@ -48,9 +48,11 @@ impl UnifyValue for State {
 #[derive(Default)]
 pub(crate) struct Variables {
     table: RefCell<InPlaceUnificationTable<Key>>,
+    /// No variable from this number on has been bound or united.
+    untouched: Cell<u32>,
     pub(super) level: Cell<u32>,
     /// The variable that made the last unification fail, by being inside its own type.
-    pub(super) circular: Cell<Option<Type>>,
+    pub(crate) circular: Cell<Option<Type>>,
     /// Whether something waits, so that it matters which variables have `changed`.
     pub(super) is_watched: Cell<bool>,
     pub(super) changed: RefCell<Vec<Type>>,
@@ -62,6 +64,7 @@ impl Variables {
         Type::variable(self.table.borrow_mut().new_key(State::Free { level: self.level.get() }).0)
     }
 
+    #[inline]
     pub(crate) fn count(&self) -> u32 {
         self.table.borrow().len() as u32
     }
@@ -69,17 +72,25 @@ impl Variables {
     /// Forgets all variables, which nothing may hold any more.
     pub(crate) fn clear(&self) {
         self.table.take();
+        self.untouched.set(0);
     }
 
     #[inline]
     pub(crate) fn head(&self, ty: Type) -> Type {
-        if ty.is_flexible() { self.look_up(ty).0 } else { ty }
+        let can_be_known = ty.is_flexible() && ty.number() < self.untouched.get();
+        if can_be_known { self.look_up(ty).0 } else { ty }
     }
 
+    #[inline]
     fn look_up(&self, variable: Type) -> (Type, u32) {
         let mut table = self.table.borrow_mut();
-        let root = table.find(Key(variable.number()));
-        match table.probe_value(root) {
+        let key = Key(variable.number());
+        // This probe finds nothing for a variable that has been united with another.
+        let (root, state) = match table.try_probe_value(key) {
+            Some(&state) => (key, state),
+            None => (table.find(key), table.probe_value(key)),
+        };
+        match state {
             State::Free { level } => (Type::variable(root.0), level),
             State::Bound(ty) => (ty, 0),
         }
@@ -101,6 +112,7 @@ impl Variables {
         variable
     }
 
+    #[inline]
     pub(super) fn bind(&self, variable: Type, ty: Type) -> bool {
         self.table.borrow_mut().union_value(Key(variable.number()), State::Bound(ty));
         self.note_change(&[variable])
@@ -111,7 +123,10 @@ impl Variables {
         self.note_change(&[a, b])
     }
 
+    #[inline]
     fn note_change(&self, variables: &[Type]) -> bool {
+        let after = |first: u32, variable: &Type| first.max(variable.number() + 1);
+        self.untouched.set(variables.iter().fold(self.untouched.get(), after));
         if self.is_watched.get() {
             self.changed.borrow_mut().extend(variables);
         }
