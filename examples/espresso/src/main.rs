@@ -5,9 +5,10 @@ mod dialects;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser};
 
-use crate::dialects::{espresso, java};
+use crate::dialects::{espresso, java, subset};
 
 /// Checks the names, types and modifiers of an Espresso or Java program.
 #[derive(Parser)]
@@ -16,6 +17,13 @@ struct Arguments {
     /// The rules to check by
     #[arg(long, default_value = "espresso")]
     dialect: Dialect,
+    /// Use the checker that needs no context; only for the subset
+    #[arg(long)]
+    bottom_up: bool,
+    /// Check the files as a part of a program, and print what they provide and require; implies
+    /// --bottom-up
+    #[arg(long)]
+    open: bool,
     #[command(flatten)]
     options: example_driver::Options,
 }
@@ -26,11 +34,21 @@ enum Dialect {
     Espresso,
     /// The same subset of Java 8, with flow analysis
     Java,
+    /// A smaller part of Java, which can also be checked bottom-up
+    Subset,
 }
 
 fn main() -> ExitCode {
-    let Arguments { dialect, options } = Arguments::parse();
+    let Arguments { dialect, bottom_up, open, options } = Arguments::parse();
     match dialect {
+        Dialect::Subset if open => example_driver::run::<subset::Open>(&options),
+        Dialect::Subset if bottom_up => example_driver::run::<subset::BottomUp>(&options),
+        Dialect::Subset => example_driver::run::<subset::TopDown>(&options),
+        _ if open || bottom_up => {
+            let option = if open { "--open" } else { "--bottom-up" };
+            let message = format!("`{option}` needs `--dialect subset`");
+            Arguments::command().error(ErrorKind::ArgumentConflict, message).exit()
+        }
         Dialect::Espresso => example_driver::run::<espresso::Program>(&options),
         Dialect::Java => example_driver::run::<java::Program>(&options),
     }

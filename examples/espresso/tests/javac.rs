@@ -4,6 +4,8 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use example_driver::testing::Example;
+
 fn oracle(file: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("oracle").join(file)
 }
@@ -26,11 +28,8 @@ fn differences(what: &str, folder: &Path, files: &[String]) -> Vec<(String, Stri
         let [file, line, code] = row.split('\t').collect::<Vec<_>>()[..] else {
             panic!("malformed row: {row}")
         };
-        let output = Command::new(env!("CARGO_BIN_EXE_espresso"))
-            .args(["--dialect", "java", "--format", "short", file])
-            .current_dir(folder)
-            .output()
-            .unwrap();
+        let output = Example(env!("CARGO_BIN_EXE_espresso"))
+            .run(folder, &["--dialect", "java", "--format", "short", file]);
         let printed = String::from_utf8(output.stdout).unwrap();
         rejected += usize::from(line != "0");
         on_line += usize::from(printed.starts_with(&format!("{file}:{line}:")));

@@ -2,67 +2,115 @@
 //! and no other line has any.
 
 use std::path::Path;
-use std::process::{Command, Output};
 
-fn espresso(folder: &Path, args: &[&str]) -> Output {
-    Command::new(env!("CARGO_BIN_EXE_espresso")).args(args).current_dir(folder).output().unwrap()
+use example_driver::testing::{Example, line_and_code};
+
+const ESPRESSO: Example = Example(env!("CARGO_BIN_EXE_espresso"));
+const SUBSET: &[&str] = &["--dialect", "subset"];
+const BOTTOM_UP: &[&str] = &["--dialect", "subset", "--bottom-up"];
+const OPEN: &[&str] = &["--dialect", "subset", "--open"];
+const JAVA: &[&str] = &["--dialect", "java"];
+
+fn here() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
-/// What is printed for these files, in the short format.
-fn messages(files: &[(&str, &[u8])]) -> String {
-    messages_in("espresso", files)
-}
-
-fn messages_in(dialect: &str, files: &[(&str, &[u8])]) -> String {
+/// What is printed for one program with these options, in the short format.
+fn printed_with(options: &[&str], program: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
-    let mut args = vec!["--dialect", dialect, "--format", "short"];
-    for (name, text) in files {
-        std::fs::write(folder.path().join(name), text).unwrap();
-        args.push(name);
-    }
-    let output = espresso(folder.path(), &args);
+    std::fs::write(folder.path().join("A"), program).unwrap();
+    let output = ESPRESSO.run(folder.path(), &[options, &["--format", "short", "A"]].concat());
     let printed = String::from_utf8(output.stdout).unwrap();
     assert_eq!(output.status.code(), Some(i32::from(printed.contains(": error["))), "{printed}");
     printed
 }
 
+fn assert_marked_with(options: &[&str], folder: &str) {
+    for entry in here().join("tests/programs").join(folder).read_dir().unwrap() {
+        let path = entry.unwrap().path();
+        let text = std::fs::read_to_string(&path).unwrap();
+        let marks = text.lines().zip(1..).filter_map(|(line, number)| {
+            line.split_once("//! ").map(|(_, code)| Some((number, code)))
+        });
+        let printed = printed_with(options, &text);
+        assert!(printed.lines().map(line_and_code).eq(marks), "{}\n{printed}", path.display());
+    }
+}
+
 #[test]
 fn each_marked_line_of_espresso_has_its_one_error() {
-    assert_marks("espresso");
+    ESPRESSO.assert_marked(&here().join("tests/programs/espresso"));
 }
 
 #[test]
 fn each_marked_line_of_java_has_its_one_error() {
-    assert_marks("java");
+    assert_marked_with(JAVA, "java");
 }
 
-fn assert_marks(dialect: &str) {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/programs").join(dialect);
-    for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
-        let text = std::fs::read_to_string(&path).unwrap();
-        let marked = text
-            .lines()
-            .zip(1..)
-            .filter_map(|(line, number)| Some(format!("{number} {}", line.split_once("//! ")?.1)));
-        let printed = messages_in(dialect, &[("p", text.as_bytes())]);
-        let found = printed.lines().map(|line| {
-            let parts: Vec<_> = line.split([':', '[', ']']).collect();
-            format!("{} {}", parts[1], parts[4])
-        });
-        assert_eq!(
-            found.collect::<Vec<_>>(),
-            marked.collect::<Vec<_>>(),
-            "{}\n{printed}",
-            path.display()
-        );
+#[test]
+fn each_marked_line_of_the_subset_has_its_one_error_in_both_modes() {
+    assert_marked_with(SUBSET, "java-subset");
+    assert_marked_with(BOTTOM_UP, "java-subset");
+}
+
+#[test]
+fn an_open_class_requires_what_its_parent_provides() {
+    let open = |files: &[&str]| {
+        let output = ESPRESSO.run(&here().join("samples"), &[OPEN, files].concat());
+        assert!(output.status.success(), "{output:?}");
+        String::from_utf8(output.stdout).unwrap()
+    };
+    let point = "Point provides field x: int\nPoint provides field y: float\n\
+        Point provides constructor Point(int, float)\n";
+    let pixel = "Pixel provides constructor Pixel(int, float)\n";
+    let required = "requires of Point a constructor that takes (int, float)\n";
+    assert_eq!(open(&["Point.java"]), point);
+    assert_eq!(open(&["Pixel.java"]), format!("{pixel}{required}"));
+    assert_eq!(open(&["Point.java", "Pixel.java"]), format!("{point}{pixel}"));
+}
+
+#[test]
+fn a_requirement_is_an_error_if_it_is_not_met() {
+    let pixel = "class Pixel extends Point { Pixel() { super(1, 0.5); } }";
+    assert_eq!(
+        printed_with(OPEN, &format!("{pixel} class Point {{ Point(int x, float y) {{}} }}")),
+        "A:1:39: error[NoOverload]: the arguments (int, double) do not fit Point(int, float)\n"
+    );
+    assert!(printed_with(BOTTOM_UP, pixel).contains("error[UnknownClass]"));
+}
+
+#[test]
+fn each_kind_of_requirement_is_printed() {
+    let program = "class A extends P { Q q; R r = q; int f(long n) { return q.g(n, x) + q.y; } }";
+    let printed = printed_with(OPEN, program);
+    assert_eq!(
+        printed.lines().filter(|line| line.starts_with("requires")).collect::<Vec<_>>(),
+        [
+            "requires an inherited field x",
+            "requires class R",
+            "requires of P a constructor that takes ()",
+            "requires of Q a field y",
+            "requires of Q a method g that takes (long, 'a)",
+            "requires to know whether Q extends R",
+        ]
+    );
+}
+
+#[test]
+fn only_the_subset_is_checked_bottom_up() {
+    for option in ["--bottom-up", "--open"] {
+        let output = ESPRESSO.run(here(), &[option, "samples/Point.java"]);
+        let said = String::from_utf8(output.stderr).unwrap();
+        assert_eq!(output.status.code(), Some(2));
+        assert!(said.starts_with(&format!("error: `{option}` needs `--dialect subset`")), "{said}");
     }
 }
 
 #[test]
 fn the_samples_do_what_the_readme_shows() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-    assert!(espresso(&root, &["examples/espresso/samples/Shapes.java"]).status.success());
-    let output = espresso(&root, &["examples/espresso/samples/Mistakes.java"]);
+    let root = here().join("../..");
+    assert!(ESPRESSO.run(&root, &["examples/espresso/samples/Shapes.java"]).status.success());
+    let output = ESPRESSO.run(&root, &["examples/espresso/samples/Mistakes.java"]);
     let printed = String::from_utf8(output.stderr).unwrap();
     assert_eq!(output.status.code(), Some(1));
     insta::assert_snapshot!(printed);
@@ -72,8 +120,7 @@ fn the_samples_do_what_the_readme_shows() {
 
 #[test]
 fn flow_errors_point_at_their_causes() {
-    let here = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let output = espresso(here, &["--dialect", "java", "samples/Flow.java"]);
+    let output = ESPRESSO.run(here(), &["--dialect", "java", "samples/Flow.java"]);
     insta::assert_snapshot!(String::from_utf8(output.stderr).unwrap());
 }
 
@@ -81,8 +128,11 @@ fn flow_errors_point_at_their_causes() {
 fn only_java_has_bare_elements_initializer_blocks_and_string_as_a_name() {
     for member in ["int[] a = {1};", "{}", "int String;"] {
         let program = format!("class A {{ {member} }}");
-        assert_eq!(messages_in("java", &[("A", program.as_bytes())]), "");
-        assert!(messages(&[("A", program.as_bytes())]).contains("error[Syntax]"), "{member}");
+        assert_eq!(printed_with(JAVA, &program), "");
+        assert!(
+            ESPRESSO.messages(&[("A", program.as_bytes())]).contains("error[Syntax]"),
+            "{member}"
+        );
     }
 }
 
@@ -90,7 +140,7 @@ fn only_java_has_bare_elements_initializer_blocks_and_string_as_a_name() {
 fn several_files_are_one_program() {
     let (a, b) = (b"class A extends B { int x; }", b"class B { int x; A a; }");
     assert_eq!(
-        messages(&[("A.java", a), ("B.java", b)]),
+        ESPRESSO.messages(&[("A.java", a), ("B.java", b)]),
         "A.java:1:25: error[Duplicate]: field `x` is inherited from B already\n"
     );
 }
@@ -110,7 +160,9 @@ fn a_syntax_error_names_its_place_and_cause() {
     ];
     let printed: String = bodies
         .iter()
-        .map(|body| messages(&[("A", format!("class A {{ static {{ {body} }}").as_bytes())]))
+        .map(|body| {
+            ESPRESSO.messages(&[("A", format!("class A {{ static {{ {body} }}").as_bytes())])
+        })
         .collect();
     insta::assert_snapshot!(printed);
 }
@@ -123,7 +175,7 @@ fn encodings_and_line_ends_change_nothing() {
     let latin1: Vec<_> = text.chars().map(|c| c as u8).collect();
     for bytes in [text.as_bytes(), format!("\u{feff}{text}").as_bytes(), &utf16, &latin1] {
         assert_eq!(
-            messages(&[("A", bytes)]),
+            ESPRESSO.messages(&[("A", bytes)]),
             "A:2:35: error[Mismatch]: expected int, found String\n"
         );
     }
@@ -133,24 +185,23 @@ fn encodings_and_line_ends_change_nothing() {
 fn deep_programs_are_checked() {
     let (sum, open, close) = ("1 + ".repeat(100_000), "(".repeat(10_000), ")".repeat(10_000));
     let program = format!("class A {{ byte b = {open}{sum}1{close}; }}");
-    for dialect in ["espresso", "java"] {
-        let printed = messages_in(dialect, &[("A", program.as_bytes())]);
+    for dialect in ["espresso", "java", "subset"] {
+        let printed = printed_with(&["--dialect", dialect], &program);
         assert!(printed.ends_with("expected byte, found int\n"), "{printed}");
     }
 }
 
 #[test]
 fn stats_go_to_standard_error_and_a_missing_file_exits_2() {
-    let here = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let stats =
-        String::from_utf8(espresso(here, &["--stats", "samples/Shapes.java"]).stderr).unwrap();
+    let stats = String::from_utf8(ESPRESSO.run(here(), &["--stats", "samples/Shapes.java"]).stderr)
+        .unwrap();
     assert!(
         stats.starts_with("{\"nodes\":")
             && stats.contains("\"parse_ms\":")
             && stats.contains("\"check_ms\":"),
         "{stats}"
     );
-    let missing = espresso(here, &["Missing.java"]);
+    let missing = ESPRESSO.run(here(), &["Missing.java"]);
     assert_eq!(missing.status.code(), Some(2));
     assert!(
         String::from_utf8(missing.stderr).unwrap().starts_with("error: cannot read Missing.java: ")

@@ -2,6 +2,9 @@
 
 #[path = "../front/mod.rs"]
 mod front;
+#[cfg(test)]
+#[path = "interpreted.rs"]
+mod interpreted;
 
 mod checker {
     include!(concat!(env!("OUT_DIR"), "/espresso.rs"));

@@ -2,6 +2,9 @@
 
 #[path = "../front/mod.rs"]
 mod front;
+#[cfg(test)]
+#[path = "interpreted.rs"]
+mod interpreted;
 
 mod checker {
     include!(concat!(env!("OUT_DIR"), "/java.rs"));
@@ -10,7 +13,7 @@ mod checker {
 pub use self::front::Program;
 
 use self::checker::{Tree, View, nodes};
-use super::Dialect;
+use super::{Dialect, JAVA_RESERVED};
 
 #[cfg(test)]
 const NAME: &str = "java";
@@ -25,11 +28,7 @@ const DIALECT: Dialect<View<Tree>> = Dialect {
         library_file!("java/System.java"),
     ],
     string: None,
-    #[rustfmt::skip]
-    reserved: &[
-        "assert", "catch", "const", "enum", "finally", "goto", "native", "package", "strictfp",
-        "synchronized", "throw", "throws", "transient", "try", "volatile",
-    ],
+    reserved: JAVA_RESERVED,
     bare_elements: true,
     instance_initializer: Some(|body| nodes::InstanceInitializer { body }.into()),
 };

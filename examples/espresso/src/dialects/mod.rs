@@ -1,19 +1,30 @@
 //! A dialect is a generated checker, a library and a few choices of syntax. Each checker has a
 //! `Tree` type of its own, so each dialect takes in `front` as a module, to build that tree.
 
-#![allow(clippy::duplicate_mod, reason = "`front` is compiled once for each dialect")]
+#![allow(clippy::duplicate_mod, reason = "`front` is compiled once for each checker")]
 
 /// The name and text of a file in `library/`.
 macro_rules! library_file {
     ($path:literal) => {
-        (concat!("<library>/", $path), include_str!(concat!("../../library/", $path)))
+        (
+            concat!("<library>/", $path),
+            include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/library/", $path)),
+        )
     };
 }
 
 pub mod espresso;
 pub mod java;
+pub mod subset;
 
 use jiapi_runtime::{NodeId, Type};
+
+/// Java's keywords for what the parser leaves out.
+#[rustfmt::skip]
+const JAVA_RESERVED: &[&str] = &[
+    "assert", "catch", "const", "enum", "finally", "goto", "native", "package", "strictfp",
+    "synchronized", "throw", "throws", "transient", "try", "volatile",
+];
 
 /// What sets a dialect apart before it is checked. `View` is that of its tree.
 struct Dialect<View> {

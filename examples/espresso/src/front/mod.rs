@@ -1,8 +1,6 @@
 //! From text to a tree, for the dialect whose module this is: its `checker` gives the tree's types,
 //! and its `DIALECT` the library and the choices of syntax.
 
-#[cfg(test)]
-mod interpreted;
 mod lexer;
 mod library;
 mod literals;
@@ -15,8 +13,8 @@ use self::checker::{Checker, Tree, nodes};
 use super::{DIALECT, checker};
 
 pub struct Program {
-    tree: Tree,
-    program: NodeId,
+    pub tree: Tree,
+    pub program: NodeId,
 }
 
 impl example_driver::Program for Program {

@@ -9,9 +9,8 @@ use jiapi_eval::Checked;
 use jiapi_report::Sources;
 use jiapi_runtime::{Diagnostic, NodeId, Span};
 
-use super::super::NAME;
-use super::Program;
 use super::checker::{Checker, Syntax, Tree, View, children};
+use super::{NAME, Program};
 
 fn pre_order(tree: &Tree, root: NodeId) -> Vec<NodeId> {
     let (mut order, mut pending) = (Vec::new(), vec![root]);
