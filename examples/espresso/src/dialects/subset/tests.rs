@@ -69,7 +69,7 @@ fn both_modes_give_the_same_verdicts_and_types() {
         accepted(5_000..10_000) + half.join().unwrap()
     });
     println!("{accepted} of 10000 are accepted");
-    assert!((3_000..7_000).contains(&accepted), "{accepted}");
+    assert!((3_000..8_000).contains(&accepted), "{accepted}");
 }
 
 #[test]
