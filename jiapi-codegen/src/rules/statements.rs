@@ -88,7 +88,8 @@ impl Emitter<'_> {
             ExprKind::Op(Op::Recover, parts) => {
                 let (stopped, body) =
                     (self.value(&parts[0]), self.statements(&parts[1], Dest::Result));
-                quote!(let guarded = || { #body }; self.walk.recover(#stopped, guarded))
+                let end = (dest == Dest::Nowhere).then(|| quote!(?;));
+                quote!(let guarded = || { #body }; self.walk.recover(#stopped, guarded) #end)
             }
             ExprKind::Op(Op::Call(id), args)
                 if dest == Dest::Result && self.is_tail_call(*id, expr) =>
