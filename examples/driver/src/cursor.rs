@@ -11,6 +11,11 @@ pub fn syntax_error<T>(span: Span, message: impl Into<String>) -> Parsed<T> {
     Err(Diagnostic::error("Syntax", span, message).into())
 }
 
+/// Runs one level of a recursion over a tree, on a stack that grows.
+pub fn on_deep_stack<R>(level: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(128 << 10, 16 << 20, level)
+}
+
 /// The tokens of a language.
 pub trait Lexicon: for<'a> Logos<'a, Source = str, Extras = ()> + Copy + PartialEq {
     /// Follows the last token.
@@ -164,7 +169,7 @@ pub trait Descent<'a, T: Lexicon>: DerefMut<Target = Cursor<'a, T>> + Sized {
             return syntax_error(self.span(), "this is nested too deeply");
         }
         self.depth += 1;
-        let result = stacker::maybe_grow(128 << 10, 16 << 20, || read(self));
+        let result = on_deep_stack(|| read(self));
         self.depth -= 1;
         result
     }

@@ -22,7 +22,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 pub struct Options {
     /// The files of one program
     #[arg(required = true, value_name = "FILE")]
-    files: Vec<PathBuf>,
+    pub files: Vec<PathBuf>,
     /// How to print messages: human, short or json
     #[arg(long, default_value = "human")]
     format: Format,
@@ -32,19 +32,31 @@ pub struct Options {
     /// How many threads to check on
     #[arg(long, default_value = "1", value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
     threads: u16,
-    /// Print the parsed program instead of checking it
+    /// Print the program in another form
     #[arg(long, value_name = "WHAT")]
     emit: Option<Emit>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Emit {
-    /// The tree, as `jiapi run` reads it
+    /// The tree, as `jiapi run` reads it, without checking it
     Tree,
+    /// Java with all its types, if the program is accepted (`gfj` only)
+    Java,
+}
+
+/// What to print about a program that is accepted.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Output {
+    Summary,
+    Java,
 }
 
 /// A parsed program.
 pub trait Program: Sized {
+    /// Whether [`Output::Java`] can be asked for.
+    const PRINTS_JAVA: bool = false;
+
     /// Parses the first `files` of `sources`, to which it may add a library.
     fn parse(sources: &mut Sources, files: u32) -> Result<Self, Vec<Diagnostic>>;
 
@@ -54,10 +66,20 @@ pub trait Program: Sized {
     fn tree(&self) -> String;
 
     fn check(&self, threads: usize) -> Vec<Diagnostic>;
+
+    /// The messages, and the text for standard output.
+    fn check_and_print(&self, threads: usize, _output: Output) -> (Vec<Diagnostic>, String) {
+        (self.check(threads), String::new())
+    }
 }
 
 /// Checks a program. Exits with 0 if it is accepted, 1 if not, and 2 if a file cannot be read.
 pub fn run<P: Program>(options: &Options) -> ExitCode {
+    let output = if let Some(Emit::Java) = options.emit { Output::Java } else { Output::Summary };
+    if output == Output::Java && !P::PRINTS_JAVA {
+        let _ = writeln!(io::stderr(), "error: this language cannot be printed as Java");
+        return ExitCode::from(2);
+    }
     let mut sources = Sources::default();
     if let Some(error) = options.files.iter().find_map(|path| sources.read(path).err()) {
         let _ = writeln!(io::stderr(), "error: {error}");
@@ -69,10 +91,19 @@ pub fn run<P: Program>(options: &Options) -> ExitCode {
         return ExitCode::SUCCESS;
     }
     let nodes = program.as_ref().map_or(0, P::node_count);
-    let (diagnostics, check_ms) = timed(|| {
-        program.as_ref().map_or_else(Vec::clone, |program| program.check(options.threads.into()))
+    let ((diagnostics, text), check_ms) = timed(|| match &program {
+        Ok(program) => program.check_and_print(options.threads.into(), output),
+        Err(errors) => (errors.clone(), String::new()),
     });
-    sources.print(&diagnostics, options.format);
+    // The other formats have standard output for their messages, and share it with nothing.
+    let human = matches!(options.format, Format::Human);
+    let prints_java = output == Output::Java && !text.is_empty();
+    if human || !prints_java {
+        sources.print(&diagnostics, options.format);
+    }
+    if human || prints_java {
+        let _ = io::stdout().write_all(text.as_bytes());
+    }
     if options.stats {
         let _ = writeln!(
             io::stderr(),

@@ -1,0 +1,18 @@
+//! A dialect is a generated checker and a few choices of syntax. Each checker has a `Tree` type of
+//! its own, so each dialect takes in `front` as a module, to build that tree.
+
+#![allow(clippy::duplicate_mod, reason = "`front` is compiled once for each dialect")]
+
+pub mod annotated;
+
+use jiapi_runtime::NodeId;
+
+/// The nodes that a dialect adds to the syntax. `View` is that of its tree.
+struct Dialect<View> {
+    /// Makes the type of a parameter or a result that has none written.
+    omitted: Option<fn() -> View>,
+    /// Makes a type argument `?`, from the type after `extends` and the type after `super`.
+    wildcard: Option<fn([Option<NodeId>; 2]) -> View>,
+    /// Makes `c ? a : b`.
+    conditional: Option<fn([NodeId; 3]) -> View>,
+}

@@ -1,0 +1,189 @@
+//! Prints an accepted program with the types that the checker found: its signatures, or all of it
+//! as Java.
+
+use example_driver::cursor::on_deep_stack;
+use jiapi_runtime::{Ident, NodeId, NodeList, Type};
+
+use super::checker::{Checker, Syntax, Tree, View, children, nodes};
+
+/// The methods of Java's `Object`, with their numbers of parameters. GFJ's has none.
+const OBJECT_METHODS: [(&str, usize); 9] = [
+    ("clone", 0),
+    ("equals", 1),
+    ("finalize", 0),
+    ("getClass", 0),
+    ("hashCode", 0),
+    ("notify", 0),
+    ("notifyAll", 0),
+    ("toString", 0),
+    ("wait", 0),
+];
+
+pub struct Printer<'a> {
+    pub tree: &'a Tree,
+    pub checker: &'a Checker<'a, Tree>,
+}
+
+fn commas(parts: impl IntoIterator<Item = String>) -> String {
+    parts.into_iter().collect::<Vec<_>>().join(", ")
+}
+
+fn angled(parts: impl IntoIterator<Item = String>) -> String {
+    let parts = commas(parts);
+    if parts.is_empty() { parts } else { format!("<{parts}>") }
+}
+
+impl Printer<'_> {
+    /// Each class with the headers of its methods.
+    pub fn signatures(&self, program: NodeId) -> String {
+        self.classes(program, |_, class| {
+            let header = |(node, method): (_, nodes::Method<Tree>)| {
+                format!("    {};\n", self.header(node, &method, self.tree.text(method.name)))
+            };
+            self.methods(class).map(header).collect()
+        })
+    }
+
+    pub fn java(&self, program: NodeId) -> String {
+        self.classes(program, |node, class| {
+            let mut text = self.fields_and_constructor(node, class);
+            for (node, method) in self.methods(class) {
+                let name = self.java_name(method.name, method.parameters);
+                let (header, body) = (self.header(node, &method, &name), self.term(method.body));
+                text += &format!("    {header} {{ return {body}; }}\n");
+            }
+            text
+        })
+    }
+
+    fn items(&self, list: NodeList) -> impl Iterator<Item = NodeId> {
+        (0..).map_while(move |index| self.tree.item(list, index))
+    }
+
+    fn methods(
+        &self,
+        class: &nodes::ClassDecl<Tree>,
+    ) -> impl Iterator<Item = (NodeId, nodes::Method<Tree>)> {
+        self.items(class.methods).filter_map(|node| match self.tree.view(node) {
+            View::Method(method) => Some((node, method)),
+            _ => None,
+        })
+    }
+
+    fn show(&self, ty: Type) -> String {
+        self.checker.show(ty).to_string()
+    }
+
+    /// The type that a node stands for, or `Object` for no node.
+    fn written(&self, node: Option<NodeId>) -> String {
+        let ty = node.and_then(|node| self.checker.type_of(node));
+        ty.map_or("Object".into(), |ty| self.show(ty))
+    }
+
+    fn bounded(&self, variable: Type, bound: String) -> String {
+        let variable = self.show(variable);
+        if bound == "Object" { variable } else { format!("{variable} extends {bound}") }
+    }
+
+    fn classes(
+        &self,
+        program: NodeId,
+        members: impl Fn(NodeId, &nodes::ClassDecl<Tree>) -> String,
+    ) -> String {
+        let mut text = String::new();
+        for node in children(self.tree, program) {
+            let View::ClassDecl(class) = self.tree.view(node) else { continue };
+            let generics = angled(self.items(class.generics).filter_map(|node| {
+                let View::Generic(generic) = self.tree.view(node) else { return None };
+                Some(self.bounded(self.checker.variable_of(node)?, self.written(generic.bound)))
+            }));
+            let (name, parent) = (self.tree.text(class.name), self.written(class.parent));
+            let members = members(node, &class);
+            let gap = if members.is_empty() { "" } else { "\n" };
+            text += &format!("class {name}{generics} extends {parent} {{{gap}{members}}}\n");
+        }
+        text
+    }
+
+    fn fields_and_constructor(&self, node: NodeId, class: &nodes::ClassDecl<Tree>) -> String {
+        let layout = self.checker.layout_of(node).unwrap_or_default();
+        let all: Vec<_> =
+            layout.iter().map(|&(name, ty)| (self.show(ty), self.checker.text(name))).collect();
+        let (inherited, own) = all.split_at(all.len() - self.items(class.fields).count());
+        let mut text: String = own.iter().map(|(ty, name)| format!("    {ty} {name};\n")).collect();
+        let parameters = commas(all.iter().map(|(ty, name)| format!("{ty} {name}")));
+        let passed = commas(inherited.iter().map(|(_, name)| name.to_string()));
+        text += &format!("    {}({parameters}) {{ super({passed});", self.tree.text(class.name));
+        text.extend(own.iter().map(|(_, name)| format!(" this.{name} = {name};")));
+        text + " }\n"
+    }
+
+    fn header(&self, node: NodeId, method: &nodes::Method<Tree>, name: &str) -> String {
+        let Some(signature) = self.checker.signature_of(node) else { return name.into() };
+        let signature = &self.checker[signature];
+        let bounds = signature.variables.iter().zip(signature.bounds.iter());
+        let generics = angled(bounds.map(|(&y, &bound)| self.bounded(y, self.show(bound))));
+        let parameters = self.items(method.parameters).zip(signature.parameters.iter());
+        let parameters = commas(parameters.filter_map(|(node, &ty)| {
+            let View::Binding(parameter) = self.tree.view(node) else { return None };
+            Some(format!("{} {}", self.show(ty), self.tree.text(parameter.name)))
+        }));
+        format!("{generics} {} {name}({parameters})", self.show(signature.result)).trim().into()
+    }
+
+    /// A method's name, with a further `_` if it would override a method of Java's `Object`, or
+    /// clash with one that is renamed so.
+    fn java_name(&self, name: Ident, parameters: NodeList) -> String {
+        let (name, count) = (self.tree.text(name), self.items(parameters).count());
+        let clashes = OBJECT_METHODS.contains(&(name.trim_end_matches('_'), count));
+        if clashes { format!("{name}_") } else { name.into() }
+    }
+
+    fn instance(&self, node: NodeId) -> String {
+        angled(self.checker.instance_of(node).unwrap_or_default().iter().map(|&ty| self.show(ty)))
+    }
+
+    fn terms(&self, list: NodeList) -> String {
+        commas(self.items(list).map(|node| self.term(node)))
+    }
+
+    /// A term that can stand before a dot.
+    fn tight(&self, node: NodeId) -> String {
+        match self.tree.view(node) {
+            View::This | View::Var(_) | View::Field(_) | View::Call(_) | View::New(_) => {
+                self.term(node)
+            }
+            _ => format!("({})", self.term(node)),
+        }
+    }
+
+    fn term(&self, node: NodeId) -> String {
+        on_deep_stack(|| match self.tree.view(node) {
+            View::This => "this".into(),
+            View::Var(var) => self.tree.text(var.name).into(),
+            View::Field(field) => {
+                format!("{}.{}", self.tight(field.target), self.tree.text(field.name))
+            }
+            View::Call(call) => {
+                let (target, name) =
+                    (self.tight(call.target), self.java_name(call.name, call.args));
+                format!("{target}.{}{name}({})", self.instance(node), self.terms(call.args))
+            }
+            View::New(new) => {
+                let View::Named(class) = self.tree.view(new.class) else { return String::new() };
+                let name = self.tree.text(class.name);
+                format!("new {name}{}({})", self.instance(node), self.terms(new.args))
+            }
+            View::Cast(cast) => {
+                let detour =
+                    if self.checker.detour_of(node) == Some(true) { "(Object) " } else { "" };
+                format!("({}) {detour}{}", self.written(Some(cast.to)), self.tight(cast.operand))
+            }
+            // The only term that a dialect can add is `c ? a : b`.
+            _ => {
+                let parts = children(self.tree, node).into_iter().zip(["", " ? ", " : "]);
+                parts.map(|(part, before)| format!("{before}{}", self.tight(part))).collect()
+            }
+        })
+    }
+}

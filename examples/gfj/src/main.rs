@@ -1,0 +1,35 @@
+//! Checks Generic Featherweight Java, and infers the types that a program leaves out. Every rule is
+//! in `specs/`; this crate only parses and prints.
+
+mod dialects;
+mod lexer;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::dialects::annotated;
+
+/// Checks a program in Generic Featherweight Java, and prints the signatures of its methods.
+#[derive(Parser)]
+#[command(version)]
+struct Arguments {
+    /// The rules to check by; by default, those that the program's syntax calls for
+    #[arg(long)]
+    dialect: Option<Dialect>,
+    #[command(flatten)]
+    options: example_driver::Options,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Dialect {
+    /// Every method and every `new` has its types
+    Annotated,
+}
+
+fn main() -> ExitCode {
+    let Arguments { dialect, options } = Arguments::parse();
+    match dialect.unwrap_or(Dialect::Annotated) {
+        Dialect::Annotated => example_driver::run::<annotated::Program>(&options),
+    }
+}
