@@ -1,3 +1,4 @@
 fn main() {
     jiapi_codegen::build("../../specs/gfj.jiapi");
+    jiapi_codegen::build("../../specs/gfj-inference.jiapi");
 }

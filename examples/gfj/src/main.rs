@@ -8,7 +8,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::dialects::annotated;
+use crate::dialects::{annotated, inferred};
 
 /// Checks a program in Generic Featherweight Java, and prints the signatures of its methods.
 #[derive(Parser)]
@@ -25,11 +25,14 @@ struct Arguments {
 enum Dialect {
     /// Every method and every `new` has its types
     Annotated,
+    /// Methods can leave out their types, and `new` its type arguments
+    Inferred,
 }
 
 fn main() -> ExitCode {
     let Arguments { dialect, options } = Arguments::parse();
-    match dialect.unwrap_or(Dialect::Annotated) {
+    match dialect.unwrap_or(Dialect::Inferred) {
         Dialect::Annotated => example_driver::run::<annotated::Program>(&options),
+        Dialect::Inferred => example_driver::run::<inferred::Program>(&options),
     }
 }

@@ -4,6 +4,7 @@
 #![allow(clippy::duplicate_mod, reason = "`front` is compiled once for each dialect")]
 
 pub mod annotated;
+pub mod inferred;
 
 use jiapi_runtime::NodeId;
 
