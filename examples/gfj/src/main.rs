@@ -8,7 +8,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::dialects::{annotated, inferred};
+use crate::dialects::{annotated, by_syntax, inferred, wildcards};
 
 /// Checks a program in Generic Featherweight Java, and prints the signatures of its methods.
 #[derive(Parser)]
@@ -27,12 +27,16 @@ enum Dialect {
     Annotated,
     /// Methods can leave out their types, and `new` its type arguments
     Inferred,
+    /// Types can have wildcards, terms `?:`, and calls and `new` can leave out their type arguments
+    Wildcards,
 }
 
 fn main() -> ExitCode {
     let Arguments { dialect, options } = Arguments::parse();
-    match dialect.unwrap_or(Dialect::Inferred) {
-        Dialect::Annotated => example_driver::run::<annotated::Program>(&options),
-        Dialect::Inferred => example_driver::run::<inferred::Program>(&options),
+    match dialect {
+        None => example_driver::run::<by_syntax::Program>(&options),
+        Some(Dialect::Annotated) => example_driver::run::<annotated::Program>(&options),
+        Some(Dialect::Inferred) => example_driver::run::<inferred::Program>(&options),
+        Some(Dialect::Wildcards) => example_driver::run::<wildcards::Program>(&options),
     }
 }

@@ -4,9 +4,11 @@
 #![allow(clippy::duplicate_mod, reason = "`front` is compiled once for each dialect")]
 
 pub mod annotated;
+pub mod by_syntax;
 pub mod inferred;
+pub mod wildcards;
 
-use jiapi_runtime::NodeId;
+use jiapi_runtime::{NodeId, NodeList};
 
 /// The nodes that a dialect adds to the syntax. `View` is that of its tree.
 struct Dialect<View> {
@@ -14,6 +16,6 @@ struct Dialect<View> {
     omitted: Option<fn() -> View>,
     /// Makes a type argument `?`, from the type after `extends` and the type after `super`.
     wildcard: Option<fn([Option<NodeId>; 2]) -> View>,
-    /// Makes `c ? a : b`.
-    conditional: Option<fn([NodeId; 3]) -> View>,
+    /// Makes `a ?: b ?: …`.
+    conditional: Option<fn(NodeList) -> View>,
 }

@@ -182,18 +182,20 @@ impl Parser<'_> {
     }
 
     fn expression(&mut self) -> Parsed<NodeId> {
-        let (start, condition) = (self.span(), self.nested(Self::operand)?);
+        let (start, first) = (self.span(), self.nested(Self::operand)?);
         if self.token() != Token::Question {
-            return Ok(condition);
+            return Ok(first);
         }
         let Some(conditional) = DIALECT.conditional else {
             return syntax_error(self.span(), "this dialect has no `?:`");
         };
-        self.advance();
-        let then = self.nested(Self::expression)?;
-        self.expect(Token::Colon, ":")?;
-        let otherwise = self.nested(Self::expression)?;
-        Ok(self.add(start, conditional([condition, then, otherwise])))
+        let mut branches = vec![first];
+        while self.take(Token::Question) {
+            self.expect(Token::Colon, ":")?;
+            branches.push(self.nested(Self::operand)?);
+        }
+        let branches = self.tree.list(branches);
+        Ok(self.add(start, conditional(branches)))
     }
 
     fn at_cast(&self) -> bool {

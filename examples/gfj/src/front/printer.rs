@@ -172,17 +172,20 @@ impl Printer<'_> {
             View::New(new) => {
                 let View::Named(class) = self.tree.view(new.class) else { return String::new() };
                 let name = self.tree.text(class.name);
-                format!("new {name}{}({})", self.instance(node), self.terms(new.args))
+                let written = self.checker.instance_of(node).map(|_| self.instance(node));
+                format!("new {name}{}({})", written.unwrap_or("<>".into()), self.terms(new.args))
             }
             View::Cast(cast) => {
                 let detour =
                     if self.checker.detour_of(node) == Some(true) { "(Object) " } else { "" };
                 format!("({}) {detour}{}", self.written(Some(cast.to)), self.tight(cast.operand))
             }
-            // The only term that a dialect can add is `c ? a : b`.
+            // The only term that a dialect can add is `a ?: b`, and `a` is never null.
             _ => {
-                let parts = children(self.tree, node).into_iter().zip(["", " ? ", " : "]);
-                parts.map(|(part, before)| format!("{before}{}", self.tight(part))).collect()
+                let mut parts: Vec<_> =
+                    children(self.tree, node).into_iter().map(|part| self.tight(part)).collect();
+                let last = parts.pop().unwrap_or_default();
+                parts.iter().map(|part| format!("true ? {part} : ")).chain([last]).collect()
             }
         })
     }
