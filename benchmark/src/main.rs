@@ -1,6 +1,7 @@
 //! Measures generated checkers, and their peers in the same run.
 
 mod building;
+mod generics;
 mod java;
 mod measure;
 mod shapes;
@@ -27,6 +28,8 @@ enum Part {
     Shapes,
     /// Generating a checker, and rebuilding an example
     Building,
+    /// Global type inference for Generic Featherweight Java
+    Generics,
 }
 
 fn main() -> Outcome<()> {
@@ -44,6 +47,7 @@ fn main() -> Outcome<()> {
             Part::Java => java::run(&bench)?,
             Part::Shapes => shapes::run(&bench)?,
             Part::Building => building::run(&bench)?,
+            Part::Generics => generics::run(&bench)?,
         }
     }
     Ok(())
