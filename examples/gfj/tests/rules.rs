@@ -29,7 +29,7 @@ fn the_signatures_are_printed() {
 fn independent_choices_are_shown_apart() {
     let messages = printed(&["--format", "short", "ambiguous.fj"]);
     let choices: Vec<_> =
-        messages.lines().filter_map(|line| line.split("taken: ").nth(1)).collect();
+        messages.lines().filter_map(|line| line.split("can be ").nth(1)).collect();
     assert_eq!(choices, ["`Cat a`; or `Dog a`", "`Cat b`; or `Dog b`"]);
 }
 
