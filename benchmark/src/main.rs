@@ -2,6 +2,7 @@
 
 mod bottom_up;
 mod building;
+mod generics;
 mod java;
 mod measure;
 mod shapes;
@@ -30,6 +31,8 @@ enum Part {
     Shapes,
     /// Generating a checker, and rebuilding an example
     Building,
+    /// Global type inference for Generic Featherweight Java
+    Generics,
 }
 
 fn main() -> Outcome<()> {
@@ -47,6 +50,7 @@ fn main() -> Outcome<()> {
             Part::BottomUp => bottom_up::run(),
             Part::Shapes => shapes::run(&Bench::new()?)?,
             Part::Building => building::run(&Bench::new()?)?,
+            Part::Generics => generics::run(&Bench::new()?)?,
         }
     }
     Ok(())

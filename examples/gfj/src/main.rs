@@ -1,0 +1,42 @@
+//! Checks Generic Featherweight Java, and infers the types that a program leaves out. Every rule is
+//! in `specs/`; this crate only parses and prints.
+
+mod dialects;
+mod lexer;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::dialects::{annotated, by_syntax, inferred, wildcards};
+
+/// Checks a program in Generic Featherweight Java, and prints the signatures of its methods.
+#[derive(Parser)]
+#[command(version)]
+struct Arguments {
+    /// The rules to check by; by default, those that the program's syntax calls for
+    #[arg(long)]
+    dialect: Option<Dialect>,
+    #[command(flatten)]
+    options: example_driver::Options,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Dialect {
+    /// Every method and every `new` has its types
+    Annotated,
+    /// Methods can leave out their types, and `new` its type arguments
+    Inferred,
+    /// Types can have wildcards, terms `?:`, and calls and `new` can leave out their type arguments
+    Wildcards,
+}
+
+fn main() -> ExitCode {
+    let Arguments { dialect, options } = Arguments::parse();
+    match dialect {
+        None => example_driver::run::<by_syntax::Program>(&options),
+        Some(Dialect::Annotated) => example_driver::run::<annotated::Program>(&options),
+        Some(Dialect::Inferred) => example_driver::run::<inferred::Program>(&options),
+        Some(Dialect::Wildcards) => example_driver::run::<wildcards::Program>(&options),
+    }
+}
