@@ -8,12 +8,15 @@ pub mod inferred;
 
 use jiapi_runtime::NodeId;
 
+/// The type after a wildcard's `extends`, and the type after its `super`.
+type Bounds = [Option<NodeId>; 2];
+
 /// The nodes that a dialect adds to the syntax. `View` is that of its tree.
 struct Dialect<View> {
     /// Makes the type of a parameter or a result that has none written.
     omitted: Option<fn() -> View>,
-    /// Makes a type argument `?`, from the type after `extends` and the type after `super`.
-    wildcard: Option<fn([Option<NodeId>; 2]) -> View>,
+    /// Makes a type argument `?`.
+    wildcard: Option<fn(Bounds) -> View>,
     /// Makes `c ? a : b`.
     conditional: Option<fn([NodeId; 3]) -> View>,
 }
