@@ -32,8 +32,8 @@ impl<'a> Syntax for Boxes<'a> {
         }
     }
 
-    fn item(&self, list: &'a [Expr], index: usize) -> Option<Self::Node> {
-        list.get(index).map(ByAddress)
+    fn items(&self, list: &'a [Expr]) -> impl Iterator<Item = Self::Node> {
+        list.iter().map(ByAddress)
     }
 
     fn text(&self, name: &'a str) -> &str {
@@ -43,6 +43,14 @@ impl<'a> Syntax for Boxes<'a> {
     fn span(&self, node: Self::Node) -> Span {
         Span::new(0, node.0.at..node.0.at + 1)
     }
+}
+
+#[test]
+fn a_list_is_measured_and_indexed_through_its_items() {
+    let list = [3, 5].map(|at| Expr { at, kind: ExprKind::Literal(types::INT) });
+    let tree = Boxes(std::marker::PhantomData);
+    assert_eq!(tree.len(&list), 2);
+    assert_eq!([1, 2].map(|index| tree.item(&list, index).map(|node| node.0.at)), [Some(5), None]);
 }
 
 #[test]

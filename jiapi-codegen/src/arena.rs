@@ -93,6 +93,9 @@ impl Names<'_> {
                 }
 
                 #[inline]
+                fn items(&self, list: rt::NodeList) -> impl Iterator<Item = rt::NodeId> { self.lists.get(list).iter().copied() }
+
+                #[inline]
                 fn item(&self, list: rt::NodeList, index: usize) -> Option<rt::NodeId> { self.lists.get(list).get(index).copied() }
 
                 fn text(&self, name: rt::Ident) -> &str { self.names.text(name.name) }

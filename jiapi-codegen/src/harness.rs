@@ -60,6 +60,7 @@ impl Names<'_> {
                 type Name = rt::Name;
 
                 fn view(&self, node: rt::NodeId) -> View<Self> { self.0.get(node) }
+                fn items(&self, list: rt::NodeList) -> impl Iterator<Item = rt::NodeId> { (0..).map_while(move |index| self.item(list, index)) }
                 fn item(&self, list: rt::NodeList, index: usize) -> Option<rt::NodeId> { self.0.item(list, index) }
                 fn text(&self, _name: rt::Name) -> &str { unreachable!("a test's names are the checker's own") }
                 fn span(&self, _node: rt::NodeId) -> rt::Span { rt::Span::default() }

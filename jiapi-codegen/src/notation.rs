@@ -12,7 +12,7 @@ fn written(ty: &Ty, stored: TokenStream) -> TokenStream {
     let inner = ty.parts().first().map(|part| written(part, quote!(each)));
     match ty {
         _ if is_node_list(ty) => {
-            quote!(rt::Written::List((0..).map_while(|index| tree.item(#stored, index)).map(rt::Written::Node).collect()))
+            quote!(rt::Written::List(tree.items(#stored).map(rt::Written::Node).collect()))
         }
         Ty::Node(_) => quote!(rt::Written::Node(#stored)),
         Ty::Id | Ty::String => quote!(rt::Written::Text(tree.text(#stored).into())),

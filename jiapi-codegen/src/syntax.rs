@@ -113,8 +113,8 @@ impl Names<'_> {
                 /// A node's kind and fields.
                 fn view(&self, node: Self::Node) -> View<Self>;
 
-                /// The node at `index` of a list, or `None` past its end.
-                fn item(&self, list: Self::List, index: usize) -> Option<Self::Node>;
+                /// The nodes of a list, in order.
+                fn items(&self, list: Self::List) -> impl Iterator<Item = Self::Node>;
 
                 /// How a name is spelled.
                 fn text(&self, name: Self::Name) -> &str;
@@ -125,9 +125,18 @@ impl Names<'_> {
                 /// Where a name is in the source. Without it, messages point at the name's node.
                 fn name_span(&self, _name: Self::Name) -> Option<rt::Span> { None }
 
-                /// The length of a list, for a tree that knows it without counting.
+                /// The node at `index` of a list, for a tree that finds it without walking there.
+                fn item(&self, list: Self::List, index: usize) -> Option<Self::Node> {
+                    self.items(list).nth(index)
+                }
+
+                /// The length of a list. It is counted unless `items` gives an exact `size_hint`.
                 fn len(&self, list: Self::List) -> usize {
-                    (0..).take_while(|&index| self.item(list, index).is_some()).count()
+                    let items = self.items(list);
+                    match items.size_hint() {
+                        (least, Some(most)) if least == most => least,
+                        _ => items.count(),
+                    }
                 }
 
                 /// A node's kind, for a tree that knows it without a view.
@@ -210,7 +219,7 @@ impl Names<'_> {
 
             #[inline]
             fn items<'a>(&'a self, list: S::List) -> impl Iterator<Item = rt::NodeId> + use<'a, 't, S> {
-                (0..).map_while(move |index| Some(self.id_of(self.tree.item(list, index)?)))
+                self.tree.items(list).map(move |node| self.id_of(node))
             }
 
             fn item_at(&self, list: S::List, index: i64) -> Result<rt::NodeId, rt::Fault> {

@@ -46,6 +46,7 @@ pub use map::Map;
 pub use number::Real;
 pub use numbering::ByAddress;
 pub use set::Set;
+pub use stack::grow_stack;
 pub use text::Text;
 
 /// The machinery that generated code calls. It changes with the generator, so it is no part of

@@ -31,6 +31,9 @@ impl<N: Copy + Eq + Hash> Numbering<N> {
 }
 
 /// A reference that compares and hashes by address: the identity of a node in a tree of boxes.
+///
+/// A struct can share its address with its first field, so keep nodes of different types apart, as
+/// the variants of an enum do. Values of a type without size cannot be told apart at all.
 #[derive(Debug)]
 pub struct ByAddress<'a, T>(pub &'a T);
 

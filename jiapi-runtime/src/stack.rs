@@ -5,7 +5,8 @@ const LEVEL: usize = 64 << 10;
 const RED_ZONE: usize = 8 * LEVEL;
 const SEGMENT: usize = 16 << 20;
 
-/// Runs `body`, on a new stretch of stack if this one is nearly used up.
+/// Runs `body`, on a new stretch of stack if this one is nearly used up. Call it at each level
+/// of a recursion over a program's tree, whose depth is up to the program's author.
 pub fn grow_stack<R>(body: impl FnOnce() -> R) -> R {
     stacker::maybe_grow(RED_ZONE, SEGMENT, body)
 }

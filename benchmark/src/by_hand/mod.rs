@@ -105,8 +105,7 @@ impl<'t> Checker<'t> {
     }
 
     fn items(&self, list: NodeList) -> impl Iterator<Item = NodeId> + use<'t> {
-        let tree = self.tree;
-        (0..).map_while(move |index| tree.item(list, index))
+        self.tree.items(list)
     }
 
     /// Reports a mistake, unless it follows from one in `causes`. In the text, `$0` and `$1` are those.
