@@ -341,6 +341,10 @@ impl Names<'_> {
                 }
             }
         });
-        quote!(#(#attributes)* #(#namespaces)*)
+        let records = self.records.iter().zip(&self.interners).map(|(ShapeNames { name, access, .. }, method)| quote! {
+            /// The handle of the record with these fields.
+            pub fn #method(&self, record: records::#name) -> rt::Handle<records::#name> { self.#access.intern(record) }
+        });
+        quote!(#(#attributes)* #(#namespaces)* #(#records)*)
     }
 }

@@ -86,6 +86,8 @@ pub struct Names<'s> {
     /// A field of the checker, and the public method that goes with it; likewise the attributes.
     pub namespaces: Vec<(Ident, Ident)>,
     pub attributes: Vec<(Ident, Ident)>,
+    /// For each record, the public method that gives its handle.
+    pub interners: Vec<Ident>,
     pub contexts: Vec<Ident>,
     /// The field that holds a function's value if it is a constant, and its method.
     pub functions: Vec<(Ident, Ident)>,
@@ -117,13 +119,19 @@ impl<'s> Names<'s> {
             .iter()
             .map(|each| member(&each.name, format!("{} of", each.name)))
             .collect();
+        let interners = schema
+            .records
+            .iter()
+            .map(|each| methods.name(Case::Snake, &format!("intern {}", each.shape.name)))
+            .collect();
         let functions = spec.functions.iter().map(|function| {
             let method = if function.name.contains('?') {
                 format!("is {}", function.name)
             } else {
                 function.name.clone()
             };
-            member(&format!("cached {}", function.name), method)
+            let cache = fields.name(Case::Snake, &format!("cached {}", function.name));
+            (cache, methods.name(Case::Snake, &method))
         });
         let functions = functions.collect();
 
@@ -163,6 +171,7 @@ impl<'s> Names<'s> {
                 .collect(),
             namespaces,
             attributes,
+            interners,
             contexts: Namer::default()
                 .all(Case::Snake, schema.contexts.iter().map(|context| &context.name)),
             functions,
