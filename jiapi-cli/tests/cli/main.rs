@@ -3,6 +3,7 @@
 mod docs;
 mod explaining;
 mod generating;
+mod highlighting;
 mod pages;
 mod testing;
 mod verifying;
@@ -47,10 +48,11 @@ fn root() -> PathBuf {
 
 /// The specs that we ship.
 fn shipped() -> Vec<PathBuf> {
-    ["specs", "specs/library"].into_iter().flat_map(specs_in).collect()
+    let folders = ["specs", "specs/library", "examples/lalrpop/src", "examples/tree-sitter/src"];
+    folders.into_iter().flat_map(specs_in).collect()
 }
 
 fn specs_in(folder: &str) -> Vec<PathBuf> {
     let paths = fs::read_dir(root().join(folder)).unwrap().map(|entry| entry.unwrap().path());
-    paths.filter(|path| path.is_file()).collect()
+    paths.filter(|path| path.extension().is_some_and(|extension| extension == "jiapi")).collect()
 }
