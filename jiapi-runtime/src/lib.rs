@@ -51,6 +51,7 @@ pub use map::Map;
 pub use number::Real;
 pub use numbering::ByAddress;
 pub use set::Set;
+pub use stack::grow_stack;
 pub use text::Text;
 
 /// Gives a generated checker [`support`] as `rt`, if it was generated for this revision of it. The

@@ -4,6 +4,7 @@ mod adopting;
 mod docs;
 mod explaining;
 mod generating;
+mod highlighting;
 mod input;
 mod pages;
 mod testing;
@@ -59,7 +60,8 @@ fn root() -> PathBuf {
 
 /// The specs that we ship.
 fn shipped() -> Vec<PathBuf> {
-    ["specs", "specs/library"].into_iter().flat_map(specs_in).collect()
+    let folders = ["specs", "specs/library", "examples/lalrpop/src", "examples/tree-sitter/src"];
+    folders.into_iter().flat_map(specs_in).collect()
 }
 
 fn specs_in(folder: &str) -> Vec<PathBuf> {
