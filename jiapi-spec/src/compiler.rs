@@ -99,6 +99,11 @@ impl<'a> Compiler<'a> {
         self.diagnostics.push(diagnostic);
     }
 
+    /// Whether suggestions have stopped being worth their time.
+    pub fn has_many_mistakes(&self) -> bool {
+        self.diagnostics.len() > crate::mistake::MANY
+    }
+
     /// Whether a declaration that did not parse may have declared `name`.
     pub fn is_unread(&self, name: &str) -> bool {
         self.ast.unread.iter().any(|word| word == name.trim_end_matches('?'))

@@ -2,6 +2,9 @@
 
 use jiapi_runtime::{Diagnostic, Span};
 
+/// Past so many, a mistake gets no costly attention, such as a search for the nearest name.
+pub const MANY: usize = 100;
+
 /// A kind of mistake. Its name is the code of its messages.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Mistake {

@@ -48,6 +48,12 @@ fn a_spec_past_a_limit_is_refused_at_its_place() {
         format!("%%%%\ndef x <- {}1", "true => ".repeat(100_000)),
         format!("%%%%\ndef x <- {}1", "1 + ".repeat(100_000)),
         format!("%%\natomic {{ {} }}", atomics.join(", ")),
+        format!(
+            "code requires {{: const X: u8 = {}1{}; :}}",
+            "(".repeat(50_000),
+            ")".repeat(50_000)
+        ),
+        format!("%%%%\ndef x: boolean <- {{: {}true :}}", "!".repeat(50_000)),
         format!("%%%%\n{chain}def f300() = 1"),
     ];
     let shown: String =
@@ -68,4 +74,10 @@ fn no_damaged_spec_makes_the_compiler_panic() {
         );
     }
     assert!(refused > 100, "{refused}");
+}
+
+#[test]
+fn reading_stops_after_a_hundred_syntax_errors() {
+    let spec = format!("%%%%\n{}", "def f() = = 1\n".repeat(5_000));
+    assert_eq!(messages("bad.jiapi", &spec, Format::Short).lines().count(), 100);
 }

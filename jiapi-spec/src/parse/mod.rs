@@ -5,15 +5,17 @@ mod declarations;
 mod errors;
 mod formulas;
 mod operators;
+mod rust;
 mod statements;
 
 use jiapi_runtime::{Diagnostic, Span};
 use pest::Parser;
 use pest::error::Error;
 
+pub use self::rust::parse_rust;
 use crate::ast::{Ident, Item, ItemKind, Link, Section, Spec};
 use crate::files::Files;
-use crate::mistake::Mistake;
+use crate::mistake::{MANY, Mistake};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "parse/grammar.pest"]
@@ -156,8 +158,8 @@ impl<'a> Reader<'a> {
         }
         self.diagnostics.push(diagnostic);
         let mut lines = self.text[start..].match_indices('\n').map(|(at, _)| start + at + 1);
-        self.offset =
-            lines.find(|&at| at >= line && self.starts_declaration(at)).unwrap_or(self.text.len());
+        let next = lines.find(|&at| at >= line && self.starts_declaration(at));
+        self.offset = next.filter(|_| self.diagnostics.len() < MANY).unwrap_or(self.text.len());
         let words = self.text[start..self.offset].split(|c: char| !c.is_alphanumeric() && c != '_');
         self.spec.unread.extend(words.map(String::from));
     }

@@ -84,6 +84,7 @@ impl Compiler<'_> {
             text if self.symbols.contains_key(text) => {
                 "this is a value; an annotation is `type`, `atomic`, a `constr`, a `record`, a `node`, a `sort` or an `enum`"
             }
+            _ if self.has_many_mistakes() => return error,
             text => {
                 let declared = self
                     .symbols

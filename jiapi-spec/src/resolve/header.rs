@@ -5,6 +5,7 @@ use jiapi_runtime::Span;
 use crate::ast::{Ident, ItemKind};
 use crate::compiler::Compiler;
 use crate::mistake::Mistake;
+use crate::parse::parse_rust;
 
 impl Compiler<'_> {
     pub(super) fn resolve_header(&mut self) {
@@ -20,7 +21,7 @@ impl Compiler<'_> {
                     "package"
                 }
                 ItemKind::Host(ty) => {
-                    if syn::parse_str::<syn::Type>(ty).is_err() {
+                    if parse_rust::<syn::Type>(ty).is_err() {
                         self.report(Mistake::Rust.at(item.span, "this is not a Rust type"));
                     }
                     self.header.host = Some(ty.clone());
@@ -48,10 +49,10 @@ impl Compiler<'_> {
     }
 
     fn add_rust(&mut self, rust: &str, span: Span, help: Option<&str>) {
-        let problem = match syn::parse_str::<syn::File>(rust) {
+        let problem = match parse_rust::<syn::File>(rust) {
             Ok(file) if file.attrs.is_empty() => return self.header.rust.push(rust.into()),
             Ok(_) => "an inner attribute cannot stand here".into(),
-            Err(error) => error.to_string(),
+            Err(error) => error,
         };
         let mut error = Mistake::Rust.at(span, format!("these are not Rust items: {problem}"));
         error.help.extend(help.map(String::from));

@@ -121,6 +121,7 @@ impl Body<'_, '_> {
             (Some(owner), _) => {
                 error.with_help(format!("the field is written `{}.{text}`", owner.name))
             }
+            _ if self.cx.has_many_mistakes() => error,
             (_, "null") => error.with_help("write `nil`"),
             (_, "ε" | "ϵ") => error.with_help("the empty statement is `;`"),
             _ => {
@@ -160,6 +161,7 @@ impl Body<'_, '_> {
         let error = match text.strip_prefix("TS").filter(|rest| self.cx.symbols.contains_key(*rest))
         {
             Some(rest) => error.with_help(format!("write `{rest}`")),
+            None if self.cx.has_many_mistakes() => error,
             None if text == "not" => error.with_help("negation is written `!` or `¬`"),
             None => suggest(error, text, declared.chain(BUILT_INS.map(|(name, _)| name))),
         };

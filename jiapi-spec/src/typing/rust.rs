@@ -6,6 +6,7 @@ use super::{Body, Want};
 use crate::ast::{self, ExprKind as Ast, Ident};
 use crate::ir::*;
 use crate::mistake::Mistake;
+use crate::parse::parse_rust;
 
 impl Body<'_, '_> {
     pub(super) fn rust(&mut self, code: &str, want: Want, span: Span) -> Expr {
@@ -40,7 +41,7 @@ impl Body<'_, '_> {
             }
         }
         let ty = match want.hint() {
-            _ if let Err(error) = syn::parse_str::<syn::Block>(&format!("{{ {code}\n}}")) => {
+            _ if let Err(error) = parse_rust::<syn::Block>(&format!("{{ {code}\n}}")) => {
                 return self.error(Mistake::Rust.at(span, format!("this is not Rust: {error}")));
             }
             _ if code.contains("System.") => {

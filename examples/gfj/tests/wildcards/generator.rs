@@ -119,7 +119,8 @@ impl Generator {
         }
         let depth = self.pick(&[0, 1, 1, 1, 2, 2, 2, 3]);
         let body = self.term(&result, depth);
-        let parameters = commas(self.parameters.iter().zip(0..).map(|(ty, n)| format!("{ty} p{n}")));
+        let parameters =
+            commas(self.parameters.iter().zip(0..).map(|(ty, n)| format!("{ty} p{n}")));
         let method = format!("{} {result} m({parameters})", angled(&self.generics));
         format!("class Q{number} extends Tools {{ {} {{ return {body}; }} }}", method.trim())
     }
@@ -248,7 +249,13 @@ impl Generator {
     }
 
     /// Finds images for `generics` that make `pattern` look like `ty`, wildcards aside.
-    fn fit(&self, pattern: &Type, ty: &Type, generics: &[Generic], found: &mut Substitution) -> bool {
+    fn fit(
+        &self,
+        pattern: &Type,
+        ty: &Type,
+        generics: &[Generic],
+        found: &mut Substitution,
+    ) -> bool {
         let (Some(Type::Named(x, patterns)), Some(ty @ Type::Named(name, args))) =
             (pattern.exact(), ty.exact())
         else {
@@ -307,7 +314,8 @@ impl Generator {
         let generics = [class.generics.clone(), method.generics.clone()].concat();
         // A member whose type is a variable fits anything, and would crowd out the others.
         let is_variable = generics.iter().any(|x| Type::plain(&x.name) == method.result);
-        if is_variable && self.chance(60) || !self.fit(&method.result, wanted, &generics, &mut images)
+        if is_variable && self.chance(60)
+            || !self.fit(&method.result, wanted, &generics, &mut images)
         {
             return None;
         }

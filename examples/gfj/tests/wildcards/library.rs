@@ -71,7 +71,9 @@ pub fn commas(parts: impl IntoIterator<Item = impl ToString>) -> String {
 }
 
 pub fn angled(parts: impl IntoIterator<Item = impl ToString>) -> String {
-    Some(commas(parts)).filter(|all| !all.is_empty()).map_or(String::new(), |all| format!("<{all}>"))
+    Some(commas(parts))
+        .filter(|all| !all.is_empty())
+        .map_or(String::new(), |all| format!("<{all}>"))
 }
 
 /// Splits at the commas that are outside all `<…>`.
