@@ -2,6 +2,7 @@
 
 use std::io;
 
+use example_driver::{Output, Program};
 use jiapi_report::{Format, Sources};
 use jiapi_spec::{Compiled, Document};
 
@@ -21,4 +22,19 @@ pub fn compile(text: &str) -> Compiled {
         sources.render(diagnostic, Format::Human);
     }
     compiled
+}
+
+/// Parses and checks a program, which must not make the spec fail. Tells whether it is accepted.
+pub fn check<P: Program>(text: &str) -> bool {
+    let mut sources = Sources::default();
+    sources.add("program", text);
+    let diagnostics = match P::parse(&mut sources, 1) {
+        Ok(program) => program.check_and_print(1, Output::Summary).0,
+        Err(errors) => errors,
+    };
+    assert_eq!(diagnostics.iter().find(|each| each.code == "SpecFault"), None);
+    if let Some(first) = diagnostics.first() {
+        sources.render(first, Format::Human);
+    }
+    diagnostics.iter().all(|each| !each.is_error())
 }

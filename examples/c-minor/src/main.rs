@@ -1,19 +1,8 @@
-//! Checks C Minor programs. Every rule is in `specs/c-minor.jiapi`; this crate only parses.
-
-mod lexer;
-mod parser;
-
-mod c_minor {
-    include!(concat!(env!("OUT_DIR"), "/c_minor.rs"));
-}
+//! The command line.
 
 use std::process::ExitCode;
 
 use clap::Parser;
-use jiapi_report::Sources;
-use jiapi_runtime::{Diagnostic, NodeId, Span};
-
-use crate::c_minor::{Checker, Tree, nodes};
 
 /// Checks the names, types and modifiers of a C Minor program.
 #[derive(Parser)]
@@ -23,40 +12,6 @@ struct Arguments {
     options: example_driver::Options,
 }
 
-struct CMinor {
-    tree: Tree,
-    program: NodeId,
-}
-
-impl example_driver::Program for CMinor {
-    fn parse(sources: &mut Sources, files: u32) -> Result<Self, Vec<Diagnostic>> {
-        let (mut tree, mut body, mut errors) = (Tree::new(), Vec::new(), Vec::new());
-        for file in 0..files {
-            match parser::parse(sources.text(file), file, &mut tree) {
-                Ok(statements) => body.extend(statements),
-                Err(error) => errors.push(*error),
-            }
-        }
-        let body = tree.list(body);
-        let program = tree.add(Span::default(), nodes::Program { body });
-        if errors.is_empty() { Ok(CMinor { tree, program }) } else { Err(errors) }
-    }
-
-    fn node_count(&self) -> usize {
-        self.tree.node_count()
-    }
-
-    fn tree(&self) -> String {
-        c_minor::notation(&self.tree, self.program)
-    }
-
-    fn check(&self, threads: usize) -> Vec<Diagnostic> {
-        let checker = Checker::new(&self.tree).with_threads(threads);
-        checker.check(self.program);
-        checker.diagnostics()
-    }
-}
-
 fn main() -> ExitCode {
-    example_driver::run::<CMinor>(&Arguments::parse().options)
+    example_driver::run::<c_minor::Program>(&Arguments::parse().options)
 }

@@ -1,14 +1,10 @@
-//! Checks programs in Espresso or in the same subset of Java. Every rule is in `specs/`; this crate
-//! only parses.
-
-mod dialects;
+//! The command line: it picks one of the dialects.
 
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
-
-use crate::dialects::{espresso, java, subset};
+use espresso::{java, subset};
 
 /// Checks the names, types and modifiers of an Espresso or Java program.
 #[derive(Parser)]
@@ -49,7 +45,7 @@ fn main() -> ExitCode {
             let message = format!("`{option}` needs `--dialect subset`");
             Arguments::command().error(ErrorKind::ArgumentConflict, message).exit()
         }
-        Dialect::Espresso => example_driver::run::<espresso::Program>(&options),
+        Dialect::Espresso => example_driver::run::<espresso::espresso::Program>(&options),
         Dialect::Java => example_driver::run::<java::Program>(&options),
     }
 }

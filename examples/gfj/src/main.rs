@@ -1,14 +1,9 @@
-//! Checks Generic Featherweight Java, and infers the types that a program leaves out. Every rule is
-//! in `specs/`; this crate only parses and prints.
-
-mod dialects;
-mod lexer;
+//! The command line: it picks one of the dialects.
 
 use std::process::ExitCode;
 
 use clap::Parser;
-
-use crate::dialects::{annotated, by_syntax, inferred, wildcards};
+use gfj::{annotated, by_syntax, inferred, wildcards};
 
 /// Checks a program in Generic Featherweight Java, and prints the signatures of its methods.
 #[derive(Parser)]

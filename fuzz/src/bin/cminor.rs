@@ -1,0 +1,9 @@
+//! C Minor's parser and checker.
+
+#![no_main]
+
+use fuzz::check;
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    check::<c_minor::Program>(text);
+});
