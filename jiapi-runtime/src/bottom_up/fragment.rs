@@ -103,6 +103,7 @@ fn summarize_under<R: Rules>(rules: &R, root: NodeId) {
         .get()
         .unwrap_or_else(|| Arc::make_mut(&mut scopes.graph.borrow_mut()).add(None));
     fragments.void.set(Some(void));
+    rules.surroundings().0.summarized.set(fragments.nodes.get());
     let _scope = scopes.visit(void);
     let outer = fragments.beyond.replace(Beyond::Parents);
     // A node's children lie above it; `waiting` has the heights at which a node's turn comes.

@@ -42,6 +42,8 @@ pub struct Walk<'s> {
     /// Calls can nest this deep before the stack and the limit must be looked at again.
     safe_depth: Cell<usize>,
     endless: Cell<bool>,
+    /// The size of a tree whose types are kept in summaries, and not in `types`.
+    pub(crate) summarized: Cell<usize>,
     answers: RefCell<Answers>,
     /// How many types and records the running `show` has taken in.
     shown: Cell<u32>,
@@ -81,6 +83,7 @@ impl<'s> Walk<'s> {
             depth: 0.into(),
             safe_depth: 0.into(),
             endless: false.into(),
+            summarized: 0.into(),
             answers: RefCell::default(),
             shown: 0.into(),
             variables: RefCell::default(),
@@ -216,7 +219,7 @@ impl<'s> Walk<'s> {
     ) -> Result<R, Stop> {
         let limit = match self.endless.get() {
             true => DEPTH_AFTER_FAULT,
-            false => MAX_DEPTH.min(DEPTH + DEPTH_PER_NODE * self.nodes()),
+            false => MAX_DEPTH.min(DEPTH + DEPTH_PER_NODE * (self.nodes() + self.summarized.get())),
         };
         if self.depth.get() <= limit {
             let outer = self.safe_depth.get();
