@@ -11,7 +11,7 @@ use crate::graph::Owner;
 use crate::interner::Interner;
 use crate::parallel::Fork;
 use crate::value::Value;
-use crate::{Name, Type};
+use crate::{Name, Set, Type};
 
 /// Lets values that are no types stand where a variable is bound to one.
 pub struct Opaque<V>(Interner<V>);
@@ -152,8 +152,25 @@ pub fn declare<R: Rules>(
     is_bound
 }
 
+/// What a lookup gives.
+pub trait Meanings: Default {
+    /// Whether a base can add to what its heir has.
+    const ARE_GATHERED: bool;
+}
+
+impl<V> Meanings for Option<V> {
+    const ARE_GATHERED: bool = false;
+}
+
+impl<V> Meanings for Set<V>
+where
+    Self: Default,
+{
+    const ARE_GATHERED: bool = true;
+}
+
 /// `n[x] of owner`, which only the root can answer. `look` gives `None` if there is no such name.
-pub fn among<V: Default>(
+pub fn among<V: Meanings>(
     rules: &impl Rules,
     question: Question,
     owner: Type,
@@ -170,7 +187,8 @@ pub fn among<V: Default>(
     let beyond = fragments.beyond.get();
     if !owner.has_variable() && beyond != Beyond::Parents {
         let found = look(Owner::Type(owner));
-        if found.is_some() || beyond == Beyond::Nothing || owner.has_error() || is_whole() {
+        let is_final = found.is_some() && !V::ARE_GATHERED;
+        if is_final || beyond == Beyond::Nothing || owner.has_error() || is_whole() {
             return Ok(found.unwrap_or_default());
         }
     }
