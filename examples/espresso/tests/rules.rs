@@ -97,6 +97,32 @@ fn each_kind_of_requirement_is_printed() {
 }
 
 #[test]
+fn a_class_requires_neither_its_own_constructor_nor_its_own_parentage() {
+    assert_eq!(
+        printed_with(OPEN, "class A extends P { P p = new A(); }"),
+        "A provides field p: P\nA provides constructor A()\n\
+         requires of P a constructor that takes ()\n"
+    );
+}
+
+#[test]
+fn indexing_a_number_is_blamed_where_it_is_done() {
+    let program = "class A { int i; void f() { i = i * 2;\n i = i[0]; } }";
+    for options in [SUBSET, BOTTOM_UP] {
+        let printed = printed_with(options, program);
+        assert_eq!(printed, "A:2:6: error[NotAnArray]: int cannot be indexed\n");
+    }
+}
+
+#[test]
+fn bottom_up_a_long_chain_is_refused_unless_it_is_of_literals() {
+    let chain = |term: &str, count| format!("class A {{ int x, y = {}1; }}", term.repeat(count));
+    assert!(printed_with(BOTTOM_UP, &chain("x + ", 2_001)).contains("error[TooDeep]"));
+    assert_eq!(printed_with(BOTTOM_UP, &chain("1 + ", 100_000)), "");
+    assert_eq!(printed_with(SUBSET, &chain("x + ", 2_001)), "");
+}
+
+#[test]
 fn only_the_subset_is_checked_bottom_up() {
     for option in ["--bottom-up", "--open"] {
         let output = ESPRESSO.run(here(), &[option, "samples/Point.java"]);

@@ -31,4 +31,5 @@ const DIALECT: Dialect<View<Tree>> = Dialect {
     reserved: &[],
     bare_elements: false,
     instance_initializer: None,
+    max_height: None,
 };

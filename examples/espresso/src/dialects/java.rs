@@ -31,4 +31,5 @@ const DIALECT: Dialect<View<Tree>> = Dialect {
     reserved: JAVA_RESERVED,
     bare_elements: true,
     instance_initializer: Some(|body| nodes::InstanceInitializer { body }.into()),
+    max_height: None,
 };

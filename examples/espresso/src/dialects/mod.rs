@@ -38,4 +38,6 @@ struct Dialect<View> {
     bare_elements: bool,
     /// Makes a member of a block that is not `static`, where that is one.
     instance_initializer: Option<fn(NodeId) -> View>,
+    /// How high a tree the checker takes, if that is less than the parser does.
+    max_height: Option<u32>,
 }

@@ -1,6 +1,7 @@
 //! From text to a tree, for the dialect whose module this is: its `checker` gives the tree's types,
 //! and its `DIALECT` the library and the choices of syntax.
 
+mod height;
 mod lexer;
 mod library;
 mod literals;
@@ -33,6 +34,7 @@ impl example_driver::Program for Program {
         }
         let (imports, classes) = (tree.list(imports), tree.list(classes));
         let program = tree.add(Span::default(), nodes::Program { root, library, imports, classes });
+        errors.extend(DIALECT.max_height.and_then(|most| height::excess(&tree, most)));
         if errors.is_empty() { Ok(Program { tree, program }) } else { Err(errors) }
     }
 

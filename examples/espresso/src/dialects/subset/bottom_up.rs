@@ -11,4 +11,5 @@ pub use self::front::Program;
 
 use self::checker::{Tree, View};
 
-const DIALECT: super::Dialect<View<Tree>> = super::dialect();
+/// Each node keeps a copy of the checks that wait under it, and 2,000 levels take half a gigabyte.
+const DIALECT: super::Dialect<View<Tree>> = super::dialect(Some(2_000));

@@ -15,12 +15,13 @@ pub use self::top_down::Program as TopDown;
 
 use super::{Dialect, JAVA_RESERVED};
 
-const fn dialect<View>() -> Dialect<View> {
+const fn dialect<View>(max_height: Option<u32>) -> Dialect<View> {
     Dialect {
         library: &[library_file!("subset/Object.java"), library_file!("subset/String.java")],
         string: None,
         reserved: JAVA_RESERVED,
         bare_elements: true,
         instance_initializer: None,
+        max_height,
     }
 }

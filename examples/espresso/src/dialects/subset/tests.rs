@@ -59,17 +59,64 @@ fn assert_agreement(text: &str) -> bool {
     found.is_ok()
 }
 
+/// Whether a parameter or a local has the name of a field that its class declares.
+fn has_shadowing(text: &str) -> bool {
+    let BottomUp { tree, program } = parse(text);
+    let classes = children(&tree, program);
+    classes.into_iter().filter(|&node| tree.kind(node) == Kind::ClassDecl).any(|class| {
+        let (mut fields, mut locals, mut pending) = (Vec::new(), Vec::new(), vec![class]);
+        while let Some(node) = pending.pop() {
+            let names = if tree.kind(node) == Kind::Fields { &mut fields } else { &mut locals };
+            for child in children(&tree, node) {
+                if let View::Declarator(declarator) = tree.view(child) {
+                    names.push(tree.text(declarator.name));
+                }
+                pending.push(child);
+            }
+        }
+        locals.iter().any(|local| fields.contains(local))
+    })
+}
+
+/// `SUBSET_PROGRAMS` says on how many.
 #[test]
 fn both_modes_give_the_same_verdicts_and_types() {
-    let accepted = |seeds: std::ops::Range<u64>| {
-        seeds.filter(|&seed| assert_agreement(&random::program(seed, ""))).count()
-    };
-    let accepted = std::thread::scope(|scope| {
-        let half = scope.spawn(|| accepted(0..5_000));
-        accepted(5_000..10_000) + half.join().unwrap()
-    });
-    println!("{accepted} of 10000 are accepted");
-    assert!((3_000..8_000).contains(&accepted), "{accepted}");
+    let all = std::env::var("SUBSET_PROGRAMS").map_or(500, |count| count.parse().unwrap());
+    let (mut wrong, mut shadowing, mut correct_shadowing) = (0, 0, 0);
+    for text in (0..all).map(|seed| random::program(seed, "")) {
+        let (is_correct, shadows) = (assert_agreement(&text), has_shadowing(&text));
+        wrong += u64::from(!is_correct);
+        shadowing += u64::from(shadows);
+        correct_shadowing += u64::from(is_correct && shadows);
+    }
+    println!(
+        "of {all}, {wrong} are wrong; {shadowing} shadow, {correct_shadowing} of them correct"
+    );
+    let shares = [wrong, correct_shadowing, shadowing - correct_shadowing];
+    assert!(wrong * 5 >= all && shares.iter().all(|count| count * 10 >= all), "{shares:?}");
+}
+
+#[test]
+fn no_part_of_a_correct_program_has_an_error() {
+    let mut programs: Vec<_> = (0..60).map(|seed| random::program(seed, "")).collect();
+    programs.retain(|text| parse::<TopDown>(text).check(1).is_empty());
+    assert!(programs.len() > 30);
+    // The absent parent has the overload that fits, and the absent class is the common ancestor.
+    programs.push(
+        "class A { void f(int i) {}\n}\nclass B extends A { void f() { f(1); }\n}\n\
+         class C extends A { A g(B b) { return true ? this : b; }\n}\n"
+            .into(),
+    );
+    for text in programs {
+        let classes: Vec<_> = text.split_inclusive("\n}\n").collect();
+        let [a, b, c] = classes[..] else { panic!("three classes: {text}") };
+        for part in [&[a][..], &[b], &[c], &[a, b], &[a, c], &[b, c]].map(|part| part.concat()) {
+            let BottomUp { tree, program } = parse(&part);
+            let checker = Checker::new(&tree);
+            checker.fragment(program);
+            assert_eq!(checker.diagnostics(), [], "{part}");
+        }
+    }
 }
 
 #[test]

@@ -17,4 +17,4 @@ use self::checker::{Tree, View};
 #[cfg(test)]
 const NAME: &str = "java-subset";
 
-const DIALECT: super::Dialect<View<Tree>> = super::dialect();
+const DIALECT: super::Dialect<View<Tree>> = super::dialect(None);
