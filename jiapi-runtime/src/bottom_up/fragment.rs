@@ -99,6 +99,7 @@ fn summarize<R: Rules>(rules: &R, root: NodeId) {
 fn summarize_under<R: Rules>(rules: &R, root: NodeId) {
     let (fragments, env, mut exporter) =
         (rules.fragments(), R::Env::default(), Exporter::new(rules));
+    rules.surroundings().0.summarized.set(fragments.nodes.get());
     // A node's children lie above it; `waiting` has the heights at which a node's turn comes.
     let (mut pending, mut waiting) = (vec![root], Vec::new());
     while let Some(&node) = pending.last() {
