@@ -26,7 +26,9 @@ fn free_in(checker: &impl Infer, ty: Type, done: &mut Map<Type, Set<Type>>) -> S
     if checker.rigid_name(ty).is_some() {
         return [ty].into();
     }
-    done.get(&ty).cloned().unwrap_or_else(|| {
+    let settled = &checker.inference().free;
+    let known = settled.borrow().get(&ty).or(done.get(&ty)).cloned();
+    known.unwrap_or_else(|| {
         let (bound, mut found) = (checker.bound_by(ty), Set::new());
         for &part in parts(checker, ty).iter() {
             let inside = grow_stack(|| free_in(checker, part, done));
@@ -35,7 +37,11 @@ fn free_in(checker: &impl Infer, ty: Type, done: &mut Map<Type, Set<Type>>) -> S
                 .filter(|variable| !bound.contains(variable))
                 .for_each(|&variable| _ = found.insert(variable));
         }
-        done.insert(ty, found.clone());
+        if ty.has_variable() {
+            done.insert(ty, found.clone());
+        } else {
+            settled.borrow_mut().insert(ty, found.clone());
+        }
         found
     })
 }
@@ -60,22 +66,32 @@ fn replace(
     }
     let image = grow_stack(|| match &checker.bound_by(ty)[..] {
         [] => checker.map_parts(ty, &mut |part| replace(checker, part, images, done)),
-        bound => {
-            let (inner, mut done) = (under_binder(checker, ty, bound, images), Map::new());
-            checker.map_parts(ty, &mut |part| replace(checker, part, &inner, &mut done))
-        }
+        bound => match under_binder(checker, ty, bound, images) {
+            // Sharing `done` keeps the work linear where several binders hold one part.
+            None => checker.map_parts(ty, &mut |part| replace(checker, part, images, done)),
+            Some(inner) => {
+                let mut done = Map::new();
+                checker.map_parts(ty, &mut |part| replace(checker, part, &inner, &mut done))
+            }
+        },
     });
     done.insert(ty, image);
     image
 }
 
 /// The images inside `binder`: its own variables stay, or get new names if an image has them free.
+/// Gives `None` if they are the same as outside.
 fn under_binder(
     checker: &impl Infer,
     binder: Type,
     bound: &[Type],
     images: &Map<Type, Type>,
-) -> Map<Type, Type> {
+) -> Option<Map<Type, Type>> {
+    let is_bound = |variable: &Type| bound.contains(variable);
+    let clashes = |(key, &image)| is_bound(key) || free(checker, image).iter().any(is_bound);
+    if !images.iter().any(clashes) {
+        return None;
+    }
     let own = free(checker, binder);
     let matters = |key: Type| {
         !bound.contains(&key) && (checker.rigid_name(key).is_none() || own.contains(&key))
@@ -90,5 +106,5 @@ fn under_binder(
             inner.insert(variable, checker.rigid(name, checker.inference().next_number()));
         }
     }
-    inner
+    Some(inner)
 }

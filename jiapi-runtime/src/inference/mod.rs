@@ -7,7 +7,7 @@ mod search;
 mod variables;
 mod waiting;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 pub use self::binders::{free, parts, substitute};
 use self::search::Fuel;
@@ -27,6 +27,8 @@ pub struct Inference<W> {
     fuel: Fuel,
     /// How many rigid variables have been made.
     rigid: Cell<i64>,
+    /// The free rigid variables of types without unknown ones, which cannot change.
+    free: RefCell<Map<Type, Set<Type>>>,
 }
 
 impl<W> Default for Inference<W> {
@@ -36,6 +38,7 @@ impl<W> Default for Inference<W> {
             waits: Waits::default(),
             fuel: Fuel::default(),
             rigid: Cell::default(),
+            free: RefCell::default(),
         }
     }
 }
