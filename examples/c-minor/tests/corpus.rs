@@ -5,7 +5,7 @@ use example_driver::testing::Example;
 
 #[test]
 #[ignore = "needs the corpus in C_MINOR_CORPUS"]
-fn verdicts_are_the_listed_ones_and_none_rests_on_a_syntax_error() {
+fn the_corpus_gets_its_verdicts_and_none_rests_on_a_syntax_error() {
     let programs = Example(env!("CARGO_BIN_EXE_c-minor")).judge_corpus("C_MINOR_CORPUS");
     let wrong: Vec<_> = (programs.iter())
         .filter(|program| !program.agrees || program.printed.contains("error[Syntax]"))

@@ -5,7 +5,7 @@ use example_driver::testing::{Example, line_and_code};
 
 #[test]
 #[ignore = "needs the corpus in ESPRESSO_CORPUS"]
-fn verdicts_and_first_lines_are_the_reference_compilers() {
+fn the_corpus_gets_the_reference_compilers_verdicts_and_first_lines() {
     let programs = Example(env!("CARGO_BIN_EXE_espresso")).judge_corpus("ESPRESSO_CORPUS");
     let (mut wrong, mut listed, mut on_line, mut single) = (Vec::new(), 0, 0, 0);
     for program in &programs {

@@ -8,7 +8,7 @@ use example_driver::testing::{Example, line_and_code};
 
 #[test]
 #[ignore = "needs the corpus in PCF_CORPUS"]
-fn both_modes_give_the_listed_verdicts() {
+fn the_corpus_gets_its_verdicts_in_both_modes() {
     let corpus = PathBuf::from(std::env::var_os("PCF_CORPUS").expect("PCF_CORPUS is set"));
     // PCF has commas only between its terms.
     let terms = |file| std::fs::read_to_string(corpus.join(file)).unwrap().split(',').count();
