@@ -77,6 +77,9 @@ pub enum Command {
         /// Add the spec's tests, for `cargo test` to run
         #[arg(long, conflicts_with = "bottom_up")]
         tests: bool,
+        /// For a build script: tell Cargo to run it again when any file of the spec changes
+        #[arg(long)]
+        cargo: bool,
         /// Write nothing, and fail if the checker in DIR is missing or stale
         #[arg(long)]
         check: bool,

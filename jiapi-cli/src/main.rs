@@ -10,7 +10,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use jiapi_codegen::tool::{Output, load};
+use jiapi_codegen::tool::{Output, cargo_directives, load};
 use jiapi_report::Format;
 use jiapi_spec::ir::Spec;
 
@@ -54,6 +54,9 @@ fn run(Arguments { command, format }: Arguments) -> io::Result<bool> {
 fn run_on_spec(command: Command, format: Format) -> io::Result<bool> {
     let (mut sources, compiled) = load(command.spec())?;
     sources.print(&compiled.diagnostics, format);
+    if let Command::Gen { cargo: true, .. } = command {
+        print(&cargo_directives(&compiled));
+    }
     let Some(mut spec) = compiled.spec else { return Ok(false) };
     if matches!(command, Command::Test { compiled: false, .. } | Command::Run { .. })
         && spec.has_rust()

@@ -8,7 +8,7 @@ const SPEC: &str = "language.jiapi";
 fn main() -> ExitCode {
     println!("cargo::rerun-if-changed={SPEC}");
     let changed = |path| fs::metadata(path).and_then(|file| file.modified()).ok();
-    let arguments = ["gen", SPEC, "-o", "src", "--tests"];
+    let arguments = ["gen", SPEC, "-o", "src", "--tests", "--cargo"];
     match Command::new("jiapi").args(arguments).status() {
         Ok(status) if !status.success() => return ExitCode::FAILURE,
         Err(error) if changed(SPEC) > changed("src/checker.rs") => {

@@ -55,9 +55,7 @@ fn try_build(path: &Path, bottom_up: bool) -> Result<(), Box<dyn std::error::Err
     if let Some(spec) = compiled.spec.as_ref().filter(|_| bottom_up) {
         compiled = jiapi_spec::compile_bottom_up(spec);
     }
-    for file in compiled.files.all.iter().filter(|file| file.document.location.is_some()) {
-        println!("cargo::rerun-if-changed={}", file.document.path.display());
-    }
+    print!("{}", tool::cargo_directives(&compiled));
     let Some(spec) = compiled.spec else {
         sources.print(&compiled.diagnostics, Format::Human);
         return Err(format!("{} has errors", path.display()).into());
@@ -78,6 +76,6 @@ fn try_build(path: &Path, bottom_up: bool) -> Result<(), Box<dyn std::error::Err
 #[doc(hidden)]
 pub mod tool {
     pub use crate::file::test_program;
-    pub use crate::load::load;
+    pub use crate::load::{cargo_directives, load};
     pub use crate::output::Output;
 }

@@ -55,3 +55,11 @@ fn open(from: &Document, link: &str) -> io::Result<Document> {
     }
     Err(io::Error::new(ErrorKind::NotFound, problem))
 }
+
+/// What a build script prints to be run again when a file of the spec changes.
+pub fn cargo_directives(compiled: &Compiled) -> String {
+    let on_disk = compiled.files.all.iter().filter(|file| file.document.location.is_some());
+    on_disk
+        .map(|file| format!("cargo::rerun-if-changed={}\n", file.document.path.display()))
+        .collect()
+}

@@ -165,12 +165,9 @@ impl<'s> Machine<'s> {
             Op::Infer(infer) => matches!(infer, Infer::Unify | Infer::Instantiate),
             Op::Equal => !self.is_derived(frame.function),
             Op::Contains => !matches!(operands[1].op(), Some(Op::Range { .. })),
-            Op::Visit
-            | Op::Lookup(_)
-            | Op::Declare { .. }
-            | Op::Report(_)
-            | Op::Compare(_)
-            | Op::Is(_) => true,
+            // A comparison that `zip` or `min` makes has no operands of its own in the spec.
+            Op::Compare(_) => operands[0].span != expr.span,
+            Op::Visit | Op::Lookup(_) | Op::Declare { .. } | Op::Report(_) | Op::Is(_) => true,
             _ => matches!(op, Op::AtomicLess | Op::AtomicLub | Op::AtomicGlb),
         };
         if !is_step {

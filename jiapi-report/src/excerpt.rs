@@ -22,17 +22,7 @@ pub(crate) fn render(
     theme: GraphicalTheme,
 ) -> Option<String> {
     let file = sources.file(diagnostic.span.file)?;
-    let (mut labels, mut primary, mut elsewhere) = (Vec::new(), None, Vec::new());
-    for label in &diagnostic.labels {
-        let message = Some(label.message.clone());
-        match first_line(file, label.span).filter(|_| label.span.file == diagnostic.span.file) {
-            Some(_) if label.span == diagnostic.span && primary.is_none() => primary = message,
-            Some(span) => labels.push(LabeledSpan::new_with_span(message, span)),
-            None => elsewhere.push(label),
-        }
-    }
-    labels.push(LabeledSpan::new_primary_with_span(primary, first_line(file, diagnostic.span)?));
-
+    let (labels, elsewhere) = arrange(file, diagnostic)?;
     let handler =
         GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).with_links(false);
     let draw = |file, labels| {
@@ -60,6 +50,44 @@ pub(crate) fn render(
         out.extend(advice.lines().map(|line| format!("  {line}\n")));
     }
     Some(out + "\n")
+}
+
+/// The marks of the first excerpt, and the labels that need one of their own: those in other files,
+/// and those that overlap an earlier one, which miette would draw in the wrong place.
+fn arrange<'d>(
+    file: &File,
+    diagnostic: &'d Diagnostic,
+) -> Option<(Vec<LabeledSpan>, Vec<&'d Label>)> {
+    let range = |span: &SourceSpan| span.offset()..span.offset() + span.len().max(1);
+    let overlap = |a: &SourceSpan, b: &SourceSpan| {
+        range(a).start < range(b).end && range(b).start < range(a).end
+    };
+    let mut place = first_line(file, diagnostic.span)?;
+    let (mut marks, mut remark, mut elsewhere) = (Vec::<LabeledSpan>::new(), None, Vec::new());
+    for label in &diagnostic.labels {
+        let message = Some(label.message.clone());
+        let span = first_line(file, label.span).filter(|span| {
+            label.span.file == diagnostic.span.file
+                && marks.iter().all(|mark| !overlap(mark.inner(), span))
+        });
+        match span {
+            Some(span) if span.offset() == place.offset() && remark.is_none() => {
+                (place, remark) = (span, message);
+            }
+            Some(span) if !overlap(&span, &place) => {
+                marks.push(LabeledSpan::new_with_span(message, span))
+            }
+            // The place's own underline stops short of a label inside it.
+            Some(span) if span.offset() > place.offset() && remark.is_none() => {
+                let before = file.text[place.offset()..span.offset()].trim_end();
+                place = (place.offset(), before.len()).into();
+                marks.push(LabeledSpan::new_with_span(message, span));
+            }
+            _ => elsewhere.push(label),
+        }
+    }
+    marks.push(LabeledSpan::new_primary_with_span(remark, place));
+    Some((marks, elsewhere))
 }
 
 /// The part of `span` on its first line: a whole class, underlined, would bury the message.
@@ -129,5 +157,29 @@ impl SourceCode for File {
             column,
             lines,
         )))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The underlines below `if a then b else c`, for a message on all of it.
+    fn underlines(labels: &[std::ops::Range<usize>]) -> Vec<String> {
+        let mut sources = Sources::default();
+        sources.add("file", "if a then b else c");
+        let whole = Diagnostic::error("Code", Span::new(0, 0..18), "text");
+        let labelled =
+            labels.iter().fold(whole, |all, at| all.with_label(Span::new(0, at.clone()), "x"));
+        let drawing = render(&sources, &labelled, GraphicalTheme::unicode_nocolor()).unwrap();
+        let lines = drawing.lines().filter(|line| line.contains('┬'));
+        lines.map(|line| line.trim_start_matches([' ']).replacen("· ", "", 1)).collect()
+    }
+
+    #[test]
+    fn a_label_inside_another_span_stands_under_its_own_text() {
+        assert_eq!(underlines(&[10..11, 17..18]), ["───────── ┬      ┬"]);
+        assert_eq!(underlines(&[0..2, 17..18]), ["─┬               ┬"]);
+        assert_eq!(underlines(&[3..11, 10..11]), ["── ────┬───", "          ┬"]);
     }
 }

@@ -26,6 +26,14 @@ fn a_new_project_runs_passes_its_tests_and_follows_its_spec() {
     let tested = cargo(project, &["test", "--quiet"]);
     assert!(tested.code != 0 && tested.out.contains("FAIL  an int is passed"), "{}", tested.out);
 
+    edit(&project.join("language.jiapi"), "file checker", "file checker\ninclude \"more.jiapi\"");
+    for name in ["early", "late"] {
+        fs::write(project.join("more.jiapi"), format!("%%\natomic {{ {name} }}")).unwrap();
+        assert_eq!(cargo(project, &["build", "--quiet"]).code, 0);
+        let checker = fs::read_to_string(project.join("src/checker.rs")).unwrap();
+        assert!(checker.contains(&format!("const {}: ", name.to_uppercase())));
+    }
+
     // As after an upgrade that changes what generated code calls.
     edit(&project.join("jiapi/jiapi-runtime/src/lib.rs"), "    (1) =>", "    (0) =>");
     edit(

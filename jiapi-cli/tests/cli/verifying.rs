@@ -62,6 +62,18 @@ fn a_sample_supplies_declared_types_and_a_waiver_must_name_a_law() {
 }
 
 #[test]
+fn a_constructor_that_no_law_meets_gets_a_warning() {
+    let printed = |sample: &str| {
+        let spec = format!(
+            "%%\nnode Decl\nconstr Own (decl: Decl)\n%%%%\naction Decl for d {{ return Own(d) }}\n%%\n{sample}"
+        );
+        jiapi(folder_with("a.jiapi", &spec).path(), &["verify", "a.jiapi", "--format", "short"]).out
+    };
+    assert!(printed("").starts_with("a.jiapi:3:1: warning[Untried]: no law is tried on a `Own`"));
+    assert!(!printed("sample Decl").contains("Untried"));
+}
+
+#[test]
 fn only_a_finite_domain_is_exhausted() {
     let verdict = |types: &str| {
         let spec = format!(

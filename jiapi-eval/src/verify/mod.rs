@@ -81,6 +81,7 @@ pub fn verify(spec: &Spec, proofs: bool) -> Verified {
         diagnostics.push(jiapi_spec::suggest(error, &waiver.law, names()));
     }
     let worlds = World::all(spec, &mut diagnostics);
+    diagnostics.extend(untried_constructors(spec, &worlds));
     let (mut text, mut counts) =
         (String::new(), [("proved", 0), ("holds", 0), ("waived", 0), ("REFUTED", 0)]);
     for &id in &spec.laws.claims {
@@ -128,6 +129,7 @@ fn judge(spec: &Spec, id: FunctionId, worlds: &[World], proofs: bool) -> (Verdic
     let proof = [0, 3]
         .into_iter()
         .find_map(|unfoldings| tableau::prove(logic::translate(spec, law, unfoldings)?));
+    let tried = if cases == 1 { "the one case".into() } else { format!("the {cases} cases") };
     match proof {
         Some(proof) if cases > 1 || law.effects.uninterpreted => {
             (Verdict::Proved, "by a tableau".into(), if proofs { proof } else { String::new() })
@@ -140,17 +142,26 @@ fn judge(spec: &Spec, id: FunctionId, worlds: &[World], proofs: bool) -> (Verdic
             format!("on all {cases} cases").replace("all 1 cases", "its one case"),
             String::new(),
         ),
-        _ if law.effects.uninterpreted => (
-            Verdict::Holds,
-            format!("on the {cases} cases tried, with up to {size} types"),
-            String::new(),
-        ),
-        _ => (
-            Verdict::Holds,
-            format!("on the {cases} cases tried, up to size {size}"),
-            String::new(),
-        ),
+        _ if law.effects.uninterpreted => {
+            (Verdict::Holds, format!("on {tried} tried, with up to {size} types"), String::new())
+        }
+        _ => (Verdict::Holds, format!("on {tried} tried, up to size {size}"), String::new()),
     }
+}
+
+/// Only a sample can supply a node, so without one the laws say nothing of a type that holds one.
+fn untried_constructors(spec: &Spec, worlds: &[World]) -> Vec<Diagnostic> {
+    let is_untried = |case| worlds.iter().all(|world| !world.universe.has(case));
+    let warn = |(case, shape): (usize, &Shape)| {
+        let declares =
+            |passage: &&Passage| passage.topic == Topic::Types && passage.title == shape.name;
+        let span = spec.outline.iter().find(declares).filter(|_| is_untried(case))?.span;
+        let message = format!("no law is tried on a `{}`, since none could be built", shape.name);
+        let warning = Diagnostic::warning("Untried", span, message);
+        Some(warning.with_help("add a `sample` whose check builds one"))
+    };
+    let warnings = spec.schema.types.iter().enumerate().skip(1).filter_map(warn);
+    warnings.filter(|warning| warning.span.file == spec.files.own).collect()
 }
 
 /// Tests that narrowing has already answered with no.

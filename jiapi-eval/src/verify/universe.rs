@@ -66,6 +66,11 @@ impl Universe {
         }
     }
 
+    /// Whether any of these types has this constructor.
+    pub fn has(&self, case: usize) -> bool {
+        self.levels.iter().any(|level| !level[case - 1].is_empty())
+    }
+
     pub fn count(&self) -> usize {
         self.levels.iter().flatten().map(Vec::len).sum()
     }

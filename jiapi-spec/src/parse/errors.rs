@@ -80,7 +80,8 @@ fn phrase(rule: Rule) -> Option<&'static str> {
 pub(super) fn explain(file: u32, text: &str, start: usize, error: &Error<Rule>) -> Diagnostic {
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
     let at = start + at;
-    let token = token_at(&text[at..]);
+    let operator = ["==", "=>", "!=", "<-", "->"].into_iter().find(|it| text[at..].starts_with(it));
+    let token = operator.unwrap_or(token_at(&text[at..]));
     let span = Span::new(file, at..at + token.len());
     let (wanted, refused) = match &error.variant {
         ErrorVariant::ParsingError { positives, negatives } => (&positives[..], &negatives[..]),
@@ -94,7 +95,7 @@ pub(super) fn explain(file: u32, text: &str, start: usize, error: &Error<Rule>) 
     let found = match token.chars().next() {
         None if at == text.len() => "nothing more".into(),
         None => "the end of the line".into(),
-        Some(c) if c.is_alphanumeric() || c == '_' => format!("`{token}`"),
+        Some(c) if c.is_alphanumeric() || c == '_' || operator.is_some() => format!("`{token}`"),
         Some(c) => describe_character(c),
     };
     let expected = if at == start { "a declaration".into() } else { expectation(wanted) };

@@ -99,6 +99,7 @@ impl<'a> Compiler<'a> {
             self.actions.push(action);
         }
         self.check_typed_sorts();
+        self.type_lone_failures();
     }
 
     fn add_action(
@@ -216,6 +217,18 @@ impl<'a> Compiler<'a> {
         }
         self.passes[pass].actions.push((kinds.clone(), id));
         id
+    }
+
+    /// An action that only fails gives `Error`, unless its sort says that it gives nothing.
+    fn type_lone_failures(&mut self) {
+        for (kind, &id) in self.actions.iter().enumerate() {
+            let only_fails = matches!(self.sources[id.0], Source::Action(action)
+                if matches!(&action.body.kind, ExprKind::Block(all) if all.len() == 1) && ends_in_failure(&action.body));
+            if only_fails && self.schema.sorts.iter().all(|sort| !sort.kinds.contains(kind)) {
+                self.functions[id].result = Ty::TYPE;
+                self.schema.typed = self.schema.typed.union(&Cases::one(kind));
+            }
+        }
     }
 
     /// If one action of a sort gives a type, all must.

@@ -121,7 +121,12 @@ impl Body<'_, '_> {
                     .declared
                     .clone()
                     .or_else(|| self.widest.get(&(self.target.span, None)).cloned());
-                self.infer(value, Want::Tail(hint.as_ref()))
+                match hint {
+                    Some(Ty::Type(_)) if value.as_type_of().is_some() => {
+                        self.value(value, hint.as_ref())
+                    }
+                    _ => self.infer(value, Want::Tail(hint.as_ref())),
+                }
             }
             None => Expr::unit().at(span),
         };

@@ -96,7 +96,12 @@ impl Body<'_, '_> {
                     name.span,
                     format!("not every {} has a field `{}`", self.quoted(&value.ty), name.text),
                 );
-                self.error(error.with_help(format!("test it first, with {}", either(&tests))))
+                let help = match subject.ends_with(']') {
+                    true => "a test does not narrow an element: bind it with `let`, and test that"
+                        .into(),
+                    false => format!("test it first, with {}", either(&tests)),
+                };
+                self.error(error.with_help(help))
             }
         }
     }
