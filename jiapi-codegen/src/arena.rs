@@ -59,7 +59,8 @@ impl Names<'_> {
                 }
 
                 /// Adds a node: a struct of [`nodes`], or a [`View`].
-                #[inline]
+                // Where the kind is known, only its arm is left.
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 pub fn add(&mut self, span: rt::Span, node: impl Into<View<Tree>>) -> rt::NodeId {
                     let slot = match node.into() { #(#adds),* };
                     self.slots.push(slot);

@@ -181,3 +181,39 @@ pub trait Descent<'a, T: Lexicon>: DerefMut<Target = Cursor<'a, T>> + Sized {
 }
 
 impl<'a, T: Lexicon, P: DerefMut<Target = Cursor<'a, T>>> Descent<'a, T> for P {}
+
+/// Declares `Parser`: a [`Cursor`] over these tokens, and the generated tree that it adds to.
+#[macro_export]
+macro_rules! parser {
+    ($token:ty, $tree:ty, $view:ty) => {
+        struct Parser<'a> {
+            cursor: $crate::cursor::Cursor<'a, $token>,
+            tree: &'a mut $tree,
+        }
+
+        impl<'a> std::ops::Deref for Parser<'a> {
+            type Target = $crate::cursor::Cursor<'a, $token>;
+
+            fn deref(&self) -> &Self::Target {
+                &self.cursor
+            }
+        }
+
+        impl std::ops::DerefMut for Parser<'_> {
+            fn deref_mut(&mut self) -> &mut Self::Target {
+                &mut self.cursor
+            }
+        }
+
+        impl Parser<'_> {
+            /// Adds a node that runs from `start` to the last token taken.
+            fn add(
+                &mut self,
+                start: jiapi_runtime::Span,
+                node: impl Into<$view>,
+            ) -> jiapi_runtime::NodeId {
+                self.tree.add(self.cursor.since(start), node)
+            }
+        }
+    };
+}

@@ -208,12 +208,16 @@ fn encodings_and_line_ends_change_nothing() {
 }
 
 #[test]
-fn deep_programs_are_checked() {
+fn deep_programs_are_checked_on_worker_threads_too() {
     let (sum, open, close) = ("1 + ".repeat(100_000), "(".repeat(10_000), ")".repeat(10_000));
-    let program = format!("class A {{ byte b = {open}{sum}1{close}; }}");
+    let (chain, begin, end) =
+        ("if (p) {} else ".repeat(10_000), "{".repeat(10_000), "}".repeat(10_000));
+    let body =
+        format!("void m(boolean p) {begin} {chain} {{ byte b = {open}{sum}1{close}; }} {end}");
+    let program = format!("class A {{ {body} }} class B {{ {body} }}");
     for dialect in ["espresso", "java", "subset"] {
-        let printed = printed_with(&["--dialect", dialect], &program);
-        assert!(printed.ends_with("expected byte, found int\n"), "{printed}");
+        let printed = printed_with(&["--dialect", dialect, "--threads", "2"], &program);
+        assert_eq!(printed.matches("expected byte, found int\n").count(), 2, "{printed}");
     }
 }
 

@@ -19,6 +19,11 @@ fn run(program: &str) -> Result<String, Vec<String>> {
 }
 
 #[test]
+fn a_name_can_have_accents() {
+    assert_eq!(run("let café = 2; print café;").unwrap(), "2\n");
+}
+
+#[test]
 fn types_choose_the_arithmetic_and_where_to_widen() {
     let root = 577.0 / 408.0;
     let printed = run(include_str!("../samples/root.abacus")).unwrap();

@@ -37,7 +37,7 @@ pub enum Token {
     #[token("[")] OpenBracket,
     #[token("]")] CloseBracket,
 
-    #[regex("[A-Za-z_][A-Za-z0-9_']*")] Name,
+    #[regex(r"[\p{XID_Start}_][\p{XID_Continue}']*")] Name,
     #[regex("-?[0-9]+")] Number,
     #[regex(r"//[^\n]*", allow_greedy = true)] Comment,
     Invalid,

@@ -35,6 +35,11 @@ fn sample(name: &str) -> String {
 }
 
 #[test]
+fn a_name_can_have_accents() {
+    assert_eq!(types(&[], "\\café: Num. café"), ["Num -> Num"]);
+}
+
+#[test]
 fn every_checker_prints_the_type_of_each_term() {
     for args in EVERY_CHECKER {
         let expected = ["(Num -> Num) -> Num -> Num", "Num -> Bool", "Bool"];

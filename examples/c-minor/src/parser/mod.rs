@@ -5,10 +5,8 @@ mod declarations;
 mod expressions;
 mod statements;
 
-use std::ops::{Deref, DerefMut};
-
 use example_driver::cursor::{Cursor, Descent, Parsed, syntax_error};
-use jiapi_runtime::{Ident, NodeId, NodeList, Span};
+use jiapi_runtime::{Ident, NodeId, NodeList};
 
 use crate::c_minor::enums::Op;
 use crate::c_minor::{Tree, View};
@@ -24,31 +22,9 @@ pub fn parse(text: &str, file: u32, tree: &mut Tree) -> Parsed<Vec<NodeId>> {
     Ok(body)
 }
 
-struct Parser<'a> {
-    cursor: Cursor<'a, Token>,
-    tree: &'a mut Tree,
-}
-
-impl<'a> Deref for Parser<'a> {
-    type Target = Cursor<'a, Token>;
-
-    fn deref(&self) -> &Self::Target {
-        &self.cursor
-    }
-}
-
-impl DerefMut for Parser<'_> {
-    fn deref_mut(&mut self) -> &mut Self::Target {
-        &mut self.cursor
-    }
-}
+example_driver::parser!(Token, Tree, View<Tree>);
 
 impl Parser<'_> {
-    /// Adds a node that runs from `start` to the last token taken.
-    fn add(&mut self, start: Span, node: impl Into<View<Tree>>) -> NodeId {
-        self.tree.add(self.cursor.since(start), node)
-    }
-
     /// Takes the current token as a node.
     fn leaf(&mut self, node: impl Into<View<Tree>>) -> NodeId {
         let span = self.advance();

@@ -3,10 +3,8 @@
 //! From loose to tight, the operators are `and`, `>`, `::`, `+`, `~` and application. A term that
 //! starts with `\`, `fix`, `if`, `let` or a definition goes as far to the right as it can.
 
-use std::ops::{Deref, DerefMut};
-
 use example_driver::cursor::{Cursor, Descent, Parsed, syntax_error};
-use jiapi_runtime::{Ident, NodeId, Span};
+use jiapi_runtime::{Ident, NodeId};
 
 use super::ML;
 use super::checker::enums::Op;
@@ -38,31 +36,9 @@ pub fn parse_term(text: &str, file: u32, tree: &mut Tree) -> Parsed<NodeId> {
     if parser.token() == Token::End { Ok(root) } else { parser.expected("the end of the term") }
 }
 
-struct Parser<'a> {
-    cursor: Cursor<'a, Token>,
-    tree: &'a mut Tree,
-}
-
-impl<'a> Deref for Parser<'a> {
-    type Target = Cursor<'a, Token>;
-
-    fn deref(&self) -> &Self::Target {
-        &self.cursor
-    }
-}
-
-impl DerefMut for Parser<'_> {
-    fn deref_mut(&mut self) -> &mut Self::Target {
-        &mut self.cursor
-    }
-}
+example_driver::parser!(Token, Tree, View<Tree>);
 
 impl Parser<'_> {
-    /// Adds a node that runs from `start` to the last token taken.
-    fn add(&mut self, start: Span, node: impl Into<View<Tree>>) -> NodeId {
-        self.tree.add(self.cursor.since(start), node)
-    }
-
     /// Takes a `token` that only ML has here, if it comes next.
     fn take_ml(&mut self, token: Token, what: &str) -> Parsed<Option<MlNodes<View<Tree>>>> {
         let span = self.span();

@@ -55,18 +55,19 @@ impl Parser<'_> {
     fn binary(&mut self, floor: u8) -> Parsed<NodeId> {
         let (start, mut left) = (self.span, self.unary()?);
         loop {
-            let node: View<Tree> = match self.token {
+            left = match self.token {
                 Token::Binary(op) if precedence(op) > floor => {
                     self.advance();
-                    nodes::Binary { op, left, right: self.binary(precedence(op))? }.into()
+                    let right = self.binary(precedence(op))?;
+                    self.add(start, nodes::Binary { op, left, right })
                 }
                 Token::InstanceOf if RELATIONAL > floor => {
                     self.advance();
-                    nodes::InstanceOf { value: left, annotation: self.annotation()? }.into()
+                    let annotation = self.annotation()?;
+                    self.add(start, nodes::InstanceOf { value: left, annotation })
                 }
                 _ => return Ok(left),
             };
-            left = self.add(start, node);
         }
     }
 
@@ -96,10 +97,13 @@ impl Parser<'_> {
     /// `(name)` is a cast only before something that cannot continue an expression.
     fn starts_cast(&mut self) -> bool {
         use Token::*;
-        match (self.peek(1), self.peek(2)) {
-            (Builtin(_), _) => true,
-            (Name, OpenBracket) => self.peek(3) == CloseBracket,
-            (Name, CloseParen) => {
+        let first = self.peek(1);
+        if first != Name {
+            return matches!(first, Builtin(_));
+        }
+        match self.peek(2) {
+            OpenBracket => self.peek(3) == CloseBracket,
+            CloseParen => {
                 matches!(
                     self.peek(3),
                     Name | OpenParen
@@ -158,7 +162,7 @@ impl Parser<'_> {
                 (name, Token::OpenParen) => {
                     nodes::Call { target: None, name, args: self.arguments()? }.into()
                 }
-                (name, _) => nodes::Name { name }.into(),
+                (name, _) => return Ok(self.add(start, nodes::Name { name })),
             },
             _ => {
                 let word = self.word()?;

@@ -56,34 +56,47 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
+    #[inline(always)]
     fn scan(&mut self) -> (Token, Span) {
-        let token = match self.lexer.find(|token| *token != Ok(Token::Comment)) {
-            Some(Ok(Token::Name)) => Token::word(self.lexer.slice()),
-            Some(token) => token.unwrap_or(Token::Invalid),
-            None => Token::End,
+        let token = loop {
+            match self.lexer.next() {
+                Some(Ok(Token::Comment)) => {}
+                Some(Ok(Token::Name)) => break Token::word(self.lexer.slice()),
+                Some(token) => break token.unwrap_or(Token::Invalid),
+                None => break Token::End,
+            }
         };
         (token, Span::new(self.span.file, self.lexer.span()))
     }
 
     fn advance(&mut self) -> Span {
         self.previous = self.span;
-        (self.token, self.span) = self.ahead.pop_front().unwrap_or_else(|| self.scan());
+        (self.token, self.span) = match self.ahead.pop_front() {
+            Some(next) => next,
+            None => self.scan(),
+        };
         self.previous
     }
 
     /// The token `distance` after the current one.
+    #[inline]
     fn peek(&mut self, distance: usize) -> Token {
         while self.ahead.len() < distance {
-            let next = self.scan();
-            self.ahead.push_back(next);
+            self.look_further();
         }
         distance.checked_sub(1).map_or(self.token, |index| self.ahead[index].0)
+    }
+
+    fn look_further(&mut self) {
+        let next = self.scan();
+        self.ahead.push_back(next);
     }
 
     fn text(&self) -> &'a str {
         &self.lexer.source()[self.span.range()]
     }
 
+    #[inline]
     fn take(&mut self, token: Token) -> bool {
         let found = self.token == token;
         if found {
@@ -92,10 +105,12 @@ impl<'a> Parser<'a> {
         found
     }
 
+    #[inline]
     fn expect(&mut self, token: Token, spelling: &str) -> Parsed<()> {
         if self.take(token) { Ok(()) } else { self.expected(&format!("`{spelling}`")) }
     }
 
+    #[cold]
     fn expected<T>(&self, what: &str) -> Parsed<T> {
         let message = match (self.token, self.text()) {
             (Token::End, _) => {
@@ -123,6 +138,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Adds a node that runs from `start` to the last token taken.
+    #[inline]
     fn add(&mut self, start: Span, node: impl Into<View<Tree>>) -> NodeId {
         self.tree.add(start.to(self.previous), node)
     }
@@ -172,7 +188,10 @@ impl<'a> Parser<'a> {
             return error(self.span, "this is nested too deeply");
         }
         self.depth += 1;
-        let result = stacker::maybe_grow(128 << 10, 16 << 20, || read(self));
+        let result = match self.depth % 8 {
+            0 => stacker::maybe_grow(512 << 10, 16 << 20, || read(self)),
+            _ => read(self),
+        };
         self.depth -= 1;
         result
     }
