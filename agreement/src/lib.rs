@@ -5,3 +5,12 @@ pub mod project;
 pub mod specs;
 pub mod transcript;
 pub mod trees;
+
+use std::ops::Range;
+
+/// The seeds that `JIAPI_SEEDS` names, or else these.
+pub fn seeds(default: Range<u64>) -> Range<u64> {
+    let Ok(range) = std::env::var("JIAPI_SEEDS") else { return default };
+    let ends = range.split_once("..").and_then(|(a, b)| Some(a.parse().ok()?..b.parse().ok()?));
+    ends.expect("JIAPI_SEEDS is a range, such as 0..1000")
+}

@@ -7,24 +7,19 @@ use std::panic::catch_unwind;
 use std::path::Path;
 
 use agreement::project::Project;
-use agreement::specs;
 use agreement::transcript::{self, Reach};
+use agreement::{seeds, specs};
 
 /// More in one crate would take the compiler more memory, and no less time.
 const BATCH: usize = 50;
-
-fn seeds() -> Range<u64> {
-    let Ok(range) = std::env::var("JIAPI_SEEDS") else { return 0..36 };
-    let ends = range.split_once("..").and_then(|(a, b)| Some(a.parse().ok()?..b.parse().ok()?));
-    ends.expect("JIAPI_SEEDS is a range, such as 0..1000")
-}
+const SEEDS: Range<u64> = 0..36;
 
 #[test]
 #[ignore = "compiles for minutes"]
 fn random_specs_compile_cleanly_and_agree_with_the_interpreter() {
     let scratch = Path::new(env!("CARGO_TARGET_TMPDIR")).join("agreement/random");
     let (mut faults, mut actions, mut codes) = (0, Reach::default(), Reach::default());
-    for batch in seeds().collect::<Vec<_>>().chunks(BATCH) {
+    for batch in seeds(SEEDS).collect::<Vec<_>>().chunks(BATCH) {
         let (mut modules, mut found) = (Vec::new(), Vec::new());
         for &seed in batch {
             let name = format!("seed_{seed}");
@@ -43,7 +38,7 @@ fn random_specs_compile_cleanly_and_agree_with_the_interpreter() {
         found.iter().for_each(|fault| println!("{fault}\n"));
         faults += found.len();
     }
-    println!("seeds {:?}: the tests reach {actions} actions and {codes} codes", seeds());
+    println!("seeds {:?}: the tests reach {actions} actions and {codes} codes", seeds(SEEDS));
     assert_eq!(faults, 0, "the faults are printed above");
     assert!(actions.reached > 0 && actions.is_at_least(50), "the specs test too little");
 }
