@@ -3,11 +3,12 @@
 //!     GFJ_CORPUS=FOLDER cargo test -p gfj -- --include-ignored
 
 mod generator;
+#[path = "../javac/mod.rs"]
+mod javac;
 
 use std::fs;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use example_driver::testing::Example;
 
@@ -61,13 +62,9 @@ fn programs_in(folder: &Path) -> Vec<PathBuf> {
 }
 
 fn assert_javac_accepts(files: &[PathBuf]) {
-    let mut javac = Command::new("java");
-    javac
-        .args(["-XX:TieredStopAtLevel=1", "../espresso/oracle/Javac.java", "verdicts"])
-        .args(files);
-    let verdicts = String::from_utf8(javac.output().expect("java runs").stdout).expect("UTF-8");
-    let refused: Vec<_> = verdicts.lines().filter(|line| !line.ends_with("\t0\t")).collect();
-    assert_eq!((verdicts.lines().count(), refused), (files.len(), vec![]));
+    let refused: Vec<_> =
+        files.iter().zip(javac::errors(files)).filter(|(_, error)| error.is_some()).collect();
+    assert_eq!(refused, []);
 }
 
 #[test]

@@ -31,7 +31,7 @@ pub fn program(seed: u64, questions: usize) -> Program {
 }
 
 /// How often in a hundred a choice goes astray on purpose.
-const SLIPS: u8 = 9;
+const SLIPS: u8 = 13;
 
 struct Generator {
     rng: Rng,
