@@ -45,5 +45,5 @@ impl Lexicon for Token {
     const END: Self = Token::End;
     const INVALID: Self = Token::Invalid;
     const COMMENT: Self = Token::Comment;
-    const MAX_NESTING: usize = 1_000;
+    const MAX_NESTING: usize = 125_000;
 }

@@ -9,9 +9,13 @@ use super::DIALECT;
 use super::checker::{Tree, View, nodes};
 use crate::lexer::Token;
 
+/// How deep type arguments can nest. Each level is compared with its bounds, at a cost that grows
+/// with its size.
+const MAX_TYPE_NESTING: usize = 1_000;
+
 /// The classes of a file.
 pub fn parse(text: &str, file: u32, tree: &mut Tree) -> Parsed<Vec<NodeId>> {
-    let mut parser = Parser { cursor: Cursor::new(text, file), tree };
+    let mut parser = Parser { cursor: Cursor::new(text, file), tree, type_depth: 0 };
     let mut classes = Vec::new();
     while parser.token() != Token::End {
         classes.push(parser.class()?);
@@ -22,6 +26,7 @@ pub fn parse(text: &str, file: u32, tree: &mut Tree) -> Parsed<Vec<NodeId>> {
 struct Parser<'a> {
     cursor: Cursor<'a, Token>,
     tree: &'a mut Tree,
+    type_depth: usize,
 }
 
 impl<'a> Deref for Parser<'a> {
@@ -164,7 +169,12 @@ impl Parser<'_> {
 
     fn named(&mut self) -> Parsed<NodeId> {
         let (start, name) = (self.span(), self.name()?);
+        if self.type_depth == MAX_TYPE_NESTING {
+            return syntax_error(start, "this type is nested too deeply");
+        }
+        self.type_depth += 1;
         let args = self.nested(|parser| parser.angled(Self::type_argument))?;
+        self.type_depth -= 1;
         Ok(self.add(start, nodes::Named { name, args }))
     }
 

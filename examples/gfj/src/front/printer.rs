@@ -49,8 +49,9 @@ impl Printer<'_> {
             let mut text = self.fields_and_constructor(node, class);
             for (node, method) in self.methods(class) {
                 let name = self.java_name(method.name, method.parameters);
-                let (header, body) = (self.header(node, &method, &name), self.term(method.body));
-                text += &format!("    {header} {{ return {body}; }}\n");
+                text += &format!("    {} {{ return ", self.header(node, &method, &name));
+                self.write_term(method.body, &mut text);
+                text += "; }\n";
             }
             text
         })
@@ -143,49 +144,69 @@ impl Printer<'_> {
         angled(self.checker.instance_of(node).unwrap_or_default().iter().map(|&ty| self.show(ty)))
     }
 
-    fn terms(&self, list: NodeList) -> String {
-        commas(self.items(list).map(|node| self.term(node)))
+    fn write_arguments(&self, list: NodeList, out: &mut String) {
+        out.push('(');
+        for (index, node) in self.items(list).enumerate() {
+            out.push_str(if index == 0 { "" } else { ", " });
+            self.write_term(node, out);
+        }
+        out.push(')');
     }
 
-    /// A term that can stand before a dot.
-    fn tight(&self, node: NodeId) -> String {
+    /// Writes a term so that it can stand before a dot.
+    fn write_tight(&self, node: NodeId, out: &mut String) {
         match self.tree.view(node) {
             View::This | View::Var(_) | View::Field(_) | View::Call(_) | View::New(_) => {
-                self.term(node)
+                self.write_term(node, out)
             }
-            _ => format!("({})", self.term(node)),
+            _ => {
+                out.push('(');
+                self.write_term(node, out);
+                out.push(')');
+            }
         }
     }
 
-    fn term(&self, node: NodeId) -> String {
+    /// All terms go to one buffer, so that a long chain is not copied at each link.
+    fn write_term(&self, node: NodeId, out: &mut String) {
         on_deep_stack(|| match self.tree.view(node) {
-            View::This => "this".into(),
-            View::Var(var) => self.tree.text(var.name).into(),
+            View::This => out.push_str("this"),
+            View::Var(var) => out.push_str(self.tree.text(var.name)),
             View::Field(field) => {
-                format!("{}.{}", self.tight(field.target), self.tree.text(field.name))
+                self.write_tight(field.target, out);
+                out.extend([".", self.tree.text(field.name)]);
             }
             View::Call(call) => {
-                let (target, name) =
-                    (self.tight(call.target), self.java_name(call.name, call.args));
-                format!("{target}.{}{name}({})", self.instance(node), self.terms(call.args))
+                self.write_tight(call.target, out);
+                out.extend([".", &self.instance(node), &self.java_name(call.name, call.args)]);
+                self.write_arguments(call.args, out);
             }
             View::New(new) => {
-                let View::Named(class) = self.tree.view(new.class) else { return String::new() };
-                let name = self.tree.text(class.name);
+                let View::Named(class) = self.tree.view(new.class) else { return };
                 let written = self.checker.instance_of(node).map(|_| self.instance(node));
-                format!("new {name}{}({})", written.unwrap_or("<>".into()), self.terms(new.args))
+                out.extend([
+                    "new ",
+                    self.tree.text(class.name),
+                    written.as_deref().unwrap_or("<>"),
+                ]);
+                self.write_arguments(new.args, out);
             }
             View::Cast(cast) => {
                 let detour =
                     if self.checker.detour_of(node) == Some(true) { "(Object) " } else { "" };
-                format!("({}) {detour}{}", self.written(Some(cast.to)), self.tight(cast.operand))
+                out.extend(["(", &self.written(Some(cast.to)), ") ", detour]);
+                self.write_tight(cast.operand, out);
             }
             // The only term that a dialect can add is `a ?: b`, and `a` is never null.
             _ => {
-                let mut parts: Vec<_> =
-                    children(self.tree, node).into_iter().map(|part| self.tight(part)).collect();
-                let last = parts.pop().unwrap_or_default();
-                parts.iter().map(|part| format!("true ? {part} : ")).chain([last]).collect()
+                let branches = children(self.tree, node);
+                let Some((&last, others)) = branches.split_last() else { return };
+                for &branch in others {
+                    out.push_str("true ? ");
+                    self.write_tight(branch, out);
+                    out.push_str(" : ");
+                }
+                self.write_tight(last, out);
             }
         })
     }

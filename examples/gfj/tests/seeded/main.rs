@@ -14,9 +14,6 @@ use example_driver::testing::Example;
 
 const GFJ: Example = Example(env!("CARGO_BIN_EXE_gfj"));
 
-/// The seeds of well-typed programs whose types inference does not find, or too slowly.
-const MISSED: [u64; 5] = [161, 193, 198, 352, 439];
-
 /// What `gfj` prints for a program that it accepts, or else its messages and the program.
 fn accepted(options: &[&str], file: &Path) -> Result<Vec<u8>, String> {
     let path = file.to_str().expect("a path in UTF-8");
@@ -50,7 +47,7 @@ fn erased(seeds: Range<u64>, folder: &Path) -> Vec<PathBuf> {
         fs::write(&file, text.erased).expect("the file is written");
         file
     };
-    seeds.filter(|seed| !MISSED.contains(seed)).map(write).collect()
+    seeds.map(write).collect()
 }
 
 fn programs_in(folder: &Path) -> Vec<PathBuf> {
