@@ -42,6 +42,14 @@ fn java_has_constructors_and_type_arguments_and_overrides_nothing_of_object() {
 }
 
 #[test]
+fn a_question_mark_selects_wildcards_and_captures_are_left_to_javac() {
+    let java = printed(&["--emit", "java", "wildcards.fj"]);
+    for part in ["new List<X>(from.head)", "true ? this.copy(others) : cats"] {
+        assert!(java.contains(part), "{java}");
+    }
+}
+
+#[test]
 fn the_annotated_dialect_infers_no_signature() {
     let output = GFJ.run(Path::new("samples"), &["--dialect", "annotated", "inferred.fj"]);
     assert_eq!(output.status.code(), Some(1));

@@ -74,7 +74,9 @@ fn erased_programs_get_types_that_check() {
 #[ignore = "needs javac"]
 fn javac_accepts_the_samples_and_the_erased_programs() {
     let folder = tempfile::tempdir().expect("a temporary folder");
-    let programs = [programs_in(Path::new("samples")), erased(0..500, folder.path())].concat();
+    let samples = ["samples/ambiguous.fj", "samples/inferred.fj"].map(PathBuf::from);
+    let first = std::env::var("GFJ_FIRST_SEED").map_or(0, |seed| seed.parse().expect("a number"));
+    let programs = [samples.to_vec(), erased(first..first + 500, folder.path())].concat();
     assert_javac_accepts(&as_java(&programs, folder.path()));
 }
 

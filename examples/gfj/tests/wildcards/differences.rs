@@ -5,7 +5,7 @@
 #[derive(Debug)]
 pub struct Difference {
     pub question: String,
-    /// Our first error.
+    /// Our messages, if we refuse it.
     pub ours: Option<String>,
     /// javac's code for its first error.
     pub theirs: Option<String>,

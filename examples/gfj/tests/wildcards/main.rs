@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use example_driver::testing::{Example, line_and_code};
+use example_driver::testing::Example;
 
 use crate::differences::{Difference, KINDS};
 
@@ -47,16 +47,9 @@ fn a_wildcard_is_captured_anew_at_each_use() {
 
 #[test]
 fn expansive_inheritance_runs_out_of_fuel_at_the_place() {
-    let printed = messages(
-        "class Sink<X> {}
-         class Grow<X> extends Sink<Sink<? super Grow<Grow<X>>>> {}
-         class Main {
-           Sink<? super Grow<Main>> endless(Grow<Main> g) { return g; }
-           Sink<?> decided(Grow<Main> g) { return g; }
-         }",
-    );
+    let printed = messages(include_str!("programs/expansive.fj"));
     let question = "whether `Grow<Main>` is a subtype of `Sink<? super Grow<Main>>`";
-    assert_eq!(printed, format!("program:4:68: error[OutOfFuel]: cannot decide {question}\n"));
+    assert_eq!(printed, format!("program:6:59: error[OutOfFuel]: cannot decide {question}\n"));
 }
 
 /// A library and one question, in both languages.
@@ -85,19 +78,17 @@ fn write_cases(programs: &[generator::Program], folder: &Path) -> Vec<Case> {
     cases
 }
 
-/// The program as Java, or else its first error, which must be about the question.
+/// The program as Java, or else the messages with their notes. The question must be their cause.
 fn translated(case: &Case) -> Result<String, String> {
     let path = case.ours.to_str().expect("a path in UTF-8");
-    let args = ["--dialect", "wildcards", "--emit", "java", "--format", "short", path];
-    let output = GFJ.run(Path::new("."), &args);
-    let printed = String::from_utf8_lossy(&output.stdout).into_owned();
+    let output = GFJ.run(Path::new("."), &["--dialect", "wildcards", "--emit", "java", path]);
     if output.status.success() {
-        return Ok(printed);
+        return Ok(String::from_utf8_lossy(&output.stdout).into_owned());
     }
-    let error = printed.lines().find(|line| line.contains(": error[")).expect("an error");
-    let (line, code) = line_and_code(error).expect("a line and a code");
-    assert!(line == 1 && !["Syntax", "SpecFault"].contains(&code), "{printed}{}", case.question);
-    Err(error.into())
+    let printed = String::from_utf8_lossy(&output.stderr).into_owned();
+    let is_broken = ["[Syntax]", "[SpecFault]"].iter().any(|code| printed.contains(code));
+    assert!(printed.contains(".fj:1:") && !is_broken, "{printed}");
+    Err(printed)
 }
 
 /// How many cases javac refuses, and those on which we differ from it.
