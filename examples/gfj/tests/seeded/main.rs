@@ -3,18 +3,16 @@
 //!     GFJ_CORPUS=FOLDER cargo test -p gfj -- --include-ignored
 
 mod generator;
+#[path = "../javac/mod.rs"]
+mod javac;
 
 use std::fs;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use example_driver::testing::Example;
 
 const GFJ: Example = Example(env!("CARGO_BIN_EXE_gfj"));
-
-/// The seeds of well-typed programs whose types inference does not find, or too slowly.
-const MISSED: [u64; 5] = [161, 193, 198, 352, 439];
 
 /// What `gfj` prints for a program that it accepts, or else its messages and the program.
 fn accepted(options: &[&str], file: &Path) -> Result<Vec<u8>, String> {
@@ -49,7 +47,7 @@ fn erased(seeds: Range<u64>, folder: &Path) -> Vec<PathBuf> {
         fs::write(&file, text.erased).expect("the file is written");
         file
     };
-    seeds.filter(|seed| !MISSED.contains(seed)).map(write).collect()
+    seeds.map(write).collect()
 }
 
 fn programs_in(folder: &Path) -> Vec<PathBuf> {
@@ -61,13 +59,9 @@ fn programs_in(folder: &Path) -> Vec<PathBuf> {
 }
 
 fn assert_javac_accepts(files: &[PathBuf]) {
-    let mut javac = Command::new("java");
-    javac
-        .args(["-XX:TieredStopAtLevel=1", "../espresso/oracle/Javac.java", "verdicts"])
-        .args(files);
-    let verdicts = String::from_utf8(javac.output().expect("java runs").stdout).expect("UTF-8");
-    let refused: Vec<_> = verdicts.lines().filter(|line| !line.ends_with("\t0\t")).collect();
-    assert_eq!((verdicts.lines().count(), refused), (files.len(), vec![]));
+    let refused: Vec<_> =
+        files.iter().zip(javac::errors(files)).filter(|(_, error)| error.is_some()).collect();
+    assert_eq!(refused, []);
 }
 
 #[test]
@@ -80,7 +74,9 @@ fn erased_programs_get_types_that_check() {
 #[ignore = "needs javac"]
 fn javac_accepts_the_samples_and_the_erased_programs() {
     let folder = tempfile::tempdir().expect("a temporary folder");
-    let programs = [programs_in(Path::new("samples")), erased(0..500, folder.path())].concat();
+    let samples = ["samples/ambiguous.fj", "samples/inferred.fj"].map(PathBuf::from);
+    let first = std::env::var("GFJ_FIRST_SEED").map_or(0, |seed| seed.parse().expect("a number"));
+    let programs = [samples.to_vec(), erased(first..first + 500, folder.path())].concat();
     assert_javac_accepts(&as_java(&programs, folder.path()));
 }
 
