@@ -25,6 +25,16 @@ fn program(rare: &[Deed], seed: u64) -> (Tree, NodeId, Vec<NodeId>) {
 }
 
 #[test]
+fn a_loop_is_redone_only_if_its_rounds_are_not_independent() {
+    for (rare, redone) in [(Build, 0), (Quit, 1)] {
+        let (tree, root, _) = program(&[rare], 1);
+        let checker = Checker::new(&tree).with_threads(2);
+        checker.check(root);
+        assert_eq!(checker.loops_redone(), redone, "{rare:?}");
+    }
+}
+
+#[test]
 fn threads_change_nothing() {
     let mixes: [&[Deed]; 8] = [
         &[Point],

@@ -249,6 +249,9 @@ impl Names<'_> {
                     self.walk.set_threads(threads);
                     Checker { spread: #spread, ..self }
                 }
+
+                /// How many `parallel forall`s ran again on one thread, since their rounds were not independent.
+                pub fn loops_redone(&self) -> usize { self.walk.loops_redone() }
             }
 
             #fork

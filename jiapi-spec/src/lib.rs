@@ -84,10 +84,9 @@ fn compile_files(files: Files, bottom_up: bool) -> Compiled {
     // A mistake leaves things unused that would not be without it.
     let failed = diagnostics.iter().any(Diagnostic::is_error);
     diagnostics.retain(|diagnostic| !failed || diagnostic.code != "Unused");
-    // A name that clashes with one of another file breaks the rules there.
-    let is_clash = |each: &Diagnostic| each.code == "Duplicate";
-    if diagnostics.iter().any(|each| is_clash(each) && each.span.file >= files.own) {
-        diagnostics.retain(|each| is_clash(each) || each.span.file >= files.own);
+    // A name that clashes with one of another file breaks the rules there, so the cause goes first.
+    if diagnostics.iter().any(|each| each.code == "Duplicate" && each.span.file == files.own) {
+        diagnostics.sort_by_key(|each| each.span.file != files.own);
     }
     // A spec need not use all that it builds on.
     diagnostics.retain(|diagnostic| diagnostic.is_error() || diagnostic.span.file >= files.own);

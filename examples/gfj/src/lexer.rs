@@ -21,7 +21,7 @@ pub enum Token {
     #[regex("switch|synchronized|throw|throws|transient|true|try|void|volatile|while")]
     #[token("_", priority = 3)]
     Reserved,
-    #[regex("[A-Za-z_$][A-Za-z0-9_$]*")] Name,
+    #[regex(r"[\p{XID_Start}_$][\p{XID_Continue}$]*")] Name,
 
     #[token("(")] Open,
     #[token(")")] Close,

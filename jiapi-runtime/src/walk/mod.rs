@@ -54,6 +54,8 @@ pub struct Walk<'s> {
     threads: Cell<usize>,
     /// How many more loops can be spread over threads.
     spreads: Cell<u32>,
+    /// How many of those that were spread had to run again.
+    redone: Cell<usize>,
     fork: Option<Box<Rounds>>,
     /// Whether this is a fork or is in an alternative of a `choose`, so that it matters what it visits.
     is_watched: Cell<bool>,
@@ -90,6 +92,7 @@ impl<'s> Walk<'s> {
             blocked: false.into(),
             threads: 1.into(),
             spreads: 0.into(),
+            redone: 0.into(),
             fork: None,
             is_watched: false.into(),
             trail: RefCell::default(),

@@ -50,6 +50,11 @@ impl Walk<'_> {
         self.threads.get()
     }
 
+    /// How many loops were spread in vain.
+    pub fn loops_redone(&self) -> usize {
+        self.redone.get()
+    }
+
     /// Runs so many rounds of a `parallel forall` of `checker`, whose walk this is.
     pub fn in_rounds<C>(
         &self,
@@ -84,6 +89,7 @@ impl Walk<'_> {
     where
         Self: 'f,
     {
+        self.redone.set(self.redone.get() + usize::from(!is_kept));
         let mut reports = Vec::new();
         for (walk, fork) in forks.filter_map(|walk| Some((walk, walk.fork.as_ref()?))) {
             if is_kept {

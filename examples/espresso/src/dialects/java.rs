@@ -33,3 +33,24 @@ const DIALECT: Dialect<View<Tree>> = Dialect {
     instance_initializer: Some(|body| nodes::InstanceInitializer { body }.into()),
     max_height: None,
 };
+
+#[test]
+fn classes_that_use_each_other_are_checked_on_threads_at_the_first_attempt() {
+    use example_driver::Program as _;
+
+    let class = |n: usize| {
+        let parent = n / 2;
+        format!(
+            "class C{n} extends C{parent} {{ static final int K{n} = K{parent} + 1;
+               C{n}() {{ this(K{parent}); }} C{n}(int x) {{ super(x); }}
+               int m{n}() {{ return new C{parent}().m{parent}() + K{n}; }} }}"
+        )
+    };
+    let root = "class C0 { static final int K0 = 0; C0() {} C0(int x) {} int m0() { return 0; } }";
+    let mut sources = jiapi_report::Sources::default();
+    sources.add("C.java", (1..500).map(class).fold(root.to_string(), |all, next| all + &next));
+    let parsed = Program::parse(&mut sources, 1).unwrap();
+    let checker = checker::Checker::new(&parsed.tree).with_threads(2);
+    checker.check(parsed.program);
+    assert_eq!((checker.diagnostics(), checker.loops_redone()), (vec![], 0));
+}
