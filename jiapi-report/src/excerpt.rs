@@ -86,12 +86,13 @@ fn arrange<'d>(
             _ => elsewhere.push(label),
         }
     }
-    // Before a label on its line, miette hangs a bar from an underline, with or without a remark.
-    let follows = |mark: &LabeledSpan| {
+    // Before several labels on its line, miette hangs a bar from an underline, with or without a remark.
+    let follows = |mark: &&LabeledSpan| {
         mark.offset() > place.offset()
             && file.line_of(mark.offset()) == file.line_of(place.offset())
     };
-    let remark = remark.or_else(|| marks.iter().any(follows).then(|| "here".into()));
+    let remark =
+        remark.or_else(|| (marks.iter().filter(follows).count() > 1).then(|| "here".into()));
     marks.push(LabeledSpan::new_primary_with_span(remark, place));
     Some((marks, elsewhere))
 }
@@ -186,6 +187,6 @@ mod tests {
     fn a_label_inside_another_span_stands_under_its_own_text() {
         assert_eq!(underlines(&[10..11, 17..18]), ["────┬──── ┬      ┬"]);
         assert_eq!(underlines(&[0..2, 17..18]), ["─┬               ┬"]);
-        assert_eq!(underlines(&[3..11, 10..11]), ["─┬ ────┬───", "          ┬"]);
+        assert_eq!(underlines(&[3..11, 10..11]), ["── ────┬───", "          ┬"]);
     }
 }
