@@ -6,7 +6,7 @@ mod statements;
 
 use std::collections::VecDeque;
 
-use example_driver::cursor::{Parsed, syntax_error as error, why_invalid};
+use example_driver::cursor::{Parsed, on_deep_stack, syntax_error as error, why_invalid};
 use jiapi_runtime::{Ident, NodeId, NodeList, Span};
 use logos::{Lexer, Logos};
 
@@ -188,10 +188,7 @@ impl<'a> Parser<'a> {
             return error(self.span, "this is nested too deeply");
         }
         self.depth += 1;
-        let result = match self.depth % 8 {
-            0 => stacker::maybe_grow(512 << 10, 16 << 20, || read(self)),
-            _ => read(self),
-        };
+        let result = on_deep_stack(|| read(self));
         self.depth -= 1;
         result
     }
