@@ -31,7 +31,7 @@ fn a_mistake_is_placed_in_the_formula() {
 
 #[test]
 fn a_step_and_a_fault_name_the_file_that_they_are_in() {
-    let run = jiapi(&root(), &["explain", "conformance/specs/reuse.jiapi", "size(Truth)"]);
+    let run = jiapi(&root(), &["explain", "tests/conformance/specs/reuse.jiapi", "size(Truth)"]);
     assert!(run.out.contains("size(Truth)  (reuse.jiapi:27)"), "{}", run.out);
     assert!(run.out.contains("failed at numbers.jiapi:16: division by zero"), "{}", run.out);
 }

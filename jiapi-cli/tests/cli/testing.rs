@@ -5,7 +5,7 @@ use super::*;
 /// The `agreement` crate runs them on generated Rust, and compares.
 #[test]
 fn every_spec_passes_its_own_tests_without_a_warning() {
-    for spec in shipped().into_iter().chain(specs_in("conformance/specs")) {
+    for spec in shipped().into_iter().chain(specs_in("tests/conformance/specs")) {
         let text = fs::read_to_string(&spec).unwrap();
         let tests = text.lines().filter(|line| line.starts_with("test ")).count();
         let flags: &[_] = if text.contains("{:") { &["--compiled"] } else { &[] };

@@ -5,7 +5,7 @@
 use jiapi_spec::ir::Spec;
 
 thread_local! {
-    static TINY: Spec = fuzz::compile(include_str!("../../../specs/tiny.jiapi")).spec.unwrap();
+    static TINY: Spec = fuzz::compile(include_str!("../../../../specs/tiny.jiapi")).spec.unwrap();
 }
 
 libfuzzer_sys::fuzz_target!(|text: &str| {

@@ -8,7 +8,7 @@ use jiapi_spec::ir::Spec;
 
 /// The root of the repository.
 pub fn repository() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the crate is in a workspace")
+    Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).expect("the crate is in `tests`")
 }
 
 /// The spec in a file, or the errors for which `jiapi check` refuses it.
@@ -20,7 +20,8 @@ pub fn load(path: &Path) -> Result<Spec, String> {
 
 /// The specs that we ship, as paths from the root of the repository.
 pub fn shipped() -> Vec<PathBuf> {
-    let (mut specs, mut pending) = (Vec::new(), vec!["specs".into(), "conformance/specs".into()]);
+    let (mut specs, mut pending) =
+        (Vec::new(), vec!["specs".into(), "tests/conformance/specs".into()]);
     while let Some(path) = pending.pop() {
         if let Ok(entries) = fs::read_dir(repository().join::<&PathBuf>(&path)) {
             pending.extend(entries.map(|entry| path.join(entry.unwrap().file_name())));

@@ -5,11 +5,11 @@
 #![deny(warnings)]
 
 #[cfg(doctest)]
-#[doc = include_str!("../../docs/generated-api.md")]
+#[doc = include_str!("../../../docs/generated-api.md")]
 struct GeneratedApiPage;
 
 #[cfg(doctest)]
-#[doc = include_str!("../../docs/bottom-up.md")]
+#[doc = include_str!("../../../docs/bottom-up.md")]
 struct BottomUpPage;
 
 macro_rules! checkers {

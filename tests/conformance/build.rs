@@ -2,8 +2,8 @@ use std::{fs, io};
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=specs");
-    jiapi_codegen::build("../specs/tiny.jiapi");
-    for spec in ["../specs/pcf.jiapi", "specs/fragments.jiapi"] {
+    jiapi_codegen::build("../../specs/tiny.jiapi");
+    for spec in ["../../specs/pcf.jiapi", "specs/fragments.jiapi"] {
         jiapi_codegen::build_bottom_up(spec);
     }
     for spec in fs::read_dir("specs")? {
