@@ -2,10 +2,11 @@
 
 use jiapi_spec::MARK;
 use jiapi_spec::ir::{FunctionId, Role, Spec, reachable};
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::names::Names;
+use crate::generator::Generator;
+use crate::names::Literals;
 use crate::tidy::{print, verbatim};
 
 /// The Rust of a spec's checker. `with_tests`, `cargo test` runs the spec's tests on it.
@@ -28,7 +29,8 @@ pub fn test_program(spec: &Spec) -> String {
 /// The spec's tests are left out unless there is a `test_runner`.
 fn assemble(spec: &Spec, test_runner: Option<TokenStream>) -> String {
     let with_tests = test_runner.is_some();
-    let names = Names::new(spec);
+    let literals = Literals::default();
+    let generator = Generator::new(spec, &literals);
     let in_checker = reachable(&spec.functions, spec.entry_points());
     let in_tests = reachable(&spec.functions, spec.tests.iter().copied());
     let has_rust = !spec.header.rust.is_empty() || spec.header.host.is_some() || spec.has_rust();
@@ -45,11 +47,12 @@ fn assemble(spec: &Spec, test_runner: Option<TokenStream>) -> String {
         let mut ids: Vec<_> =
             (0..spec.functions.len()).filter(|&index| wanted(index)).map(FunctionId).collect();
         ids.sort_by_key(|&id| (spec.functions[id].role == Role::Derived, spec.functions[id].span));
-        ids.into_iter().map(|id| names.function(id)).collect()
+        ids.into_iter().map(|id| generator.function(id)).collect()
     };
     let rules = functions(&|index| in_checker[index] || unused[index]);
     let harness = with_tests.then(|| {
-        names.harness(functions(&|index| in_tests[index] && !in_checker[index] && !unused[index]))
+        generator
+            .harness(functions(&|index| in_tests[index] && !in_checker[index] && !unused[index]))
     });
 
     let user = spec.header.rust.iter().map(|items| verbatim(items));
@@ -58,12 +61,18 @@ fn assemble(spec: &Spec, test_runner: Option<TokenStream>) -> String {
             use super::*;
         )
     });
-    let (types, records, enums, ids) = (names.types(), names.records(), names.enums(), ids(&names));
-    let (syntax, arena, checker) = (names.syntax(), names.arena(), names.checker());
-    let (visitor, tree_access, mirrors_spec) =
-        (names.visitor(), names.tree_access(), mirrors_spec());
-    let (notation, bottom_up) = (names.notation(), names.bottom_up());
-    let inference = names
+    let (types, records, enums, ids) = (
+        generator.data.types(),
+        generator.data.records(),
+        generator.data.enums(),
+        literals.items(),
+    );
+    let (syntax, arena, checker) =
+        (generator.data.syntax(), generator.data.arena(), generator.checker());
+    let (dispatch, tree_access, mirrors_spec) =
+        (generator.dispatch(), generator.tree_access(), mirrors_spec());
+    let (notation, bottom_up) = (generator.data.notation(), generator.bottom_up());
+    let inference = generator
         .inference(&|index| in_checker[index] || unused[index] || with_tests && in_tests[index]);
     let code = print(quote! {
         #(#user)*
@@ -82,7 +91,7 @@ fn assemble(spec: &Spec, test_runner: Option<TokenStream>) -> String {
             reason = "these depend on the spec's names and declarations"
         )]
         mod generated {
-            ::jiapi_runtime::support_of_revision!(1);
+            ::jiapi_runtime::support_of_revision!(2);
             use rt::Value as _;
             #import_user
 
@@ -99,7 +108,7 @@ fn assemble(spec: &Spec, test_runner: Option<TokenStream>) -> String {
 
             /// The rules of the spec.
             #mirrors_spec
-            impl<'t, S: Syntax> Checker<'t, S> { #rules #visitor }
+            impl<'t, S: Syntax> Checker<'t, S> { #rules #dispatch }
 
             /// Reading the tree.
             impl<'t, S: Syntax> Checker<'t, S> { #tree_access }
@@ -116,18 +125,4 @@ fn assemble(spec: &Spec, test_runner: Option<TokenStream>) -> String {
 /// A spec may say `x == x`, or nest two conditionals; that must not fail its user's lints.
 pub fn mirrors_spec() -> TokenStream {
     quote!(#[allow(unused, redundant_semicolons, clippy::all, reason = "this follows the spec's own logic")])
-}
-
-fn ids(names: &Names) -> TokenStream {
-    let (texts, constants, _) = &*names.literals.borrow();
-    let (texts, numbers) = (texts.iter(), (0..constants.len()).map(Literal::usize_unsuffixed));
-    quote! {
-        /// The ids that the spec writes as literals.
-        mod ids {
-            use super::rt;
-            #(pub const #constants: rt::Name = rt::constant_name(#numbers);)*
-        }
-
-        const LITERAL_IDS: &[&str] = &[#(#texts),*];
-    }
 }

@@ -2,22 +2,16 @@
 
 #![warn(missing_docs)]
 
-mod arena;
-mod bottom_up;
 mod checker;
 mod file;
-mod harness;
-mod inference;
+mod generator;
 mod load;
 mod names;
-mod notation;
 mod output;
 mod rules;
-mod syntax;
-mod tables;
 mod tidy;
+mod tree;
 mod values;
-mod visitor;
 
 use std::path::Path;
 

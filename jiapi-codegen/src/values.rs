@@ -4,7 +4,7 @@ use jiapi_spec::ir::*;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use crate::names::{Names, ShapeNames};
+use crate::names::{DataNames, ShapeNames};
 use crate::tidy::doc;
 
 pub fn is_copy(ty: &Ty) -> bool {
@@ -21,7 +21,7 @@ pub fn option_beside(structs: &[ShapeNames]) -> TokenStream {
     }
 }
 
-impl Names<'_> {
+impl DataNames<'_> {
     pub fn ty(&self, ty: &Ty) -> TokenStream {
         self.ty_in(ty, &quote!(), &quote!(Option))
     }
@@ -76,7 +76,7 @@ impl Names<'_> {
             .fields
             .iter()
             .zip(fields)
-            .filter(|(field, _)| self.spec.schema.can_hold_error(&field.ty));
+            .filter(|(field, _)| self.schema.can_hold_error(&field.ty));
         let fallible: Vec<_> = fallible.map(|(_, name)| name).collect();
         let has_error = (!fallible.is_empty()).then(|| quote! { fn has_error(&self) -> bool { #(rt::Value::has_error(&self.#fallible))||* } });
         let has_node =
@@ -89,7 +89,7 @@ impl Names<'_> {
             .fields
             .iter()
             .zip(fields)
-            .filter(|(field, _)| self.spec.schema.can_hold_variable(&field.ty))
+            .filter(|(field, _)| self.schema.can_hold_variable(&field.ty))
             .map(|(_, name)| name)
             .collect();
         let has_variable = (!open.is_empty()).then(|| quote! { fn has_variable(&self) -> bool { #(rt::Value::has_variable(&self.#open))||* } });
@@ -103,11 +103,11 @@ impl Names<'_> {
     }
 
     pub fn field_doc(&self, field: &Field) -> TokenStream {
-        doc(&field.doc, &format!("`{}: {}`", field.name, self.spec.schema.annotation(&field.ty)))
+        doc(&field.doc, &format!("`{}: {}`", field.name, self.schema.annotation(&field.ty)))
     }
 
     pub fn types(&self) -> TokenStream {
-        let shapes = || self.spec.schema.types.iter().zip(&self.types);
+        let shapes = || self.schema.types.iter().zip(&self.types);
         let about = |shape: &Shape| doc(&shape.doc, &format!("`{}`", shape.name));
         let constants = shapes()
             .zip(&self.constants)
@@ -130,7 +130,7 @@ impl Names<'_> {
             quote!(#about #name #fields)
         });
         let composite: Vec<_> = with_fields().map(|(_, names)| &names.name).collect();
-        let has_variable = self.unknown().map(|_| quote! {
+        let has_variable = self.schema.unknown.map(|_| quote! {
             fn has_variable(&self) -> bool { match self { #(TypeKind::#composite(fields) => fields.has_variable(),)* _ => false } }
         });
         let order = self.order();
@@ -163,7 +163,7 @@ impl Names<'_> {
     }
 
     fn order(&self) -> TokenStream {
-        let order = &self.spec.schema.order;
+        let order = &self.schema.order;
         let count = order.less.len();
         let less = order.less.iter().map(|row| {
             let word =
@@ -192,7 +192,7 @@ impl Names<'_> {
     }
 
     pub fn records(&self) -> Option<TokenStream> {
-        let records = self.spec.schema.records.iter().zip(&self.records);
+        let records = self.schema.records.iter().zip(&self.records);
         let structs =
             records.map(|(record, names)| self.value_struct(&record.shape, names, &self.records));
         (!self.records.is_empty()).then(|| {
@@ -204,16 +204,15 @@ impl Names<'_> {
     }
 
     pub fn enums(&self) -> Option<TokenStream> {
-        let enums =
-            self.spec.schema.enums.iter().zip(&self.enums).map(|(each, (name, variants))| {
-                let plain = plain_enum(
-                    name,
-                    &doc(&each.doc, &format!("`enum {}`", each.name)),
-                    &each.variants,
-                    variants,
-                );
-                quote! { #plain impl rt::Value for #name {} }
-            });
+        let enums = self.schema.enums.iter().zip(&self.enums).map(|(each, (name, variants))| {
+            let plain = plain_enum(
+                name,
+                &doc(&each.doc, &format!("`enum {}`", each.name)),
+                &each.variants,
+                variants,
+            );
+            quote! { #plain impl rt::Value for #name {} }
+        });
         (!self.enums.is_empty()).then(|| {
             quote! {
                 /// The enums of the syntax.

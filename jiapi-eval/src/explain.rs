@@ -61,7 +61,8 @@ pub fn explain(spec: &Spec, formula: &str) -> Result<Explanation, Vec<Diagnostic
     let (text, value) =
         machine.derive(&mut machine.frame(id, Vec::new()), &extended.functions[id].body);
     let faults = machine
-        .walk
+        .state
+        .messages
         .diagnostics(|_| Span::default())
         .into_iter()
         .filter(|each| each.code == "SpecFault");
@@ -70,11 +71,13 @@ pub fn explain(spec: &Spec, formula: &str) -> Result<Explanation, Vec<Diagnostic
         Some(Value::Bool(holds)) => {
             ((if *holds { "It holds." } else { "It does not hold." }).into(), *holds)
         }
-        Some(Value::Unit) | None if machine.walk.failed() => ("It has errors.".into(), false),
+        Some(Value::Unit) | None if machine.state.messages.failed() => {
+            ("It has errors.".into(), false)
+        }
         Some(Value::Unit) | None => ("It has no errors.".into(), true),
         Some(value) => (
             format!("Its value is {}.", machine.describe(value, &extended.functions[id].result, 3)),
-            !machine.walk.failed(),
+            !machine.state.messages.failed(),
         ),
     };
     Ok(Explanation { text: format!("{text}{faults}\n{verdict}\n"), holds })
@@ -201,7 +204,7 @@ impl<'s> Machine<'s> {
             .negation(expr, &text)
             .filter(|_| expr.ty == Ty::Bool && !self.is_derived(frame.function));
         let (is_negated, text) = (negation.is_some(), negation.unwrap_or(text));
-        let is_repeat = *op == Op::Visit && self.walk.type_of(args[0].node()).is_some();
+        let is_repeat = *op == Op::Visit && self.state.types.get(args[0].node()).is_some();
         let index = self.steps_so_far();
         self.with_trace(|trace| {
             trace.steps.push(Step { depth: trace.depth, holds: None, text, source });
@@ -209,7 +212,7 @@ impl<'s> Machine<'s> {
         });
         let result = self.apply(env, frame, expr, op, args.clone());
         let value = if *op == Op::Visit {
-            self.walk.type_of(args[0].node()).map(Value::Type)
+            self.state.types.get(args[0].node()).map(Value::Type)
         } else {
             result.clone().ok()
         };

@@ -26,7 +26,7 @@ pub fn test(spec: &Spec, transcripts: bool, out: &mut dyn Write) -> Tested {
             .borrow_mut()
             .extend((0..spec.functions.len()).filter(|&index| machine.entered[index].get()));
         reported.borrow_mut().extend(machine.reported.borrow().iter().copied());
-        Outcome::of(result, &machine.walk, |ty| machine.show(ty))
+        Outcome::of(result, &machine.state, |ty| machine.show(ty))
     };
     let test = |&id: &FunctionId| {
         let function = &spec.functions[id];

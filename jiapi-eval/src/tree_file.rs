@@ -44,12 +44,12 @@ pub fn run<'s>(spec: &'s Spec, text: &str, file: u32) -> Checked<'s> {
         Some((
             machine.node(id).span,
             &spec.schema.nodes[machine.node(id).kind].name[..],
-            machine.show(machine.walk.type_of(id)?),
+            machine.show(machine.state.types.get(id)?),
         ))
     };
     let nodes = machine.pre_order(root);
     Checked {
-        diagnostics: machine.walk.diagnostics(|node| machine.node(node).span),
+        diagnostics: machine.state.messages.diagnostics(|node| machine.node(node).span),
         nodes: nodes.iter().map(|&node| machine.node(node).span).collect(),
         types: nodes.into_iter().filter_map(typed).collect(),
     }
@@ -268,7 +268,8 @@ impl<'r> Reader<'r, '_> {
         machine.site.set(span);
         machine.run(id, args).map_err(|_| {
             let why = machine
-                .walk
+                .state
+                .messages
                 .diagnostics(|_| span)
                 .pop()
                 .map(|fault| format!(": {}", fault.message))

@@ -8,51 +8,29 @@
 
 #![warn(missing_docs)]
 
-mod attribute;
-mod bindings;
 mod bottom_up;
-mod diagnostic;
-mod fault;
-mod footprint;
-mod graph;
-mod handle;
+mod check;
 mod inference;
-mod interner;
-mod lattice;
-mod lineage;
-mod list;
-mod map;
-#[cfg(feature = "miette")]
-mod miette;
-mod names;
-mod namespace;
-mod notation;
-mod number;
-mod numbering;
-mod overloads;
+mod interning;
+mod messages;
+mod nodes;
 mod parallel;
-mod relation;
-mod report;
+mod relations;
 mod scopes;
-mod set;
-mod slots;
-mod stack;
-mod store;
 mod testing;
-mod text;
-mod value;
-mod walk;
+mod values;
 
 pub use bottom_up::{Fragment, Need, Provision};
-pub use diagnostic::{Diagnostic, Label, Severity, Span};
-pub use handle::{Handle, Ident, Name, NodeId, NodeList, Type};
-pub use list::List;
-pub use map::Map;
-pub use number::Real;
-pub use numbering::ByAddress;
-pub use set::Set;
-pub use stack::grow_stack;
-pub use text::Text;
+pub use check::stack::grow_stack;
+pub use messages::diagnostic::{Diagnostic, Label, Severity, Span};
+pub use nodes::arena::{Ident, NodeList};
+pub use nodes::numbering::ByAddress;
+pub use values::handle::{Handle, Name, NodeId, Type};
+pub use values::list::List;
+pub use values::map::Map;
+pub use values::number::Real;
+pub use values::set::Set;
+pub use values::text::Text;
 
 /// Gives a generated checker [`support`] as `rt`, if it was generated for this revision of it. The
 /// number here and in the generator goes up whenever `support` changes. An error inside `mod rt`
@@ -60,7 +38,7 @@ pub use text::Text;
 #[doc(hidden)]
 #[macro_export]
 macro_rules! support_of_revision {
-    (1) => {
+    (2) => {
         use $crate::support as rt;
     };
     ($other:tt) => {
@@ -82,39 +60,41 @@ pub const FOLDER: &str = env!("CARGO_MANIFEST_DIR");
 /// this crate's API.
 #[doc(hidden)]
 pub mod support {
-    pub use crate::attribute::Attribute;
     pub use crate::bottom_up::{
         Fragment, Fragments, Opaque, Parents, Question as Asked, Rules, Traits, among, ask, assume,
         attempt, check, context, declare, fragment, import, is_possible, known, known_head,
         type_in_context,
     };
-    pub use crate::fault::{Fault, Stop, present};
-    pub use crate::graph::{Moved, Owner};
-    pub use crate::handle::{Bits, NodeLists, append, constant_name, constant_type};
+    pub use crate::check::CheckState;
+    pub use crate::check::stack::grow_stack;
     pub use crate::inference::{
         Infer, Inference, Undo, apart, burn, choose, free, parts, substitute, within,
     };
-    pub use crate::interner::Interner;
-    pub use crate::lattice::{Answers, Lattice};
-    pub use crate::list::only;
-    pub use crate::names::{Names, Spellings};
-    pub use crate::namespace::Namespace;
-    pub use crate::notation::{Written, write_tree};
-    pub use crate::number::{
+    pub use crate::interning::interner::Interner;
+    pub use crate::interning::names::{Names, Spellings};
+    pub use crate::messages::fault::{Fault, Stop, present};
+    pub use crate::messages::report::{Place, Report};
+    pub use crate::nodes::arena::{NodeLists, append};
+    pub use crate::nodes::attribute::Attribute;
+    pub use crate::nodes::notation::{Written, write_tree};
+    pub use crate::nodes::numbering::Numbering;
+    pub use crate::parallel::rounds::Spread;
+    pub use crate::parallel::{Fork, spread};
+    pub use crate::relations::lattice::{Answers, Lattice};
+    pub use crate::relations::recursive::Relation;
+    pub use crate::scopes::graph::{Moved, Owner};
+    pub use crate::scopes::namespace::Namespace;
+    pub use crate::scopes::overloads::Overloads;
+    pub use crate::scopes::{Leave, Scopes};
+    pub use crate::testing::{Forest, Outcome, Test, run_tests};
+    pub use crate::values::Value;
+    pub use crate::values::handle::{Bits, constant_name, constant_type};
+    pub use crate::values::list::only;
+    pub use crate::values::number::{
         abs, add, divide, multiply, negate, remainder, shift_left, shift_right, subtract, wrap,
         wrap_unsigned,
     };
-    pub use crate::numbering::Numbering;
-    pub use crate::overloads::Overloads;
-    pub use crate::parallel::{Fork, spread};
-    pub use crate::relation::{Question, Relation};
-    pub use crate::report::{Place, Report};
-    pub use crate::scopes::{Leave, Scopes};
-    pub use crate::stack::grow_stack;
-    pub use crate::testing::{Forest, Outcome, Test, run_tests};
-    pub use crate::text::{describe_character, join, nearest};
-    pub use crate::value::Value;
-    pub use crate::walk::{Spread, Walk};
+    pub use crate::values::text::{describe_character, join, nearest};
     pub use crate::{
         Diagnostic, Handle, Ident, List, Map, Name, NodeId, NodeList, Real, Set, Severity, Span,
         Text, Type,

@@ -3,9 +3,9 @@
 use std::cell::RefCell;
 use std::io::Write;
 
-use crate::fault::Stop;
-use crate::handle::NodeLists;
-use crate::walk::Walk;
+use crate::check::CheckState;
+use crate::messages::fault::Stop;
+use crate::nodes::arena::NodeLists;
 use crate::{NodeId, NodeList, Span, Text, Type};
 
 /// The trees of one test. `V` is a node with its fields.
@@ -61,18 +61,19 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// The outcome of a test's function, which ran on `walk`.
+    /// The outcome of a test's function, which left this `state`.
     pub fn of(
         result: Result<Option<Text>, Stop>,
-        walk: &Walk,
+        state: &CheckState,
         show: impl Fn(Type) -> String,
     ) -> Self {
-        let diagnostics = walk.diagnostics(|node| Span::new(0, node.index()..node.index()));
+        let diagnostics =
+            state.messages.diagnostics(|node| Span::new(0, node.index()..node.index()));
         let why = result.unwrap_or(Some(Text::literal("the test stopped before it had an answer")));
         let messages =
             diagnostics.iter().map(|each| format!("\nreported: {}: {}", each.code, each.message));
-        let types = (0..walk.nodes())
-            .filter_map(|node| Some((node, show(walk.type_of(NodeId::new(node))?))));
+        let types = (0..state.types.count())
+            .filter_map(|node| Some((node, show(state.types.get(NodeId::new(node))?))));
         Outcome {
             failure: why.map(|why| [why.to_string()].into_iter().chain(messages).collect()),
             transcript: format!("{diagnostics:?} {:?}", types.collect::<Vec<_>>()),

@@ -35,11 +35,11 @@ fn a_new_project_runs_passes_its_tests_and_follows_its_spec() {
     }
 
     // As after an upgrade that changes what generated code calls.
-    edit(&project.join("jiapi/jiapi-runtime/src/lib.rs"), "    (1) =>", "    (0) =>");
+    edit(&project.join("jiapi/jiapi-runtime/src/lib.rs"), "    (2) =>", "    (0) =>");
     edit(
         &project.join("jiapi/jiapi-runtime/src/lib.rs"),
-        "pub use crate::lattice::",
-        "use crate::lattice::",
+        "pub use crate::relations::lattice::",
+        "use crate::relations::lattice::",
     );
     let errors = cargo(project, &["build", "--quiet", "--message-format", "short"]).err;
     assert!(errors.contains("come from different versions of Jiapi"), "{errors}");

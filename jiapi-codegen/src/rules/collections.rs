@@ -6,7 +6,7 @@ use quote::quote;
 
 use super::Emitter;
 use crate::names::Case;
-use crate::syntax::is_node_list;
+use crate::tree::is_node_list;
 
 /// Whether a value is only read, and so is the same whenever that is done. Even building a type
 /// is more: of two that are equal, such as `C(0.0)` and `C(-0.0)`, the first stands for both.
@@ -26,7 +26,7 @@ impl Emitter<'_> {
     fn tree_list(&mut self, expr: &Expr) -> Option<TokenStream> {
         match expr.op() {
             Some(&Op::Field(node @ Constructor::Node(_), index)) if is_node_list(&expr.ty) => {
-                Some(self.names.field_of(node, index, self.value(&expr.operands()[0])))
+                Some(self.generator.field_of(node, index, self.value(&expr.operands()[0])))
             }
             _ => None,
         }
@@ -63,7 +63,7 @@ impl Emitter<'_> {
         [source, body]: &[Expr; 2],
     ) -> TokenStream {
         let (items, item, holds) = (self.iterator(source), self.local(local), self.value(body));
-        let leaves = self.names.spec.effects(body).stops
+        let leaves = self.generator.spec.effects(body).stops
             || body.find(&|part| matches!(part.kind, ExprKind::Return(..))).is_some();
         if !leaves {
             return if all {
@@ -101,7 +101,7 @@ impl Emitter<'_> {
     ) -> Option<TokenStream> {
         Some(match (op, operands) {
             (Op::Collection, _) => {
-                let (ty, items) = (self.names.ty(&expr.ty), self.values(operands));
+                let (ty, items) = (self.generator.data.ty(&expr.ty), self.values(operands));
                 if items.is_empty() {
                     quote!(<#ty>::new())
                 } else {

@@ -7,8 +7,8 @@ use quote::quote;
 use super::statements::{Dest, block_label};
 use super::{Emitter, owned};
 use crate::names::{Case, is_keyword};
-use crate::syntax::is_node_list;
 use crate::tidy::{argument, verbatim};
+use crate::tree::is_node_list;
 
 impl Emitter<'_> {
     pub(super) fn value(&mut self, expr: &Expr) -> TokenStream {
@@ -45,15 +45,15 @@ impl Emitter<'_> {
                     _,
                 ),
                 [whole],
-            ) => self.names.field_of(*constructor, *index, self.value(whole)),
+            ) => self.generator.field_of(*constructor, *index, self.value(whole)),
             (ExprKind::Op(Op::Project(index), _), [whole]) => {
                 let (whole, index) = (self.place(whole), syn::Index::from(*index));
                 quote!(#whole.#index)
             }
             (ExprKind::Op(Op::Context(id), _), _)
-                if !self.names.spec.schema.can_hold_error(&expr.ty) =>
+                if !self.generator.spec.schema.can_hold_error(&expr.ty) =>
             {
-                let context = &self.names.contexts[id.0];
+                let context = &self.generator.members.contexts[id.0];
                 quote!(env.#context)
             }
             _ => return None,
@@ -100,7 +100,7 @@ impl Emitter<'_> {
             }
             (Literal::Real(value), _) => quote!(rt::Real(#value)),
             (Literal::Text(text), Ty::Id) => {
-                let constant = self.names.literal(text);
+                let constant = self.generator.literals.constant(text);
                 quote!(ids::#constant)
             }
             (Literal::Text(text), _) => quote!(rt::Text::literal(#text)),
@@ -139,8 +139,8 @@ impl Emitter<'_> {
         match op {
             Op::Call(id) => {
                 let (call, attempt) = (
-                    self.names.call(*id, &args),
-                    self.names.spec.functions[*id].effects.stops.then(|| quote!(?)),
+                    self.generator.call(*id, &args),
+                    self.generator.spec.functions[*id].effects.stops.then(|| quote!(?)),
                 );
                 quote!(#call #attempt)
             }
@@ -159,7 +159,7 @@ impl Emitter<'_> {
             Op::Tuple => quote!((#(#args),*)),
             Op::Construct(constructor) => self.construct(*constructor, args),
             Op::Field(constructor, index) => {
-                let field = self.names.field_of(*constructor, *index, quote!(#(#args)*));
+                let field = self.generator.field_of(*constructor, *index, quote!(#(#args)*));
                 if is_node_list(&expr.ty) {
                     quote!(rt::List::from_iter(self.items(#field)))
                 } else {
@@ -216,19 +216,22 @@ impl Emitter<'_> {
     }
 
     pub(super) fn case_pattern(&self, ty: &Ty, cases: &Cases) -> TokenStream {
-        let names = self.names;
+        let generator = self.generator;
         let patterns = cases.listed().map(|case| match ty {
             Ty::Type(_) => {
-                let (name, fields) =
-                    (&names.types[case].name, names.constants[case].is_none().then(|| quote!((_))));
+                let (name, fields) = (
+                    &generator.data.types[case].name,
+                    generator.data.constants[case].is_none().then(|| quote!((_))),
+                );
                 quote!(TypeKind::#name #fields)
             }
             Ty::Enum(id) => {
-                let (name, variant) = (&names.enums[id.0].0, &names.enums[id.0].1[case]);
+                let (name, variant) =
+                    (&generator.data.enums[id.0].0, &generator.data.enums[id.0].1[case]);
                 quote!(enums::#name::#variant)
             }
             _ => {
-                let name = &names.nodes[case].name;
+                let name = &generator.data.nodes[case].name;
                 quote!(Kind::#name)
             }
         });
@@ -237,7 +240,8 @@ impl Emitter<'_> {
 
     fn case_test(&mut self, subject: &Expr, cases: &Cases) -> TokenStream {
         let constants = cases.listed().map(|case| {
-            matches!(subject.ty, Ty::Type(_)).then(|| self.names.constants[case].as_ref())?
+            matches!(subject.ty, Ty::Type(_))
+                .then(|| self.generator.data.constants[case].as_ref())?
         });
         let (subject, pattern) = match constants.collect::<Option<Vec<_>>>().as_deref() {
             Some([]) => (self.value(subject), quote!(_ if false)),
@@ -255,7 +259,7 @@ impl Emitter<'_> {
     /// An operation of the runtime that can fault.
     pub(super) fn attempt(&self, expr: &Expr, operation: TokenStream) -> TokenStream {
         let line = self.line(expr.span);
-        quote!(self.walk.attempt(#line, #operation)?)
+        quote!(self.state.messages.attempt(#line, #operation)?)
     }
 
     fn arithmetic(&self, expr: &Expr, arithmetic: Arithmetic, args: &[TokenStream]) -> TokenStream {
@@ -293,19 +297,22 @@ impl Emitter<'_> {
     }
 
     fn construct(&self, constructor: Constructor, values: Vec<TokenStream>) -> TokenStream {
-        let names = self.names.shape(constructor);
-        let (name, fields, table) = (&names.name, &names.fields, &names.access);
+        let shape = self.generator.data.shape(constructor);
+        let (name, fields) = (&shape.name, &shape.fields);
         match constructor {
-            Constructor::Type(case) if let Some(constant) = &self.names.constants[case] => {
+            Constructor::Type(case)
+                if let Some(constant) = &self.generator.data.constants[case] =>
+            {
                 quote!(types::#constant)
             }
             Constructor::Type(_) => {
                 quote!(self.intern(TypeKind::#name(types::#name { #(#fields: #values),* })))
             }
-            Constructor::Record(_) => {
+            Constructor::Record(id) => {
+                let table = &self.generator.members.records[id.0].0;
                 quote!(self.#table.intern(records::#name { #(#fields: #values),* }))
             }
-            Constructor::Node(kind) => self.names.test_node(kind, values),
+            Constructor::Node(kind) => self.generator.test_node(kind, values),
         }
     }
 
@@ -350,13 +357,15 @@ impl Emitter<'_> {
             }
         };
         let mut seen: Vec<_> = nameable
-            .map(|(name, value)| (ident(name), (self.names.ty(&value.ty), self.value(value))))
+            .map(|(name, value)| {
+                (ident(name), (self.generator.data.ty(&value.ty), self.value(value)))
+            })
             .collect();
         let mentions = |word: &str| code.contains(word) && !names.iter().any(|name| name == word);
         if mentions("tree") {
             seen.push((ident("tree"), (quote!(_), quote!(self.tree))));
         }
-        if mentions("host") && self.names.spec.header.host.is_some() {
+        if mentions("host") && self.generator.spec.header.host.is_some() {
             seen.push((ident("host"), (quote!(_), quote!(&mut *self.host.borrow_mut()))));
         }
         let (names, (tys, values)): (Vec<_>, (Vec<_>, Vec<_>)) = seen.into_iter().unzip();
@@ -364,7 +373,7 @@ impl Emitter<'_> {
             || quote!(#[allow(non_snake_case)] let (#(#names,)*): (#(#tys,)*) = (#(#values,)*);),
         );
         let (code, result, rust_ty) =
-            (verbatim(code), self.namer.name(Case::Snake, "result"), self.names.ty(ty));
+            (verbatim(code), self.namer.name(Case::Snake, "result"), self.generator.data.ty(ty));
         match ty {
             Ty::Unit => quote!({ #bindings { #code }; }),
             Ty::String | Ty::Code | Ty::Real | Ty::List(_) => {

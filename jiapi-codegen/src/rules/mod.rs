@@ -11,13 +11,14 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
 use self::statements::Dest;
-use crate::names::{Case, Namer, Names};
+use crate::generator::Generator;
+use crate::names::{Case, Namer};
 use crate::tidy::doc;
 use crate::values::is_copy;
 
 /// Emits one function's body.
 struct Emitter<'n> {
-    names: &'n Names<'n>,
+    generator: &'n Generator<'n>,
     function: &'n Function,
     locals: Vec<Option<Ident>>,
     namer: Namer,
@@ -49,11 +50,13 @@ fn number(value: usize) -> proc_macro2::Literal {
     proc_macro2::Literal::usize_unsuffixed(value)
 }
 
-impl Names<'_> {
+impl Generator<'_> {
     /// A call, which is a `Result` if the function can stop.
     pub fn call(&self, id: FunctionId, args: &[TokenStream]) -> TokenStream {
-        let (method, env) =
-            (&self.functions[id.0].1, self.spec.functions[id].effects.env.then(|| quote!(env,)));
+        let (method, env) = (
+            &self.members.functions[id.0].1,
+            self.spec.functions[id].effects.env.then(|| quote!(env,)),
+        );
         quote!(self.#method(#env #(#args),*))
     }
 
@@ -64,25 +67,32 @@ impl Names<'_> {
         index: usize,
         value: TokenStream,
     ) -> TokenStream {
-        let names = self.shape(constructor);
-        let (access, field) = (&names.access, &names.fields[index]);
-        match (constructor, names.getters.get(index)) {
-            (_, Some(getter)) => quote!(self.#getter(#value)),
-            (Constructor::Record(_), _) => quote!(self[#value].#field),
-            _ => quote!(self.#access(#value).#field),
+        let (field, members) = (&self.data.shape(constructor).fields[index], &self.members);
+        match constructor {
+            Constructor::Node(kind) => {
+                let getter = &members.getters[kind][index];
+                quote!(self.#getter(#value))
+            }
+            Constructor::Record(_) => quote!(self[#value].#field),
+            Constructor::Type(case) => {
+                let view = &members.type_views[case];
+                quote!(self.#view(#value).#field)
+            }
         }
     }
 
     fn parameter(&self, function: &Function, local: LocalId) -> TokenStream {
-        let (borrow, ty) =
-            (is_borrowed(function, local).then(|| quote!(&)), self.ty(&function.locals[local].ty));
+        let (borrow, ty) = (
+            is_borrowed(function, local).then(|| quote!(&)),
+            self.data.ty(&function.locals[local].ty),
+        );
         quote!(#borrow #ty)
     }
 
     pub fn function(&self, id: FunctionId) -> TokenStream {
         let function = &self.spec.functions[id];
         let mut emitter = Emitter {
-            names: self,
+            generator: self,
             function,
             locals: vec![None; function.locals.len()],
             namer: Namer::without("env message report guarded checker index rounds"),
@@ -94,10 +104,10 @@ impl Names<'_> {
         let body = emitter.guarded(id, &params);
         let (about, method, env) = (
             doc(&function.doc, ""),
-            &self.functions[id.0].1,
+            &self.members.functions[id.0].1,
             function.effects.env.then(|| quote!(env: &Env,)),
         );
-        let result = match (self.ty(&function.result), function.effects.stops) {
+        let result = match (self.data.ty(&function.result), function.effects.stops) {
             (ty, true) => quote!(-> Result<#ty, rt::Stop>),
             _ if function.result == Ty::Unit => quote!(),
             (ty, false) => quote!(-> #ty),
@@ -107,8 +117,7 @@ impl Names<'_> {
         let Some(table) = self.table(id) else {
             return quote! { #about fn #method #signature { #body } #rounds };
         };
-        let computed =
-            self.methods.borrow_mut().name(Case::Snake, &format!("{} computed", function.name));
+        let computed = self.members.method(&format!("{} computed", function.name));
         let (answer, env) = (
             if function.effects.stops { quote!(Ok(answer)) } else { quote!(answer) },
             env.map(|_| quote!(env,)),
@@ -149,7 +158,7 @@ impl Emitter<'_> {
     }
 
     fn arguments(&mut self, callee: FunctionId, args: &[Expr]) -> Vec<TokenStream> {
-        let callee = &self.names.spec.functions[callee];
+        let callee = &self.generator.spec.functions[callee];
         let argument = |(param, arg): (LocalId, &Expr)| match arg.kind {
             _ if !is_borrowed(callee, param) => self.value(arg),
             ExprKind::Local(local) if is_borrowed(self.function, local) => {
@@ -163,8 +172,8 @@ impl Emitter<'_> {
         callee.params().zip(args).map(argument).collect()
     }
 
-    fn line(&self, span: jiapi_runtime::Span) -> proc_macro2::Literal {
-        number(self.names.spec.line(span) as usize)
+    fn line(&self, span: jiapi_runtime::Span) -> String {
+        self.generator.spec.place(span)
     }
 
     /// The body, inside what the runtime must do around it.
@@ -174,7 +183,7 @@ impl Emitter<'_> {
             (self.statements(&function.body, Dest::Result), self.line(function.span));
         match function.assumed {
             _ if !function.effects.recursive => {}
-            None => body = quote!(let guarded = || { #body }; self.walk.descend(#line, guarded)),
+            None => body = quote!(let guarded = || { #body }; self.state.descend(#line, guarded)),
             Some(assumed) => {
                 let (pure, relation) = (!function.effects.reads, number(id.0));
                 let operands = (0..3).map(|index| {
@@ -183,19 +192,19 @@ impl Emitter<'_> {
                 let guard = self.namer.name(Case::Snake, "relation");
                 body = quote! {
                     let guarded = || { #body };
-                    let #guard = rt::Relation { assumed: #assumed, pure: #pure, line: #line };
-                    self.walk.ask(#guard, (#relation, [#(#operands),*]), guarded)
+                    let #guard = rt::Relation { number: #relation, assumed: #assumed, pure: #pure };
+                    self.state.ask(#line, #guard, [#(#operands),*], guarded)
                 };
             }
         }
-        match (function.role, params.first(), &self.names.functions[id.0].0) {
+        match (function.role, params.first(), &self.generator.members.functions[id.0].0) {
             (Role::Pass, Some(node), _) => {
-                quote!(let guarded = || { #body }; self.walk.at(#node, guarded))
+                quote!(let guarded = || { #body }; self.state.messages.at(#node, guarded))
             }
-            _ if self.names.spec.is_abridged(id) => {
+            _ if self.generator.spec.is_abridged(id) => {
                 let rest = quote!(rt::Text::literal(#ELLIPSIS));
                 let rest = if function.effects.stops { quote!(Ok(#rest)) } else { rest };
-                quote!(let guarded = || { #body }; self.walk.abridged(#rest, guarded))
+                quote!(let guarded = || { #body }; self.state.messages.printer.abridged(#rest, guarded))
             }
             (.., cache) if is_cached(function) => {
                 quote!(self.#cache.get_or_init(|| { #body }).clone())

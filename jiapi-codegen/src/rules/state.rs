@@ -21,10 +21,11 @@ impl Emitter<'_> {
     pub(super) fn entry(&mut self, expr: &Expr) -> TokenStream {
         match (&expr.kind, expr.operands()) {
             (ExprKind::With(id, _), [value, _]) => {
-                let (context, value) = (&self.names.contexts[id.0], self.value(value));
+                let (context, value) = (&self.generator.members.contexts[id.0], self.value(value));
                 let value =
-                    if self.names.spec.roots.is_some() { quote!(Some(#value)) } else { value };
-                let rest = (self.names.contexts.len() > 1).then(|| quote!(..env.clone()));
+                    if self.generator.spec.roots.is_some() { quote!(Some(#value)) } else { value };
+                let rest =
+                    (self.generator.members.contexts.len() > 1).then(|| quote!(..env.clone()));
                 quote!(let env = &Env { #context: #value, #rest };)
             }
             (_, [owner, bases @ .., _]) => {
@@ -47,53 +48,53 @@ impl Emitter<'_> {
         op: &Op,
         operands: &[Expr],
     ) -> Option<TokenStream> {
-        let names = self.names;
+        let generator = self.generator;
         let fetched = |value: TokenStream| {
-            if names.spec.schema.can_hold_error(&expr.ty) {
-                quote!(self.walk.seen(#value))
+            if generator.spec.schema.can_hold_error(&expr.ty) {
+                quote!(self.state.messages.seen(#value))
             } else {
                 value
             }
         };
         let table = match op {
-            Op::Attribute(id) | Op::SetAttribute(id) => Some(&names.attributes[id.0].0),
+            Op::Attribute(id) | Op::SetAttribute(id) => Some(&generator.members.attributes[id.0].0),
             Op::Lookup(id)
             | Op::Names(id)
             | Op::Declared(id)
-            | Op::Declare { namespace: id, .. } => Some(&names.namespaces[id.0].0),
+            | Op::Declare { namespace: id, .. } => Some(&generator.members.namespaces[id.0].0),
             _ => None,
         };
         let mut args = || self.values(operands);
         Some(match (op, operands) {
             (Op::Context(id), _) => {
-                let context = &names.contexts[id.0];
+                let context = &generator.members.contexts[id.0];
                 fetched(owned(&expr.ty, quote!(env.#context)))
             }
-            (Op::Visit, _) if names.spec.roots.is_some() => {
+            (Op::Visit, _) if generator.spec.roots.is_some() => {
                 call(quote!(rt::import), quote!(self, env,), args())
             }
             (Op::Declare { namespace, shadows }, [name, .., value])
-                if names.spec.roots.is_some() =>
+                if generator.spec.roots.is_some() =>
             {
                 let (index, name, value) = (
-                    crate::bottom_up::number(namespace.0),
+                    crate::checker::bottom_up::number(namespace.0),
                     self.value(name),
-                    names.meaning(*namespace, self.value(value)),
+                    generator.meaning(*namespace, self.value(value)),
                 );
                 let declare = quote!(rt::declare(self, #index, #name, #value, #shadows));
                 if *shadows { quote!({ #declare; }) } else { declare }
             }
             (Op::Visit, _) => call(quote!(self.visit), quote!(env,), args()),
-            (Op::SetType, _) => call(quote!(self.walk.set_type), quote!(), args()),
+            (Op::SetType, _) => call(quote!(self.state.types.set), quote!(), args()),
             (Op::Attribute(_), _) => fetched(call(quote!(self.#table.get), quote!(), args())),
             (Op::SetAttribute(_), _) => call(
-                if names.unknown().is_some() {
+                if generator.unknown().is_some() {
                     quote!(self.#table.set_undoably)
                 } else {
                     quote!(self.#table.set)
                 },
                 quote!(),
-                [args(), vec![quote!(self.walk.nodes())]].concat(),
+                [args(), vec![quote!(self.state.types.count())]].concat(),
             ),
             (Op::Lookup(_), [_]) => {
                 fetched(call(quote!(self.#table.get), quote!(&self.scopes,), args()))
@@ -111,7 +112,7 @@ impl Emitter<'_> {
             (Op::Declare { namespace, shadows }, _) => {
                 let method = if *shadows { quote!(shadow) } else { quote!(declare) };
                 let declare = call(quote!(self.#table.#method), quote!(&self.scopes,), args());
-                if names.spec.schema.namespaces[*namespace].key.is_some() {
+                if generator.spec.schema.namespaces[*namespace].key.is_some() {
                     quote!({ self.anchor(); #declare })
                 } else {
                     declare
@@ -121,13 +122,13 @@ impl Emitter<'_> {
             (Op::Place(Some((kind, index))), [node]) => {
                 let (node, access, field) = (
                     self.value(node),
-                    &names.nodes[*kind].access,
-                    &names.nodes[*kind].fields[*index],
+                    &generator.members.node_views[*kind],
+                    &generator.data.nodes[*kind].fields[*index],
                 );
                 quote!(self.place_of_name(#node, self.#access(#node, |fields| fields.#field)))
             }
-            (Op::Follows, _) => call(quote!(self.walk.follows_error), quote!(), args()),
-            (Op::ErrorsSeen, _) => quote!(self.walk.errors_seen()),
+            (Op::Follows, _) => call(quote!(self.state.messages.follows_error), quote!(), args()),
+            (Op::ErrorsSeen, _) => quote!(self.state.messages.errors_seen()),
             (Op::Reset, _) => quote!(self.reset()),
             (Op::Codes(Severity::Error), _) => {
                 call(quote!(self.codes), quote!(rt::Severity::Error,), args())
@@ -156,7 +157,7 @@ impl Emitter<'_> {
             let message = #message;
             let report = rt::Report::#severity(#code, message);
             #(let report = report.#parts;)*
-            self.walk.report(report);
+            self.state.messages.report(report);
         }
     }
 }

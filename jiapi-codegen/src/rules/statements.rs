@@ -55,7 +55,7 @@ impl Emitter<'_> {
             ExprKind::Insert(local, element) => self.insertion(*local, element),
             ExprKind::If(_) | ExprKind::IfSome(..) => self.branches(expr, dest),
             ExprKind::Loop(Loop::Parallel, local, parts)
-                if self.names.is_parallel() && !self.function.effects.builds =>
+                if self.generator.is_parallel() && !self.function.effects.builds =>
             {
                 self.parallel(*local, parts)
             }
@@ -80,8 +80,10 @@ impl Emitter<'_> {
             ExprKind::Return(label, value) => self.exit(*label, value),
             ExprKind::Op(Op::Stop | Op::Fault, text) => {
                 let (line, text) = (self.line(expr.span), text.first().map(|text| self.text(text)));
-                let stop =
-                    text.map_or(quote!(rt::Stop), |text| quote!(self.walk.fault(#line, #text)));
+                let stop = text.map_or(
+                    quote!(rt::Stop),
+                    |text| quote!(self.state.messages.fault(#line, #text)),
+                );
                 if dest == Dest::Result { quote!(Err(#stop)) } else { quote!(return Err(#stop);) }
             }
             ExprKind::Op(Op::Report(report), operands) => self.report(report, operands),
@@ -89,12 +91,12 @@ impl Emitter<'_> {
                 let (stopped, body) =
                     (self.value(&parts[0]), self.statements(&parts[1], Dest::Result));
                 let end = (dest == Dest::Nowhere).then(|| quote!(?;));
-                quote!(let guarded = || { #body }; self.walk.recover(#stopped, guarded) #end)
+                quote!(let guarded = || { #body }; self.state.recover(#stopped, guarded) #end)
             }
             ExprKind::Op(Op::Call(id), args)
                 if dest == Dest::Result && self.is_tail_call(*id, expr) =>
             {
-                self.names.call(*id, &self.arguments(*id, args))
+                self.generator.call(*id, &self.arguments(*id, args))
             }
             ExprKind::Literal(_) | ExprKind::Local(_) if dest == Dest::Nowhere => quote!(),
             _ if dest == Dest::Nowhere
@@ -116,13 +118,12 @@ impl Emitter<'_> {
 
     /// The body becomes a method, since each thread has a checker of its own to call it on.
     fn parallel(&mut self, local: LocalId, [source, body]: &[Expr; 2]) -> TokenStream {
-        let (names, function, locals) = (self.names, self.function, &self.function.locals);
-        let method =
-            names.methods.borrow_mut().name(Case::Snake, &format!("{} round", self.function.name));
+        let (generator, function, locals) = (self.generator, self.function, &self.function.locals);
+        let method = generator.members.method(&format!("{} round", self.function.name));
         let free: Vec<_> =
             body.free_locals(&|_| false).into_iter().filter(|&free| free != local).collect();
         let params: Vec<_> = free.iter().chain([&local]).map(|&each| self.local(each)).collect();
-        let tys = free.iter().chain([&local]).map(|&each| names.parameter(function, each));
+        let tys = free.iter().chain([&local]).map(|&each| generator.parameter(function, each));
         let places = params
             .iter()
             .take(free.len())
@@ -136,13 +137,13 @@ impl Emitter<'_> {
         self.rounds.extend(quote! {
             fn #method(&self, #(#env: &Env,)* #(#params: #tys),*) -> Result<(), rt::Stop> { #body Ok(()) }
         });
-        let run = quote!(self.walk.in_rounds(self, self.spread, rounds.len(), &|checker, index| checker.#method(#(#env,)* #(#args),*)));
+        let run = quote!(self.state.in_rounds(self, self.spread, rounds.len(), &|checker, index| checker.#method(#(#env,)* #(#args),*)));
         let run = if self.function.effects.stops { quote!(#run?;) } else { quote!(let _ = #run;) };
         quote!({ let rounds: Vec<_> = #items.collect(); #run })
     }
 
     fn is_tail_call(&self, id: FunctionId, call: &Expr) -> bool {
-        let callee = &self.names.spec.functions[id];
+        let callee = &self.generator.spec.functions[id];
         callee.effects.stops && callee.result == call.ty
     }
 
@@ -183,7 +184,7 @@ impl Emitter<'_> {
         let is_open = value.ty == Ty::Never
             || value.find(&|part| part.is(&Literal::Nil)).is_some() && ty.is_optional()
             || !ty.parts().is_empty() && value.op() == Some(&Op::Tuple);
-        let ty = Some(self.names.ty(ty)).filter(|_| is_open).into_iter();
+        let ty = Some(self.generator.data.ty(ty)).filter(|_| is_open).into_iter();
         let (name, value) = (self.local(local), self.value(value));
         quote!(let #mutable #name #(: #ty)* = #value;)
     }

@@ -6,7 +6,7 @@ use quote::quote;
 
 use super::Emitter;
 use super::statements::Dest;
-use crate::bottom_up::number;
+use crate::checker::bottom_up::number;
 
 impl Emitter<'_> {
     /// A value, with each type in it passed through a method of `rt::Infer`.
@@ -16,7 +16,7 @@ impl Emitter<'_> {
             return quote!(rt::Infer::#method(self, #tokens));
         }
         let (ty, mapped) = (
-            self.names.ty(&value.ty),
+            self.generator.data.ty(&value.ty),
             self.through(&value.ty, quote!(rt::Infer::#method(self, ty))),
         );
         quote!({ let value: #ty = #tokens; if value.has_variable() { #mapped } else { value } })
@@ -25,7 +25,7 @@ impl Emitter<'_> {
     /// `value`, with `image` for each `ty` in it.
     fn through(&self, annotation: &Ty, image: TokenStream) -> TokenStream {
         let (ty, mapped) =
-            (self.names.ty(annotation), self.names.mapped(annotation, quote!(value)));
+            (self.generator.data.ty(annotation), self.generator.mapped(annotation, quote!(value)));
         quote!({
             let map: &mut dyn FnMut(rt::Type) -> rt::Type = &mut |ty| #image;
             let mapped: #ty = #mapped;
@@ -40,7 +40,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn search(&mut self, local: LocalId, [options, block]: &[Expr; 2]) -> TokenStream {
-        let tables = self.names.attributes.iter().map(|(field, _)| field);
+        let tables = self.generator.members.attributes.iter().map(|(field, _)| field);
         let (options, option, block) =
             (self.iterator(options), self.local(local), self.stoppable(block));
         quote!(rt::choose(self, &[#(&self.#tables),*], #options, |#option| #block)?)
@@ -57,7 +57,7 @@ impl Emitter<'_> {
             _ => {}
         }
         let (args, unknown, line) =
-            (self.values(operands), self.names.unknown(), self.line(expr.span));
+            (self.values(operands), self.generator.unknown(), self.line(expr.span));
         match infer {
             Infer::Fresh => quote!(self.inference.fresh()),
             Infer::Unify => quote!(rt::Infer::unify(self, #(#args),*)),
@@ -67,9 +67,11 @@ impl Emitter<'_> {
             Infer::Deepen => quote!(self.inference.deepen()),
             Infer::Generalize => quote!(rt::Infer::generalize(self, #(#args),*)),
             Infer::Instantiate => quote!(rt::Infer::instantiate(self, #(#args)*)),
-            Infer::Name => quote!(self.walk.variable_name(self.inference.head(#(#args)*))),
+            Infer::Name => {
+                quote!(self.state.messages.printer.variable_name(self.inference.head(#(#args)*)))
+            }
             Infer::Wait(id) => {
-                let (block, (ty, values)) = (self.names.waiting(id), (&args[0], &args[1..]));
+                let (block, (ty, values)) = (self.generator.waiting(id), (&args[0], &args[1..]));
                 quote!({
                     let (ty, block) = (#ty, Waiting::#block(env.clone() #(, #values)*));
                     self.anchor();
@@ -80,13 +82,13 @@ impl Emitter<'_> {
             Infer::Number => quote!(self.inference.next_number()),
             Infer::Substitute => {
                 let (ty, mapped) = (
-                    self.names.ty(&expr.ty),
+                    self.generator.data.ty(&expr.ty),
                     self.through(&expr.ty, quote!(rt::substitute(self, ty, &images))),
                 );
                 quote!({ let (value, images): (#ty, rt::Map<rt::Type, rt::Type>) = (#(#args),*); #mapped })
             }
             Infer::Free | Infer::Unknowns => {
-                let (ty, rigid) = (self.names.ty(&operands[0].ty), infer == Infer::Free);
+                let (ty, rigid) = (self.generator.data.ty(&operands[0].ty), infer == Infer::Free);
                 let visit = self.through(
                     &operands[0].ty,
                     quote!(rt::Infer::add_variables(self, ty, #rigid, &mut found)),
@@ -108,7 +110,7 @@ impl Emitter<'_> {
         op: BottomUp,
         operands: &[Expr],
     ) -> TokenStream {
-        let names = self.names;
+        let generator = self.generator;
         let args = if matches!(op, BottomUp::Attempt | BottomUp::Known) {
             Vec::new()
         } else {
@@ -116,7 +118,7 @@ impl Emitter<'_> {
         };
         let fetched = match op {
             BottomUp::Case => {
-                let unknown = names.unknown();
+                let unknown = generator.unknown();
                 return quote!(rt::known_head(self, #(#args)*, Some(types::#unknown))?);
             }
             BottomUp::Structure => return quote!(rt::known_head(self, #(#args)*, None)?),
@@ -131,14 +133,18 @@ impl Emitter<'_> {
             }
             BottomUp::Ask { namespace, assumed } => {
                 let index = number(namespace.0);
-                names.namespace_table(namespace).decoded(
+                generator.namespace_table(namespace).decoded(
                     quote!(rt::ask(self, env, rt::Asked::Name(#index, #(#args)*), #assumed)),
                     assumed,
                 )
             }
             BottomUp::Among(namespace) => {
-                let (index, table, name, owner) =
-                    (number(namespace.0), &names.namespaces[namespace.0].0, &args[0], &args[1]);
+                let (index, table, name, owner) = (
+                    number(namespace.0),
+                    &generator.members.namespaces[namespace.0].0,
+                    &args[0],
+                    &args[1],
+                );
                 let is_found = if expr.ty.is_optional() {
                     quote!(found.is_some())
                 } else {
@@ -150,12 +156,13 @@ impl Emitter<'_> {
                 })
             }
             BottomUp::Context(id) => {
-                let (field, index) = (&names.contexts[id.0], number(id.0));
-                let asked =
-                    names.context_table(id).decoded(quote!(rt::context(self, env, #index)), false);
+                let (field, index) = (&generator.members.contexts[id.0], number(id.0));
+                let asked = generator
+                    .context_table(id)
+                    .decoded(quote!(rt::context(self, env, #index)), false);
                 quote!(match &env.#field { Some(value) => value.clone(), None => #asked })
             }
         };
-        quote!(self.walk.seen(#fetched))
+        quote!(self.state.messages.seen(#fetched))
     }
 }

@@ -16,8 +16,12 @@ impl rt::Infer for Machine<'_> {
         &self.inference
     }
 
-    fn surroundings(&self) -> (&rt::Walk<'_>, &rt::Scopes) {
-        (&self.walk, &self.scopes)
+    fn state(&self) -> &rt::CheckState {
+        &self.state
+    }
+
+    fn scopes(&self) -> &rt::Scopes {
+        &self.scopes
     }
 
     fn map_parts(&self, ty: Type, map: &mut dyn FnMut(Type) -> Type) -> Type {
@@ -149,14 +153,16 @@ impl<'s> Machine<'s> {
             Infer::Reason => self.reason().map(Value::Text).into(),
             Infer::Case => Value::Type(self.inference.case(args[0].ty(), unknown())),
             Infer::Structure => {
-                Value::Type(self.structure(args[0].ty(), self.spec.line(expr.span))?)
+                Value::Type(self.structure(args[0].ty(), self.spec.site(expr.span))?)
             }
             Infer::Resolved => self.resolved_value(&args[0]),
             Infer::Pinned => self.map_types(&args[0], &mut |ty| self.pin(ty)),
             Infer::Deepen => Value::Int(self.inference.deepen()),
             Infer::Generalize => Value::Type(self.generalize(args[0].int(), args[1].ty())),
             Infer::Instantiate => Value::Type(self.instantiate(args[0].ty())),
-            Infer::Name => Value::Text(self.walk.variable_name(self.inference.head(args[0].ty()))),
+            Infer::Name => Value::Text(
+                self.state.messages.printer.variable_name(self.inference.head(args[0].ty())),
+            ),
             Infer::Wait(id) => {
                 self.wait(args.remove(0).ty(), (id, env.clone(), args));
                 Value::Unit

@@ -20,7 +20,7 @@ use crate::explain::Trace;
 pub struct Machine<'s> {
     pub spec: &'s Spec,
     pub names: rt::Names<'s>,
-    pub walk: rt::Walk<'s>,
+    pub state: rt::CheckState,
     pub types: rt::Interner<Built>,
     records: rt::Interner<Built>,
     scopes: rt::Scopes,
@@ -82,10 +82,7 @@ impl<'s> Machine<'s> {
         Machine {
             spec,
             names: rt::Names::default(),
-            walk: rt::Walk::new(
-                spec.files.all.iter().map(|file| (&file.name[..], file.lines_before)).collect(),
-                0,
-            ),
+            state: rt::CheckState::default(),
             types: rt::Interner::with(constants),
             records: Default::default(),
             scopes: Default::default(),
@@ -122,7 +119,7 @@ impl<'s> Machine<'s> {
 
     /// A type as messages show it.
     pub fn show(&self, ty: Type) -> String {
-        self.walk.forget_variable_names();
+        self.state.messages.printer.forget_variable_names();
         self.show_further(ty)
     }
 
@@ -151,24 +148,24 @@ impl<'s> Machine<'s> {
             .filter(|_| function.effects.recursive)
             .map(|assumed| (assumed, [0, 1, 2].map(operand)));
         let mut body = || returned(self.eval(env, &mut frame, &function.body));
-        let line = || self.spec.line(function.span);
+        let line = || self.spec.site(function.span);
         let guarded = || match question {
             Some((assumed, operands)) => {
                 let relation =
-                    rt::Relation { assumed, pure: !function.effects.reads, line: line() };
-                self.walk
-                    .ask(relation, (id.0 as u32, operands), || Ok(body()?.bool()))
-                    .map(Value::Bool)
+                    rt::Relation { number: id.0 as u32, assumed, pure: !function.effects.reads };
+                self.state.ask(line(), relation, operands, || Ok(body()?.bool())).map(Value::Bool)
             }
-            None if function.effects.recursive => self.walk.descend(line(), body),
+            None if function.effects.recursive => self.state.descend(line(), body),
             None => body(),
         };
         // A frame here is much larger than in generated code, so the stack is looked at each time.
         rt::grow_stack(|| match node {
-            Some(node) => self.walk.at(node, guarded),
-            None if self.spec.is_abridged(id) => {
-                self.walk.abridged(Ok(Value::Text(Text::literal(ELLIPSIS))), guarded)
-            }
+            Some(node) => self.state.messages.at(node, guarded),
+            None if self.spec.is_abridged(id) => self
+                .state
+                .messages
+                .printer
+                .abridged(Ok(Value::Text(Text::literal(ELLIPSIS))), guarded),
             None => guarded(),
         })
     }
@@ -230,8 +227,9 @@ impl<'s> Machine<'s> {
             }
             ExprKind::Rust(..) => {
                 return Err(self
-                    .walk
-                    .fault(self.spec.line(expr.span), "Rust cannot be interpreted")
+                    .state
+                    .messages
+                    .fault(self.spec.site(expr.span), "Rust cannot be interpreted")
                     .into());
             }
         })
@@ -320,7 +318,7 @@ impl<'s> Machine<'s> {
             (Op::Infer(Infer::Within), [steps, block]) => self.within(env, frame, steps, block),
             (Op::Recover, [stopped, body]) => {
                 let stopped = self.eval(env, frame, stopped)?;
-                Ok(self.walk.recover(stopped, || returned(self.eval(env, frame, body)))?)
+                Ok(self.state.recover(stopped, || returned(self.eval(env, frame, body)))?)
             }
             (Op::Contains, [item, Expr { kind: ExprKind::Op(Op::Range { closed }, ends), .. }]) => {
                 let (item, ends) = (self.eval(env, frame, item)?, self.values(env, frame, ends)?);

@@ -28,7 +28,7 @@ impl<'s> Machine<'s> {
         args: Vec<Value>,
     ) -> Result<Value, Stop> {
         let attempt = |result: Result<Value, Fault>| {
-            result.map_err(|fault| self.walk.fault(self.spec.line(expr.span), fault))
+            result.map_err(|fault| self.state.messages.fault(self.spec.site(expr.span), fault))
         };
         Ok(match (op, &args[..]) {
             (Op::Call(id), _) => self.call(env, *id, args)?,

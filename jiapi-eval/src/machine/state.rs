@@ -36,10 +36,10 @@ impl<'s> Machine<'s> {
             self.call(env, action, vec![Value::Node(node)])
                 .map(|result| if function.result == Ty::Unit { Type::NONE } else { result.ty() })
         };
-        let line = || self.spec.line(function.span);
-        self.walk.recall(node, line).unwrap_or_else(|| match self.spec.is_quiet(action) {
-            true => self.walk.finish(node, run().unwrap_or(Type::ERROR)),
-            false => self.walk.run(node, line, run),
+        let line = || self.spec.site(function.span);
+        self.state.recall(node, line).unwrap_or_else(|| match self.spec.is_quiet(action) {
+            true => self.state.finish(node, run().unwrap_or(Type::ERROR)),
+            false => self.state.run(node, line, run),
         })
     }
 
@@ -71,18 +71,18 @@ impl<'s> Machine<'s> {
                 .filter(|_| expr.ty != Ty::Unit)
                 .map_or(Value::Unit, Value::Type),
             (Op::SetType, [node, ty]) => {
-                self.walk.set_type(node.node(), ty.ty());
+                self.state.types.set(node.node(), ty.ty());
                 Value::Unit
             }
-            (Op::Context(id), _) => self.walk.seen(env.contexts[id.0].clone()),
+            (Op::Context(id), _) => self.state.messages.seen(env.contexts[id.0].clone()),
             (Op::Attribute(id), [node]) => {
-                self.walk.seen(self.attributes[id.0].get(node.node()).into())
+                self.state.messages.seen(self.attributes[id.0].get(node.node()).into())
             }
             (Op::SetAttribute(id), [node, value]) => {
                 self.attributes[id.0].set_undoably(
                     node.node(),
                     value.clone().present(),
-                    self.walk.nodes(),
+                    self.state.types.count(),
                 );
                 Value::Unit
             }
@@ -106,16 +106,19 @@ impl<'s> Machine<'s> {
             (Op::Infer(infer), _) => self.infer(env, expr, *infer, args)?,
             (Op::Stop, _) => return Err(Stop),
             (Op::Fault, [text]) => {
-                return Err(self.walk.fault(self.spec.line(expr.span), text.text()));
+                return Err(self.state.messages.fault(self.spec.site(expr.span), text.text()));
             }
-            (Op::Follows, [tainted]) => Value::Bool(self.walk.follows_error(tainted.bool())),
-            (Op::ErrorsSeen, _) => Value::Int(self.walk.errors_seen()),
+            (Op::Follows, [tainted]) => {
+                Value::Bool(self.state.messages.follows_error(tainted.bool()))
+            }
+            (Op::ErrorsSeen, _) => Value::Int(self.state.messages.errors_seen()),
             (Op::Reset, _) => {
                 self.reset();
                 Value::Unit
             }
             (Op::Codes(severity), [root]) => Value::list(
-                self.walk
+                self.state
+                    .messages
                     .codes(*severity, &self.pre_order(root.node()))
                     .iter()
                     .cloned()
@@ -141,7 +144,7 @@ impl<'s> Machine<'s> {
         let has_keys = self.spec.schema.namespaces[id].key.is_some();
         match (op, &args[..]) {
             (Op::Lookup(_), [name, rest @ ..]) => {
-                self.walk.seen(match (rest.first().map(owner), has_keys) {
+                self.state.messages.seen(match (rest.first().map(owner), has_keys) {
                     (None, false) => single.get(scopes, name.id()).into(),
                     (Some(owner), false) => single.get_of(scopes, name.id(), owner).into(),
                     (None, true) => Value::Set(several.get(scopes, name.id()).into()),
@@ -185,7 +188,7 @@ impl<'s> Machine<'s> {
             rt::Report::warning
         };
         let made = start(&report.code[..], next().text()).at(place(next()));
-        self.walk.report(report.remarks.iter().fold(made, |made, remark| match remark {
+        self.state.messages.report(report.remarks.iter().fold(made, |made, remark| match remark {
             Remark::Label => made.label(place(next()), next().text()),
             Remark::Note => made.note(next().present().map(|text| text.text())),
             Remark::Help => made.help(next().present().map(|text| text.text())),
@@ -193,7 +196,7 @@ impl<'s> Machine<'s> {
     }
 
     fn reset(&self) {
-        self.walk.clear();
+        self.state.clear();
         self.scopes.clear();
         self.inference.clear();
         self.attributes.iter().for_each(rt::Attribute::clear);

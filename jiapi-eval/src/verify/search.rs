@@ -31,11 +31,12 @@ impl<'s> World<'s> {
         let world = |sample: Option<&FunctionId>| {
             let machine = Machine::new(spec);
             let span = sample.map_or(Span::default(), |&id| spec.functions[id].span);
-            if sample
-                .is_some_and(|&id| machine.run(id, Vec::new()).is_err() || machine.walk.failed())
-            {
+            if sample.is_some_and(|&id| {
+                machine.run(id, Vec::new()).is_err() || machine.state.messages.failed()
+            }) {
                 let notes = machine
-                    .walk
+                    .state
+                    .messages
                     .diagnostics(|_| span)
                     .into_iter()
                     .map(|each| format!("{}: {}", each.code, each.message));
@@ -267,7 +268,12 @@ impl<'s> Search<'_, 's> {
         let (mut derivation, value) = machine.derive(&mut self.frame, self.matrix);
         if value.is_none() {
             derivation.extend(
-                machine.walk.diagnostics(|_| Span::default()).pop().map(|fault| fault.message),
+                machine
+                    .state
+                    .messages
+                    .diagnostics(|_| Span::default())
+                    .pop()
+                    .map(|fault| fault.message),
             );
         }
         let values = if values.is_empty() {

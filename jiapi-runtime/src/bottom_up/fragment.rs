@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::placement::places;
 use super::summary::{self, Exporter};
 use super::{Beyond, Question, Rules, import};
-use crate::report::Report;
+use crate::messages::report::Report;
 use crate::{NodeId, Text, Type};
 
 /// Threads share so many subtrees, if the tree has them near its root.
@@ -59,7 +59,7 @@ pub struct Provision {
     pub ty: Option<Type>,
 }
 
-/// Whether some context could make a node well typed. If not, the walk has its messages.
+/// Whether some context could make a node well typed. If not, the check has its messages.
 pub fn is_possible<R: Rules>(rules: &R, node: NodeId) -> bool {
     summarize(rules, node);
     let is_clean = rules
@@ -69,15 +69,15 @@ pub fn is_possible<R: Rules>(rules: &R, node: NodeId) -> bool {
         .is_some_and(|summary| summary.rest.is_none_or(|rest| !rest.failed));
     is_clean || {
         run_root(rules, node, Beyond::Rest);
-        !rules.surroundings().0.failed()
+        !rules.state().messages.failed()
     }
 }
 
 /// Gives a summary to each node under `root` that has none.
 fn summarize<R: Rules>(rules: &R, root: NodeId) {
-    let (walk, summaries) = (rules.surroundings().0, &rules.fragments().summaries);
-    walk.reports.take();
-    if let Some(spread) = rules.spreader().filter(|_| walk.threads() > 1) {
+    let (state, summaries) = (rules.state(), &rules.fragments().summaries);
+    state.messages.reports.take();
+    if let Some(spread) = rules.spreader().filter(|_| state.threads.count() > 1) {
         let (mut subtrees, mut children) = (VecDeque::from([root]), Vec::new());
         for _ in 0..4 * SUBTREES {
             let Some(node) = subtrees.pop_front().filter(|_| subtrees.len() < SUBTREES) else {
@@ -99,7 +99,7 @@ fn summarize<R: Rules>(rules: &R, root: NodeId) {
 fn summarize_under<R: Rules>(rules: &R, root: NodeId) {
     let (fragments, env, mut exporter) =
         (rules.fragments(), R::Env::default(), Exporter::new(rules));
-    rules.surroundings().0.summarized.set(fragments.nodes.get());
+    rules.state().depth.summarized.set(fragments.nodes.get());
     // A node's children lie above it; `waiting` has the heights at which a node's turn comes.
     let (mut pending, mut waiting) = (vec![root], Vec::new());
     while let Some(&node) = pending.last() {
@@ -124,9 +124,9 @@ fn summarize_under<R: Rules>(rules: &R, root: NodeId) {
     }
 }
 
-/// Runs the root's action, or imports its summary, and leaves all its messages in the walk.
+/// Runs the root's action, or imports its summary, and leaves all its messages in the check's state.
 fn run_root<R: Rules>(rules: &R, root: NodeId, beyond: Beyond) -> Type {
-    let ((walk, scopes), fragments) = (rules.surroundings(), rules.fragments());
+    let (state, scopes, fragments) = (rules.state(), rules.scopes(), rules.fragments());
     summarize(rules, root);
     scopes.clear();
     let _scope = scopes.enter_outermost();
@@ -153,7 +153,7 @@ fn run_root<R: Rules>(rules: &R, root: NodeId, beyond: Beyond) -> Type {
             .and_then(|summary| summary.rest)
             .filter(|_| seen.insert(node))
         {
-            walk.reports.borrow_mut().extend(rest.reports.iter().cloned());
+            state.messages.reports.borrow_mut().extend(rest.reports.iter().cloned());
             pending.extend(&rest.reporters);
         }
     }
@@ -163,10 +163,10 @@ fn run_root<R: Rules>(rules: &R, root: NodeId, beyond: Beyond) -> Type {
 /// Checks a whole program, in which a requirement that nothing answers is an error.
 pub fn check<R: Rules>(rules: &R, root: NodeId) -> Option<Type> {
     let ty = run_root(rules, root, Beyond::Nothing);
-    let (walk, run, mut exporter) =
-        (rules.surroundings().0, rules.fragments().run.borrow(), Exporter::new(rules));
-    if let Some(wait) = run.waits.first().filter(|_| !walk.failed()) {
-        walk.report(
+    let (state, run, mut exporter) =
+        (rules.state(), rules.fragments().run.borrow(), Exporter::new(rules));
+    if let Some(wait) = run.waits.first().filter(|_| !state.messages.failed()) {
+        state.messages.report(
             Report::error(Report::DEFAULT_CODE, "this cannot be checked bottom-up")
                 .at(Some(wait.node.into())),
         );

@@ -3,7 +3,7 @@
 use super::summary::{Declaration, Import, Requirement, Rest};
 use super::waits::{self, Wait};
 use super::{Beyond, Question, Rules};
-use crate::report::Report;
+use crate::messages::report::Report;
 use crate::{NodeId, Type};
 
 /// The code of the messages that the derivation adds.
@@ -18,7 +18,7 @@ pub fn import<R: Rules>(rules: &R, env: &R::Env, node: NodeId) -> Type {
         None => run.imported(node),
     };
     drop(run);
-    rules.surroundings().0.seen(known.unwrap_or_else(|| import_first(rules, env, node)))
+    rules.state().messages.seen(known.unwrap_or_else(|| import_first(rules, env, node)))
 }
 
 /// A type of a summary whose variables now start at `first`.
@@ -62,8 +62,8 @@ fn import_first<R: Rules>(rules: &R, env: &R::Env, node: NodeId) -> Type {
 #[inline(never)]
 fn import_rest<R: Rules>(rules: &R, env: &R::Env, node: NodeId, rest: &Rest, first_variable: u32) {
     let own = |ty| renumbered(rules, ty, first_variable);
-    let (walk, fragments) = (rules.surroundings().0, rules.fragments());
-    walk.failed.set(walk.failed() || rest.failed);
+    let (state, fragments) = (rules.state(), rules.fragments());
+    state.messages.failed.set(state.messages.failed() || rest.failed);
     for each in &rest.requirements {
         require(rules, env, Requirement { ty: own(each.ty), ..*each });
     }
@@ -161,20 +161,20 @@ fn clash<R: Rules>(rules: &R, requirement: Requirement, found: Type, other: Opti
     let report =
         Report::error(MISMATCH, message).note(rules.reason()).at(Some(requirement.site.into()));
     rules
-        .surroundings()
-        .0
+        .state()
+        .messages
         .report(report.label(other.map(Into::into), format!("as {found}").into()));
 }
 
 /// Declares a name, and passes it on if it is in the scope that the running action started in.
 pub(super) fn provide<R: Rules>(rules: &R, declaration: Declaration) -> bool {
-    let (scopes, fragments) = (rules.surroundings().1, rules.fragments());
+    let (scopes, fragments) = (rules.scopes(), rules.fragments());
     let is_bound =
         rules.bind(declaration.namespace, declaration.name, declaration.value, declaration.shadows);
     let mut run = fragments.run.borrow_mut();
     run.has_names = true;
     let owner = match scopes.graph.borrow().owner(scopes.current.get()) {
-        Some(crate::graph::Owner::Type(ty)) if !scopes.in_block() => Some(ty),
+        Some(crate::scopes::graph::Owner::Type(ty)) if !scopes.in_block() => Some(ty),
         _ => None,
     };
     if is_bound && scopes.depth.get() == run.depth && fragments.beyond.get() != Beyond::Nothing {

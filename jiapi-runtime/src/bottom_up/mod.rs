@@ -22,12 +22,12 @@ pub use self::questions::{
     Opaque, among, ask, assume, attempt, context, declare, known, known_head,
 };
 use self::summary::{Run, Summary};
-use crate::attribute::Attribute;
-use crate::fault::Stop;
-use crate::graph::{Moved, Scope};
 use crate::inference::Infer;
+use crate::messages::fault::Stop;
+use crate::nodes::attribute::Attribute;
 use crate::parallel::Fork;
-use crate::walk::Spread;
+use crate::parallel::rounds::Spread;
+use crate::scopes::graph::{Moved, Scope};
 use crate::{Name, NodeId, Text, Type};
 
 /// What a fragment can ask of its surroundings.

@@ -73,12 +73,12 @@ impl Placement {
 
 /// Runs a node's action again, and leaves the messages as they are.
 fn places_under<R: Rules>(rules: &R, node: NodeId) -> VecDeque<(NodeId, Place)> {
-    let walk = rules.surroundings().0;
-    let (reports, failed) = (walk.reports.take(), walk.failed());
+    let state = rules.state();
+    let (reports, failed) = (state.messages.reports.take(), state.messages.failed());
     let mut exporter = Exporter::new(rules);
     summary::without_context(rules, || summary::summarize(&mut exporter, &R::Env::default(), node));
-    walk.reports.replace(reports);
-    walk.failed.set(failed);
+    state.messages.reports.replace(reports);
+    state.messages.failed.set(failed);
     places(&mut exporter, &rules.fragments().run.borrow().imports, Some(node))
 }
 

@@ -6,11 +6,11 @@ use std::hash::Hash;
 use super::import::{answer, pass_on, provide};
 use super::summary::{Declaration, Requirement};
 use super::{Beyond, Question, Rules};
-use crate::fault::Stop;
-use crate::graph::Owner;
-use crate::interner::Interner;
+use crate::interning::interner::Interner;
+use crate::messages::fault::Stop;
 use crate::parallel::Fork;
-use crate::value::Value;
+use crate::scopes::graph::Owner;
+use crate::values::Value;
 use crate::{Name, Set, Type};
 
 /// Lets values that are no types stand where a variable is bound to one.
@@ -41,7 +41,7 @@ impl<V: Eq + Hash> Fork for Opaque<V> {
 }
 
 fn block<V>(rules: &impl Rules) -> Result<V, Stop> {
-    rules.surroundings().0.blocked.set(true);
+    rules.state().blocked.set(true);
     Err(Stop)
 }
 
@@ -52,13 +52,13 @@ pub fn known_head(rules: &impl Rules, ty: Type, unknown: Option<Type>) -> Result
     if !head.is_variable() {
         return Ok(head);
     }
-    unknown.filter(|_| rules.surroundings().0.is_showing()).map_or_else(|| block(rules), Ok)
+    unknown.filter(|_| rules.state().messages.printer.is_showing()).map_or_else(|| block(rules), Ok)
 }
 
 /// A resolved value that is to be compared.
 #[inline]
 pub fn known<V: Value>(rules: &impl Rules, value: V) -> Result<V, Stop> {
-    if value.has_variable() && !rules.surroundings().0.is_showing() {
+    if value.has_variable() && !rules.state().messages.printer.is_showing() {
         block(rules)
     } else {
         Ok(value)
@@ -80,8 +80,7 @@ pub fn attempt(
 ) -> Result<(), Stop> {
     statement().or_else(|stop| {
         rules
-            .surroundings()
-            .0
+            .state()
             .blocked
             .take()
             .then(|| rules.fragments().run.borrow_mut().is_incomplete = true)
@@ -98,7 +97,7 @@ pub(super) fn pose<R: Rules>(
     is_assumed: bool,
 ) -> Type {
     answer(rules, env, question).unwrap_or_else(|| {
-        let (ty, site) = (rules.inference().fresh(), rules.surroundings().0.node.get());
+        let (ty, site) = (rules.inference().fresh(), rules.state().messages.node.get());
         pass_on(rules, Requirement { question, ty, site, is_assumed });
         ty
     })
@@ -138,7 +137,7 @@ pub fn declare<R: Rules>(
     if let Some(replay) = &mut run.borrow_mut().replay {
         return replay.answer(question) != Some(Type::NONE);
     }
-    let site = rules.surroundings().0.node.get();
+    let site = rules.state().messages.node.get();
     let is_bound =
         provide(rules, Declaration { namespace, name, value, shadows, site, owner: None });
     run.borrow_mut().answers.push((question, if is_bound { value } else { Type::NONE }));
@@ -169,8 +168,7 @@ pub fn among<V: Meanings>(
     owner: Type,
     look: impl FnOnce(Owner) -> Option<V>,
 ) -> Result<V, Stop> {
-    let (scopes, fragments, owner) =
-        (rules.surroundings().1, rules.fragments(), rules.resolved(owner));
+    let (scopes, fragments, owner) = (rules.scopes(), rules.fragments(), rules.resolved(owner));
     let is_whole = || {
         let graph = scopes.graph.borrow();
         graph.of(Owner::Type(owner)).is_some_and(|scope| {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::waits::{self, Replay, Wait};
 use super::{Beyond, Question, Rules};
-use crate::report::Report;
+use crate::messages::report::Report;
 use crate::{Map, Name, NodeId, Type};
 
 /// Between two actions no variable is in use, and past so many they are forgotten.
@@ -151,7 +151,7 @@ impl Run {
 
 /// Runs `body` where no name and no context is known.
 pub(super) fn without_context<R: Rules, V>(rules: &R, body: impl FnOnce() -> V) -> V {
-    let (scopes, fragments) = (rules.surroundings().1, rules.fragments());
+    let (scopes, fragments) = (rules.scopes(), rules.fragments());
     let void = fragments
         .void
         .get()
@@ -169,29 +169,29 @@ pub(super) fn without_context<R: Rules, V>(rules: &R, body: impl FnOnce() -> V) 
 pub(super) fn run<R: Rules>(
     rules: &R,
     node: NodeId,
-    action: impl FnOnce() -> Result<Type, crate::fault::Stop>,
+    action: impl FnOnce() -> Result<Type, crate::messages::fault::Stop>,
 ) -> Type {
-    let ((walk, scopes), state, variables) =
-        (rules.surroundings(), &rules.fragments().run, &rules.inference().variables);
+    let (state, scopes, running, variables) =
+        (rules.state(), rules.scopes(), &rules.fragments().run, &rules.inference().variables);
     if variables.count() > VARIABLES {
         variables.clear();
     }
-    state.borrow_mut().clear();
-    walk.failed.set(false);
-    walk.blocked.set(false);
+    running.borrow_mut().clear();
+    state.messages.failed.set(false);
+    state.blocked.set(false);
     let outcome = rules.nested(|| {
-        state.borrow_mut().depth = scopes.depth.get();
-        walk.at(node, action)
+        running.borrow_mut().depth = scopes.depth.get();
+        state.messages.at(node, action)
     });
     let mut ty = outcome.unwrap_or(Type::ERROR);
-    if walk.blocked.get() || state.borrow().is_incomplete {
+    if state.blocked.get() || running.borrow().is_incomplete {
         ty = waits::postpone(rules, node, ty);
     }
-    if !state.borrow().waits.is_empty() {
+    if !running.borrow().waits.is_empty() {
         waits::retry(rules, 0);
     }
     if ty.has_error() {
-        walk.ensure_message(node);
+        state.messages.ensure_one(node);
     }
     ty
 }
@@ -252,21 +252,21 @@ pub(super) fn summarize<R: Rules>(
         && run.declarations.is_empty()
         && run.waits.is_empty()
         && run.reporters.is_empty()
-        && rules.surroundings().0.reports.borrow().is_empty();
+        && rules.state().messages.reports.borrow().is_empty();
     let rest = (!is_small).then(|| export_rest(exporter, run));
     Summary { ty, variables: exporter.variables.len() as u32, first, rest }
 }
 
 #[inline(never)]
 fn export_rest<R: Rules>(exporter: &mut Exporter<R>, run: &mut Run) -> Arc<Rest> {
-    let walk = exporter.rules.surroundings().0;
+    let state = exporter.rules.state();
     let mut rest = Rest {
         requirements: run.requirements.get(1..).unwrap_or_default().to_vec(),
         declarations: run.declarations.clone(),
         waits: std::mem::take(&mut run.waits),
-        reports: walk.reports.take(),
+        reports: state.messages.reports.take(),
         reporters: run.reporters.clone(),
-        failed: walk.failed(),
+        failed: state.messages.failed(),
     };
     rest.requirements.iter_mut().for_each(|each| each.ty = exporter.export(each.ty));
     rest.declarations.iter_mut().for_each(|each| each.value = exporter.export(each.value));

@@ -3,7 +3,7 @@
 use super::import::MISMATCH;
 use super::questions::pose;
 use super::{Beyond, Question, Rules};
-use crate::report::Report;
+use crate::messages::report::Report;
 use crate::{Map, NodeId, Text, Type};
 
 /// An action that must run again when more is known.
@@ -94,26 +94,25 @@ fn signature(report: &Report) -> (Text, Option<NodeId>) {
 /// Makes a wait of the action that has just run, and gives what stands for its type.
 #[inline(never)]
 pub(super) fn postpone<R: Rules>(rules: &R, node: NodeId, ty: Type) -> Type {
-    let (walk, traits, state) =
-        (rules.surroundings().0, rules.traits(node), &rules.fragments().run);
-    let result = if walk.blocked.take() { unknown_result(rules, node) } else { ty };
+    let (state, traits, running) = (rules.state(), rules.traits(node), &rules.fragments().run);
+    let result = if state.blocked.take() { unknown_result(rules, node) } else { ty };
     if traits.is_root {
         return result;
     }
     let contexts = traits.contexts.iter().map(|&context| Question::Context(context));
-    let contexts: Vec<_> = walk.at(node, || {
+    let contexts: Vec<_> = state.messages.at(node, || {
         contexts
             .map(|question| (question, pose(rules, &R::Env::default(), question, false)))
             .collect()
     });
-    let mut run = state.borrow_mut();
+    let mut run = running.borrow_mut();
     let wait = Wait {
         node,
         result,
         children: run.imports.iter().map(|import| (import.node, import.ty)).collect(),
         answers: [&run.answers[..], &contexts].concat(),
         missing: run.missing,
-        reported: walk.reports.borrow().iter().map(signature).collect(),
+        reported: state.messages.reports.borrow().iter().map(signature).collect(),
         is_tried: false,
     };
     run.waits.push(wait);
@@ -126,9 +125,9 @@ fn replay<R: Rules>(
     node: NodeId,
     replay: Replay,
 ) -> (Option<Type>, bool, Option<(Question, Type)>) {
-    let (walk, state) = (rules.surroundings().0, &rules.fragments().run);
+    let (state, running) = (rules.state(), &rules.fragments().run);
     let swap = |with: (Option<Box<Replay>>, bool, Option<(Question, Type)>)| {
-        let run = &mut *state.borrow_mut();
+        let run = &mut *running.borrow_mut();
         (
             std::mem::replace(&mut run.replay, with.0),
             std::mem::replace(&mut run.is_incomplete, with.1),
@@ -136,8 +135,8 @@ fn replay<R: Rules>(
         )
     };
     let outer = swap((Some(replay.into()), false, None));
-    let outcome = walk.at(node, || rules.act(&R::Env::default(), node));
-    let ((_, is_incomplete, missing), is_blocked) = (swap(outer), walk.blocked.take());
+    let outcome = state.messages.at(node, || rules.act(&R::Env::default(), node));
+    let ((_, is_incomplete, missing), is_blocked) = (swap(outer), state.blocked.take());
     ((!is_blocked).then(|| outcome.unwrap_or(Type::ERROR)), !is_blocked && !is_incomplete, missing)
 }
 
@@ -160,24 +159,24 @@ pub(super) fn retry<R: Rules>(rules: &R, first: usize) {
 
 /// Tells whether the wait is over.
 fn resume<R: Rules>(rules: &R, wait: &mut Wait) -> bool {
-    let (walk, children) = (rules.surroundings().0, wait.children.iter().copied().collect());
-    let before = walk.reports.borrow().len();
+    let (state, children) = (rules.state(), wait.children.iter().copied().collect());
+    let before = state.messages.reports.borrow().len();
     let (ty, is_done, missing) = replay(
         rules,
         wait.node,
         Replay { children, answers: wait.answers.clone(), ..Replay::default() },
     );
-    let mut reports = walk.reports.borrow_mut().split_off(before);
+    let mut reports = state.messages.reports.borrow_mut().split_off(before);
     reports.retain(|report| !wait.reported.contains(&signature(report)));
     wait.reported.extend(reports.iter().map(signature));
-    walk.reports.borrow_mut().extend(reports);
+    state.messages.reports.borrow_mut().extend(reports);
     wait.missing = missing;
     if ty.is_some_and(Type::has_error) {
-        walk.ensure_message(wait.node);
+        state.messages.ensure_one(wait.node);
     }
     if let Some(ty) = ty.filter(|&ty| !rules.unify(wait.result, ty)) {
         let message = format!("expected {}, found {}", rules.shown(wait.result), rules.shown(ty));
-        walk.report(Report::error(MISMATCH, message).at(Some(wait.node.into())));
+        state.messages.report(Report::error(MISMATCH, message).at(Some(wait.node.into())));
         return true;
     }
     is_done
@@ -193,14 +192,14 @@ pub(super) fn blame<R: Rules>(
     code: &str,
     problem: &str,
 ) {
-    let walk = rules.surroundings().0;
-    let had_failed = walk.failed.take();
+    let state = rules.state();
+    let had_failed = state.messages.failed.take();
     replay(rules, site, Replay { failing: Some(question), ..Replay::default() });
-    if let (false, Question::Name(_, name)) = (walk.failed(), question) {
-        walk.report(
+    if let (false, Question::Name(_, name)) = (state.messages.failed(), question) {
+        state.messages.report(
             Report::error(code, format!("`{}` {problem}", rules.spelling(name)))
                 .at(Some(site.into())),
         );
     }
-    walk.failed.set(had_failed || walk.failed());
+    state.messages.failed.set(had_failed || state.messages.failed());
 }

@@ -1,7 +1,7 @@
 //! Substitution for rigid variables, which no type that binds a variable captures.
 
 use super::Infer;
-use crate::stack::grow_stack;
+use crate::check::stack::grow_stack;
 use crate::{List, Map, Set, Type};
 
 /// The component types of a type.

@@ -8,16 +8,17 @@ mod variables;
 mod waiting;
 
 use std::cell::{Cell, RefCell};
+use std::fmt::Display;
 
 pub use self::binders::{free, parts, substitute};
 use self::search::Fuel;
 pub use self::search::{Undo, apart, burn, choose, within};
 pub(crate) use self::variables::Variables;
 use self::waiting::Waits;
-use crate::fault::Stop;
+use crate::check::CheckState;
+use crate::check::stack::grow_stack;
+use crate::messages::fault::Stop;
 use crate::scopes::Scopes;
-use crate::stack::grow_stack;
-use crate::walk::Walk;
 use crate::{List, Map, Name, Set, Text, Type};
 
 /// The variables of a check, and the blocks `W` that wait for them.
@@ -87,8 +88,11 @@ pub trait Infer: Sized {
     /// Its variables.
     fn inference(&self) -> &Inference<Self::Waiting>;
 
-    /// Its walk and its scopes.
-    fn surroundings(&self) -> (&Walk<'_>, &Scopes);
+    /// The state of its check.
+    fn state(&self) -> &CheckState;
+
+    /// Its scopes.
+    fn scopes(&self) -> &Scopes;
 
     /// A constructed type, with each of its component types replaced, in order.
     fn map_parts(&self, ty: Type, map: &mut dyn FnMut(Type) -> Type) -> Type;
@@ -142,10 +146,10 @@ pub trait Infer: Sized {
     }
 
     /// The head of a type whose fields are to be read, at `line` of the spec.
-    fn structure(&self, ty: Type, line: u32) -> Result<Type, Stop> {
+    fn structure(&self, ty: Type, line: impl Display) -> Result<Type, Stop> {
         let head = self.inference().head(ty);
         if head.is_variable() {
-            Err(self.surroundings().0.fault(line, "this type is not known yet"))
+            Err(self.state().messages.fault(line, "this type is not known yet"))
         } else {
             Ok(head)
         }
@@ -171,7 +175,11 @@ pub trait Infer: Sized {
 
     /// Why the last unification failed, if that is not plain from its two types.
     fn reason(&self) -> Option<Text> {
-        let name = self.surroundings().0.variable_name(self.inference().variables.circular.take()?);
+        let name = self
+            .state()
+            .messages
+            .printer
+            .variable_name(self.inference().variables.circular.take()?);
         Some(format!("{name} would have to contain itself").into())
     }
 

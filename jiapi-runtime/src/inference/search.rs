@@ -6,8 +6,8 @@ use ena::unify::{InPlaceUnificationTable, UnifyKey};
 use rustc_hash::FxHashMap;
 
 use super::Infer;
-use crate::fault::Stop;
-use crate::report::Report;
+use crate::messages::fault::Stop;
+use crate::messages::report::Report;
 use crate::{List, Set, Type};
 
 /// The steps that a `choose` can take outside any `within`.
@@ -31,7 +31,7 @@ pub fn burn(checker: &impl Infer) -> Result<(), Stop> {
     let fuel = &checker.inference().fuel.0;
     fuel.set(fuel.get().map(|steps| steps - 1));
     if is_exhausted(checker) {
-        checker.surroundings().0.blocked.set(true);
+        checker.state().blocked.set(true);
         return Err(Stop);
     }
     Ok(())
@@ -48,8 +48,9 @@ pub fn within(
     steps: i64,
     block: impl FnOnce() -> Result<(), Stop>,
 ) -> Result<bool, Stop> {
-    let (walk, fuel) = (checker.surroundings().0, &checker.inference().fuel.0);
-    let (outer, reports, failed) = (fuel.get(), walk.reports.borrow().len(), walk.failed());
+    let (state, fuel) = (checker.state(), &checker.inference().fuel.0);
+    let (outer, reports, failed) =
+        (fuel.get(), state.messages.reports.borrow().len(), state.messages.failed());
     let steps = steps.clamp(0, outer.unwrap_or(i64::MAX).max(0));
     fuel.set(Some(steps));
     let outcome = block();
@@ -58,9 +59,9 @@ pub fn within(
     if left >= 0 || is_exhausted(checker) {
         return outcome.map(|()| true);
     }
-    walk.blocked.set(false);
-    walk.reports.borrow_mut().truncate(reports);
-    walk.failed.set(failed);
+    state.blocked.set(false);
+    state.messages.reports.borrow_mut().truncate(reports);
+    state.messages.failed.set(failed);
     Ok(false)
 }
 
@@ -71,20 +72,22 @@ fn attempt(
     alternative: impl FnOnce() -> Result<(), Stop>,
 ) -> Result<bool, Stop> {
     burn(checker)?;
-    let walk = checker.surroundings().0;
-    let (first, failed) = (walk.reports.borrow().len(), walk.failed.take());
+    let state = checker.state();
+    let (first, failed) = (state.messages.reports.borrow().len(), state.messages.failed.take());
     let marks: List<_> = tables.iter().map(|table| table.begin()).collect();
-    let mark = walk.begin();
-    let is_kept =
-        checker.inference().variables.tentatively(|| alternative().is_ok() && !walk.failed());
-    walk.end(mark, is_kept);
+    let mark = state.types.begin();
+    let is_kept = checker
+        .inference()
+        .variables
+        .tentatively(|| alternative().is_ok() && !state.messages.failed());
+    state.types.end(mark, is_kept);
     tables.iter().zip(&marks).for_each(|(table, &mark)| table.end(mark, is_kept));
-    let mut own = walk.reports.borrow_mut().split_off(first);
+    let mut own = state.messages.reports.borrow_mut().split_off(first);
     // A mistake of the spec is no reason to try something else.
     own.retain(|report| is_kept || *report.code == *Report::FAULT_CODE);
     let has_faulted = !is_kept && !own.is_empty();
-    walk.reports.borrow_mut().extend(own);
-    walk.failed.set(failed || has_faulted);
+    state.messages.reports.borrow_mut().extend(own);
+    state.messages.failed.set(failed || has_faulted);
     if has_faulted || is_exhausted(checker) { Err(Stop) } else { Ok(is_kept) }
 }
 
@@ -111,7 +114,7 @@ pub fn choose<V>(
         let message = format!(
             "there are too many alternatives to try: the search gave up after {STEPS} steps"
         );
-        checker.surroundings().0.report(Report::error(Report::DEFAULT_CODE, message));
+        checker.state().messages.report(Report::error(Report::DEFAULT_CODE, message));
         return Err(Stop);
     }
     Ok(is_chosen)

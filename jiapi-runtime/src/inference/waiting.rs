@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, VecDeque};
 use rustc_hash::FxHashMap;
 
 use super::Infer;
-use crate::graph::Scope;
+use crate::scopes::graph::Scope;
 use crate::{NodeId, Type};
 
 struct Wait<W> {
@@ -39,8 +39,9 @@ impl<W> Default for Waits<W> {
 
 impl<W> Waits<W> {
     pub(super) fn add(&self, checker: &impl Infer<Waiting = W>, ty: Type, block: W) {
-        let ((walk, scopes), head) = (checker.surroundings(), checker.inference().head(ty));
-        let wait = Wait { block, node: walk.node.get(), scope: scopes.current.get() };
+        let (state, scopes, head) =
+            (checker.state(), checker.scopes(), checker.inference().head(ty));
+        let wait = Wait { block, node: state.messages.node.get(), scope: scopes.current.get() };
         if !head.is_variable() {
             return run(checker, wait, true);
         }
@@ -74,7 +75,7 @@ impl<W> Waits<W> {
     }
 
     pub(super) fn abandon(&self, checker: &impl Infer<Waiting = W>) {
-        let has_failed = checker.surroundings().0.failed();
+        let has_failed = checker.state().messages.failed();
         // An `else` can pick a default, and so wake others. What it leaves waiting is not its turn.
         let end = self.count.get();
         let next =
@@ -90,8 +91,8 @@ impl<W> Waits<W> {
 }
 
 fn run<W>(checker: &impl Infer<Waiting = W>, Wait { block, node, scope }: Wait<W>, known: bool) {
-    let (walk, scopes) = checker.surroundings();
+    let (state, scopes) = (checker.state(), checker.scopes());
     let _scope = scopes.visit(scope);
     // A block that stops has reported why, and ends only itself.
-    let _ = walk.at(node, || checker.resume(block, known));
+    let _ = state.messages.at(node, || checker.resume(block, known));
 }

@@ -7,6 +7,7 @@ mod schema;
 mod ty;
 
 use std::collections::BTreeMap;
+use std::fmt::{self, Display};
 
 pub use expr::*;
 use jiapi_runtime::Span;
@@ -84,7 +85,12 @@ impl Spec {
 
     /// `FILE:LINE`.
     pub fn place(&self, span: Span) -> String {
-        format!("{}:{}", self.files[span.file].name, self.files.line(span))
+        self.site(span).to_string()
+    }
+
+    /// The same, to be worked out only if it is shown.
+    pub fn site(&self, span: Span) -> impl Display + Copy + '_ {
+        Site(&self.files, span)
     }
 
     /// Each code that the rules report, with the messages that do so, in order.
@@ -140,6 +146,15 @@ impl Spec {
     pub fn entry_points(&self) -> impl Iterator<Item = FunctionId> {
         let operators = self.operators.iter().map(|(_, id)| id);
         self.actions.iter().chain(&self.context_defaults).chain(operators).copied()
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Site<'f>(&'f Files, Span);
+
+impl Display for Site<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.0[self.1.file].name, self.0.line(self.1))
     }
 }
 

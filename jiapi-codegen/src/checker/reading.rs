@@ -1,0 +1,84 @@
+//! The checker's methods for reading a tree through `Syntax`.
+
+use jiapi_spec::ir::*;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::generator::Generator;
+use crate::names::ShapeNames;
+use crate::tree::{is_borrowed, is_node_list};
+
+impl Generator<'_> {
+    /// What the checker makes of a field that the tree holds as `stored`. A list of nodes stays as
+    /// it is, to be walked in place.
+    fn loaded(&self, ty: &Ty, stored: TokenStream) -> TokenStream {
+        let inner = ty.parts().first().map(|part| self.loaded(part, quote!(each)));
+        match ty {
+            _ if is_node_list(ty) || !is_borrowed(ty) => stored,
+            Ty::Node(_) => quote!(self.id_of(#stored)),
+            Ty::Id => quote!(self.name_of(#stored)),
+            Ty::String => quote!(self.text_of(#stored)),
+            Ty::Optional(_) => quote!(#stored.map(|each| #inner)),
+            _ => quote!(#stored.iter().map(|&each| #inner).collect()),
+        }
+    }
+
+    /// The checker's methods for reading the tree.
+    pub fn tree_access(&self) -> TokenStream {
+        let kinds = self.data.kinds_with_fields().map(|(kind, shape, names @ ShapeNames { name, .. })| {
+            let (access, lender) = (&self.members.node_views[kind], &self.data.lenders[kind]);
+            let fields = self.data.node_struct(shape, names, quote!(S));
+            let getters = shape.fields.iter().zip(&names.fields).zip(&self.members.getters[kind]).map(|((field, name), getter)| {
+                let ty = if is_node_list(&field.ty) { quote!(S::List) } else { self.data.ty(&field.ty) };
+                let clone = (matches!(field.ty, Ty::List(_)) && !is_node_list(&field.ty)).then(|| quote!(.clone()));
+                let stored = quote!(fields.#name #clone);
+                let loaded = self.loaded(&field.ty, quote!(self.#access(node, |fields| #stored)));
+                quote! { #[inline] fn #getter(&self, node: rt::NodeId) -> #ty { #loaded } }
+            });
+            let problem = format!("the tree has another kind of node where the spec needs `{}`", shape.name);
+            quote! {
+                #[inline]
+                fn #access<R>(&self, node: rt::NodeId, read: impl FnOnce(&#fields) -> R) -> R {
+                    if let Some(fields) = self.tree.#lender(self.node(node)) {
+                        return read(fields);
+                    }
+                    let View::#name(fields) = self.tree.view(self.node(node)) else { panic!(#problem) };
+                    read(&fields)
+                }
+                #(#getters)*
+            }
+        });
+        quote! {
+            #[inline]
+            fn id_of(&self, node: S::Node) -> rt::NodeId {
+                self.tree.number(node).unwrap_or_else(|| self.numbering.id(node))
+            }
+
+            #[inline]
+            fn kind_of(&self, node: rt::NodeId) -> Kind { self.tree.kind(self.node(node)) }
+
+            #[inline]
+            fn name_of(&self, name: S::Name) -> rt::Name {
+                self.tree.interned(name).unwrap_or_else(|| self.names.intern(self.tree.text(name)))
+            }
+
+            fn text_of(&self, name: S::Name) -> rt::Text { self.names.text(self.name_of(name)).clone() }
+
+            #[inline]
+            fn items<'a>(&'a self, list: S::List) -> impl Iterator<Item = rt::NodeId> + use<'a, 't, S> {
+                self.tree.items(list).map(move |node| self.id_of(node))
+            }
+
+            fn item_at(&self, list: S::List, index: i64) -> Result<rt::NodeId, rt::Fault> {
+                let node = usize::try_from(index).ok().and_then(|index| self.tree.item(list, index));
+                node.map(|node| self.id_of(node)).ok_or_else(|| rt::Fault::OutOfRange { index, size: self.tree.len(list) })
+            }
+
+            fn place_of_name(&self, node: rt::NodeId, name: impl Into<Option<S::Name>>) -> rt::Place {
+                rt::Place { node, name: name.into().and_then(|name| self.tree.name_span(name)) }
+            }
+
+            #(#kinds)*
+        }
+    }
+}

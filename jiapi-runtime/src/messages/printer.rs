@@ -1,0 +1,55 @@
+//! What showing a type must remember: how much has been shown, and what its variables are called.
+
+use std::cell::{Cell, RefCell};
+
+use crate::parallel::Fork;
+use crate::{Set, Text, Type};
+
+/// One `show` of a type or record takes in no more than so many others.
+const SHOWN: u32 = 1_000;
+
+/// The state of the text that is being written.
+#[derive(Default)]
+pub struct Printer {
+    /// How many types and records the running `show` has taken in.
+    shown: Cell<u32>,
+    /// The type variables that the message has shown.
+    variables: RefCell<Set<Type>>,
+}
+
+impl Printer {
+    /// Runs the `show` of a type or record. Types that share their parts can be exponentially large
+    /// as text, so past a limit the rest is left out.
+    pub fn abridged<R>(&self, rest: R, show: impl FnOnce() -> R) -> R {
+        let before = self.shown.replace(SHOWN.min(self.shown.get() + 1));
+        let text = if before < SHOWN { show() } else { rest };
+        if before == 0 {
+            self.shown.set(0);
+        }
+        text
+    }
+
+    pub(crate) fn is_showing(&self) -> bool {
+        self.shown.get() > 0
+    }
+
+    /// What a message calls a type variable: `'a` for the first that it shows, and so on.
+    pub fn variable_name(&self, variable: Type) -> Text {
+        let mut variables = self.variables.borrow_mut();
+        variables.insert(variable);
+        let number = variables.position(&variable).unwrap_or(0);
+        let (letter, round) = (char::from(b'a' + (number % 26) as u8), number / 26);
+        if round == 0 { format!("'{letter}") } else { format!("'{letter}{round}") }.into()
+    }
+
+    /// Starts naming type variables afresh.
+    pub fn forget_variable_names(&self) {
+        self.variables.take();
+    }
+}
+
+impl Fork for Printer {
+    fn fork(&self) -> Self {
+        Printer { shown: self.shown.clone(), ..Self::default() }
+    }
+}

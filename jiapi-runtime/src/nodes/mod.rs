@@ -1,0 +1,8 @@
+//! The nodes of a tree: their numbers, what a check keeps for each, and their notation.
+
+pub(crate) mod arena;
+pub(crate) mod attribute;
+pub(crate) mod notation;
+pub(crate) mod numbering;
+mod slots;
+pub(crate) mod types;

@@ -1,0 +1,398 @@
+//! What names mean in the scopes of the graph, and how a lookup finds it through inheritance.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::check::stack::grow_stack;
+use crate::parallel::Fork;
+use crate::scopes::Scopes;
+use crate::scopes::graph::{Graph, Moved, Owner, Scope};
+use crate::scopes::lineage::Lineage;
+use crate::{List, Name, Set};
+
+/// A lookup skips from one scope that has its name to the next, if no more than so many have it.
+const FEW: u32 = 4;
+/// Besides its own answer, a lookup remembers that of every so many scopes on its way.
+const WAYPOINTS: usize = 16;
+
+/// Listing more names than this costs as much as finding them.
+const FEW_NAMES: usize = 64;
+
+/// What a name stands for in one scope.
+pub(crate) trait Meaning: Clone {
+    /// Whether a scope that has a meaning needs no other.
+    const IS_FINAL: bool;
+
+    /// Adds what is `inherited` to this, as far as the scope's `own` meaning does not hide it.
+    fn inherit(&mut self, _own: Option<&Self>, _inherited: &Self) {}
+}
+
+/// Links count from 1, and 0 ends a list.
+#[derive(Clone)]
+struct Binding<M> {
+    name: Name,
+    scope: Scope,
+    meaning: M,
+    earlier_in_scope: u32,
+    earlier_of_name: u32,
+}
+
+/// The bindings of one name.
+#[derive(Clone, Copy, Default)]
+struct Uses {
+    newest: u32,
+    count: u32,
+    /// Changes with each of them.
+    version: u32,
+}
+
+#[derive(Clone)]
+struct Table<M> {
+    bindings: Vec<Binding<M>>,
+    by_name: Vec<Uses>,
+    newest_in_scope: Vec<u32>,
+    /// Has each binding that is not the newest of its name.
+    older: FxHashMap<(Scope, Name), u32>,
+}
+
+impl<M> Table<M> {
+    #[inline]
+    fn link(&self, link: u32) -> Option<&Binding<M>> {
+        self.bindings.get((link as usize).wrapping_sub(1))
+    }
+
+    #[inline]
+    fn uses(&self, name: Name) -> Uses {
+        self.by_name.get(name.0 as usize).copied().unwrap_or_default()
+    }
+
+    #[inline]
+    fn find(&self, scope: Scope, name: Name) -> Option<u32> {
+        let uses = self.uses(name);
+        if self.link(uses.newest)?.scope == scope {
+            return Some(uses.newest);
+        }
+        let may_have = uses.count > 1
+            && self.newest_in_scope.get(scope.index()).is_some_and(|&link| link != 0);
+        may_have.then(|| self.older.get(&(scope, name)).copied())?
+    }
+
+    #[inline]
+    fn own(&self, scope: Scope, name: Name) -> Option<&M> {
+        Some(&self.link(self.find(scope, name)?)?.meaning)
+    }
+
+    fn add(&mut self, scope: Scope, name: Name, meaning: M) {
+        self.by_name.resize(self.by_name.len().max(name.0 as usize + 1), Uses::default());
+        self.newest_in_scope.resize(self.newest_in_scope.len().max(scope.index() + 1), 0);
+        let (uses, link) = (self.uses(name), self.bindings.len() as u32 + 1);
+        if let Some(earlier) = self.link(uses.newest) {
+            self.older.insert((earlier.scope, name), uses.newest);
+        }
+        self.by_name[name.0 as usize] =
+            Uses { newest: link, count: uses.count + 1, version: uses.version + 1 };
+        let earlier_in_scope = std::mem::replace(&mut self.newest_in_scope[scope.index()], link);
+        self.bindings.push(Binding {
+            name,
+            scope,
+            meaning,
+            earlier_in_scope,
+            earlier_of_name: uses.newest,
+        });
+    }
+
+    fn add_names(&self, scope: Scope, names: &mut Set<Name>) {
+        let newest = self.newest_in_scope.get(scope.index()).and_then(|&link| self.link(link));
+        let own: List<_> =
+            std::iter::successors(newest, |each| self.link(each.earlier_in_scope)).collect();
+        for binding in own.iter().rev() {
+            names.insert(binding.name);
+        }
+    }
+}
+
+/// The answers of lookups that went through bases, each with the version of its name.
+struct Memory<M> {
+    answers: FxHashMap<(Scope, Name), (u32, Option<M>)>,
+    epoch: u32,
+    /// The names of some scopes, each with the numbers of bindings and of bases that there were.
+    names: FxHashMap<Scope, ((usize, usize), Set<Name>)>,
+    /// The scopes that the running lookup has been to, each with its answer once it has one.
+    trail: Vec<(Scope, Option<Option<M>>)>,
+    /// For each scope, where it is on the trail, if it is.
+    positions: Vec<u32>,
+}
+
+/// One lookup through bases.
+struct Search<'a, M> {
+    table: &'a Table<M>,
+    graph: &'a Graph,
+    lineage: &'a mut Lineage,
+    memory: &'a mut Memory<M>,
+    name: Name,
+    uses: Uses,
+    met_cycle: bool,
+}
+
+impl<M> Memory<M> {
+    #[inline]
+    fn recall(&self, scope: Scope, name: Name, uses: Uses) -> Option<&Option<M>> {
+        self.answers
+            .get(&(scope, name))
+            .filter(|(version, _)| *version == uses.version)
+            .map(|(_, answer)| answer)
+    }
+}
+
+impl<M: Meaning> Search<'_, M> {
+    fn run(mut self, start: Scope) -> Option<M> {
+        let answer = self.resolve(start);
+        let waypoints = self.memory.trail.drain(..).skip(WAYPOINTS).step_by(WAYPOINTS);
+        // On a cycle, what a scope gave depends on where the lookup started.
+        for (scope, answer) in
+            waypoints.chain([(start, Some(answer.clone()))]).filter(|_| !self.met_cycle)
+        {
+            self.memory.answers.insert((scope, self.name), (self.uses.version, answer.flatten()));
+        }
+        answer
+    }
+
+    fn resolve(&mut self, mut scope: Scope) -> Option<M> {
+        let (table, graph) = (self.table, self.graph);
+        self.lineage.pass(graph, scope);
+        if self.uses.count <= FEW {
+            let bindings = std::iter::successors(table.link(self.uses.newest), |each| {
+                table.link(each.earlier_of_name)
+            });
+            scope = self.lineage.next_stop(scope, bindings.map(|binding| binding.scope));
+        }
+        let own = table.own(scope, self.name);
+        if !graph.has_bases(scope) || M::IS_FINAL && own.is_some() {
+            return own.cloned();
+        }
+        let Memory { trail, positions, .. } = self.memory;
+        positions.resize(positions.len().max(scope.index() + 1), 0);
+        if let Some((_, answer)) =
+            trail.get(positions[scope.index()] as usize).filter(|step| step.0 == scope)
+        {
+            self.met_cycle |= answer.is_none();
+            return answer.clone().flatten();
+        }
+        let step = trail.len();
+        if step > 0
+            && let Some(answer) = self.memory.recall(scope, self.name, self.uses)
+        {
+            return answer.clone();
+        }
+        self.memory.positions[scope.index()] = step as u32;
+        self.memory.trail.push((scope, None));
+        let mut found = own.cloned();
+        for &base in graph.bases(scope) {
+            match (
+                &mut found,
+                if step < WAYPOINTS {
+                    self.resolve(base)
+                } else {
+                    grow_stack(|| self.resolve(base))
+                },
+            ) {
+                (Some(found), Some(inherited)) => found.inherit(own, &inherited),
+                (None, inherited) => found = inherited,
+                (_, None) => {}
+            }
+            if M::IS_FINAL && found.is_some() {
+                break;
+            }
+        }
+        self.memory.trail[step].1 = Some(found.clone());
+        found
+    }
+}
+
+/// The meanings of one namespace's names.
+pub(crate) struct Bindings<M> {
+    table: RefCell<Arc<Table<M>>>,
+    memory: RefCell<Memory<M>>,
+    /// In a fork, how many bindings it started with.
+    shared: usize,
+}
+
+impl<M> Default for Bindings<M> {
+    fn default() -> Self {
+        let table = Table {
+            bindings: Vec::new(),
+            by_name: Vec::new(),
+            newest_in_scope: Vec::new(),
+            older: FxHashMap::default(),
+        };
+        let memory = Memory {
+            answers: FxHashMap::default(),
+            epoch: 0,
+            names: FxHashMap::default(),
+            trail: Vec::new(),
+            positions: Vec::new(),
+        };
+        Bindings { table: RefCell::new(table.into()), memory: memory.into(), shared: 0 }
+    }
+}
+
+impl<M: Meaning> Bindings<M> {
+    /// Lets `change` alter the meaning of `name` in `scope`, or give the first if there is none.
+    pub(crate) fn update(
+        &self,
+        scopes: &Scopes,
+        scope: Scope,
+        name: Name,
+        change: impl FnOnce(Option<&mut M>) -> Option<M>,
+    ) {
+        scopes.note_change(scope);
+        let mut table = self.table.borrow_mut();
+        let table = Arc::make_mut(&mut table);
+        let link = table.find(scope, name).inspect(|_| table.by_name[name.0 as usize].version += 1);
+        if let Some(first) = change(link.map(|link| &mut table.bindings[link as usize - 1].meaning))
+        {
+            table.add(scope, name, first);
+        }
+    }
+
+    /// What `read` makes of the nearest meaning of `name`.
+    #[inline]
+    pub(crate) fn get<R>(
+        &self,
+        scopes: &Scopes,
+        name: Name,
+        read: impl Fn(&M) -> R + Copy,
+    ) -> Option<R> {
+        let (table, graph) = (self.table.borrow(), scopes.graph.borrow());
+        table.link(table.uses(name).newest)?;
+        let mut scope = scopes.current.get();
+        loop {
+            if let Some(found) = self.inherited(&table, &graph, scopes, (scope, name), read) {
+                return Some(found);
+            }
+            scope = graph.outer(scope)?;
+        }
+    }
+
+    /// The same, among the own and inherited names of `owner`.
+    #[inline]
+    pub(crate) fn get_of<R>(
+        &self,
+        scopes: &Scopes,
+        name: Name,
+        owner: Owner,
+        read: impl Fn(&M) -> R,
+    ) -> Option<R> {
+        let graph = scopes.graph.borrow();
+        self.inherited(
+            &self.table.borrow(),
+            &graph,
+            scopes,
+            (scopes.of(&graph, owner)?, name),
+            read,
+        )
+    }
+
+    #[inline]
+    fn inherited<R>(
+        &self,
+        table: &Table<M>,
+        graph: &Graph,
+        scopes: &Scopes,
+        (scope, name): (Scope, Name),
+        read: impl Fn(&M) -> R,
+    ) -> Option<R> {
+        let uses = table.uses(name);
+        if !graph.has_bases(scope) || uses.count == 0 {
+            return table.own(scope, name).map(read);
+        }
+        let (memory, lineage) = (&mut *self.memory.borrow_mut(), &mut *scopes.lineage.borrow_mut());
+        if std::mem::replace(&mut memory.epoch, lineage.epoch) != lineage.epoch {
+            memory.answers = FxHashMap::default();
+        }
+        match memory.recall(scope, name, uses) {
+            Some(answer) => answer.as_ref().map(read),
+            None => Search { table, graph, lineage, memory, name, uses, met_cycle: false }
+                .run(scope)
+                .as_ref()
+                .map(read),
+        }
+    }
+}
+
+impl<M> Bindings<M> {
+    /// The names declared in the current scope itself, in order.
+    pub(crate) fn declared(&self, scopes: &Scopes) -> Set<Name> {
+        let mut names = Set::new();
+        if !scopes.in_block() {
+            self.table.borrow().add_names(scopes.current.get(), &mut names);
+        }
+        names
+    }
+
+    /// `names`, and those visible in the graph, nearest scope first.
+    pub(crate) fn names(&self, scopes: &Scopes, mut names: Set<Name>) -> Set<Name> {
+        let graph = scopes.graph.borrow();
+        for scope in std::iter::successors(Some(scopes.current.get()), |&scope| graph.outer(scope))
+        {
+            graph
+                .ancestry(scope)
+                .iter()
+                .for_each(|&each| self.table.borrow().add_names(each, &mut names));
+        }
+        names
+    }
+
+    /// The own and inherited names of `owner`.
+    pub(crate) fn names_of(&self, scopes: &Scopes, owner: Owner) -> Set<Name> {
+        let (graph, table, mut memory) =
+            (scopes.graph.borrow(), self.table.borrow(), self.memory.borrow_mut());
+        let Some(start) = scopes.of(&graph, owner) else { return Set::new() };
+        let version = (table.bindings.len(), graph.base_count());
+        let (mut names, mut seen, mut pending, mut is_on_cycle) =
+            (Set::new(), Set::new(), vec![start], false);
+        while let Some(scope) = pending.pop() {
+            match memory.names.get(&scope).filter(|known| known.0 == version) {
+                _ if !seen.insert(scope) => is_on_cycle |= scope == start,
+                Some((_, known)) => known.iter().for_each(|&name| _ = names.insert(name)),
+                None => {
+                    table.add_names(scope, &mut names);
+                    pending.extend(graph.bases(scope).iter().rev());
+                }
+            }
+        }
+        if !is_on_cycle && names.len() <= FEW_NAMES {
+            memory.names.insert(start, (version, names.clone()));
+        }
+        names
+    }
+
+    pub(crate) fn clear(&self) {
+        let empty = Self::default();
+        self.table.swap(&empty.table);
+        self.memory.swap(&empty.memory);
+    }
+}
+
+impl<M: Clone> Fork for Bindings<M> {
+    fn fork(&self) -> Self {
+        Bindings {
+            table: self.table.clone(),
+            shared: self.table.borrow().bindings.len(),
+            ..Self::default()
+        }
+    }
+
+    fn join(&self, fork: Self, moved: Option<Moved>) {
+        let Some(moved) = moved else { return };
+        for Binding { name, scope, meaning, .. } in &fork.table.borrow().bindings[fork.shared..] {
+            Arc::make_mut(&mut self.table.borrow_mut()).add(
+                moved.to(*scope),
+                *name,
+                meaning.clone(),
+            );
+        }
+    }
+}

@@ -1,0 +1,206 @@
+//! The scope that a check is in.
+//!
+//! Most scopes are blocks: nothing is made inside them that outlives them. So a `scope { … }` starts as
+//! a block, which is not in the graph: its names are on their namespaces' stacks, where a lookup goes
+//! straight to the newest entry. It is anchored in the graph only when that turns out to be needed.
+
+mod bindings;
+pub(crate) mod graph;
+mod lineage;
+pub(crate) mod namespace;
+pub(crate) mod overloads;
+
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+
+use crate::parallel::Fork;
+use crate::scopes::graph::{Graph, Moved, Owner, Scope};
+use crate::scopes::lineage::Lineage;
+use crate::{List, Set};
+
+/// All the scopes of a check.
+#[derive(Default)]
+pub struct Scopes {
+    pub(crate) graph: RefCell<Arc<Graph>>,
+    pub(crate) lineage: RefCell<Lineage>,
+    /// The innermost scope that is in the graph.
+    pub(crate) current: Cell<Scope>,
+    /// How many `scope { … }`s are open.
+    pub(crate) depth: Cell<u32>,
+    /// How many of those are anchored, or out of sight behind an owner's scope.
+    pub(crate) floor: Cell<u32>,
+    fork: Option<Box<Changes>>,
+}
+
+/// What a fork has done that the other threads could notice.
+#[derive(Default)]
+struct Changes {
+    /// How many scopes it shares with them.
+    shared: usize,
+    changed_shared: Cell<bool>,
+    made: RefCell<Set<Owner>>,
+    missed: RefCell<Set<Owner>>,
+}
+
+/// The stack of one namespace.
+pub trait Stacked {
+    /// Moves the names of the open blocks to `anchors`, which are their scopes, outermost first.
+    fn anchor(&self, scopes: &Scopes, anchors: &Anchors);
+}
+
+/// The scopes that blocks have become.
+pub struct Anchors(pub(crate) Vec<Scope>);
+
+/// Does something when a scope is left, in whatever way.
+pub struct Leave<F: FnMut()>(pub F);
+
+impl<F: FnMut()> Drop for Leave<F> {
+    #[inline]
+    fn drop(&mut self) {
+        self.0();
+    }
+}
+
+impl Scopes {
+    /// Opens a nested scope.
+    #[inline]
+    pub fn open(&self) {
+        self.depth.set(self.depth.get() + 1);
+    }
+
+    /// Closes it, after its names have been taken off the stacks.
+    #[inline]
+    pub fn close(&self) {
+        let depth = self.depth.replace(self.depth.get() - 1);
+        if depth == self.floor.get() {
+            self.floor.set(depth - 1);
+            self.current.set(self.graph.borrow().outer(self.current.get()).unwrap_or_default());
+        }
+    }
+
+    #[inline]
+    pub(crate) fn in_block(&self) -> bool {
+        self.depth.get() > self.floor.get()
+    }
+
+    /// Puts the open blocks in the graph, with their names from all the `stacks`.
+    pub fn anchor(&self, stacks: &[&dyn Stacked]) {
+        if !self.in_block() {
+            return;
+        }
+        let nest = |_| {
+            self.current
+                .set(Arc::make_mut(&mut self.graph.borrow_mut()).add(Some(self.current.get())));
+            self.current.get()
+        };
+        let anchors = Anchors((self.floor.get()..self.depth.get()).map(nest).collect());
+        stacks.iter().for_each(|stack| stack.anchor(self, &anchors));
+        self.floor.set(self.depth.get());
+    }
+
+    /// The scope of `owner`, if anything has entered or extended it.
+    #[inline]
+    pub(crate) fn of(&self, graph: &Graph, owner: Owner) -> Option<Scope> {
+        let scope = graph.of(owner);
+        if let (None, Some(fork)) = (scope, &self.fork) {
+            fork.missed.borrow_mut().insert(owner);
+        }
+        scope
+    }
+
+    fn owned_by(&self, owner: Owner) -> Scope {
+        let mut graph = self.graph.borrow_mut();
+        graph.of(owner).unwrap_or_else(|| {
+            self.fork.as_ref().inspect(|fork| _ = fork.made.borrow_mut().insert(owner));
+            let graph = Arc::make_mut(&mut graph);
+            let scope = graph.add(None);
+            graph.set_owner(scope, owner);
+            scope
+        })
+    }
+
+    /// Enters the scope of `owner`, which from now on inherits from `bases` too. It keeps the
+    /// surroundings that it was first entered from, which `anchor` must put in the graph.
+    pub fn enter(
+        &self,
+        owner: Owner,
+        bases: &[List<Owner>],
+        anchor: &dyn Fn(),
+    ) -> Leave<impl FnMut() + use<'_>> {
+        let scope = self.owned_by(owner);
+        if self.graph.borrow().outer(scope).is_none() {
+            anchor();
+            self.note_change(scope);
+            Arc::make_mut(&mut self.graph.borrow_mut()).set_outer(scope, self.current.get());
+        }
+        for base in bases.iter().flatten().map(|&base| self.owned_by(base)) {
+            if !self.graph.borrow().bases(scope).contains(&base) {
+                self.note_change(scope);
+                self.lineage.borrow_mut().note_new_base(scope);
+                Arc::make_mut(&mut self.graph.borrow_mut()).add_base(scope, base);
+            }
+        }
+        self.visit(scope)
+    }
+
+    /// Enters the outermost scope.
+    pub fn enter_outermost(&self) -> Leave<impl FnMut() + use<'_>> {
+        self.visit(Scope::default())
+    }
+
+    pub(crate) fn visit(&self, scope: Scope) -> Leave<impl FnMut() + use<'_>> {
+        let (current, floor) = (self.current.replace(scope), self.floor.replace(self.depth.get()));
+        Leave(move || {
+            self.current.set(current);
+            self.floor.set(floor);
+        })
+    }
+
+    #[inline]
+    pub(crate) fn note_change(&self, scope: Scope) {
+        if let Some(fork) = self.fork.as_ref().filter(|fork| scope.index() < fork.shared) {
+            fork.changed_shared.set(true);
+        }
+    }
+
+    /// Takes over the scopes of a fork, unless nothing can reach them.
+    pub fn adopt(&self, other: &Scopes) -> Option<Moved> {
+        let fork = other.fork.as_ref().filter(|fork| !fork.made.borrow().is_empty())?;
+        let (mut graph, theirs) = (self.graph.borrow_mut(), other.graph.borrow());
+        let graph = Arc::make_mut(&mut graph);
+        let moved = graph.adopt(&theirs, fork.shared);
+        for &owner in fork.made.borrow().iter() {
+            graph.set_owner(moved.to(theirs.of(owner)?), owner);
+        }
+        Some(moved)
+    }
+
+    /// Forgets who owns which scope. The scopes stay, since a test may be inside one.
+    pub fn clear(&self) {
+        Arc::make_mut(&mut self.graph.borrow_mut()).forget_owners();
+    }
+}
+
+impl Fork for Scopes {
+    fn fork(&self) -> Self {
+        let Scopes { graph, current, depth, floor, .. } = self;
+        let fork = Some(Changes { shared: graph.borrow().len(), ..Changes::default() }.into());
+        Scopes {
+            graph: graph.clone(),
+            lineage: RefCell::default(),
+            current: current.clone(),
+            depth: depth.clone(),
+            floor: floor.clone(),
+            fork,
+        }
+    }
+
+    fn disturbs(&self, other: &Self) -> bool {
+        self.fork.as_ref().zip(other.fork.as_ref()).is_some_and(|(own, other)| {
+            let is_noticed = |owner| {
+                other.made.borrow().contains(owner) || other.missed.borrow().contains(owner)
+            };
+            own.changed_shared.get() || own.made.borrow().iter().any(is_noticed)
+        })
+    }
+}

@@ -1,0 +1,134 @@
+//! Names with several meanings in a scope, told apart by a key.
+
+use std::hash::Hash;
+use std::sync::Arc;
+
+use crate::parallel::Fork;
+use crate::scopes::Scopes;
+use crate::scopes::bindings::{Bindings, Meaning};
+use crate::scopes::graph::{Moved, Owner};
+use crate::{Name, Set};
+
+/// The meanings of one name. A value decides its key, so the two are in the same order, unless a
+/// key has been inherited with several values.
+#[derive(Clone)]
+struct Group<K, V> {
+    keys: Set<K>,
+    values: Set<V>,
+    /// For each value, the position of its key.
+    key_of: Vec<u32>,
+}
+
+impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Group<K, V> {
+    fn add(&mut self, key: K, value: V) {
+        if self.values.insert(value) {
+            self.key_of.push(self.keys.position(&key).unwrap_or(self.keys.len()) as u32);
+            self.keys.insert(key);
+        }
+    }
+}
+
+/// A meaning is inherited along every path on which no scope has another with its key.
+impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Meaning for Arc<Group<K, V>> {
+    const IS_FINAL: bool = false;
+
+    fn inherit(&mut self, own: Option<&Self>, inherited: &Self) {
+        for (value, &key) in inherited.values.iter().zip(&inherited.key_of) {
+            let key = &inherited.keys[key as usize];
+            if !own.is_some_and(|own| own.keys.contains(key)) && !self.values.contains(value) {
+                Arc::make_mut(self).add(key.clone(), value.clone());
+            }
+        }
+    }
+}
+
+/// Names with several meanings in a scope, told apart by a key. They are declared in the graph alone,
+/// so any open blocks must be anchored first.
+pub struct Overloads<K, V>(Bindings<Arc<Group<K, V>>>);
+
+impl<K, V> Default for Overloads<K, V> {
+    fn default() -> Self {
+        Overloads(Bindings::default())
+    }
+}
+
+impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Overloads<K, V> {
+    fn change(&self, scopes: &Scopes, name: Name, change: impl FnOnce(&mut Group<K, V>)) {
+        self.0.update(scopes, scopes.current.get(), name, |old| {
+            let mut first = None;
+            let empty =
+                || Arc::new(Group { keys: Set::new(), values: Set::new(), key_of: Vec::new() });
+            change(Arc::make_mut(old.unwrap_or_else(|| first.insert(empty()))));
+            first
+        });
+    }
+
+    /// Adds a meaning unless the current scope has one with this key, and tells whether it did.
+    pub fn declare(&self, scopes: &Scopes, name: Name, key: K, value: V) -> bool {
+        let mut is_new = false;
+        self.change(scopes, name, |group| {
+            is_new = !group.keys.contains(&key);
+            if is_new {
+                group.add(key, value);
+            }
+        });
+        is_new
+    }
+
+    /// Adds a meaning, in place of any with this key in the current scope.
+    pub fn shadow(&self, scopes: &Scopes, name: Name, key: K, value: V) {
+        self.change(scopes, name, |group| match group.keys.position(&key) {
+            Some(at) => {
+                group.values = group.values[..at]
+                    .iter()
+                    .chain([&value])
+                    .chain(&group.values[at + 1..])
+                    .cloned()
+                    .collect()
+            }
+            None => group.add(key, value),
+        });
+    }
+
+    /// The meanings in the nearest scope that has or inherits any.
+    #[inline]
+    pub fn get(&self, scopes: &Scopes, name: Name) -> Set<V> {
+        self.0.get(scopes, name, |group| group.values.clone()).unwrap_or_default()
+    }
+
+    /// The own and inherited meanings of `owner`.
+    #[inline]
+    pub fn get_of(&self, scopes: &Scopes, name: Name, owner: Owner) -> Set<V> {
+        self.0.get_of(scopes, name, owner, |group| group.values.clone()).unwrap_or_default()
+    }
+
+    /// The names declared in the current scope itself, in order.
+    pub fn declared(&self, scopes: &Scopes) -> Set<Name> {
+        self.0.declared(scopes)
+    }
+
+    /// The names that are visible, nearest scope first.
+    pub fn names(&self, scopes: &Scopes) -> Set<Name> {
+        self.0.names(scopes, Set::new())
+    }
+
+    /// The own and inherited names of `owner`.
+    pub fn names_of(&self, scopes: &Scopes, owner: Owner) -> Set<Name> {
+        self.0.names_of(scopes, owner)
+    }
+
+    /// Forgets every name.
+    pub fn clear(&self) {
+        self.0.clear();
+    }
+}
+
+impl<K, V> Fork for Overloads<K, V> {
+    fn fork(&self) -> Self {
+        Overloads(self.0.fork())
+    }
+
+    fn join(&self, fork: Self, moved: Option<Moved>) {
+        self.0.join(fork.0, moved);
+    }
+}

@@ -1,0 +1,88 @@
+//! The values of the spec language, and what all of them can do.
+
+pub(crate) mod handle;
+pub(crate) mod list;
+pub(crate) mod map;
+pub(crate) mod number;
+pub(crate) mod set;
+pub(crate) mod text;
+
+use std::hash::Hash;
+
+use crate::{Handle, List, Map, Name, NodeId, Real, Set, Text, Type};
+
+/// A value of the spec language: cheap to clone, and compared by structure.
+pub trait Value: Clone + Eq + Hash {
+    /// Whether this is a record that always has a node among its fields.
+    const HAS_NODE: bool = false;
+
+    /// Whether an `Error` is anywhere inside, which silences the checks that use the value.
+    #[inline]
+    fn has_error(&self) -> bool {
+        false
+    }
+
+    /// Whether a type variable is anywhere inside.
+    #[inline]
+    fn has_variable(&self) -> bool {
+        false
+    }
+}
+
+impl Value for () {}
+impl Value for bool {}
+impl Value for i64 {}
+impl Value for Real {}
+impl Value for Text {}
+impl Value for Name {}
+impl Value for NodeId {}
+
+/// Answers both questions by one formula, in which `$has` is the question.
+macro_rules! value {
+    (<$($part:ident $(: $bound:path)?),*> $ty:ty, |$this:ident, $has:ident| $answer:expr) => {
+        impl<$($part $(: $bound)?),*> Value for $ty {
+            #[inline]
+            fn has_error(&self) -> bool {
+                macro_rules! $has { ($inner:expr) => { $inner.has_error() }; }
+                let $this = self;
+                $answer
+            }
+
+            #[inline]
+            fn has_variable(&self) -> bool {
+                macro_rules! $has { ($inner:expr) => { $inner.has_variable() }; }
+                let $this = self;
+                $answer
+            }
+        }
+    };
+}
+
+value!(<> Type, |ty, has| has!(*ty));
+value!(<T> Handle<T>, |handle, has| has!(handle.as_type()));
+value!(<T: Value> Option<T>, |option, has| option.as_ref().is_some_and(|item| has!(item)));
+value!(<T: Value> List<T>, |list, has| list.iter().any(|item| has!(item)));
+value!(<T: Value> Set<T>, |set, has| set.iter().any(|item| has!(item)));
+value!(<K: Value, V: Value> Map<K, V>, |map, has| map.iter().any(|(key, value)| has!(key) || has!(value)));
+
+macro_rules! tuple {
+    ($($index:tt $part:ident)+) => {
+        impl<$($part: Value),+> Value for ($($part,)+) {
+            fn has_error(&self) -> bool {
+                $(self.$index.has_error())||+
+            }
+
+            fn has_variable(&self) -> bool {
+                $(self.$index.has_variable())||+
+            }
+        }
+    };
+}
+
+tuple!(0 A 1 B);
+tuple!(0 A 1 B 2 C);
+tuple!(0 A 1 B 2 C 3 D);
+tuple!(0 A 1 B 2 C 3 D 4 E);
+tuple!(0 A 1 B 2 C 3 D 4 E 5 F);
+tuple!(0 A 1 B 2 C 3 D 4 E 5 F 6 G);
+tuple!(0 A 1 B 2 C 3 D 4 E 5 F 6 G 7 H);
