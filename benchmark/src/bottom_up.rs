@@ -2,14 +2,11 @@
 
 use jiapi_runtime::{NodeId, Span};
 
+use self::sums::{Tree, enums::Op, nodes, pcf as top_down, pcf_bottom_up as derived, types};
 use crate::measure::{least, row, timed};
 
-mod top_down {
-    include!(concat!(env!("OUT_DIR"), "/pcf.rs"));
-}
-
-mod derived {
-    include!(concat!(env!("OUT_DIR"), "/pcf_bottom_up.rs"));
+mod sums {
+    include!(concat!(env!("OUT_DIR"), "/sums.rs"));
 }
 
 mod ml {
@@ -21,64 +18,52 @@ const LETS: usize = 100_000;
 const ROUNDS: usize = 9;
 const EDITS: usize = 200;
 
-struct Sum<Tree> {
+struct Sum {
     tree: Tree,
     root: NodeId,
     leaves: Vec<NodeId>,
 }
 
-/// Each checker has a type of tree of its own.
-macro_rules! sums {
-    ($module:ident) => {
-        impl Sum<$module::Tree> {
-            /// A balanced sum, whose leaves go round so many variables.
-            fn open(leaves: usize, variables: usize) -> Self {
-                use $module::{Tree, enums::Op, nodes};
-                fn half(
-                    tree: &mut Tree,
-                    leaf: &mut impl FnMut(&mut Tree) -> NodeId,
-                    size: usize,
-                ) -> NodeId {
-                    if size == 1 {
-                        return leaf(tree);
-                    }
-                    let (left, right) =
-                        (half(tree, leaf, size / 2), half(tree, leaf, size - size / 2));
-                    tree.add(Span::default(), nodes::Binary { op: Op::Add, left, right })
-                }
-                let (mut tree, mut all) = (Tree::new(), Vec::new());
-                let mut leaf = |tree: &mut Tree| {
-                    let name = tree.name(Span::default(), &format!("x{}", all.len() % variables));
-                    all.push(tree.add(Span::default(), nodes::Var { name }));
-                    all[all.len() - 1]
-                };
-                let root = half(&mut tree, &mut leaf, leaves);
-                Sum { tree, root, leaves: all }
+impl Sum {
+    /// A balanced sum, whose leaves go round so many variables.
+    fn open(leaves: usize, variables: usize) -> Self {
+        fn half(
+            tree: &mut Tree,
+            leaf: &mut impl FnMut(&mut Tree) -> NodeId,
+            size: usize,
+        ) -> NodeId {
+            if size == 1 {
+                return leaf(tree);
             }
-
-            /// The same, as the body of a function of its variables.
-            fn closed(variables: usize) -> Self {
-                use $module::{nodes, types};
-                let (mut sum, span) = (Self::open(LEAVES, variables), Span::default());
-                for index in 0..variables {
-                    let name = sum.tree.name(span, &format!("x{index}"));
-                    let annotation = sum.tree.add(span, nodes::Builtin { which: types::NUM });
-                    sum.root =
-                        sum.tree.add(span, nodes::Lambda { name, annotation, body: sum.root });
-                }
-                sum
-            }
-
-            fn check(&self, threads: usize) {
-                let checker = $module::Checker::new(&self.tree).with_threads(threads);
-                assert!(checker.check(self.root).is_some() && !checker.has_errors());
-            }
+            let (left, right) = (half(tree, leaf, size / 2), half(tree, leaf, size - size / 2));
+            tree.add(Span::default(), nodes::Binary { op: Op::Add, left, right })
         }
-    };
-}
+        let (mut tree, mut all) = (Tree::new(), Vec::new());
+        let mut leaf = |tree: &mut Tree| {
+            let name = tree.name(Span::default(), &format!("x{}", all.len() % variables));
+            all.push(tree.add(Span::default(), nodes::Var { name }));
+            all[all.len() - 1]
+        };
+        let root = half(&mut tree, &mut leaf, leaves);
+        Sum { tree, root, leaves: all }
+    }
 
-sums!(top_down);
-sums!(derived);
+    /// The same, as the body of a function of its variables.
+    fn closed(variables: usize) -> Self {
+        let (mut sum, span) = (Self::open(LEAVES, variables), Span::default());
+        for index in 0..variables {
+            let name = sum.tree.name(span, &format!("x{index}"));
+            let annotation = sum.tree.add(span, nodes::Builtin { which: types::NUM });
+            sum.root = sum.tree.add(span, nodes::Lambda { name, annotation, body: sum.root });
+        }
+        sum
+    }
+
+    fn check(&self, threads: usize) {
+        let checker = derived::Checker::new(&self.tree).with_threads(threads);
+        assert!(checker.check(self.root).is_some() && !checker.has_errors());
+    }
+}
 
 /// The least times of two pieces of work that take turns.
 fn race(ours: impl Fn(), theirs: impl Fn()) -> (f64, f64) {
@@ -96,18 +81,22 @@ pub fn run() {
 }
 
 fn against_top_down() {
-    let (ours, theirs) = (Sum::<derived::Tree>::closed(1), Sum::<top_down::Tree>::closed(1));
-    let (ours, theirs) = race(|| ours.check(1), || theirs.check(1));
+    let sum = Sum::closed(1);
+    let top_down = || {
+        let checker = top_down::Checker::new(&sum.tree);
+        assert!(checker.check(sum.root).is_some() && !checker.has_errors());
+    };
+    let (ours, theirs) = race(|| sum.check(1), top_down);
     row(&format!("Bottom-up, {LEAVES} leaves, 1 variable"), "ms", ours, ("top-down", theirs));
 }
 
 fn distinct_variables() {
-    let check = |sum: &Sum<derived::Tree>| {
+    let check = |sum: &Sum| {
         let fragment = derived::Checker::new(&sum.tree).fragment(sum.root);
         assert_eq!(fragment.needs.len(), sum.leaves.len());
     };
     let fewer = LEAVES / 16;
-    let [large, small] = [LEAVES, fewer].map(|leaves| Sum::<derived::Tree>::open(leaves, leaves));
+    let [large, small] = [LEAVES, fewer].map(|leaves| Sum::open(leaves, leaves));
     let (large, small) = race(|| check(&large), || (0..16).for_each(|_| check(&small)));
     row(
         &format!("Bottom-up, {LEAVES} leaves, all distinct"),
@@ -122,7 +111,7 @@ fn distinct_variables() {
 
 /// Each edit puts a random variable at a random leaf. Its time includes making the new path.
 fn after_an_edit(variables: usize) {
-    let sum = Sum::<derived::Tree>::closed(variables);
+    let sum = Sum::closed(variables);
     let full = least((0..ROUNDS).map(|_| timed(|| sum.check(1)).1));
     let Sum { tree, mut root, mut leaves } = sum;
     let (mut builder, mut rng) = (derived::Builder::new(tree), fastrand::Rng::with_seed(1));
@@ -146,7 +135,7 @@ fn after_an_edit(variables: usize) {
 }
 
 fn on_two_threads(variables: usize) {
-    let sum = Sum::<derived::Tree>::closed(variables);
+    let sum = Sum::closed(variables);
     let (two, one) = race(|| sum.check(2), || sum.check(1));
     row(&format!("Bottom-up, two threads, {}", counted(variables)), "ms", two, ("one thread", one));
 }

@@ -1,5 +1,7 @@
 fn main() {
-    jiapi_codegen::build("../../specs/gfj.jiapi");
-    jiapi_codegen::build("../../specs/gfj-inference.jiapi");
-    jiapi_codegen::build("../../specs/gfj-wildcards.jiapi");
+    jiapi_codegen::Family::new("classes")
+        .with("../../specs/gfj.jiapi")
+        .with("../../specs/gfj-inference.jiapi")
+        .with("../../specs/gfj-wildcards.jiapi")
+        .build();
 }

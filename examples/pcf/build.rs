@@ -1,5 +1,7 @@
 fn main() {
-    jiapi_codegen::build("../../specs/pcf.jiapi");
-    jiapi_codegen::build_bottom_up("../../specs/pcf.jiapi");
-    jiapi_codegen::build("../../specs/ml.jiapi");
+    jiapi_codegen::Family::new("terms")
+        .with("../../specs/pcf.jiapi")
+        .with_bottom_up("../../specs/pcf.jiapi")
+        .with("../../specs/ml.jiapi")
+        .build();
 }

@@ -1,21 +1,18 @@
-//! Assembles the generated file.
+//! Assembles a generated file: one checker with its tree, or a family of checkers around one tree.
 
 use jiapi_spec::MARK;
-use jiapi_spec::ir::{FunctionId, Role, Spec, reachable};
+use jiapi_spec::ir::Spec;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::generator::Generator;
-use crate::names::Literals;
-use crate::tidy::{print, verbatim};
+use crate::names::{Case, DataNames, Literals, Namer};
+use crate::print::{Passages, doc, print};
+use crate::tree::unite;
 
 /// The Rust of a spec's checker. `with_tests`, `cargo test` runs the spec's tests on it.
 pub fn checker(spec: &Spec, with_tests: bool) -> String {
-    let test = quote! {
-        #[test]
-        fn the_specs_tests_pass() { assert!(generated::run_tests()); }
-    };
-    jiapi_spec::with_deep_stack(|| assemble(spec, with_tests.then_some(test)))
+    jiapi_spec::with_deep_stack(|| alone(spec, with_tests.then(cargo_test)))
 }
 
 /// A Rust program that runs a spec's tests on its checker.
@@ -23,106 +20,146 @@ pub fn test_program(spec: &Spec) -> String {
     let main = quote! {
         fn main() -> ::std::process::ExitCode { u8::from(!generated::run_tests()).into() }
     };
-    jiapi_spec::with_deep_stack(|| assemble(spec, Some(main)))
+    jiapi_spec::with_deep_stack(|| alone(spec, Some(main)))
+}
+
+/// The Rust of one tree, with a module of the given name for each spec's checker, or why the specs
+/// cannot share a tree.
+pub fn family(members: &[(String, &Spec)], with_tests: bool) -> Result<String, String> {
+    jiapi_spec::with_deep_stack(|| together(members, with_tests))
+}
+
+fn cargo_test() -> TokenStream {
+    quote! {
+        #[test]
+        fn the_specs_tests_pass() { assert!(generated::run_tests()); }
+    }
 }
 
 /// The spec's tests are left out unless there is a `test_runner`.
-fn assemble(spec: &Spec, test_runner: Option<TokenStream>) -> String {
-    let with_tests = test_runner.is_some();
-    let literals = Literals::default();
-    let generator = Generator::new(spec, &literals);
-    let in_checker = reachable(&spec.functions, spec.entry_points());
-    let in_tests = reachable(&spec.functions, spec.tests.iter().copied());
-    let has_rust = !spec.header.rust.is_empty() || spec.header.host.is_some() || spec.has_rust();
-    // An unused definition stays, since the spec's Rust may call it.
-    let unused = spec.functions.iter().enumerate().filter(|(_, function)| {
-        matches!(function.role, Role::Definition | Role::Constant)
-            && (function.span.file == spec.files.own || has_rust)
-            && spec.roots.is_none()
-            && !function.effects.builds
-            && !function.effects.uninterpreted
+fn alone(spec: &Spec, test_runner: Option<TokenStream>) -> String {
+    let (literals, passages) = (Literals::default(), Passages::new([spec].into_iter()));
+    let generator = Generator::new(spec, None, &literals, &passages);
+    let (data, checker) = (&generator.data, generator.all(test_runner.is_some()));
+    let (user, import_user) = (generator.user_items(), generator.import_of_user_items());
+    let (types, records, enums) = (data.types(), data.records(), data.enums());
+    let tree = tree(data, &literals, generator.operators_read_nodes());
+    let later_passes = later_passes([data.visitor(), generator.results().unwrap_or_default()]);
+    let module = outermost_module(quote! {
+        use rt::Value as _;
+        #import_user
+        #types #records #enums #tree #checker #later_passes
     });
-    let unused = reachable(&spec.functions, unused.map(|(index, _)| FunctionId(index)));
-    let functions = |wanted: &dyn Fn(usize) -> bool| -> TokenStream {
-        let mut ids: Vec<_> =
-            (0..spec.functions.len()).filter(|&index| wanted(index)).map(FunctionId).collect();
-        ids.sort_by_key(|&id| (spec.functions[id].role == Role::Derived, spec.functions[id].span));
-        ids.into_iter().map(|id| generator.function(id)).collect()
-    };
-    let rules = functions(&|index| in_checker[index] || unused[index]);
-    let harness = with_tests.then(|| {
-        generator
-            .harness(functions(&|index| in_tests[index] && !in_checker[index] && !unused[index]))
-    });
+    file(&[spec], quote!(#user #module #test_runner), &passages)
+}
 
-    let user = spec.header.rust.iter().map(|items| verbatim(items));
-    let import_user = has_rust.then(|| {
-        quote!(
-            use super::*;
-        )
+fn together(members: &[(String, &Spec)], with_tests: bool) -> Result<String, String> {
+    let specs: Vec<_> = members.iter().map(|&(_, spec)| spec).collect();
+    let syntax = unite(&specs)?;
+    let shared = DataNames::new(&syntax, None);
+    let (literals, passages) = (Literals::default(), Passages::new(specs.iter().copied()));
+    let mut namer = Namer::without("rt types enums ids nodes visit later_passes generated");
+    let (mut modules, mut is_copied) = (quote!(), false);
+    for (name, spec) in members {
+        let generator = Generator::new(spec, Some(&shared), &literals, &passages);
+        is_copied |= generator.operators_read_nodes();
+        let test_runner = (with_tests && spec.roots.is_none()).then(cargo_test);
+        modules.extend(member(&generator, &namer.name(Case::Snake, name), test_runner));
+    }
+    let (constants, enums) = (shared.type_constants(), shared.enums());
+    let (tree, later_passes) =
+        (tree(&shared, &literals, is_copied), later_passes([shared.visitor()]));
+    let module = outermost_module(quote! {
+        /// The atomic types of all the checkers. Each has the same constant in those that have it.
+        pub mod types { use super::rt; #constants }
+        #enums #tree #later_passes #modules
     });
-    let (types, records, enums, ids) = (
-        generator.data.types(),
-        generator.data.records(),
-        generator.data.enums(),
-        literals.items(),
+    Ok(file(&specs, module, &passages))
+}
+
+/// The module of one checker in a family.
+fn member(
+    generator: &Generator,
+    name: &syn::Ident,
+    test_runner: Option<TokenStream>,
+) -> TokenStream {
+    let (data, checker) = (&generator.data, generator.all(test_runner.is_some()));
+    let (user, import_user) = (generator.user_items(), generator.import_of_user_items());
+    let (types, records, enums) = (data.types(), data.records(), data.enums());
+    let visitor = quote!(
+        pub use super::super::super::later_passes::{Visitor, visit};
     );
-    let (syntax, arena, checker) =
-        (generator.data.syntax(), generator.data.arena(), generator.checker());
-    let (dispatch, tree_access, mirrors_spec) =
-        (generator.dispatch(), generator.tree_access(), mirrors_spec());
-    let (notation, bottom_up) = (generator.data.notation(), generator.bottom_up());
-    let inference = generator
-        .inference(&|index| in_checker[index] || unused[index] || with_tests && in_tests[index]);
-    let code = print(quote! {
-        #(#user)*
+    let later_passes = later_passes([visitor, generator.results().unwrap_or_default()]);
+    let way = if generator.spec.roots.is_some() { "bottom-up checker" } else { "checker" };
+    let about = doc("", &format!("The {way} of `{}`.", generator.spec.name()));
+    quote! {
+        #about
+        pub mod #name {
+            #user
+            pub use self::generated::{*, later_passes::*};
 
-        #[allow(unused_imports)]
-        pub use self::generated::*;
+            mod generated {
+                pub use super::super::{Kind, Syntax, Tree, View, children, nodes, notation};
+                use super::super::{LITERAL_IDS, ids, rt};
+                use rt::Value as _;
+                #import_user
+                #types #records #enums #checker #later_passes
+            }
+
+            #test_runner
+        }
+    }
+}
+
+/// The `Syntax` trait, the ready tree and the functions on any tree. All rules must have been emitted.
+fn tree(data: &DataNames, literals: &Literals, is_copied: bool) -> TokenStream {
+    let (ids, syntax, arena, notation) =
+        (literals.items(), data.syntax(), data.arena(), data.notation());
+    let copying = is_copied.then(|| data.copying());
+    quote!(#ids #syntax #arena #copying #notation)
+}
+
+/// These items are kept out of the rules' sight, where they would hide those of the spec's own Rust.
+fn later_passes(items: impl IntoIterator<Item = TokenStream>) -> TokenStream {
+    let items = items.into_iter();
+    quote!(pub(super) mod later_passes { use super::*; #(#items)* })
+}
+
+fn outermost_module(items: TokenStream) -> TokenStream {
+    quote! {
+        #[allow(unreachable_pub, unused_imports)]
+        pub use self::generated::{later_passes::*, *};
 
         #[rustfmt::skip]
-        #[allow(dead_code, unused_imports, unused_variables, reason = "a compiler need not use all of this")]
+        #[allow(dead_code, unreachable_pub, unused_imports, unused_variables, reason = "a compiler need not use all of this")]
         #[allow(
             irrefutable_let_patterns, non_camel_case_types, unreachable_code, unreachable_patterns,
             clippy::doc_lazy_continuation, clippy::doc_overindented_list_items, clippy::doc_nested_refdefs,
             clippy::enum_variant_names, clippy::large_enum_variant, clippy::manual_non_exhaustive,
             clippy::match_like_matches_macro, clippy::should_implement_trait, clippy::type_complexity,
             clippy::upper_case_acronyms, clippy::wrong_self_convention,
+            clippy::pedantic, missing_copy_implementations, unused_qualifications,
             reason = "these depend on the spec's names and declarations"
         )]
         mod generated {
             ::jiapi_runtime::support_of_revision!(2);
-            use rt::Value as _;
-            #import_user
-
-            #types
-            #records
-            #enums
-            #ids
-            #syntax
-            #arena
-            #notation
-            #checker
-            #inference
-            #bottom_up
-
-            /// The rules of the spec.
-            #mirrors_spec
-            impl<'t, S: Syntax> Checker<'t, S> { #rules #dispatch }
-
-            /// Reading the tree.
-            impl<'t, S: Syntax> Checker<'t, S> { #tree_access }
-
-            #harness
+            #items
         }
+    }
+}
 
-        #test_runner
-    });
-    let source = spec.name().escape_debug();
-    format!("// {MARK} from {source}. Edit that, not this.\n\n{code}")
+fn file(specs: &[&Spec], items: TokenStream, passages: &Passages) -> String {
+    let names: jiapi_runtime::Set<_> =
+        specs.iter().map(|spec| spec.name().escape_debug().to_string()).collect();
+    let that = if names.len() == 1 { "that" } else { "those" };
+    format!(
+        "// {MARK} from {}. Edit {that}, not this.\n\n{}",
+        names.join(", "),
+        print(items, passages)
+    )
 }
 
 /// A spec may say `x == x`, or nest two conditionals; that must not fail its user's lints.
 pub fn mirrors_spec() -> TokenStream {
-    quote!(#[allow(unused, redundant_semicolons, clippy::all, reason = "this follows the spec's own logic")])
+    quote!(#[allow(unused, unused_results, redundant_semicolons, clippy::all, reason = "this follows the spec's own logic")])
 }

@@ -3,18 +3,27 @@
 use jiapi_spec::ir::Spec;
 
 use crate::names::{DataNames, Literals, MemberNames};
+use crate::print::Passages;
 
 /// Emits the checker of one spec. Its methods are in `checker` and `rules`.
 pub struct Generator<'s> {
     pub spec: &'s Spec,
     pub data: DataNames<'s>,
     pub members: MemberNames,
+    /// These two are the same for all the checkers of a file.
     pub literals: &'s Literals,
+    pub passages: &'s Passages,
 }
 
 impl<'s> Generator<'s> {
-    pub fn new(spec: &'s Spec, literals: &'s Literals) -> Self {
-        let (data, members) = (DataNames::new(&spec.schema), MemberNames::new(spec));
-        Generator { spec, data, members, literals }
+    /// `shared` is the syntax of the spec's family, if it is in one.
+    pub fn new(
+        spec: &'s Spec,
+        shared: Option<&'s DataNames<'s>>,
+        literals: &'s Literals,
+        passages: &'s Passages,
+    ) -> Self {
+        let (data, members) = (DataNames::new(&spec.schema, shared), MemberNames::new(spec));
+        Generator { spec, data, members, literals, passages }
     }
 }

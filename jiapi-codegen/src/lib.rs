@@ -1,21 +1,26 @@
-//! Generates a Rust type checker from a Jiapi spec. A build script needs only [`build`].
+//! Generates a Rust type checker from a Jiapi spec. A build script needs only [`build`], or
+//! [`Family`] for several specs that share a tree.
 
 #![warn(missing_docs)]
 
 mod checker;
+mod family;
 mod file;
 mod generator;
 mod load;
 mod names;
 mod output;
+mod print;
 mod rules;
-mod tidy;
 mod tree;
 mod values;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use jiapi_report::Format;
+use jiapi_spec::ir::Spec;
+
+pub use crate::family::Family;
 
 /// Generates the checker of `spec` into Cargo's `OUT_DIR`, from a build script:
 ///
@@ -27,24 +32,31 @@ use jiapi_report::Format;
 /// runs the script again when a file of the spec changes, and shows its warnings. If the spec has errors,
 /// they are printed and the build script ends with a failure.
 pub fn build(spec: impl AsRef<Path>) {
-    build_or_exit(spec.as_ref(), false);
+    or_exit(try_build(spec.as_ref(), false));
 }
 
 /// Like [`build`], for a checker that works bottom-up. Its file's name ends in `_bottom_up.rs`.
 pub fn build_bottom_up(spec: impl AsRef<Path>) {
-    build_or_exit(spec.as_ref(), true);
+    or_exit(try_build(spec.as_ref(), true));
 }
 
-fn build_or_exit(path: &Path, bottom_up: bool) {
-    if let Err(problem) = try_build(path, bottom_up) {
+type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
+
+fn or_exit(outcome: Outcome<()>) {
+    if let Err(problem) = outcome {
         eprintln!("error: {problem}");
         std::process::exit(1);
     }
 }
 
-fn try_build(path: &Path, bottom_up: bool) -> Result<(), Box<dyn std::error::Error>> {
-    let out_dir =
-        std::env::var_os("OUT_DIR").ok_or("OUT_DIR is not set: call this from a build script")?;
+fn out_dir() -> Outcome<PathBuf> {
+    Ok(std::env::var_os("OUT_DIR")
+        .ok_or("OUT_DIR is not set: call this from a build script")?
+        .into())
+}
+
+/// Compiles a spec, and tells Cargo of its files and its warnings.
+fn load_for_cargo(path: &Path, bottom_up: bool) -> Outcome<Spec> {
     let (sources, mut compiled) = tool::load(path)?;
     if let Some(spec) = compiled.spec.as_ref().filter(|_| bottom_up) {
         compiled = jiapi_spec::compile_bottom_up(spec);
@@ -57,7 +69,12 @@ fn try_build(path: &Path, bottom_up: bool) -> Result<(), Box<dyn std::error::Err
     for warning in &compiled.diagnostics {
         print!("cargo::warning={}", sources.render(warning, Format::Short));
     }
-    let mut output = tool::Output::of(&spec, Path::new(&out_dir), false);
+    Ok(spec)
+}
+
+fn try_build(path: &Path, bottom_up: bool) -> Outcome<()> {
+    let folder = out_dir()?;
+    let mut output = tool::Output::of(&load_for_cargo(path, bottom_up)?, &folder, false);
     if bottom_up {
         let stem = output.path.file_stem().unwrap_or_default().to_string_lossy();
         output.path = output.path.with_file_name(format!("{stem}_bottom_up.rs"));
@@ -69,6 +86,7 @@ fn try_build(path: &Path, bottom_up: bool) -> Result<(), Box<dyn std::error::Err
 /// crate's API.
 #[doc(hidden)]
 pub mod tool {
+    pub use crate::family::family_output;
     pub use crate::file::test_program;
     pub use crate::load::{cargo_directives, load};
     pub use crate::output::Output;

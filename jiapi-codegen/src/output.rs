@@ -17,22 +17,19 @@ pub struct Output {
     text: String,
 }
 
+/// What a spec's checker is called: its `file`, or else the name of the spec.
+pub fn checker_name(spec: &Spec) -> String {
+    let stem =
+        Path::new(spec.name()).file_stem().unwrap_or_default().to_string_lossy().to_snake_case();
+    spec.header.file.clone().unwrap_or(if stem.is_empty() { "checker".into() } else { stem })
+}
+
 impl Output {
     /// The checker of `spec`, to go under `folder`.
     pub fn of(spec: &Spec, folder: &Path, with_tests: bool) -> Output {
-        let stem = Path::new(spec.name())
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .to_snake_case();
-        let name = spec.header.file.clone().unwrap_or(if stem.is_empty() {
-            "checker".into()
-        } else {
-            stem
-        });
         let mut path = folder.to_path_buf();
         path.extend(&spec.header.package);
-        path.push(format!("{name}.rs"));
+        path.push(format!("{}.rs", checker_name(spec)));
         Output { path, text: checker(spec, with_tests) }
     }
 

@@ -5,11 +5,18 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use crate::names::{DataNames, ShapeNames};
-use crate::tidy::doc;
+use crate::print::doc;
 
 pub fn is_copy(ty: &Ty) -> bool {
     !matches!(ty, Ty::List(_) | Ty::Set(_) | Ty::Map(..) | Ty::String | Ty::Code)
         && ty.parts().into_iter().all(is_copy)
+}
+
+/// A row of a table of bits.
+pub fn binary(word: u64) -> syn::LitInt {
+    let digits = format!("{word:b}");
+    let groups: Vec<_> = digits.as_bytes().rchunks(4).rev().map(String::from_utf8_lossy).collect();
+    syn::LitInt::new(&format!("0b{}", groups.join("_")), proc_macro2::Span::call_site())
 }
 
 /// `Option`, as it must be written in a module that declares these structs.
@@ -106,21 +113,24 @@ impl DataNames<'_> {
         doc(&field.doc, &format!("`{}: {}`", field.name, self.schema.annotation(&field.ty)))
     }
 
+    /// A constant for each type without fields.
+    pub fn type_constants(&self) -> TokenStream {
+        let constant = |(case, shape): (usize, &Shape)| {
+            let (about, name) =
+                (doc(&shape.doc, &format!("`{}`", shape.name)), self.constants[case].as_ref()?);
+            let value = match Literal::usize_unsuffixed(self.number(case)) {
+                _ if case == Schema::ERROR => quote!(rt::Type::ERROR),
+                number => quote!(rt::constant_type(#number)),
+            };
+            Some(quote! { #about pub const #name: rt::Type = #value; })
+        };
+        self.schema.types.iter().enumerate().filter_map(constant).collect()
+    }
+
     pub fn types(&self) -> TokenStream {
         let shapes = || self.schema.types.iter().zip(&self.types);
         let about = |shape: &Shape| doc(&shape.doc, &format!("`{}`", shape.name));
-        let constants = shapes()
-            .zip(&self.constants)
-            .filter_map(|((shape, _), constant)| Some((about(shape), constant.as_ref()?)));
-        let constants = constants.enumerate().map(|(number, (about, constant))| {
-            let number = Literal::usize_unsuffixed(number);
-            let value = if constant == "ERROR" {
-                quote!(rt::Type::ERROR)
-            } else {
-                quote!(rt::constant_type(#number))
-            };
-            quote! { #about pub const #constant: rt::Type = #value; }
-        });
+        let constants = self.type_constants();
         let with_fields = || shapes().filter(|(shape, _)| !shape.fields.is_empty());
         let structs =
             with_fields().map(|(shape, names)| self.value_struct(shape, names, &self.types));
@@ -138,7 +148,7 @@ impl DataNames<'_> {
             /// The types without fields, and the fields of the others.
             pub mod types {
                 use super::rt;
-                #(#constants)*
+                #constants
                 #(#structs)*
             }
 
@@ -164,19 +174,23 @@ impl DataNames<'_> {
 
     fn order(&self) -> TokenStream {
         let order = &self.schema.order;
-        let count = order.less.len();
-        let less = order.less.iter().map(|row| {
-            let word =
-                |bits: &[bool]| bits.iter().rfold(0, |word, &bit| word << 1 | u64::from(bit));
-            let words = row.chunks(64).map(|bits| {
-                syn::LitInt::new(&format!("{:#b}", word(bits)), proc_macro2::Span::call_site())
+        let count = self.shared.map_or(self.schema, |shared| shared.schema).order.less.len();
+        // Each atomic type's position in the order, by its number.
+        let atomics: Vec<_> =
+            self.numbered[1..=count].iter().map(|case| Some((*case)? - 1)).collect();
+        let less = atomics.iter().map(|&a| {
+            let is_less = |&b: &Option<usize>| a.zip(b).is_some_and(|(a, b)| order.less[a][b]);
+            let words = atomics.chunks(64).map(|bits| {
+                let word = bits.iter().rfold(0, |word, b| word << 1 | u64::from(is_less(b)));
+                binary(word)
             });
             quote!([#(#words),*])
         });
         let table = |bound: fn(&Order, usize, usize) -> Option<usize>| {
-            let rows = (0..count).map(|a| {
-                let row = (0..count).map(|b| {
-                    Literal::usize_unsuffixed(bound(order, a, b).map_or(0, |bound| bound + 1))
+            let rows = atomics.iter().map(|&a| {
+                let row = atomics.iter().map(|&b| {
+                    let bound = a.zip(b).and_then(|(a, b)| bound(order, a, b));
+                    Literal::usize_unsuffixed(bound.map_or(0, |bound| self.number(bound + 1)))
                 });
                 quote!([#(#row),*])
             });
@@ -205,6 +219,9 @@ impl DataNames<'_> {
 
     pub fn enums(&self) -> Option<TokenStream> {
         let enums = self.schema.enums.iter().zip(&self.enums).map(|(each, (name, variants))| {
+            if self.shared.is_some_and(|shared| shared.enum_like(each).is_some()) {
+                return quote!(pub use super::super::super::enums::#name;);
+            }
             let plain = plain_enum(
                 name,
                 &doc(&each.doc, &format!("`enum {}`", each.name)),
@@ -238,6 +255,7 @@ pub fn plain_enum(
 
         impl #name {
             /// What the spec calls this.
+            #[must_use]
             pub fn name(self) -> &'static str {
                 match self { #(Self::#variants => #spellings),* }
             }

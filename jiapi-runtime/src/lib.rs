@@ -70,15 +70,19 @@ pub mod support {
     pub use crate::inference::{
         Infer, Inference, Undo, apart, burn, choose, free, parts, substitute, within,
     };
-    pub use crate::interning::interner::Interner;
-    pub use crate::interning::names::{Names, Spellings};
+    pub use crate::interning::interner::{Interner, Reader};
+    pub use crate::interning::names::{NameReader, Names, Spellings};
     pub use crate::messages::fault::{Fault, Stop, present};
     pub use crate::messages::report::{Place, Report};
     pub use crate::nodes::arena::{NodeLists, append};
     pub use crate::nodes::attribute::Attribute;
+    pub use crate::nodes::column::Column;
+    pub use crate::nodes::keys::Keys;
     pub use crate::nodes::notation::{Written, write_tree};
     pub use crate::nodes::numbering::Numbering;
+    pub use crate::nodes::vetting::Vetting;
     pub use crate::parallel::rounds::Spread;
+    pub use crate::parallel::turns::Turns;
     pub use crate::parallel::{Fork, spread};
     pub use crate::relations::lattice::{Answers, Lattice};
     pub use crate::relations::recursive::Relation;

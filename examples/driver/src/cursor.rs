@@ -182,13 +182,15 @@ pub trait Descent<'a, T: Lexicon>: DerefMut<Target = Cursor<'a, T>> + Sized {
 
 impl<'a, T: Lexicon, P: DerefMut<Target = Cursor<'a, T>>> Descent<'a, T> for P {}
 
-/// Declares `Parser`: a [`Cursor`] over these tokens, and the generated tree that it adds to.
+/// Declares `Parser`: a [`Cursor`] over these tokens, the generated tree that it adds to, and any
+/// further fields.
 #[macro_export]
 macro_rules! parser {
-    ($token:ty, $tree:ty, $view:ty) => {
+    ($token:ty, $tree:ty, $view:ty $(, $field:ident: $kind:ty)*) => {
         struct Parser<'a> {
             cursor: $crate::cursor::Cursor<'a, $token>,
             tree: &'a mut $tree,
+            $($field: $kind,)*
         }
 
         impl<'a> std::ops::Deref for Parser<'a> {

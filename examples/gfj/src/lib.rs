@@ -3,5 +3,14 @@
 
 mod dialects;
 mod lexer;
+mod parser;
+mod printer;
+mod program;
 
-pub use crate::dialects::{annotated, by_syntax, inferred, wildcards};
+/// The tree, and a checker for each dialect.
+mod classes {
+    include!(concat!(env!("OUT_DIR"), "/classes.rs"));
+}
+
+pub use crate::dialects::{Annotated, BySyntax, Inferred, Wildcards};
+pub use crate::program::Program;

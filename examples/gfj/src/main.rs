@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 
 use clap::Parser;
-use gfj::{annotated, by_syntax, inferred, wildcards};
+use gfj::{Annotated, BySyntax, Inferred, Program, Wildcards};
 
 /// Checks a program in Generic Featherweight Java, and prints the signatures of its methods.
 #[derive(Parser)]
@@ -29,9 +29,9 @@ enum Dialect {
 fn main() -> ExitCode {
     let Arguments { dialect, options } = Arguments::parse();
     match dialect {
-        None => example_driver::run::<by_syntax::Program>(&options),
-        Some(Dialect::Annotated) => example_driver::run::<annotated::Program>(&options),
-        Some(Dialect::Inferred) => example_driver::run::<inferred::Program>(&options),
-        Some(Dialect::Wildcards) => example_driver::run::<wildcards::Program>(&options),
+        None => example_driver::run::<Program<BySyntax>>(&options),
+        Some(Dialect::Annotated) => example_driver::run::<Program<Annotated>>(&options),
+        Some(Dialect::Inferred) => example_driver::run::<Program<Inferred>>(&options),
+        Some(Dialect::Wildcards) => example_driver::run::<Program<Wildcards>>(&options),
     }
 }

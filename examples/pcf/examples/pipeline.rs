@@ -7,8 +7,8 @@
 use std::process::ExitCode;
 
 use jiapi_runtime::{NodeId, Span};
-use pcf::bottom_up::checker::{Builder, Tree, View, enums::Op, nodes, types};
-use pcf::bottom_up::describe;
+use pcf::describe;
+use pcf::terms::pcf_bottom_up::{Builder, Tree, View, enums::Op, nodes, types};
 
 /// A checked term, and its source.
 struct Code {
@@ -93,7 +93,8 @@ fn main() -> ExitCode {
 
 #[cfg(test)]
 mod tests {
-    use pcf::top_down::{checker, parse_term};
+    use pcf::terms::pcf as checker;
+    use pcf::{Dialect, parse_term};
 
     use super::generate;
 
@@ -121,7 +122,8 @@ mod tests {
             assert_eq!(ty, format!("{} where x: {}", c.2, a.1));
 
             let mut tree = checker::Tree::new();
-            let root = parse_term(&format!("\\x: {}. {text}", a.1), 0, &mut tree).unwrap();
+            let root =
+                parse_term(&format!("\\x: {}. {text}", a.1), 0, Dialect::Pcf, &mut tree).unwrap();
             let checker = checker::Checker::new(&tree);
             assert_eq!(checker.show(checker.check(root).unwrap()), format!("{} -> {}", a.1, c.2));
             assert_eq!(checker.diagnostics(), []);

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 use example_driver::run;
-use pcf::{bottom_up, ml, top_down};
+use pcf::{BottomUp, Dialect, Ml, Open, Program, TopDown};
 
 /// Prints the type of each PCF or ML term in a file. Commas separate the terms.
 #[derive(Parser)]
@@ -24,20 +24,12 @@ struct Arguments {
     options: example_driver::Options,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Dialect {
-    /// The simply typed lambda calculus with numbers, booleans and recursion
-    Pcf,
-    /// PCF with inference, pairs, lists and let-polymorphism
-    Ml,
-}
-
 fn main() -> ExitCode {
     let Arguments { dialect, bottom_up, open, options } = Arguments::parse();
     match dialect {
-        Dialect::Pcf if open => run::<bottom_up::Open>(&options),
-        Dialect::Pcf if bottom_up => run::<bottom_up::Program>(&options),
-        Dialect::Pcf => run::<top_down::Program>(&options),
+        Dialect::Pcf if open => run::<Program<Open>>(&options),
+        Dialect::Pcf if bottom_up => run::<Program<BottomUp>>(&options),
+        Dialect::Pcf => run::<Program<TopDown>>(&options),
         Dialect::Ml if open || bottom_up => {
             let flag = if open { "--open" } else { "--bottom-up" };
             let message = format!(
@@ -46,6 +38,6 @@ fn main() -> ExitCode {
             );
             Arguments::command().error(ErrorKind::ArgumentConflict, message).exit()
         }
-        Dialect::Ml => run::<ml::Program>(&options),
+        Dialect::Ml => run::<Program<Ml>>(&options),
     }
 }

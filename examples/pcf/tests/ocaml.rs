@@ -6,7 +6,8 @@ use std::collections::VecDeque;
 use std::process::Command;
 
 use fastrand::Rng;
-use pcf::ml::{checker, parse_term};
+use pcf::terms::ml;
+use pcf::{Dialect, parse_term};
 
 const PRELUDE: &str = "let rec fix f = f (fix f)
 let head = List.hd
@@ -206,9 +207,9 @@ fn ocaml_types(terms: &[&Term]) -> Result<Vec<String>, String> {
 }
 
 fn our_type(term: &Term) -> Option<String> {
-    let mut tree = checker::Tree::new();
-    let root = parse_term(&term.0, 0, &mut tree).unwrap();
-    let checker = checker::Checker::new(&tree);
+    let mut tree = ml::Tree::new();
+    let root = parse_term(&term.0, 0, Dialect::Ml, &mut tree).unwrap();
+    let checker = ml::Checker::new(&tree);
     let ty = checker.check(root).unwrap();
     assert!(checker.diagnostics().iter().all(|each| each.code != "SpecFault"), "{}", term.0);
     (!checker.has_errors()).then(|| checker.show(ty))

@@ -6,33 +6,49 @@ use quote::{format_ident, quote};
 
 use crate::generator::Generator;
 use crate::names::ShapeNames;
-use crate::tidy::doc;
+use crate::print::doc;
+
+/// The public method of an operator on types.
+pub struct Signature {
+    pub about: TokenStream,
+    pub name: syn::Ident,
+    /// Each of these is a type.
+    pub params: Vec<TokenStream>,
+    pub result: TokenStream,
+}
+
+impl Signature {
+    pub fn of(operator: TypeOperator) -> Self {
+        let (word, spelling) = (operator.word(), operator.spelling());
+        let (name, about, params, result) = match operator.result() {
+            Ty::Bool => (
+                format_ident!("is_{word}"),
+                format!("Whether `a {spelling} b`."),
+                vec![quote!(a), quote!(b)],
+                quote!(bool),
+            ),
+            Ty::String => (
+                format_ident!("{word}"),
+                "A type as messages show it.".into(),
+                vec![quote!(ty)],
+                quote!(String),
+            ),
+            _ => (
+                format_ident!("{word}"),
+                format!("`{spelling}(a, b)`."),
+                vec![quote!(a), quote!(b)],
+                quote!(Option<rt::Type>),
+            ),
+        };
+        Signature { about: doc("", &about), name, params, result }
+    }
+}
 
 impl Generator<'_> {
     pub fn operators(&self) -> TokenStream {
         let methods = self.spec.operators.iter().map(|&(operator, id)| {
-            let (word, spelling, effects) =
-                (operator.word(), operator.spelling(), self.spec.functions[id].effects);
-            let (name, about, params, result) = match operator.result() {
-                Ty::Bool => (
-                    format_ident!("is_{word}"),
-                    format!("Whether `a {spelling} b`."),
-                    vec![quote!(a), quote!(b)],
-                    quote!(bool),
-                ),
-                Ty::String => (
-                    format_ident!("{word}"),
-                    "A type as messages show it.".into(),
-                    vec![quote!(ty)],
-                    quote!(String),
-                ),
-                _ => (
-                    format_ident!("{word}"),
-                    format!("`{spelling}(a, b)`."),
-                    vec![quote!(a), quote!(b)],
-                    quote!(Option<rt::Type>),
-                ),
-            };
+            let Signature { about, name, params, result } = Signature::of(operator);
+            let effects = self.spec.functions[id].effects;
             let mut answer = match effects.env {
                 true => {
                     let call = self.call(id, &params);
@@ -47,7 +63,6 @@ impl Generator<'_> {
                 (false, true) => quote!(.to_string()),
                 (false, false) => quote!(),
             });
-            let about = doc("", &about);
             if operator == TypeOperator::Show && self.unknown().is_some() {
                 return quote! {
                     #about pub fn show(&self, ty: rt::Type) -> String { self.state.messages.printer.forget_variable_names(); self.show_further(ty) }

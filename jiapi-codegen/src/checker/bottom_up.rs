@@ -196,6 +196,7 @@ impl Generator<'_> {
                 });
                 quote!(Kind::#name => { #(#steps)* })
             });
+        let (others, vet) = (self.other_kinds(), self.vet(quote!(rt::Fragment::default())));
         let (mirrors_spec, builder) = (crate::file::mirrors_spec(), self.builder());
         Some(quote! {
             #mirrors_spec
@@ -205,8 +206,8 @@ impl Generator<'_> {
                 fn fragments(&self) -> &rt::Fragments { &self.fragments }
                 fn spreader(&self) -> Option<rt::Spread<Self>> { self.spread }
                 fn first_env(&self) -> Result<Env, rt::Stop> { self.outermost() }
-                fn act(&self, env: &Env, node: rt::NodeId) -> Result<rt::Type, rt::Stop> { match self.kind_of(node) { #(Kind::#kinds => #actions),* } }
-                fn traits(&self, node: rt::NodeId) -> rt::Traits { match self.kind_of(node) { #(Kind::#kinds => #traits),* } }
+                fn act(&self, env: &Env, node: rt::NodeId) -> Result<rt::Type, rt::Stop> { match self.kind_of(node) { #(Kind::#kinds => #actions,)* #others } }
+                fn traits(&self, node: rt::NodeId) -> rt::Traits { match self.kind_of(node) { #(Kind::#kinds => #traits,)* #others } }
                 #[inline(always)]
                 fn push_children(&self, node: rt::NodeId, children: &mut Vec<rt::NodeId>) { match self.kind_of(node) { #(#children)* _ => {} } }
                 #[inline]
@@ -221,7 +222,7 @@ impl Generator<'_> {
 
             impl<S: Syntax> Checker<'_, S> {
                 /// Checks a part of a program: what it does not declare, it needs.
-                pub fn fragment(&self, node: S::Node) -> rt::Fragment { rt::fragment(self, self.id_of(node)) }
+                pub fn fragment(&self, node: S::Node) -> rt::Fragment { #vet rt::fragment(self, self.id_of(node)) }
 
                 /// How many nodes have been checked so far. Each is checked once, whatever it becomes a part of.
                 pub fn nodes_checked(&self) -> usize { self.fragments.count() }

@@ -23,11 +23,19 @@ impl Generator<'_> {
             });
             quote!(View::#name(fields) => { #(#steps)* })
         });
+        let admits = Some(&self.members.admits).filter(|_| self.is_vetted());
+        let admits = admits.map(|admits| quote!(checker.#admits(node) &&));
         let mirrors_spec = crate::file::mirrors_spec();
         quote! {
             /// A tree that grows, with what checking has found about its nodes.
             #[derive(Default)]
             pub struct Builder { tree: Tree, results: Option<Checker<'static>>, parents: rt::Parents }
+
+            impl ::core::fmt::Debug for Builder {
+                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    f.debug_struct("Builder").field("tree", &self.tree).finish_non_exhaustive()
+                }
+            }
 
             #mirrors_spec
             impl Builder {
@@ -47,9 +55,12 @@ impl Generator<'_> {
                 }
 
                 /// Adds a node, unless no context could make it well typed.
+                ///
+                /// # Errors
+                /// The messages that say why.
                 pub fn add(&mut self, span: rt::Span, node: impl Into<View<Tree>>) -> Result<rt::NodeId, Vec<rt::Diagnostic>> {
                     let node = self.tree.add(span, node);
-                    self.with_checker(|checker| if rt::is_possible(checker, node) { Ok(node) } else { Err(checker.diagnostics()) })
+                    self.with_checker(|checker| if #admits rt::is_possible(checker, node) { Ok(node) } else { Err(checker.diagnostics()) })
                 }
 
                 /// The root of a tree like that of `root`, with `new` for `old`, if `old` is in it. Only the

@@ -27,7 +27,9 @@ impl Generator<'_> {
             self.spec.actions.iter().map(|&id| self.spec.place(self.spec.functions[id].span));
         let (quiet, busy): (Vec<_>, Vec<_>) =
             kinds.iter().zip(&self.spec.actions).partition(|&(_, &id)| self.spec.is_quiet(id));
+        let others = self.other_kinds();
         let rest = (!quiet.is_empty()).then(|| quote!(_ => unreachable!("this action is quiet"),));
+        let rest = rest.or(others.clone());
         let quiet = quiet.into_iter().map(|(kind, &id)| {
             let call = self.call(id, &[quote!(node)]);
             let ty = if self.spec.functions[id].result == Ty::Unit {
@@ -44,7 +46,7 @@ impl Generator<'_> {
         quote! {
             /// `T(node)`.
             fn visit(&self, env: &Env, node: rt::NodeId) -> rt::Type {
-                let line = || -> &'static str { match self.kind_of(node) { #(Kind::#kinds => #lines),* } };
+                let line = || -> &'static str { match self.kind_of(node) { #(Kind::#kinds => #lines,)* #others } };
                 if let Some(ty) = self.state.recall(node, line) {
                     return ty;
                 }
@@ -57,6 +59,7 @@ impl Generator<'_> {
     }
 
     pub fn dispatch(&self) -> TokenStream {
+        let vetting = self.vetting();
         let visit = self.spec.roots.is_none().then(|| self.visit());
         let namespaces = self.spec.schema.namespaces.iter().zip(&self.members.namespaces);
         let stacks: Vec<_> = namespaces
@@ -106,6 +109,7 @@ impl Generator<'_> {
             fn anchor(&self) { self.scopes.anchor(&[#(&self.#stacks),*]); }
 
             #visit
+            #vetting
 
             #(#views)*
         }

@@ -128,6 +128,7 @@ impl Generator<'_> {
             /// A block that waits for a type, with the values that it uses.
             #[doc(hidden)]
             #[allow(private_interfaces)]
+            #[derive(Debug)]
             pub enum Waiting { #(#variants),* }
 
             #mirrors_spec

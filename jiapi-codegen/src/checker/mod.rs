@@ -7,7 +7,10 @@ mod dispatch;
 mod harness;
 mod inference;
 mod reading;
+mod results;
+mod selection;
 mod tables;
+mod vetting;
 
 use jiapi_spec::ir::*;
 use proc_macro2::TokenStream;
@@ -15,8 +18,8 @@ use quote::{format_ident, quote};
 
 use crate::generator::Generator;
 use crate::names::ShapeNames;
+use crate::print::{doc, verbatim};
 use crate::rules::is_cached;
-use crate::tidy::{doc, verbatim};
 
 impl Generator<'_> {
     /// The fields that hold the spec's own tables, with their types.
@@ -63,7 +66,9 @@ impl Generator<'_> {
             .map(|(field, ty)| (field.clone(), ty));
         let inference =
             schema.unknown.map(|_| (format_ident!("inference"), quote!(rt::Inference<Waiting>)));
+        let vetting = self.is_vetted().then(|| (format_ident!("vetting"), quote!(rt::Vetting)));
         own.chain(inference)
+            .chain(vetting)
             .chain(self.spec.roots.iter().flat_map(|_| self.bottom_up_tables()))
             .collect()
     }
@@ -75,10 +80,10 @@ impl Generator<'_> {
     }
 
     /// The bodies of `check` and `type_of`.
-    fn results(&self) -> [TokenStream; 2] {
+    fn check_and_type_of(&self) -> [TokenStream; 2] {
         let visit = quote! {
             let _scope = self.scopes.enter_outermost();
-            self.visit(&self.outermost().ok()?, self.id_of(node));
+            _ = self.visit(&self.outermost().ok()?, self.id_of(node));
         };
         let found = quote!(self.state.types.get(self.id_of(node)));
         match (&self.spec.roots, self.spec.schema.unknown) {
@@ -94,35 +99,43 @@ impl Generator<'_> {
         }
     }
 
+    /// The type whose structure `ty` has.
+    fn structured(&self) -> TokenStream {
+        let unknown = self.unknown();
+        unknown.map_or(
+            quote!(ty),
+            |unknown| quote!(if ty.is_variable() { types::#unknown } else { ty }),
+        )
+    }
+
     pub fn checker(&self) -> TokenStream {
         let (fields, tys): (Vec<_>, Vec<_>) = self.tables().into_iter().unzip();
         let host: Vec<_> = self.spec.header.host.iter().map(|host| verbatim(host)).collect();
         let host_field = (!host.is_empty()).then(|| quote!(host: host.into(),));
-        let constants = self
-            .data
-            .types
-            .iter()
-            .zip(&self.data.constants)
-            .filter(|(_, constant)| constant.is_some())
-            .map(|(names, _)| &names.name);
+        let has_gaps = self.data.numbered.contains(&None);
+        let constants = self.data.numbered.iter().map(|case| {
+            match case.map(|case| &self.data.types[case].name) {
+                Some(name) if has_gaps => quote!(Some(TypeKind::#name)),
+                Some(name) => quote!(TypeKind::#name),
+                None => quote!(None),
+            }
+        });
         let contexts = &self.members.contexts;
         let context_docs = self.spec.schema.contexts.iter().map(|context| doc(&context.doc, ""));
         let context_tys = self.spec.schema.contexts.iter().map(|context| self.data.ty(&context.ty));
         let (operators, state, threads) = (self.operators(), self.state_access(), self.threads());
-        let [check, type_of] = self.results();
-        let structured = self.unknown().map_or(
-            quote!(ty),
-            |unknown| quote!(if ty.is_variable() { types::#unknown } else { ty }),
-        );
+        let [check, type_of] = self.check_and_type_of();
+        let vet = self.vet(quote!(None));
+        let structured = self.structured();
         // Bottom-up, the types of nodes are in their summaries, and a context may not be known.
         let (slots, env) = match self.spec.roots {
             None => (
                 quote!(nodes.unwrap_or(0)),
-                quote!(#[derive(Clone)] struct Env { #(#context_docs #contexts: #context_tys),* }),
+                quote!(#[derive(Clone, Debug)] struct Env { #(#context_docs #contexts: #context_tys),* }),
             ),
             Some(_) => (
                 quote!(0),
-                quote!(#[doc(hidden)] #[derive(Clone, Default)] pub struct Env { #(#context_docs #contexts: Option<#context_tys>),* }),
+                quote!(#[doc(hidden)] #[derive(Clone, Debug, Default)] pub struct Env { #(#context_docs #contexts: Option<#context_tys>),* }),
             ),
         };
         let expect =
@@ -160,13 +173,13 @@ impl Generator<'_> {
                     let checker = Checker {
                         tree,
                         #host_field
-                        numbering: Default::default(),
+                        numbering: rt::Numbering::default(),
                         names: rt::Names::new(names, LITERAL_IDS),
                         spread: None,
-                        types: rt::Interner::with([#(TypeKind::#constants),*]),
+                        types: rt::Interner::with([#(#constants),*]),
                         state: rt::CheckState::new(#slots),
-                        scopes: Default::default(),
-                        #(#fields: Default::default()),*
+                        scopes: rt::Scopes::default(),
+                        #(#fields: <#tys>::default()),*
                     };
                     #expect
                     checker
@@ -174,6 +187,7 @@ impl Generator<'_> {
 
                 /// Checks a node in the outermost scope, and gives its type if it has one.
                 pub fn check(&self, node: S::Node) -> Option<rt::Type> {
+                    #vet
                     #check
                 }
 
@@ -216,6 +230,12 @@ impl Generator<'_> {
                 #state
             }
 
+            impl<S: Syntax> ::core::fmt::Debug for Checker<'_, S> {
+                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    f.debug_struct("Checker").field("diagnostics", &self.diagnostics()).finish_non_exhaustive()
+                }
+            }
+
             #(#records)*
             #threads
         }
@@ -238,7 +258,7 @@ impl Generator<'_> {
             impl rt::Fork for Checker<'_, Tree> {
                 fn fork(&self) -> Self {
                     self.anchor();
-                    Checker { tree: self.tree, numbering: Default::default(), spread: None, #(#parts: rt::Fork::fork(&self.#parts)),* }
+                    Checker { tree: self.tree, numbering: rt::Numbering::default(), spread: None, #(#parts: rt::Fork::fork(&self.#parts)),* }
                 }
                 fn disturbs(&self, other: &Self) -> bool { #(rt::Fork::disturbs(&self.#parts, &other.#parts))||* }
                 fn join(&self, fork: Self, _moved: Option<rt::Moved>) {
@@ -254,6 +274,7 @@ impl Generator<'_> {
         quote! {
             impl Checker<'_, Tree> {
                 /// Lets `parallel forall` use so many threads, if `jiapi-runtime` has its feature `parallel`.
+                #[must_use]
                 pub fn with_threads(self, threads: usize) -> Self {
                     self.state.threads.allow(threads);
                     Checker { spread: #spread, ..self }

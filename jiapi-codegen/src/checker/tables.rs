@@ -25,23 +25,22 @@ impl Generator<'_> {
         let (spec, function) = (self.spec, &self.spec.functions[id]);
         let is_relation =
             function.result == Ty::Bool && spec.operators.iter().any(|(_, own)| *own == id);
-        let cases: Vec<_> = (0..self.data.constants.len())
-            .filter(|&case| self.data.constants[case].is_some())
-            .collect();
+        let cases = &self.data.numbered;
         if !is_relation || function.callees().is_empty() || cases.len() > MAX_TYPES {
             return None;
         }
-        let holds = |a, b| {
+        let holds = |a: Option<usize>, b: Option<usize>| {
+            let Some((a, b)) = a.zip(b) else { return Some(false) };
             Some(
                 evaluate(spec, &function.body, &[Known::Type(a), Known::Type(b)], &mut { FUEL })?
                     == Known::Truth(true),
             )
         };
-        let row = |&a: &usize| {
+        let row = |&a: &Option<usize>| {
             let word = cases
                 .iter()
                 .try_rfold(0, |word: u64, &b| Some(word << 1 | u64::from(holds(a, b)?)))?;
-            Some(syn::LitInt::new(&format!("{word:#b}"), proc_macro2::Span::call_site()))
+            Some(crate::values::binary(word))
         };
         let rows = cases.iter().map(row).collect::<Option<Vec<_>>>()?;
         Some(quote!((const { &rt::Answers([#(#rows),*]) })))

@@ -12,7 +12,8 @@ const METHODS: &str = "new with_threads check type_of diagnostics has_errors kin
     into_host is_equal is_equivalent is_subtype is_less is_at_most is_assignable lub glb show visit \
     outermost id_of kind_of name_of text_of items place_of_name reset adopt map_children codes \
     open_scope anchor resolved show_together show_further fragment nodes_checked moved_to loops_redone";
-const FIELDS: &str = "tree numbering names types state scopes host spread inference fragments";
+const FIELDS: &str = "tree numbering names types state scopes host spread inference fragments \
+    vetting keys node_types diagnostics checker";
 
 /// The members that a checker has for the declarations of its spec.
 pub struct MemberNames {
@@ -33,6 +34,8 @@ pub struct MemberNames {
     pub mappers: Vec<Ident>,
     /// For each namespace and then each context, the field for values that are no types.
     pub answers: Vec<Ident>,
+    /// For a checker in a family, the method that looks for what its spec lacks.
+    pub admits: Ident,
     methods: RefCell<Namer>,
 }
 
@@ -84,6 +87,7 @@ impl MemberNames {
                 .chain(contexts)
                 .map(|name| field(format!("{name} answers")))
                 .collect(),
+            admits: method("admits".into()),
             methods,
         }
     }

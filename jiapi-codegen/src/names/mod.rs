@@ -5,7 +5,7 @@ mod literals;
 mod members;
 mod namer;
 
-pub use self::data::{DataNames, ShapeNames};
+pub use self::data::{DataNames, ShapeNames, position};
 pub use self::literals::Literals;
 pub use self::members::MemberNames;
 pub use self::namer::{Case, Namer, is_keyword};

@@ -21,6 +21,10 @@ impl Namer {
         Namer(taken.split_whitespace().map(String::from).collect())
     }
 
+    pub fn reserve(&mut self, name: &Ident) {
+        self.0.insert(name.to_string());
+    }
+
     pub fn name(&mut self, case: Case, words: &str) -> Ident {
         // Look-alike letters in names are a lint that only the whole crate can allow.
         let ascii: String = words

@@ -1,4 +1,4 @@
-//! Formulas, as Rust expressions. Each comes in parentheses, which `tidy` thins out.
+//! Formulas, as Rust expressions. Each comes in parentheses, which printing thins out.
 
 use jiapi_spec::ir::*;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -6,8 +6,9 @@ use quote::quote;
 
 use super::statements::{Dest, block_label};
 use super::{Emitter, owned};
+use crate::generator::Generator;
 use crate::names::{Case, is_keyword};
-use crate::tidy::{argument, verbatim};
+use crate::print::argument;
 use crate::tree::is_node_list;
 
 impl Emitter<'_> {
@@ -74,7 +75,7 @@ impl Emitter<'_> {
                 let (label, body) = (block_label(*label), self.statements(body, Dest::Block));
                 quote!(#label: { #body })
             }
-            ExprKind::Rust(code, names, values) => self.rust(code, names, values, &expr.ty),
+            ExprKind::Rust(code, names, values) => self.rust(expr, code, names, values),
             ExprKind::If(_) | ExprKind::IfSome(..) => self.statements(expr, Dest::Block),
             _ => {
                 let statements = self.statements(expr, Dest::Block);
@@ -344,7 +345,7 @@ impl Emitter<'_> {
         quote!(format!(#template #(, #args)*))
     }
 
-    fn rust(&mut self, code: &str, names: &[String], values: &[Expr], ty: &Ty) -> TokenStream {
+    fn rust(&mut self, expr: &Expr, code: &str, names: &[String], values: &[Expr]) -> TokenStream {
         let nameable = names
             .iter()
             .zip(values)
@@ -372,14 +373,15 @@ impl Emitter<'_> {
         let bindings = (!names.is_empty()).then(
             || quote!(#[allow(non_snake_case)] let (#(#names,)*): (#(#tys,)*) = (#(#values,)*);),
         );
-        let (code, result, rust_ty) =
-            (verbatim(code), self.namer.name(Case::Snake, "result"), self.generator.data.ty(ty));
-        match ty {
-            Ty::Unit => quote!({ #bindings { #code }; }),
+        let Generator { spec, data, passages, .. } = self.generator;
+        let (code, rust_ty) = (passages.block(spec, code, expr.span), data.ty(&expr.ty));
+        let result = self.namer.name(Case::Snake, "result");
+        match expr.ty {
+            Ty::Unit => quote!({ #bindings #code; }),
             Ty::String | Ty::Code | Ty::Real | Ty::List(_) => {
-                quote!({ #bindings let #result = <#rust_ty>::from({ #code }); #result })
+                quote!({ #bindings let #result = <#rust_ty>::from(#code); #result })
             }
-            _ => quote!({ #bindings let #result: #rust_ty = { #code }; #result }),
+            _ => quote!({ #bindings let #result: #rust_ty = #code; #result }),
         }
     }
 }

@@ -13,7 +13,7 @@ use quote::{ToTokens, quote};
 use self::statements::Dest;
 use crate::generator::Generator;
 use crate::names::{Case, Namer};
-use crate::tidy::doc;
+use crate::print::doc;
 use crate::values::is_copy;
 
 /// Emits one function's body.

@@ -6,7 +6,7 @@ use quote::quote;
 
 use super::{Emitter, owned};
 use crate::names::Case;
-use crate::tidy::argument;
+use crate::print::argument;
 
 /// Where the value of the statements goes.
 #[derive(Clone, Copy, PartialEq)]

@@ -3,7 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::names::{Case, DataNames, Namer};
+use crate::names::{Case, DataNames, Namer, ShapeNames};
+use crate::tree::{is_borrowed, is_node_list};
+use jiapi_spec::ir::Ty;
 
 impl DataNames<'_> {
     pub fn arena(&self) -> TokenStream {
@@ -43,12 +45,20 @@ impl DataNames<'_> {
                 #(#columns: Vec<#tys>),*
             }
 
+            impl ::core::fmt::Debug for Tree {
+                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    let nodes = (0..self.node_count()).map(|index| (index, self.view(rt::NodeId::new(index))));
+                    f.debug_map().entries(nodes).finish()
+                }
+            }
+
             impl Default for Tree {
                 fn default() -> Self { Self::new() }
             }
 
             impl Tree {
                 /// An empty tree.
+                #[must_use]
                 pub fn new() -> Self {
                     Tree {
                         slots: Vec::new(),
@@ -80,6 +90,7 @@ impl DataNames<'_> {
                 }
 
                 /// How many nodes have been added.
+                #[must_use]
                 pub fn node_count(&self) -> usize { self.slots.len() }
             }
 
@@ -122,8 +133,58 @@ impl DataNames<'_> {
                 fn interned(&self, name: rt::Ident) -> Option<rt::Name> { Some(name.name) }
 
                 fn contents(&self) -> Option<(&rt::Spellings, usize)> { Some((&self.names, self.slots.len())) }
+
+                fn dense_keys() -> Option<rt::Keys<rt::NodeId>> { Some(rt::Keys::Dense(|node| node, |id| id)) }
                 #(#in_place)*
             }
         }
+    }
+
+    /// The ready tree's method that copies a node of any other.
+    pub fn copying(&self) -> TokenStream {
+        let arms = self.kinds().map(|(_, shape, ShapeNames { name, fields })| {
+            let values = shape
+                .fields
+                .iter()
+                .zip(fields)
+                .map(|(field, name)| copied(&field.ty, quote!(fields.#name)));
+            if fields.is_empty() {
+                quote!(View::#name => View::#name)
+            } else {
+                quote!(View::#name(fields) => View::#name(nodes::#name { #(#fields: #values),* }))
+            }
+        });
+        let mirrors_spec = crate::file::mirrors_spec();
+        quote! {
+            #mirrors_spec
+            impl Tree {
+                /// Adds a node like `node` of `tree`, with the numbers of its children and names.
+                fn add_copy<S: Syntax>(
+                    &mut self,
+                    tree: &S,
+                    node: S::Node,
+                    id_of: impl Fn(S::Node) -> rt::NodeId,
+                    name_of: impl Fn(S::Name) -> rt::Name,
+                ) {
+                    let span = tree.span(node);
+                    let ident = |name| rt::Ident { name: name_of(name), span: tree.name_span(name).unwrap_or(span) };
+                    let view: View<Tree> = match tree.view(node) { #(#arms),* };
+                    self.add(span, view);
+                }
+            }
+        }
+    }
+}
+
+/// A field that another tree holds as `stored`, as the ready tree holds it.
+fn copied(ty: &Ty, stored: TokenStream) -> TokenStream {
+    let inner = ty.parts().first().map(|part| copied(part, quote!(each)));
+    match ty {
+        _ if is_node_list(ty) => quote!(self.list(tree.items(#stored).map(&id_of))),
+        _ if !is_borrowed(ty) => stored,
+        Ty::Node(_) => quote!(id_of(#stored)),
+        Ty::Id | Ty::String => quote!(ident(#stored)),
+        Ty::Optional(_) => quote!(#stored.map(|each| #inner)),
+        _ => quote!(#stored.iter().map(|&each| #inner).collect()),
     }
 }

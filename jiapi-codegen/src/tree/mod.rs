@@ -3,5 +3,8 @@
 mod arena;
 mod notation;
 mod syntax;
+mod union;
+mod visitor;
 
 pub use self::syntax::{is_borrowed, is_node_list};
+pub use self::union::{element, unite};

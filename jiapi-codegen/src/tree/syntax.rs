@@ -5,7 +5,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use crate::names::{DataNames, ShapeNames};
-use crate::tidy::doc;
+use crate::print::doc;
 use crate::values::{option_beside, plain_enum};
 
 /// Whether a field of this annotation holds something of the tree's own.
@@ -49,7 +49,7 @@ impl DataNames<'_> {
         let structs = self.kinds_with_fields().map(|(_, shape, ShapeNames { name, fields, .. })| {
             let (about, tree) = (about(shape), is_generic(shape).then(|| quote!(<#parameter: super::Syntax + ?::core::marker::Sized>)));
             let (docs, tys) = (shape.fields.iter().map(|field| self.field_doc(field)), shape.fields.iter().map(|field| self.stored(&field.ty)));
-            quote! { #about #[derive(Clone)] pub struct #name #tree { #(#docs pub #fields: #tys),* } }
+            quote! { #about #[derive(Clone, Debug)] pub struct #name #tree { #(#docs pub #fields: #tys),* } }
         });
         let views = self.kinds().map(|(_, shape, names)| {
             let (about, name, fields) =
@@ -62,6 +62,7 @@ impl DataNames<'_> {
         });
         let unused = (!self.schema.nodes.iter().any(is_generic))
             .then(|| quote!(#[doc(hidden)] _Unused(::core::marker::PhantomData<S>, ::core::convert::Infallible)));
+        let never = unused.as_ref().map(|_| quote!(View::_Unused(_, never) => match never {}));
         let conversions = self.kinds_with_fields().map(|(_, shape, names)| {
             let (name, fields) = (&names.name, self.node_struct(shape, names, quote!(S)));
             quote! { impl<S: Syntax + ?Sized> From<#fields> for View<S> { fn from(fields: #fields) -> Self { View::#name(fields) } } }
@@ -76,6 +77,14 @@ impl DataNames<'_> {
         let patterns = self.kinds().map(|(_, shape, ShapeNames { name, .. })| {
             if shape.fields.is_empty() { quote!(View::#name) } else { quote!(View::#name(_)) }
         });
+        let shown = self.kinds().map(|(_, shape, ShapeNames { name, .. })| {
+            let spelling = name.to_string();
+            if shape.fields.is_empty() {
+                quote!(View::#name => f.write_str(#spelling))
+            } else {
+                quote!(View::#name(ref fields) => fields.fmt(f))
+            }
+        });
         let in_place = self.kinds_with_fields().map(|(kind, shape, names)| {
             let (access, fields) = (&self.lenders[kind], self.node_struct(shape, names, quote!(Self)));
             quote!(#[doc(hidden)] #[inline] fn #access(&self, _node: Self::Node) -> Option<&#fields> { None })
@@ -89,6 +98,13 @@ impl DataNames<'_> {
             /// A node of a tree `S`, with its fields.
             #[derive(Clone)]
             pub enum View<S: Syntax + ?Sized> { #(#views,)* #unused }
+
+            impl<S: Syntax + ::core::fmt::Debug> ::core::fmt::Debug for View<S>
+            where S::Node: ::core::fmt::Debug, S::List: ::core::fmt::Debug, S::Name: ::core::fmt::Debug {
+                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    match *self { #(#shown,)* #never }
+                }
+            }
 
             #(#conversions)*
 
@@ -149,6 +165,11 @@ impl DataNames<'_> {
                 /// The names and the number of nodes that the checker starts with.
                 #[doc(hidden)]
                 fn contents(&self) -> Option<(&rt::Spellings, usize)> { None }
+
+                /// The way between nodes and their numbers, if that needs no tree.
+                #[doc(hidden)]
+                #[must_use]
+                fn dense_keys() -> Option<rt::Keys<Self::Node>> { None }
                 #(#in_place)*
             }
         }

@@ -14,7 +14,7 @@ use crate::{NodeId, Text, Type};
 const SUBTREES: usize = 256;
 
 /// What is known of a part of a program without the rest.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Fragment {
     /// Its type, if it has one. Like the other types here, it can have variables.

@@ -176,10 +176,15 @@ impl CheckState {
         })
     }
 
-    /// Forgets the check.
-    pub fn clear(&self) {
+    /// Forgets the messages, and the types of the nodes that were not known at the start.
+    pub fn restart(&self) {
         self.types.clear();
         self.messages.clear();
+    }
+
+    /// Forgets the check.
+    pub fn clear(&self) {
+        self.restart();
         self.answers.take();
         self.depth.is_exceeded.take();
     }

@@ -118,7 +118,12 @@ impl<T: Hash + Eq> Interner<T> {
 
     #[inline]
     pub(crate) fn at(&self, position: usize) -> &T {
-        self.values.get(position).expect("this handle is of another checker")
+        self.values.at(position)
+    }
+
+    /// What any thread can read the values through, also those that are added later.
+    pub fn reader(&self) -> Reader<T> {
+        Reader(self.values.clone())
     }
 
     /// A fork whose new values all threads find, and whose positions have no gaps.
@@ -134,11 +139,14 @@ impl<T: Hash + Eq> Interner<T> {
 }
 
 impl<T: Value> Interner<T> {
-    /// A table that starts with `constants`, numbered in order.
-    pub fn with(constants: impl IntoIterator<Item = T>) -> Self {
+    /// A table that starts with `constants`, numbered in order. A `None` leaves its number unused.
+    pub fn with(constants: impl IntoIterator<Item = impl Into<Option<T>>>) -> Self {
         let interner = Self::default();
         for constant in constants {
-            interner.position(constant);
+            match constant.into() {
+                Some(constant) => interner.position(constant),
+                None => interner.values.claim(1),
+            };
         }
         interner
     }
@@ -174,6 +182,23 @@ impl<T: Value> Interner<T> {
     #[inline]
     pub fn kind(&self, ty: Type) -> &T {
         self.at(ty.index())
+    }
+}
+
+/// The values of an [`Interner`].
+pub struct Reader<T>(pub(super) Arc<Store<T>>);
+
+impl<T> Reader<T> {
+    /// The record behind a handle.
+    #[inline]
+    pub fn get(&self, handle: Handle<T>) -> &T {
+        self.0.at(handle.index())
+    }
+
+    /// The structure of a type.
+    #[inline]
+    pub fn kind(&self, ty: Type) -> &T {
+        self.0.at(ty.index())
     }
 }
 

@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use crate::interning::interner::Interner;
+use crate::interning::interner::{Interner, Reader};
 use crate::parallel::Fork;
 use crate::{Name, Text};
 
@@ -91,6 +91,37 @@ impl Names<'_> {
     /// The names after those that it started with, in order.
     pub fn added(&self) -> Vec<Text> {
         (0..self.more.count()).map(|at| self.more.at(at).clone()).collect()
+    }
+
+    /// All the names so far, for a tree.
+    pub fn spellings(&self) -> Spellings {
+        let mut all = Spellings::clone(&self.first);
+        self.added().iter().for_each(|text| _ = all.intern(text));
+        all
+    }
+
+    /// The same table, no longer tied to a tree.
+    pub fn into_owned(self) -> Names<'static> {
+        Names { first: Cow::Owned(self.first.into_owned()), more: self.more }
+    }
+
+    /// What any thread can read the names through, also those that are added later.
+    pub fn reader(&self) -> NameReader {
+        NameReader { first: self.first.texts.clone(), more: self.more.reader() }
+    }
+}
+
+/// The spellings of some [`Names`].
+pub struct NameReader {
+    first: Vec<Text>,
+    more: Reader<Text>,
+}
+
+impl NameReader {
+    /// How a name is spelled.
+    pub fn text(&self, name: Name) -> &Text {
+        let at = name.0 as usize;
+        self.first.get(at).unwrap_or_else(|| self.more.0.at(at - self.first.len()))
     }
 }
 

@@ -51,4 +51,10 @@ impl<T> Store<T> {
         let (bucket, slot) = place(position);
         self.buckets[bucket].get()?.get(slot)?.get()
     }
+
+    /// The value that a handle stands for.
+    #[inline]
+    pub(crate) fn at(&self, position: usize) -> &T {
+        self.get(position).expect("this handle is of another checker")
+    }
 }

@@ -143,6 +143,11 @@ impl Messages {
         chosen.iter().map(|report| report.code.clone()).collect()
     }
 
+    /// Forgets the messages, but not whether any was an error.
+    pub fn discard(&self) {
+        self.reports.take();
+    }
+
     pub(crate) fn clear(&self) {
         self.reports.take();
         self.failed.take();

@@ -3,7 +3,7 @@
 use crate::{Name, NodeId, Span};
 
 /// A name or string in the ready tree, with its place in the source.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Ident {
     /// The interned text.
     pub name: Name,
@@ -12,7 +12,7 @@ pub struct Ident {
 }
 
 /// A list of nodes in the ready tree. The default is the empty list.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NodeList {
     start: u32,
     end: u32,

@@ -2,7 +2,10 @@
 
 pub(crate) mod arena;
 pub(crate) mod attribute;
+pub(crate) mod column;
+pub(crate) mod keys;
 pub(crate) mod notation;
 pub(crate) mod numbering;
 mod slots;
 pub(crate) mod types;
+pub(crate) mod vetting;

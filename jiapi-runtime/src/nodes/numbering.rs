@@ -1,6 +1,7 @@
 //! Dense numbers for the nodes of a tree that has none of its own.
 
 use std::cell::RefCell;
+use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
 use crate::{NodeId, Set};
@@ -24,6 +25,11 @@ impl<N: Copy + Eq + Hash> Numbering<N> {
         }))
     }
 
+    /// How many nodes have been met.
+    pub fn count(&self) -> usize {
+        self.0.borrow().len()
+    }
+
     /// The node with a number.
     pub fn node(&self, id: NodeId) -> N {
         self.0.borrow()[id.index()]
@@ -36,6 +42,14 @@ impl<N: Copy + Eq + Hash> Numbering<N> {
 /// the variants of an enum do. Values of a type without size cannot be told apart at all.
 #[derive(Debug)]
 pub struct ByAddress<'a, T>(pub &'a T);
+
+impl<T> ByAddress<'_, T> {
+    /// The address as a plain number: a key for `into_results_by` that borrows nothing. It stands
+    /// for this node as long as that is not moved, so keep the root in a `Box` too.
+    pub fn address(self) -> usize {
+        std::ptr::from_ref(self.0).addr()
+    }
+}
 
 impl<T> Clone for ByAddress<'_, T> {
     fn clone(&self) -> Self {
@@ -52,6 +66,18 @@ impl<T> PartialEq for ByAddress<'_, T> {
 }
 
 impl<T> Eq for ByAddress<'_, T> {}
+
+impl<T> PartialOrd for ByAddress<'_, T> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<T> Ord for ByAddress<'_, T> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.address().cmp(&other.address())
+    }
+}
 
 impl<T> Hash for ByAddress<'_, T> {
     fn hash<H: Hasher>(&self, state: &mut H) {

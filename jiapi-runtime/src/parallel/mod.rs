@@ -6,6 +6,7 @@
 
 pub(crate) mod footprint;
 pub(crate) mod rounds;
+pub(crate) mod turns;
 
 use crate::scopes::graph::Moved;
 

@@ -1,5 +1,6 @@
 //! The 32-bit handles that stand for types, records, names and nodes.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
@@ -16,7 +17,7 @@ const GENERIC_BIT: u32 = 1 << 28;
 const VARIABLE: u32 = OPEN_BIT | OUTSIDE_BIT;
 
 /// A type. Two types of one checker have the same structure exactly when their handles are equal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Type(pub(crate) u32);
 
 impl Type {
@@ -126,6 +127,18 @@ impl<T> PartialEq for Handle<T> {
 
 impl<T> Eq for Handle<T> {}
 
+impl<T> PartialOrd for Handle<T> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<T> Ord for Handle<T> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.0.cmp(&other.0)
+    }
+}
+
 impl<T> Hash for Handle<T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.0.hash(state);
@@ -139,7 +152,7 @@ impl<T> fmt::Debug for Handle<T> {
 }
 
 /// An interned name: a value of the spec language's `id`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Name(pub(crate) u32);
 
 /// The `index`th of the names that a spec writes as literals.
@@ -148,7 +161,7 @@ pub const fn constant_name(index: u32) -> Name {
 }
 
 /// A node, numbered densely so that its results live in arrays.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NodeId(u32);
 
 impl NodeId {

@@ -221,8 +221,8 @@ pub struct Header {
     pub file: Option<String>,
     /// The folders that it goes in.
     pub package: Vec<String>,
-    /// Rust items: imports, `code requires`, and what clauses hold.
-    pub rust: Vec<String>,
+    /// Rust items: imports, `code requires`, and what clauses hold, each with its declaration.
+    pub rust: Vec<(String, Span)>,
     /// The Rust type of the value that `{: :}` sees as `host`.
     pub host: Option<String>,
 }

@@ -12,7 +12,7 @@ use jiapi_runtime::{Diagnostic, Span};
 use pest::Parser;
 use pest::error::Error;
 
-pub use self::rust::parse_rust;
+pub use self::rust::{free_receivers, parse_rust};
 use crate::ast::{Ident, Item, ItemKind, Link, Section, Spec};
 use crate::files::Files;
 use crate::mistake::{MANY, Mistake};

@@ -1,6 +1,10 @@
 //! The Rust in a spec. syn recurses without a limit, so it is given only what the stack can hold.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::{TokenStream, TokenTree};
+use syn::ext::IdentExt;
+use syn::visit_mut::{self, VisitMut};
 
 /// The most tokens and brackets on a way into the Rust, counted from each last `;`.
 const DEEPEST: usize = 4_000;
@@ -21,4 +25,49 @@ pub fn parse_rust<T: syn::parse::Parse>(rust: &str) -> Result<T, String> {
         }
     }
     syn::parse2(tokens).map_err(|error| error.to_string())
+}
+
+/// The variables whose method or field a block uses, and which it does not seem to declare.
+pub fn free_receivers(mut block: syn::Block) -> Vec<String> {
+    let mut found = Receivers::default();
+    found.visit_block_mut(&mut block);
+    found.used.retain(|name| !found.has_glob && !found.others.contains(name));
+    found.used
+}
+
+#[derive(Default)]
+struct Receivers {
+    used: Vec<String>,
+    /// The names in patterns, items and macros, any of which may declare one.
+    others: BTreeSet<String>,
+    has_glob: bool,
+}
+
+impl VisitMut for Receivers {
+    fn visit_expr_mut(&mut self, expr: &mut syn::Expr) {
+        if let syn::Expr::MethodCall(syn::ExprMethodCall { receiver, .. })
+        | syn::Expr::Field(syn::ExprField { base: receiver, .. }) = expr
+            && let syn::Expr::Path(receiver) = &**receiver
+            && let Some(name) = receiver.path.get_ident().map(|name| name.unraw().to_string())
+        {
+            self.used.extend(name.starts_with(char::is_lowercase).then_some(name));
+        }
+        if !matches!(expr, syn::Expr::Path(_)) {
+            visit_mut::visit_expr_mut(self, expr);
+        }
+    }
+
+    fn visit_ident_mut(&mut self, name: &mut syn::Ident) {
+        self.others.insert(name.unraw().to_string());
+    }
+
+    fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
+        let text = call.tokens.to_string();
+        self.others
+            .extend(text.split(|c: char| !c.is_alphanumeric() && c != '_').map(String::from));
+    }
+
+    fn visit_use_glob_mut(&mut self, _glob: &mut syn::UseGlob) {
+        self.has_glob = true;
+    }
 }

@@ -50,7 +50,7 @@ impl Compiler<'_> {
 
     fn add_rust(&mut self, rust: &str, span: Span, help: Option<&str>) {
         let problem = match parse_rust::<syn::File>(rust) {
-            Ok(file) if file.attrs.is_empty() => return self.header.rust.push(rust.into()),
+            Ok(file) if file.attrs.is_empty() => return self.header.rust.push((rust.into(), span)),
             Ok(_) => "an inner attribute cannot stand here".into(),
             Err(error) => error,
         };

@@ -6,7 +6,7 @@ use super::{Body, Want};
 use crate::ast::{self, ExprKind as Ast, Ident};
 use crate::ir::*;
 use crate::mistake::Mistake;
-use crate::parse::parse_rust;
+use crate::parse::{free_receivers, parse_rust};
 
 impl Body<'_, '_> {
     pub(super) fn rust(&mut self, code: &str, want: Want, span: Span) -> Expr {
@@ -40,10 +40,19 @@ impl Body<'_, '_> {
                 seen.push((name.into(), value));
             }
         }
-        let ty = match want.hint() {
-            _ if let Err(error) = parse_rust::<syn::Block>(&format!("{{ {code}\n}}")) => {
+        let block = match parse_rust::<syn::Block>(&format!("{{ {code}\n}}")) {
+            Ok(block) => block,
+            Err(error) => {
                 return self.error(Mistake::Rust.at(span, format!("this is not Rust: {error}")));
             }
+        };
+        if let Some(name) = free_receivers(block).iter().find(|name| !self.rust_can_see(name)) {
+            let error = Mistake::UnknownName.at(span, format!("there is no `{name}`"));
+            return self.error(error.with_note(
+                "Rust sees the locals, `self`, `tree`, the `host` if there is one, and the header's items",
+            ));
+        }
+        let ty = match want.hint() {
             _ if code.contains("System.") => {
                 let error = Mistake::Rust.at(span, "this is Java, and `{: :}` holds Rust");
                 return self.error(error.with_help("to report a mistake, write `Error(\"…\")`"));
@@ -59,6 +68,18 @@ impl Body<'_, '_> {
         };
         let (names, values) = seen.into_iter().unzip();
         Expr::new(ExprKind::Rust(code.into(), names, values), ty)
+    }
+
+    /// Whether Rust in this body may have a variable of this name. A glob can import any.
+    fn rust_can_see(&self, name: &str) -> bool {
+        let Header { rust, host, .. } = &self.cx.header;
+        let declares = |(items, _): &(String, Span)| {
+            items.contains('*') || words(items).any(|(word, _)| word == name)
+        };
+        self.binding(name).is_some()
+            || matches!(name, "self" | "tree")
+            || name == "host" && host.is_some()
+            || rust.iter().any(declares)
     }
 
     /// Whether Rust has no such member for a value of `ty`, although the spec's author may think so.

@@ -103,7 +103,10 @@ impl<'m> Project<'m> {
             let visibility = (index % 2 == 0).then(|| quote!(pub));
             quote!(#visibility mod #name { include!(#path); })
         });
-        let library = quote!(#(#modules)*);
+        let library = quote! {
+            #![warn(clippy::pedantic, missing_debug_implementations, unused_results)]
+            #(#modules)*
+        };
         write(&self.folder.join("checkers/src/lib.rs"), &library.to_string());
     }
 

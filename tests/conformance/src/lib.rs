@@ -1,8 +1,9 @@
 //! The checkers of the specs in `specs/`, which between them use every construct of the language.
-//! Compiling them here shows that generated code has no warnings, under clippy too. The specs' own
+//! Compiling them here shows that generated code has no warnings, under pedantic lints too. The specs' own
 //! tests are run by the `jiapi` crate's.
 
 #![deny(warnings)]
+#![warn(clippy::pedantic, missing_debug_implementations, unreachable_pub, unused_results)]
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/generated-api.md")]
@@ -13,8 +14,8 @@ struct GeneratedApiPage;
 struct BottomUpPage;
 
 macro_rules! checkers {
-    ($($visibility:vis $module:ident = $file:literal,)*) => {
-        $($visibility mod $module {
+    ($($(#[$lints:meta])? $visibility:vis $module:ident = $file:literal,)*) => {
+        $($(#[$lints])? $visibility mod $module {
             include!(concat!(env!("OUT_DIR"), "/", $file, ".rs"));
         })*
     };
@@ -27,15 +28,18 @@ checkers! {
     collections = "collections",
     pub empty = "empty",
     private_empty = "empty",
+    pub dialects = "dialects",
     pub formulas = "formulas",
     pub fragments = "fragments",
     pub fragments_bottom_up = "fragments_bottom_up",
     inference = "inference",
     pub pcf = "pcf_bottom_up",
     pub messages = "messages",
+    #[allow(clippy::wildcard_imports, reason = "the spec has a `use` with a `*`")]
     pub notation = "demo/checks/written",
     patterns = "patterns",
     recursion = "recursion",
+    pub results = "results",
     reuse = "reuse",
     pub scopes = "scopes",
     search = "search",

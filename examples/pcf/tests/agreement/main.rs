@@ -4,10 +4,10 @@
 mod terms;
 
 use jiapi_runtime::{NodeId, Span};
-use pcf::bottom_up::checker::{
+use pcf::terms::pcf_bottom_up::{
     Builder, Checker, Kind, Syntax, Tree, children, nodes, notation, types,
 };
-use pcf::{bottom_up, top_down};
+use pcf::{Dialect, parse_term};
 
 use crate::terms::Writer;
 
@@ -26,7 +26,7 @@ macro_rules! verdict {
 
 fn parsed(text: &str) -> (Tree, NodeId) {
     let mut tree = Tree::new();
-    let root = bottom_up::parse_term(text, 0, &mut tree).unwrap();
+    let root = parse_term(text, 0, Dialect::Pcf, &mut tree).unwrap();
     (tree, root)
 }
 
@@ -39,11 +39,8 @@ fn nodes_under(tree: &Tree, root: NodeId) -> Vec<NodeId> {
     nodes
 }
 
-/// The one parser numbers the nodes of both trees alike.
-fn top_down_verdict(text: &str, nodes: &[NodeId]) -> Option<Vec<String>> {
-    let mut tree = top_down::checker::Tree::new();
-    let root = top_down::parse_term(text, 0, &mut tree).unwrap();
-    let checker = top_down::checker::Checker::new(&tree);
+fn top_down_verdict(tree: &Tree, root: NodeId, nodes: &[NodeId]) -> Option<Vec<String>> {
+    let checker = pcf::terms::pcf::Checker::new(tree);
     verdict!(checker, root, nodes)
 }
 
@@ -56,7 +53,7 @@ fn both_modes_give_the_same_verdicts_and_the_same_type_to_every_node() {
         let (tree, root) = parsed(&text);
         let (checker, nodes) = (Checker::new(&tree), nodes_under(&tree, root));
         let found = verdict!(checker, root, nodes);
-        assert_eq!(found, top_down_verdict(&text, &nodes), "{text}");
+        assert_eq!(found, top_down_verdict(&tree, root, &nodes), "{text}");
         rejected += usize::from(found.is_none());
         shadowing += usize::from(found.is_some() && writer.has_shadowed);
     }
@@ -78,7 +75,7 @@ fn after_edits_only_new_nodes_are_checked_and_the_results_are_fresh_ones() {
             let mut terms = nodes_under(tree, root);
             terms.retain(|&node| !matches!(tree.kind(node), Kind::Builtin | Kind::ArrowOf));
             let (old, before) = (writer.rng.choice(terms).unwrap(), tree.node_count());
-            let new = bottom_up::parse_term(&writer.any_term(depth), file, tree).unwrap();
+            let new = parse_term(&writer.any_term(depth), file, Dialect::Pcf, tree).unwrap();
             let edited = builder.replace(root, old, new).unwrap();
 
             let tree = builder.tree().clone();
@@ -136,7 +133,7 @@ fn several_threads_give_the_results_of_one() {
             (verdict!(checker, root, nodes), checker.diagnostics(), checker.nodes_checked())
         };
         let expected = results(1);
-        assert_eq!(expected.0, top_down_verdict(&text, &nodes), "seed {seed}");
+        assert_eq!(expected.0, top_down_verdict(&tree, root, &nodes), "seed {seed}");
         for threads in [2, 5] {
             assert_eq!(results(threads), expected, "seed {seed}, {threads} threads");
         }

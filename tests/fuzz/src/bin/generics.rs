@@ -5,5 +5,5 @@
 use fuzz::check;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    check::<gfj::by_syntax::Program>(text);
+    check::<gfj::Program<gfj::BySyntax>>(text);
 });

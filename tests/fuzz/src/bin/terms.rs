@@ -5,7 +5,7 @@
 use fuzz::check;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    check::<pcf::ml::Program>(text);
-    check::<pcf::bottom_up::Open>(text);
-    assert_eq!(check::<pcf::top_down::Program>(text), check::<pcf::bottom_up::Program>(text));
+    check::<pcf::Program<pcf::Ml>>(text);
+    check::<pcf::Program<pcf::Open>>(text);
+    assert_eq!(check::<pcf::Program<pcf::TopDown>>(text), check::<pcf::Program<pcf::BottomUp>>(text));
 });

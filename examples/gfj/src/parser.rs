@@ -1,12 +1,10 @@
 //! A recursive descent parser that builds the generated `Tree`. It stops at a file's first mistake.
 
-use std::ops::{Deref, DerefMut};
-
 use example_driver::cursor::{Cursor, Descent, Lexicon, Parsed, syntax_error};
-use jiapi_runtime::{Ident, NodeId, NodeList, Span};
+use jiapi_runtime::{Ident, NodeId, NodeList};
 
-use super::DIALECT;
-use super::checker::{Tree, View, nodes};
+use crate::classes::{Tree, View, nodes};
+use crate::dialects::Dialect;
 use crate::lexer::Token;
 
 /// How deep type arguments can nest. Each level is compared with its bounds, at a cost that grows
@@ -14,8 +12,8 @@ use crate::lexer::Token;
 const MAX_TYPE_NESTING: usize = 1_000;
 
 /// The classes of a file.
-pub fn parse(text: &str, file: u32, tree: &mut Tree) -> Parsed<Vec<NodeId>> {
-    let mut parser = Parser { cursor: Cursor::new(text, file), tree, type_depth: 0 };
+pub fn parse(text: &str, file: u32, dialect: Dialect, tree: &mut Tree) -> Parsed<Vec<NodeId>> {
+    let mut parser = Parser { cursor: Cursor::new(text, file), tree, dialect, type_depth: 0 };
     let mut classes = Vec::new();
     while parser.token() != Token::End {
         classes.push(parser.class()?);
@@ -23,34 +21,11 @@ pub fn parse(text: &str, file: u32, tree: &mut Tree) -> Parsed<Vec<NodeId>> {
     Ok(classes)
 }
 
-struct Parser<'a> {
-    cursor: Cursor<'a, Token>,
-    tree: &'a mut Tree,
-    type_depth: usize,
-}
-
-impl<'a> Deref for Parser<'a> {
-    type Target = Cursor<'a, Token>;
-
-    fn deref(&self) -> &Self::Target {
-        &self.cursor
-    }
-}
-
-impl DerefMut for Parser<'_> {
-    fn deref_mut(&mut self) -> &mut Self::Target {
-        &mut self.cursor
-    }
-}
+example_driver::parser!(Token, Tree, View<Tree>, dialect: Dialect, type_depth: usize);
 
 type Rule<P> = fn(&mut P) -> Parsed<NodeId>;
 
 impl Parser<'_> {
-    fn add(&mut self, start: Span, node: impl Into<View<Tree>>) -> NodeId {
-        let span = self.since(start);
-        self.tree.add(span, node)
-    }
-
     fn name(&mut self) -> Parsed<Ident> {
         if self.token() != Token::Name {
             return self.expected("a name");
@@ -161,9 +136,9 @@ impl Parser<'_> {
             return self.named();
         }
         let span = self.span();
-        match DIALECT.omitted {
-            Some(omitted) => Ok(self.tree.add(span, omitted())),
-            None => syntax_error(span, format!("`{}` needs a type in this dialect", self.text())),
+        match self.dialect {
+            Dialect::Inferred => Ok(self.tree.add(span, View::Omitted)),
+            _ => syntax_error(span, format!("`{}` needs a type in this dialect", self.text())),
         }
     }
 
@@ -183,12 +158,12 @@ impl Parser<'_> {
         if !self.take(Token::Question) {
             return self.named();
         }
-        let Some(wildcard) = DIALECT.wildcard else {
+        if self.dialect != Dialect::Wildcards {
             return syntax_error(start, "this dialect has no wildcards");
-        };
+        }
         let upper = self.after(Token::Extends, Self::named)?;
         let lower = if upper.is_none() { self.after(Token::Super, Self::named)? } else { None };
-        Ok(self.add(start, wildcard([upper, lower])))
+        Ok(self.add(start, nodes::Wildcard { upper, lower }))
     }
 
     fn expression(&mut self) -> Parsed<NodeId> {
@@ -196,16 +171,16 @@ impl Parser<'_> {
         if self.token() != Token::Question {
             return Ok(first);
         }
-        let Some(conditional) = DIALECT.conditional else {
+        if self.dialect != Dialect::Wildcards {
             return syntax_error(self.span(), "this dialect has no `?:`");
-        };
+        }
         let mut branches = vec![first];
         while self.take(Token::Question) {
             self.expect(Token::Colon, ":")?;
             branches.push(self.nested(Self::operand)?);
         }
         let branches = self.tree.list(branches);
-        Ok(self.add(start, conditional(branches)))
+        Ok(self.add(start, nodes::Elvis { branches }))
     }
 
     fn at_cast(&self) -> bool {

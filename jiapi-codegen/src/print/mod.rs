@@ -1,33 +1,27 @@
 //! From tokens to text that reads as if a person wrote it.
 
+mod passages;
+mod tidy;
+
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::visit_mut::{self, VisitMut};
+use syn::visit_mut::VisitMut;
 
-/// The emitters put parentheses around every operand. This takes them all out, and printing puts
-/// back those that precedence needs.
-struct Unparenthesize;
-
-impl VisitMut for Unparenthesize {
-    fn visit_expr_mut(&mut self, expr: &mut syn::Expr) {
-        while let syn::Expr::Paren(parenthesized) = expr {
-            *expr = std::mem::replace(&mut parenthesized.expr, syn::Expr::PLACEHOLDER);
-        }
-        visit_mut::visit_expr_mut(self, expr);
-    }
-}
+pub use self::passages::Passages;
+use self::tidy::Tidy;
 
 /// A formula that goes into a macro, where [`print`] does not reach.
 pub fn argument(tokens: TokenStream) -> syn::Expr {
     let mut expr = syn::parse2(tokens).expect("the generator emits well-formed Rust");
-    Unparenthesize.visit_expr_mut(&mut expr);
+    Tidy.visit_expr_mut(&mut expr);
     expr
 }
 
-pub fn print(tokens: TokenStream) -> String {
+/// The text of a file, with the spec's own Rust in the places that `passages` has kept for it.
+pub fn print(tokens: TokenStream, passages: &Passages) -> String {
     let mut file = syn::parse2(tokens).expect("the generator emits well-formed Rust");
-    Unparenthesize.visit_file_mut(&mut file);
-    space_items(&prettyplease::unparse(&file))
+    Tidy.visit_file_mut(&mut file);
+    passages.fill_in(&space_items(&prettyplease::unparse(&file)))
 }
 
 /// Puts an empty line before each item that follows another, which prettyplease leaves out.

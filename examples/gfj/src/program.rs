@@ -1,36 +1,43 @@
-//! From text to a tree and back, for the dialect whose module this is: its `checker` gives the
-//! tree's types, and its `DIALECT` the choices of syntax.
+//! From text to a tree and back.
 
-mod parser;
-mod printer;
+use std::marker::PhantomData;
 
 use example_driver::Output;
 use jiapi_report::Sources;
 use jiapi_runtime::{Diagnostic, NodeId, Span};
 
-use self::checker::{Checker, Tree, nodes};
-use self::printer::Printer;
-use super::{DIALECT, checker};
+use crate::classes::{Tree, nodes, notation};
+use crate::dialects::{Choice, Dialect};
+use crate::parser;
+use crate::printer::Printer;
 
-pub struct Program {
+/// A program in the dialect that `C` chooses.
+pub struct Program<C> {
     tree: Tree,
     program: NodeId,
+    dialect: Dialect,
+    choice: PhantomData<C>,
 }
 
-impl example_driver::Program for Program {
+impl<C: Choice> example_driver::Program for Program<C> {
     const PRINTS_JAVA: bool = true;
 
     fn parse(sources: &mut Sources, files: u32) -> Result<Self, Vec<Diagnostic>> {
         let (mut tree, mut classes, mut errors) = (Tree::new(), Vec::new(), Vec::new());
+        let dialect = C::dialect((0..files).map(|file| sources.text(file)));
         for file in 0..files {
-            match parser::parse(sources.text(file), file, &mut tree) {
+            match parser::parse(sources.text(file), file, dialect, &mut tree) {
                 Ok(declared) => classes.extend(declared),
                 Err(error) => errors.push(*error),
             }
         }
         let classes = tree.list(classes);
         let program = tree.add(Span::default(), nodes::Program { classes });
-        if errors.is_empty() { Ok(Program { tree, program }) } else { Err(errors) }
+        if errors.is_empty() {
+            Ok(Program { tree, program, dialect, choice: PhantomData })
+        } else {
+            Err(errors)
+        }
     }
 
     fn node_count(&self) -> usize {
@@ -38,7 +45,7 @@ impl example_driver::Program for Program {
     }
 
     fn tree(&self) -> String {
-        checker::notation(&self.tree, self.program)
+        notation(&self.tree, self.program)
     }
 
     fn check(&self, threads: usize) -> Vec<Diagnostic> {
@@ -46,14 +53,14 @@ impl example_driver::Program for Program {
     }
 
     fn check_and_print(&self, _threads: usize, output: Output) -> (Vec<Diagnostic>, String) {
-        let checker = Checker::new(&self.tree);
-        checker.check(self.program);
-        let printer = Printer { tree: &self.tree, checker: &checker };
+        let checker = self.dialect.check(&self.tree, self.program);
+        let diagnostics = checker.diagnostics();
+        let printer = Printer { tree: &self.tree, checker: &*checker };
         let text = match output {
-            _ if checker.has_errors() => String::new(),
+            _ if diagnostics.iter().any(Diagnostic::is_error) => String::new(),
             Output::Summary => printer.signatures(self.program),
             Output::Java => printer.java(self.program),
         };
-        (checker.diagnostics(), text)
+        (diagnostics, text)
     }
 }

@@ -4,7 +4,8 @@
 use example_driver::cursor::on_deep_stack;
 use jiapi_runtime::{Ident, NodeId, NodeList, Type};
 
-use super::checker::{Checker, Syntax, Tree, View, children, nodes};
+use crate::classes::{Syntax, Tree, View, children, nodes};
+use crate::dialects::Findings;
 
 /// The methods of Java's `Object`, with their numbers of parameters. GFJ's has none.
 const OBJECT_METHODS: [(&str, usize); 9] = [
@@ -21,7 +22,7 @@ const OBJECT_METHODS: [(&str, usize); 9] = [
 
 pub struct Printer<'a> {
     pub tree: &'a Tree,
-    pub checker: &'a Checker<'a, Tree>,
+    pub checker: &'a dyn Findings,
 }
 
 fn commas(parts: impl IntoIterator<Item = String>) -> String {
@@ -58,7 +59,7 @@ impl Printer<'_> {
     }
 
     fn items(&self, list: NodeList) -> impl Iterator<Item = NodeId> {
-        (0..).map_while(move |index| self.tree.item(list, index))
+        self.tree.items(list)
     }
 
     fn methods(
@@ -72,7 +73,7 @@ impl Printer<'_> {
     }
 
     fn show(&self, ty: Type) -> String {
-        self.checker.show(ty).to_string()
+        self.checker.show(ty)
     }
 
     /// The type that a node stands for, or `Object` for no node.
@@ -121,7 +122,6 @@ impl Printer<'_> {
 
     fn header(&self, node: NodeId, method: &nodes::Method<Tree>, name: &str) -> String {
         let Some(signature) = self.checker.signature_of(node) else { return name.into() };
-        let signature = &self.checker[signature];
         let bounds = signature.variables.iter().zip(signature.bounds.iter());
         let generics = angled(bounds.map(|(&y, &bound)| self.bounded(y, self.show(bound))));
         let parameters = self.items(method.parameters).zip(signature.parameters.iter());
@@ -197,9 +197,9 @@ impl Printer<'_> {
                 out.extend(["(", &self.written(Some(cast.to)), ") ", detour]);
                 self.write_tight(cast.operand, out);
             }
-            // The only term that a dialect can add is `a ?: b`, and `a` is never null.
-            _ => {
-                let branches = children(self.tree, node);
+            // The `a` of `a ?: b` is never null.
+            View::Elvis(elvis) => {
+                let branches: Vec<_> = self.items(elvis.branches).collect();
                 let Some((&last, others)) = branches.split_last() else { return };
                 for &branch in others {
                     out.push_str("true ? ");
@@ -208,6 +208,7 @@ impl Printer<'_> {
                 }
                 self.write_tight(last, out);
             }
+            _ => {}
         })
     }
 }

@@ -6,15 +6,22 @@
 use example_driver::cursor::{Cursor, Descent, Parsed, syntax_error};
 use jiapi_runtime::{Ident, NodeId};
 
-use super::ML;
-use super::checker::enums::Op;
-use super::checker::{Tree, View, nodes, types};
-use crate::MlNodes;
 use crate::lexer::Token;
+use crate::terms::enums::Op;
+use crate::terms::{Tree, View, nodes, types};
+
+/// Which syntax to take.
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Dialect {
+    /// The simply typed lambda calculus with numbers, booleans and recursion
+    Pcf,
+    /// PCF with inference, pairs, lists and let-polymorphism
+    Ml,
+}
 
 /// The terms of one file, each in a tree of its own.
-pub fn parse_file(text: &str, file: u32) -> Parsed<Vec<(Tree, NodeId)>> {
-    let mut parser = Parser { cursor: Cursor::new(text, file), tree: &mut Tree::new() };
+pub fn parse_file(text: &str, file: u32, dialect: Dialect) -> Parsed<Vec<(Tree, NodeId)>> {
+    let mut parser = Parser { cursor: Cursor::new(text, file), tree: &mut Tree::new(), dialect };
     if parser.take(Token::Module) {
         parser.name()?;
     }
@@ -30,22 +37,22 @@ pub fn parse_file(text: &str, file: u32) -> Parsed<Vec<(Tree, NodeId)>> {
 }
 
 /// Adds the one term in `text` to a tree.
-pub fn parse_term(text: &str, file: u32, tree: &mut Tree) -> Parsed<NodeId> {
-    let mut parser = Parser { cursor: Cursor::new(text, file), tree };
+pub fn parse_term(text: &str, file: u32, dialect: Dialect, tree: &mut Tree) -> Parsed<NodeId> {
+    let mut parser = Parser { cursor: Cursor::new(text, file), tree, dialect };
     let root = parser.term()?;
     if parser.token() == Token::End { Ok(root) } else { parser.expected("the end of the term") }
 }
 
-example_driver::parser!(Token, Tree, View<Tree>);
+example_driver::parser!(Token, Tree, View<Tree>, dialect: Dialect);
 
 impl Parser<'_> {
     /// Takes a `token` that only ML has here, if it comes next.
-    fn take_ml(&mut self, token: Token, what: &str) -> Parsed<Option<MlNodes<View<Tree>>>> {
-        let span = self.span();
-        match self.take(token) {
-            true if ML.is_none() => syntax_error(span, format!("{what} need `--dialect ml`")),
-            is_taken => Ok(ML.filter(|_| is_taken)),
+    fn take_ml(&mut self, token: Token, what: &str) -> Parsed<bool> {
+        let (span, is_taken) = (self.span(), self.take(token));
+        if is_taken && self.dialect != Dialect::Ml {
+            return syntax_error(span, format!("{what} need `--dialect ml`"));
         }
+        Ok(is_taken)
     }
 
     fn name(&mut self) -> Parsed<Ident> {
@@ -66,9 +73,11 @@ impl Parser<'_> {
 
     fn cons(&mut self) -> Parsed<NodeId> {
         let (start, head) = (self.span(), self.chain(Token::Plus, Op::Add, Self::operand)?);
-        let Some(ml) = self.take_ml(Token::Cons, "lists")? else { return Ok(head) };
+        if !self.take_ml(Token::Cons, "lists")? {
+            return Ok(head);
+        }
         let tail = self.nested(Self::cons)?;
-        Ok(self.add(start, (ml.cons)(head, tail)))
+        Ok(self.add(start, nodes::Cons { head, tail }))
     }
 
     /// Operands with an operator between them that groups to the left.
@@ -127,15 +136,16 @@ impl Parser<'_> {
     /// A name, its annotation, and the token after them.
     fn binder(&mut self, end: Token, spelling: &str) -> Parsed<(Ident, NodeId)> {
         let (start, text, name) = (self.span(), self.text(), self.name()?);
-        let annotation = match ML {
+        let dialect = self.dialect;
+        let annotation = match dialect {
             _ if self.take(Token::Colon) => self.annotation()?,
-            Some(ml) => self.add(start, (ml.inferred)()),
-            None if self.token() == end => {
+            Dialect::Ml => self.add(start, View::Inferred),
+            Dialect::Pcf if self.token() == end => {
                 let message =
                     format!("`{text}` needs a type, as in `{text}: Num`, or `--dialect ml`");
                 return syntax_error(start, message);
             }
-            None => return self.expected("`:`"),
+            Dialect::Pcf => return self.expected("`:`"),
         };
         self.expect(end, spelling)?;
         Ok((name, annotation))
@@ -153,7 +163,7 @@ impl Parser<'_> {
     /// A term that can be an argument, if one comes next.
     fn atom(&mut self) -> Parsed<Option<NodeId>> {
         let (start, text) = (self.span(), self.text());
-        let node = if self.token() == Token::Name {
+        let node: View<Tree> = if self.token() == Token::Name {
             nodes::Var { name: self.name()? }.into()
         } else if self.take(Token::Number) {
             let Ok(value) = text.parse() else {
@@ -166,14 +176,14 @@ impl Parser<'_> {
             nodes::Truth { value: false }.into()
         } else if self.take(Token::Open) {
             let left = self.term()?;
-            let Some(ml) = self.take_ml(Token::Comma, "pairs")? else {
+            if !self.take_ml(Token::Comma, "pairs")? {
                 return self.expect(Token::Close, ")").map(|()| Some(left));
-            };
-            (ml.pair)(left, self.term_before(Token::Close, ")")?)
-        } else if let Some(ml) = self.take_ml(Token::OpenBracket, "lists")? {
+            }
+            nodes::Pair { left, right: self.term_before(Token::Close, ")")? }.into()
+        } else if self.take_ml(Token::OpenBracket, "lists")? {
             let items =
                 self.separated_until(Token::Comma, (Token::CloseBracket, "]"), Self::term)?;
-            (ml.items)(self.tree.list(items))
+            nodes::Items { items: self.tree.list(items) }.into()
         } else {
             return Ok(None);
         };
@@ -193,27 +203,29 @@ impl Parser<'_> {
 
     fn product(&mut self) -> Parsed<NodeId> {
         let (start, left) = (self.span(), self.factor()?);
-        let Some(ml) = self.take_ml(Token::Star, "pairs")? else { return Ok(left) };
+        if !self.take_ml(Token::Star, "pairs")? {
+            return Ok(left);
+        }
         let right = self.factor()?;
         if self.token() == Token::Star {
             return syntax_error(self.span(), "a pair has two parts: add parentheses");
         }
-        Ok(self.add(start, (ml.product_of)(left, right)))
+        Ok(self.add(start, nodes::ProductOf { left, right }))
     }
 
     fn factor(&mut self) -> Parsed<NodeId> {
         let start = self.span();
-        let node = if self.take(Token::Num) {
+        let node: View<Tree> = if self.take(Token::Num) {
             nodes::Builtin { which: types::NUM }.into()
         } else if self.take(Token::Bool) {
             nodes::Builtin { which: types::BOOL }.into()
         } else if self.take(Token::Open) {
             let inner = self.annotation()?;
             return self.expect(Token::Close, ")").map(|()| inner);
-        } else if let Some(ml) = self.take_ml(Token::OpenBracket, "lists")? {
+        } else if self.take_ml(Token::OpenBracket, "lists")? {
             let element = self.annotation()?;
             self.expect(Token::CloseBracket, "]")?;
-            (ml.sequence_of)(element)
+            nodes::SequenceOf { element }.into()
         } else {
             return self.expected("a type");
         };

@@ -1,0 +1,79 @@
+//! Which functions of a spec go into its checker, and that checker as a whole.
+
+use jiapi_spec::ir::{FunctionId, Role, reachable};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::generator::Generator;
+
+impl Generator<'_> {
+    fn has_rust(&self) -> bool {
+        let header = &self.spec.header;
+        !header.rust.is_empty() || header.host.is_some() || self.spec.has_rust()
+    }
+
+    /// The spec's imports and other Rust items, which stand beside the generated module.
+    pub fn user_items(&self) -> TokenStream {
+        let all = self.spec.header.rust.iter();
+        all.map(|(code, span)| self.passages.items(self.spec, code, *span)).collect()
+    }
+
+    pub fn import_of_user_items(&self) -> Option<TokenStream> {
+        self.has_rust().then(|| {
+            quote!(
+                use super::*;
+            )
+        })
+    }
+
+    /// The `Checker` with all its methods, and `with_tests`, what runs the spec's tests on it.
+    pub fn all(&self, with_tests: bool) -> TokenStream {
+        let spec = self.spec;
+        let in_checker = reachable(&spec.functions, spec.entry_points());
+        let in_tests = reachable(&spec.functions, spec.tests.iter().copied());
+        // An unused definition stays, since the spec's Rust may call it.
+        let unused = spec.functions.iter().enumerate().filter(|(_, function)| {
+            matches!(function.role, Role::Definition | Role::Constant)
+                && (function.span.file == spec.files.own || self.has_rust())
+                && spec.roots.is_none()
+                && !function.effects.builds
+                && !function.effects.uninterpreted
+        });
+        let unused = reachable(&spec.functions, unused.map(|(index, _)| FunctionId(index)));
+        let functions = |wanted: &dyn Fn(usize) -> bool| -> TokenStream {
+            let mut ids: Vec<_> =
+                (0..spec.functions.len()).filter(|&index| wanted(index)).map(FunctionId).collect();
+            ids.sort_by_key(|&id| {
+                (spec.functions[id].role == Role::Derived, spec.functions[id].span)
+            });
+            ids.into_iter().map(|id| self.function(id)).collect()
+        };
+        let rules = functions(&|index| in_checker[index] || unused[index]);
+        let harness = with_tests.then(|| {
+            self.harness(functions(&|index| {
+                in_tests[index] && !in_checker[index] && !unused[index]
+            }))
+        });
+
+        let (checker, dispatch, tree_access) =
+            (self.checker(), self.dispatch(), self.tree_access());
+        let (bottom_up, mirrors_spec) = (self.bottom_up(), crate::file::mirrors_spec());
+        let inference = self.inference(&|index| {
+            in_checker[index] || unused[index] || with_tests && in_tests[index]
+        });
+        quote! {
+            #checker
+            #inference
+            #bottom_up
+
+            /// The rules of the spec.
+            #mirrors_spec
+            impl<'t, S: Syntax> Checker<'t, S> { #rules #dispatch }
+
+            /// Reading the tree.
+            impl<'t, S: Syntax> Checker<'t, S> { #tree_access }
+
+            #harness
+        }
+    }
+}

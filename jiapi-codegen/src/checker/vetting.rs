@@ -1,0 +1,92 @@
+//! How a checker in a family finds what only the other specs declare.
+
+use jiapi_spec::ir::*;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::generator::Generator;
+use crate::names::{DataNames, position};
+use crate::tree::element;
+
+impl Generator<'_> {
+    /// For what a field of the annotation `ty` can hold in `shared` but not in this spec, the arms
+    /// that give its name.
+    fn foreign_values(&self, shared: &DataNames, ty: &Ty) -> TokenStream {
+        let own = &self.spec.schema;
+        let arm =
+            |pattern: TokenStream, Shape { name, .. }: &Shape| quote!(#pattern => Some(#name),);
+        match element(ty) {
+            Ty::Type(cases) => (cases.listed())
+                .filter(|&case| self.data.numbered[case].is_none())
+                .map(|case| {
+                    let constant = &shared.constants[case];
+                    arm(quote!(super::super::types::#constant), &shared.schema.types[case])
+                })
+                .collect(),
+            Ty::Enum(id) => {
+                let (all, (name, variants)) = (&shared.schema.enums[*id], &shared.enums[id.0]);
+                let known = own.enums.iter().find(|each| each.name == all.name);
+                let known = known.map_or(&[][..], |each| &each.variants);
+                (all.variants.iter().zip(variants))
+                    .filter(|(shape, _)| position(known, &shape.name).is_none())
+                    .map(|(shape, variant)| arm(quote!(enums::#name::#variant), shape))
+                    .collect()
+            }
+            _ => quote!(),
+        }
+    }
+
+    /// For each kind of node that is, or can hold, something that this spec lacks, an arm that names it.
+    fn foreign_arms(&self) -> Vec<TokenStream> {
+        let Some(shared) = self.data.shared else { return Vec::new() };
+        let arm = |(_, shape, names): (usize, &Shape, &crate::names::ShapeNames)| {
+            let (kind, spelling) = (&names.name, &shape.name);
+            let Some(own) = position(&self.spec.schema.nodes, spelling) else {
+                return Some(quote!(Kind::#kind => Some(#spelling),));
+            };
+            let tests = shape.fields.iter().zip(&self.members.getters[own]).filter_map(|(field, getter)| {
+                let arms = Some(self.foreign_values(shared, &field.ty)).filter(|arms| !arms.is_empty())?;
+                Some(match field.ty.parts()[..] {
+                    [] => quote!((match self.#getter(node) { #arms _ => None })),
+                    _ => quote!(self.#getter(node).iter().find_map(|&each| match each { #arms _ => None })),
+                })
+            });
+            let test = tests.reduce(|first, next| quote!(#first.or_else(|| #next)))?;
+            Some(quote!(Kind::#kind => #test,))
+        };
+        shared.kinds().filter_map(arm).collect()
+    }
+
+    /// Whether the tree can hold what this spec does not declare.
+    pub fn is_vetted(&self) -> bool {
+        !self.foreign_arms().is_empty()
+    }
+
+    /// The last arm of a `match` that has one for each kind of node of this spec.
+    pub fn other_kinds(&self) -> Option<TokenStream> {
+        let has_more = self.data.shared?.nodes.len() > self.data.nodes.len();
+        has_more.then(|| quote!(_ => unreachable!("a node of another language has been refused"),))
+    }
+
+    /// A statement that gives `refusal` unless the spec declares everything under `node`.
+    pub fn vet(&self, refusal: TokenStream) -> Option<TokenStream> {
+        let admits = &self.members.admits;
+        self.is_vetted().then(|| quote!(if !self.#admits(node) { return #refusal; }))
+    }
+
+    pub fn vetting(&self) -> Option<TokenStream> {
+        let (arms, admits) = (self.foreign_arms(), &self.members.admits);
+        // Bottom-up, the messages are those of the last tree.
+        let start = self.spec.roots.as_ref().map(|_| quote!(self.state.restart();));
+        (!arms.is_empty()).then(|| quote! {
+            /// Whether the spec declares everything under `root`. What it lacks is reported.
+            fn #admits(&self, root: S::Node) -> bool {
+                #start
+                let foreign = |node| match self.kind_of(node) { #(#arms)* _ => None };
+                let children = |node| children(self.tree, self.node(node)).into_iter().map(|child| self.id_of(child)).collect();
+                let nodes = self.tree.contents().map(|(_, nodes)| nodes);
+                self.vetting.admits(&self.state, nodes, self.id_of(root), foreign, children)
+            }
+        })
+    }
+}
