@@ -179,7 +179,7 @@ impl Generator<'_> {
                         types: rt::Interner::with([#(#constants),*]),
                         state: rt::CheckState::new(#slots),
                         scopes: rt::Scopes::default(),
-                        #(#fields: <#tys>::default()),*
+                        #(#fields: Default::default()),*
                     };
                     #expect
                     checker

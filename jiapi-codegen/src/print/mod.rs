@@ -57,7 +57,7 @@ pub fn doc(text: &str, default: &str) -> TokenStream {
     quote! { #(#[doc = #lines])* }
 }
 
-/// Rust that the spec holds, which `jiapi-spec` has parsed once already.
+/// The tokens of some Rust that `jiapi-spec` has parsed once already.
 pub fn verbatim(rust: &str) -> TokenStream {
     rust.parse().expect("the spec compiler has checked this Rust")
 }

@@ -8,7 +8,7 @@ use super::statements::{Dest, block_label};
 use super::{Emitter, owned};
 use crate::generator::Generator;
 use crate::names::{Case, is_keyword};
-use crate::print::argument;
+use crate::print::{argument, verbatim};
 use crate::tree::is_node_list;
 
 impl Emitter<'_> {
@@ -99,7 +99,11 @@ impl Emitter<'_> {
                 let value = proc_macro2::Literal::i64_unsuffixed(*value);
                 quote!(#value)
             }
-            (Literal::Real(value), _) => quote!(rt::Real(#value)),
+            (Literal::Real(value), _) => {
+                // Unlike `quote!`, this writes a very large or small number with an exponent.
+                let value = verbatim(&format!("{value:?}"));
+                quote!(rt::Real(#value))
+            }
             (Literal::Text(text), Ty::Id) => {
                 let constant = self.generator.literals.constant(text);
                 quote!(ids::#constant)
