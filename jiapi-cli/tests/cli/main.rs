@@ -7,6 +7,7 @@ mod generating;
 mod highlighting;
 mod input;
 mod pages;
+mod released;
 mod testing;
 mod verifying;
 
