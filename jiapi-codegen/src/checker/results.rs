@@ -91,10 +91,10 @@ impl Generator<'_> {
             /// Types as one message would show them, with one name for each variable.
             pub fn show_together(&self, types: &[rt::Type]) -> Vec<String> { self.in_turn(|checker| checker.show_together(types)) }
         }));
-        all.methods.extend(self.spec.header.host.as_deref().map(verbatim).map(|host| {
+        all.methods.extend(self.spec.header.host.as_ref().map(|_| {
             quote! {
                 /// Gives back the value that the spec's Rust has been using.
-                pub fn into_host(self) -> #host { self.checker.into_inner().into_host() }
+                pub fn into_host(self) -> HostOfTheRules { self.checker.into_inner().into_host() }
             }
         }));
     }
@@ -174,9 +174,15 @@ impl Generator<'_> {
         }
     }
 
+    /// A name for the host's type. Beside `Results`, a name in that type could mean something else.
+    pub fn host_alias(&self) -> Option<TokenStream> {
+        let host = verbatim(self.spec.header.host.as_ref()?);
+        (!names_tree(host.clone())).then(|| quote!(type HostOfTheRules = #host;))
+    }
+
     /// `Results`, unless the type of the host depends on the tree, and so cannot outlive it.
     pub fn results(&self) -> Option<TokenStream> {
-        if self.spec.header.host.as_deref().map(verbatim).is_some_and(names_tree) {
+        if self.spec.header.host.is_some() && self.host_alias().is_none() {
             return None;
         }
         let mut all = Additions::default();

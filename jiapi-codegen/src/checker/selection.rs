@@ -58,10 +58,12 @@ impl Generator<'_> {
         let (checker, dispatch, tree_access) =
             (self.checker(), self.dispatch(), self.tree_access());
         let (bottom_up, mirrors_spec) = (self.bottom_up(), crate::file::mirrors_spec());
+        let host = self.host_alias();
         let inference = self.inference(&|index| {
             in_checker[index] || unused[index] || with_tests && in_tests[index]
         });
         quote! {
+            #host
             #checker
             #inference
             #bottom_up
