@@ -29,12 +29,9 @@ enum Entry {
         assumed: bool,
         consulted: bool,
     },
-    /// The answer leaned on an open question. If it is also the relation's assumed answer, it may
-    /// not survive that question's failing.
-    Leaning {
-        answer: bool,
-        doubtful: bool,
-    },
+    /// The answer leaned on an open question. If it is also what that question was assumed to
+    /// answer, it may not survive the assumption's failing.
+    Leaning(bool),
     Settled(bool),
 }
 
@@ -61,7 +58,7 @@ impl Answers {
         self.asked += 1;
         match self.entries.get_mut(&question) {
             Some(Entry::Settled(answer)) => Ok(*answer),
-            Some(Entry::Leaning { answer, .. }) => {
+            Some(Entry::Leaning(answer)) => {
                 self.assumptions += 1;
                 Ok(*answer)
             }
@@ -97,12 +94,10 @@ impl Answers {
             if matches!(entry, Some(Entry::Open { consulted: true, .. }))
                 && answer != relation.assumed
             {
-                self.retract(opening.temporary);
+                self.retract(opening.temporary, relation.assumed);
             }
             let leaning = self.assumptions != opening.assumptions;
-            let doubtful = answer == relation.assumed;
-            let entry =
-                if leaning { Entry::Leaning { answer, doubtful } } else { Entry::Settled(answer) };
+            let entry = if leaning { Entry::Leaning(answer) } else { Entry::Settled(answer) };
             let is_kept = leaning || self.asked - opening.asked > CHEAP;
             self.entries.extend(is_kept.then_some((question, entry)));
             self.temporary.extend((is_kept && (leaning || !relation.pure)).then_some(question));
@@ -114,9 +109,10 @@ impl Answers {
         }
     }
 
-    fn retract(&mut self, since: usize) {
+    fn retract(&mut self, since: usize, refuted: bool) {
         for question in self.temporary.split_off(since) {
-            if let Some(Entry::Leaning { doubtful: true, .. }) = self.entries.get(&question) {
+            if matches!(self.entries.get(&question), Some(&Entry::Leaning(answer)) if answer == refuted)
+            {
                 self.entries.remove(&question);
             } else {
                 self.temporary.push(question);

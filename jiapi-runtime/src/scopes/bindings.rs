@@ -27,6 +27,19 @@ pub(crate) trait Meaning: Clone {
 
     /// Adds what is `inherited` to this, as far as the scope's `own` meaning does not hide it.
     fn inherit(&mut self, _own: Option<&Self>, _inherited: &Self) {}
+
+    /// All that `start` has and inherits, found without reusing what one scope gave. It is `None`
+    /// where reuse does no harm.
+    fn gather<'m>(
+        _: &Graph,
+        _start: Scope,
+        _own: impl Fn(Scope) -> Option<&'m Self>,
+    ) -> Option<Self>
+    where
+        Self: 'm,
+    {
+        None
+    }
 }
 
 /// Links count from 1, and 0 ends a list.
@@ -134,6 +147,8 @@ struct Search<'a, M> {
     name: Name,
     uses: Uses,
     met_cycle: bool,
+    /// Whether a scope's answer was used again that may lack what lies around a cycle.
+    reused_partial: bool,
 }
 
 impl<M> Memory<M> {
@@ -148,7 +163,11 @@ impl<M> Memory<M> {
 
 impl<M: Meaning> Search<'_, M> {
     fn run(mut self, start: Scope) -> Option<M> {
-        let answer = self.resolve(start);
+        let mut answer = self.resolve(start);
+        if self.reused_partial {
+            answer =
+                M::gather(self.graph, start, |scope| self.table.own(scope, self.name)).or(answer);
+        }
         let waypoints = self.memory.trail.drain(..).skip(WAYPOINTS).step_by(WAYPOINTS);
         // On a cycle, what a scope gave depends on where the lookup started.
         for (scope, answer) in
@@ -177,6 +196,7 @@ impl<M: Meaning> Search<'_, M> {
         if let Some((_, answer)) =
             trail.get(positions[scope.index()] as usize).filter(|step| step.0 == scope)
         {
+            self.reused_partial |= self.met_cycle && answer.is_some();
             self.met_cycle |= answer.is_none();
             return answer.clone().flatten();
         }
@@ -314,10 +334,19 @@ impl<M: Meaning> Bindings<M> {
         }
         match memory.recall(scope, name, uses) {
             Some(answer) => answer.as_ref().map(read),
-            None => Search { table, graph, lineage, memory, name, uses, met_cycle: false }
-                .run(scope)
-                .as_ref()
-                .map(read),
+            None => Search {
+                table,
+                graph,
+                lineage,
+                memory,
+                name,
+                uses,
+                met_cycle: false,
+                reused_partial: false,
+            }
+            .run(scope)
+            .as_ref()
+            .map(read),
         }
     }
 }

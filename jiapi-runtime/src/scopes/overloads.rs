@@ -3,10 +3,12 @@
 use std::hash::Hash;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use crate::parallel::Fork;
 use crate::scopes::Scopes;
 use crate::scopes::bindings::{Bindings, Meaning};
-use crate::scopes::graph::{Moved, Owner};
+use crate::scopes::graph::{Graph, Moved, Owner, Scope};
 use crate::{Name, Set};
 
 /// The meanings of one name. A value decides its key, so the two are in the same order, unless a
@@ -39,6 +41,36 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Meaning for Arc<Group<K, V>> {
                 Arc::make_mut(self).add(key.clone(), value.clone());
             }
         }
+    }
+
+    /// Depth first, entering a scope once for each key that nothing on the way there hides.
+    fn gather<'m>(
+        graph: &Graph,
+        start: Scope,
+        own: impl Fn(Scope) -> Option<&'m Self>,
+    ) -> Option<Self>
+    where
+        Self: 'm,
+    {
+        let ancestry = graph.ancestry(start);
+        let groups = ancestry.iter().filter_map(|&scope| own(scope));
+        let keys: Set<&K> = groups.flat_map(|group| &group.keys).collect();
+        let mut found = Group { keys: Set::new(), values: Set::new(), key_of: Vec::new() };
+        let (mut seen, mut pending) = (FxHashSet::default(), vec![(start, keys.to_vec())]);
+        while let Some((scope, mut wanted)) = pending.pop() {
+            wanted.retain(|&key| seen.insert((scope, key)));
+            if let Some(own) = own(scope) {
+                let meanings = own.keys.iter().zip(&own.values);
+                for (key, value) in meanings.filter(|(key, _)| wanted.contains(key)) {
+                    found.add(key.clone(), value.clone());
+                }
+                wanted.retain(|key| !own.keys.contains(key));
+            }
+            if !wanted.is_empty() {
+                pending.extend(graph.bases(scope).iter().rev().map(|&base| (base, wanted.clone())));
+            }
+        }
+        (!found.values.is_empty()).then(|| found.into())
     }
 }
 

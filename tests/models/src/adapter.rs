@@ -121,11 +121,11 @@ impl Forked for Scopes {
 }
 
 /// The recursive relations of a check.
-pub struct Relations(rt::Walk<'static>);
+pub struct Relations(rt::CheckState);
 
 impl Relations {
     pub fn new() -> Self {
-        Relations(rt::Walk::new(vec![("model.jiapi", 0)], 0))
+        Relations(rt::CheckState::default())
     }
 
     /// `None` stands for a fault.
@@ -139,8 +139,8 @@ impl Relations {
         // Each part of a question must count in telling it from the others.
         let number = question as u32;
         let question = (number & 1, [number >> 1 & 1, number >> 2 & 1, number >> 3]);
-        let relation = rt::Relation { assumed, pure, line: 1 };
-        self.0.ask(relation, question, || body().ok_or(rt::Stop)).ok()
+        let relation = rt::Relation { number: question.0, assumed, pure };
+        self.0.ask("model.jiapi:1", relation, question.1, || body().ok_or(rt::Stop)).ok()
     }
 }
 
