@@ -173,7 +173,12 @@ impl<'s> Machine<'s> {
         })
     }
 
+    /// One deep formula can take more of the stack than a call makes sure of.
     pub fn eval(&self, env: &Env, frame: &mut Frame, expr: &'s Expr) -> Flow {
+        rt::grow_stack(|| self.eval_here(env, frame, expr))
+    }
+
+    fn eval_here(&self, env: &Env, frame: &mut Frame, expr: &'s Expr) -> Flow {
         Ok(match &expr.kind {
             ExprKind::Literal(literal) => self.literal(literal, &expr.ty),
             ExprKind::Local(local) => frame.locals[local.0].clone(),
