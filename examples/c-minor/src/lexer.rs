@@ -9,7 +9,7 @@ use crate::c_minor::enums::{Mode, Modifier, Op, Shape};
 use crate::c_minor::types;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
-#[logos(skip r"[ \t\r\n\f]+")]
+#[logos(skip r"[\p{Zs}\t\r\n\f]+")]
 #[logos(skip(r"//[^\n]*", allow_greedy = true))]
 #[rustfmt::skip]
 pub enum Token {

@@ -109,3 +109,8 @@ fn templates_that_double_their_instances_are_stopped() {
     }
     assert!(messages(&(program + "\nf40<Int>()")).contains("`f0` has more than 256 instances"));
 }
+
+#[test]
+fn a_no_break_space_is_a_space() {
+    assert_eq!(messages(&include_str!("../samples/Bank.cm").replace(' ', "\u{a0}")), "");
+}

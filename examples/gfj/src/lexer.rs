@@ -4,7 +4,7 @@ use example_driver::cursor::{Lexicon, block_comment};
 use logos::Logos;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
-#[logos(skip r"[ \t\r\n\f]+")]
+#[logos(skip r"[\p{Zs}\t\r\n\f]+")]
 #[logos(skip(r"//[^\n]*", allow_greedy = true))]
 #[rustfmt::skip]
 pub enum Token {

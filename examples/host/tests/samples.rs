@@ -17,6 +17,13 @@ fn arguments_that_fit_their_directives_are_accepted() {
 }
 
 #[test]
+fn a_no_break_space_is_a_space() {
+    let script = concat!(env!("CARGO_TARGET_TMPDIR"), "/no-break-spaces.txt");
+    std::fs::write(script, include_str!("../samples/good.txt").replace(' ', "\u{a0}")).unwrap();
+    assert_eq!(check(script), (Some(0), String::new()));
+}
+
+#[test]
 fn each_mistake_is_reported_at_its_word() {
     let expected = "\
 mistakes.txt:1:1: error[UnknownMessage]: the catalog has no message `farewell`

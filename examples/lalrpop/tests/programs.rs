@@ -24,6 +24,11 @@ fn a_name_can_have_accents() {
 }
 
 #[test]
+fn a_no_break_space_is_a_space() {
+    assert_eq!(run("let\u{a0}x\u{202f}= 2; print\u{a0}x;").unwrap(), "2\n");
+}
+
+#[test]
 fn types_choose_the_arithmetic_and_where_to_widen() {
     let root = 577.0 / 408.0;
     let printed = run(include_str!("../samples/root.abacus")).unwrap();

@@ -4,7 +4,7 @@ use example_driver::cursor::Lexicon;
 use logos::Logos;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
-#[logos(skip r"[ \t\r\n\f]+")]
+#[logos(skip r"[\p{Zs}\t\r\n\f]+")]
 #[rustfmt::skip]
 pub enum Token {
     #[token("and")] And,

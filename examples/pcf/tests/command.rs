@@ -160,3 +160,10 @@ fn deep_and_long_terms_are_checked() {
     assert_eq!(types(ML, &format!("let f = \\x. x in {lets} f")), ["'a -> 'a"]);
     assert!(short(&[], &"(".repeat(300_000)).contains("nested too deeply"));
 }
+
+#[test]
+fn a_no_break_space_is_a_space() {
+    let terms = include_str!("../samples/closed.pcf");
+    assert_eq!(run(&[], &terms.replace(' ', "\u{a0}")).1, run(&[], terms).1);
+    assert_eq!(types(&[], "\u{a0}1\u{a0}+\u{202f}2").len(), 1);
+}

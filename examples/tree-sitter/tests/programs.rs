@@ -30,6 +30,14 @@ fn programs_in_the_subset_are_accepted() {
 }
 
 #[test]
+fn a_no_break_space_is_a_space() {
+    assert_eq!(
+        check("local\u{a0}x\u{202f}= '\u{a0}' print(math.abs(\u{a0}x))"),
+        ["1:31 error[Mismatch]: expected number, found string"]
+    );
+}
+
+#[test]
 fn each_mistake_is_reported_once_at_its_place() {
     let expected = [
         "5:1 error[MissingReturn]: this function returns number, but can reach its end",

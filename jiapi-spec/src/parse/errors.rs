@@ -174,7 +174,9 @@ fn advice(before: &str, rest: &str) -> Option<String> {
         (_, ":" | "=") if rest.starts_with(":=") || line.ends_with(':') && token == "=" => {
             "assignability is written `:=T`, with no space; assignment is `<-`"
         }
-        (_, "(") if line.trim_start().starts_with("def ") && line.starts_with(' ') => {
+        (_, "(")
+            if line.trim_start().starts_with("def ") && line.starts_with(char::is_whitespace) =>
+        {
             "a function is defined outside any action or block"
         }
         _ => return None,

@@ -136,7 +136,7 @@ fn is_comparison(expr: &Expr) -> bool {
 
 /// The operator, without any negation.
 fn operator(pair: &Pair) -> Operator {
-    match (pair.as_rule(), pair.as_str().trim_start_matches(['!', ' '])) {
+    match (pair.as_rule(), pair.as_str().trim_start_matches('!').trim_start()) {
         (Rule::maplet, _) => Operator::Maplet,
         (Rule::or, _) => Operator::Or,
         (Rule::and, _) => Operator::And,
