@@ -161,7 +161,7 @@ impl<'a> Compiler<'a> {
     pub fn result(&mut self, id: FunctionId) -> Option<Ty> {
         if self.functions[id].result == Ty::Never && self.waiting < MAX_WAITING {
             self.waiting += 1;
-            self.compile(id);
+            crate::stack::with_room_for(self.files, || self.compile(id));
             self.waiting -= 1;
         }
         Some(self.functions[id].result.clone()).filter(|result| *result != Ty::Never)

@@ -12,7 +12,7 @@ use jiapi_runtime::{Diagnostic, Span};
 use pest::Parser;
 use pest::error::Error;
 
-pub use self::rust::parse_rust;
+pub use self::rust::{parse_rust, rust_depth};
 use crate::ast::{Ident, Item, ItemKind, Link, Section, Spec};
 use crate::files::Files;
 use crate::mistake::{MANY, Mistake};
@@ -137,7 +137,7 @@ impl<'a> Reader<'a> {
 
     /// Whether the line at `offset` looks like the start of a declaration after the current one.
     fn starts_declaration(&self, offset: usize) -> bool {
-        let line = self.text[offset..].trim_start_matches([' ', '\t']);
+        let line = self.text[offset..].trim_start_matches(|c: char| c.is_whitespace() && c != '\n');
         let indent = self.text.len() - line.len() - offset;
         indent <= self.lead(self.offset).len() && length(Rule::starts_item, line).is_some()
     }

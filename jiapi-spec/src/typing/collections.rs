@@ -215,7 +215,9 @@ impl Body<'_, '_> {
     ) -> Expr {
         let [(binder, source), rest @ ..] = generators else { return innermost(self) };
         let source = self.collection_value(source, None);
-        self.generate(how, binder, source, |this, _| this.nest(how, rest, innermost))
+        crate::stack::with_room_for(self.cx.files, || {
+            self.generate(how, binder, source, |this, _| this.nest(how, rest, innermost))
+        })
     }
 
     /// The union or intersection of a family of sets. Of no sets, both are empty.
