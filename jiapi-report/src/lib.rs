@@ -12,6 +12,7 @@
 
 #![warn(missing_docs)]
 
+mod encoding;
 mod excerpt;
 mod format;
 mod sources;

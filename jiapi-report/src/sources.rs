@@ -5,8 +5,9 @@ use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 use std::sync::OnceLock;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use jiapi_runtime::Span;
+use jiapi_runtime::{Diagnostic, Span};
+
+use crate::encoding::decode;
 
 /// Two million lines or so. Without a limit, a device or a stray archive would use up the memory.
 const LARGEST: u64 = 64 << 20;
@@ -22,6 +23,7 @@ pub(crate) struct File {
     pub(crate) name: String,
     pub(crate) text: String,
     line_starts: OnceLock<Vec<usize>>,
+    encoding_warning: Option<Diagnostic>,
 }
 
 impl Sources {
@@ -31,19 +33,32 @@ impl Sources {
             name: name.into(),
             text: text.into(),
             line_starts: OnceLock::new(),
+            encoding_warning: None,
         });
         self.files.len() as u32 - 1
     }
 
-    /// Reads a file, and gives its number. A byte-order mark selects UTF-8 or UTF-16; without one
-    /// the file is UTF-8 if it can be, else Windows-1252. It can have 64 MiB. The error names
-    /// the path.
+    /// Reads a file, and gives its number. It can be in UTF-8, UTF-16 or Windows-1252, and have
+    /// 64 MiB. The error names the path. See also [`encoding_warning`](Self::encoding_warning).
     pub fn read(&mut self, path: impl AsRef<Path>) -> io::Result<u32> {
         let name = path.as_ref().display().to_string();
         match read_bytes(path.as_ref()) {
-            Ok(bytes) => Ok(self.add(name, decode(bytes))),
+            Ok(bytes) => Ok(self.add_bytes(name, bytes)),
             Err(error) => Err(io::Error::new(error.kind(), format!("cannot read {name}: {error}"))),
         }
+    }
+
+    fn add_bytes(&mut self, name: String, bytes: Vec<u8>) -> u32 {
+        let (text, warning) = decode(bytes, self.files.len() as u32);
+        let file = self.add(name, text);
+        self.files[file as usize].encoding_warning = warning;
+        file
+    }
+
+    /// The warning for a file that has bytes outside its encoding, such as one of Latin-1 amid
+    /// UTF-8. It points at the first. Print it before the file's other messages.
+    pub fn encoding_warning(&self, file: u32) -> Option<Diagnostic> {
+        self.file(file)?.encoding_warning.clone()
     }
 
     /// The text of a file, which is empty if there is no such file.
@@ -98,19 +113,4 @@ fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
         }
     }
     Err(io::Error::new(ErrorKind::FileTooLarge, "a source file can have 64 MiB"))
-}
-
-fn decode(bytes: Vec<u8>) -> String {
-    // Some editors save UTF-16 without a mark. Programs start in ASCII, and have no zero byte.
-    let unmarked = match bytes[..] {
-        [1..=127, 0, _, 0, ..] => Some(UTF_16LE),
-        [0, 1..=127, 0, _, ..] => Some(UTF_16BE),
-        _ => None,
-    };
-    let text = match Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or(unmarked) {
-        Some(encoding) => encoding.decode(&bytes).0.into_owned(),
-        None => String::from_utf8(bytes)
-            .unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),
-    };
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
 }

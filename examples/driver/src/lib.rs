@@ -81,8 +81,11 @@ pub fn run<P: Program>(options: &Options) -> ExitCode {
         let _ = writeln!(io::stderr(), "error: {error}");
         return ExitCode::from(2);
     }
-    let (program, parse_ms) = timed(|| P::parse(&mut sources, options.files.len() as u32));
+    let files = options.files.len() as u32;
+    let warnings: Vec<_> = (0..files).filter_map(|file| sources.encoding_warning(file)).collect();
+    let (program, parse_ms) = timed(|| P::parse(&mut sources, files));
     if let (Some(Emit::Tree), Ok(program)) = (options.emit, &program) {
+        sources.print(&warnings, Format::Human);
         let _ = io::stdout().write_all(program.tree().as_bytes());
         return ExitCode::SUCCESS;
     }
@@ -94,6 +97,7 @@ pub fn run<P: Program>(options: &Options) -> ExitCode {
     // The other formats have standard output for their messages, and share it with nothing.
     let human = matches!(options.format, Format::Human);
     let prints_java = output == Output::Java && !text.is_empty();
+    sources.print(&warnings, if prints_java { Format::Human } else { options.format });
     if human || !prints_java {
         sources.print(&diagnostics, options.format);
     }

@@ -55,3 +55,11 @@ fn the_annotated_dialect_infers_no_signature() {
     assert_eq!(output.status.code(), Some(1));
     assert!(String::from_utf8_lossy(&output.stderr).contains("`id` needs a type"));
 }
+
+#[test]
+fn a_no_break_space_is_a_space_and_a_stray_byte_gets_a_warning() {
+    let program = "// \u{a0}\nclass\u{a0}A\u{202f}extends Object { }\n// ";
+    let expected =
+        "p:3:4: warning[Encoding]: this file is UTF-8, but 0xE9 here is not; it is read as `é`\n";
+    assert_eq!(GFJ.messages(&[("p", &[program.as_bytes(), b"\xe9"].concat())]), expected);
+}

@@ -5,7 +5,7 @@ mod messages {
     include!(concat!(env!("OUT_DIR"), "/messages.rs"));
 }
 
-use std::{env, error::Error, fs, process::ExitCode};
+use std::{env, error::Error, process::ExitCode};
 
 use catalog::Catalog;
 use jiapi_report::{Format, Sources};
@@ -42,9 +42,12 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     let [catalog, script] = &paths[..] else {
         return Err("usage: host-example CATALOG SCRIPT".into());
     };
-    let catalog = Catalog::parse(&fs::read_to_string(catalog)?);
     let mut sources = Sources::default();
-    let file = sources.read(script)?;
+    let (catalog, file) = (sources.read(catalog)?, sources.read(script)?);
+    for file in [catalog, file] {
+        sources.print(sources.encoding_warning(file).as_slice(), Format::Short);
+    }
+    let catalog = Catalog::parse(sources.text(catalog));
     let mut tree = Tree::new();
     let script = parse(sources.text(file), file, &mut tree);
 

@@ -45,6 +45,7 @@ fn try_main() -> io::Result<ExitCode> {
     let [path] = &paths[..] else { return Err(io::Error::other("usage: lalrpop-example FILE")) };
     let mut sources = Sources::default();
     let file = sources.read(path)?;
+    sources.print(sources.encoding_warning(file).as_slice(), Format::Human);
     let diagnostics = check_and_run(sources.text(file), file)?;
     sources.print(&diagnostics, Format::Human);
     Ok(u8::from(diagnostics.iter().any(Diagnostic::is_error)).into())
