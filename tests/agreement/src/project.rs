@@ -7,6 +7,7 @@ use std::{env, fs, thread};
 use jiapi_codegen::tool::{Output, test_program};
 use jiapi_spec::ir::Spec;
 use quote::{format_ident, quote};
+use serde_json::Value;
 
 use crate::files::{repository, write};
 use crate::transcript;
@@ -34,16 +35,19 @@ impl<'m> Project<'m> {
     pub fn faults(&self) -> Vec<String> {
         thread::scope(|threads| {
             let lints = threads.spawn(|| self.cargo("clippy", "checkers").1);
-            let (is_built, complaints) = self.cargo("build", "tests");
-            let disagreements = if is_built { self.disagreements() } else { Vec::new() };
+            let (program, complaints) = self.cargo("build", "tests");
+            let disagreements = match program {
+                Some(program) => self.disagreements(&program),
+                None if complaints.is_some() => Vec::new(),
+                None => vec!["Cargo names no program that it has built".into()],
+            };
             lints.join().unwrap().into_iter().chain(complaints).chain(disagreements).collect()
         })
     }
 
-    fn disagreements(&self) -> Vec<String> {
-        let program = self.target("build").join("debug").join(self.package("tests"));
+    fn disagreements(&self, program: &Path) -> Vec<String> {
         let compare = |(name, spec): &Module| {
-            let run = Command::new(&program).arg(name).env("JIAPI_TRANSCRIPTS", "1").output();
+            let run = Command::new(program).arg(name).env("JIAPI_TRANSCRIPTS", "1").output();
             let run = run.expect("the program has been built");
             let compiled = [run.stdout, run.stderr].concat();
             let interpreted = transcript::interpret(spec).text;
@@ -63,18 +67,23 @@ impl<'m> Project<'m> {
         self.folder.with_file_name(format!("target-{command}"))
     }
 
-    /// Whether the command succeeds, and its errors and warnings.
-    fn cargo(&self, command: &str, part: &str) -> (bool, Option<String>) {
+    /// The program that the command has built, and its errors and warnings. Whatever the user's
+    /// settings say, it builds for this machine, and in a folder of its own.
+    fn cargo(&self, command: &str, part: &str) -> (Option<PathBuf>, Option<String>) {
         let output = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()))
             .args([command, "--offline", "--quiet", "--package", &self.package(part)])
+            .args(["--target=host-tuple", "--message-format=json-render-diagnostics"])
             .env("CARGO_TARGET_DIR", self.target(command))
+            .env("CARGO_BUILD_BUILD_DIR", self.target(command))
             .current_dir(&self.folder)
             .output()
             .expect("Cargo can be run");
+        let events = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<Value>();
+        let program = events.flatten().find_map(|event| Some(event["executable"].as_str()?.into()));
         let (succeeded, printed) =
             (output.status.success(), String::from_utf8_lossy(&output.stderr));
         let complaints = format!("cargo {command} in {}:\n{printed}", self.folder.display());
-        (succeeded, (!succeeded || !printed.is_empty()).then_some(complaints))
+        (program, (!succeeded || !printed.is_empty()).then_some(complaints))
     }
 
     fn write_manifest(&self) {
