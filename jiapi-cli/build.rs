@@ -11,18 +11,18 @@ fn main() -> io::Result<()> {
         // In a packaged crate, Cargo has taken the paths out of the manifest.
         let original = Some(folder.join("Cargo.toml.orig")).filter(|path| path.exists());
         let manifest = original.unwrap_or(folder.join("Cargo.toml"));
-        let mut pending = vec![
-            (format!("{name}/Cargo.toml"), manifest),
-            (format!("{name}/src"), folder.join("src")),
-        ];
-        while let Some((name, path)) = pending.pop() {
+        let mut pending = vec![("Cargo.toml".to_string(), manifest)];
+        pending.extend(
+            ["LICENSE-APACHE", "LICENSE-MIT", "src"].map(|it| (it.into(), folder.join(it))),
+        );
+        while let Some((file, path)) = pending.pop() {
             if path.is_file() {
-                entries.push(format!("({name:?}, include_str!({path:?})),"));
+                entries.push(format!("({name:?}, {file:?}, include_str!({path:?})),"));
                 continue;
             }
             for entry in fs::read_dir(path)? {
                 let entry = entry?;
-                pending.push((format!("{name}/{}", entry.file_name().display()), entry.path()));
+                pending.push((format!("{file}/{}", entry.file_name().display()), entry.path()));
             }
         }
     }

@@ -6,8 +6,6 @@ use clap::{Parser, Subcommand};
 use clap_complete::Shell;
 use jiapi_report::Format;
 
-use crate::runtime;
-
 const EXAMPLES: &str = "\
 Examples:
   jiapi new calculator
@@ -40,12 +38,15 @@ pub enum Task {
     },
     #[command(flatten)]
     OnSpec(Command),
-    /// Write out the crates that a generated checker needs, or bring them up to date
-    #[command(after_help = "Example:\n  jiapi runtime -o vendor")]
+    /// Write out the runtime that a generated checker needs, or bring it up to date
+    #[command(after_help = "Examples:\n  jiapi runtime -o vendor\n  jiapi runtime --modules")]
     Runtime {
-        /// The folder to write them to
-        #[arg(short, long, value_name = "DIR", default_value = runtime::FOLDER)]
-        output: PathBuf,
+        /// The folder to write it to [default: jiapi, or src for modules]
+        #[arg(short, long, value_name = "DIR")]
+        output: Option<PathBuf>,
+        /// Write modules of your own crate, which `cargo package` accepts, in place of crates
+        #[arg(long)]
+        modules: bool,
     },
     /// Print the completions for a shell
     #[command(after_help = "Examples:\n  source <(jiapi completions bash)\n  \
@@ -77,7 +78,7 @@ pub enum Command {
         /// Add the spec's tests, for `cargo test` to run
         #[arg(long, conflicts_with = "bottom_up")]
         tests: bool,
-        /// For a build script: tell Cargo to run it again when any file of the spec changes
+        /// For a build script: have Cargo show warnings, and run it again when the spec changes
         #[arg(long)]
         cargo: bool,
         /// Write nothing, and fail if the checker in DIR is missing or stale

@@ -6,8 +6,10 @@ use std::process::{Command, Output};
 use std::{env, fs};
 
 use jiapi_spec::ir::Spec;
+use serde_json::Value;
 
-use crate::{runtime, say};
+use crate::runtime::crates;
+use crate::say;
 
 const MANIFEST: &str = r#"
 [package]
@@ -45,11 +47,7 @@ pub fn run_tests(spec: &Spec) -> io::Result<bool> {
             )));
         }
     }
-    let build = cargo(&project, &["build", "--offline", "--quiet", "--target-dir", "target"])?;
-    if !build.stderr.is_empty() {
-        say(String::from_utf8_lossy(&build.stderr).trim_end());
-    }
-    if !build.status.success() {
+    let Some(program) = build(&project)? else {
         let has_rust = !spec.header.rust.is_empty() || spec.has_rust();
         let cause = if has_rust {
             "look at the spec's `use` lines and its Rust"
@@ -58,10 +56,39 @@ pub fn run_tests(spec: &Spec) -> io::Result<bool> {
         };
         say(&format!("error: {} does not compile: {cause}", project.join("src/main.rs").display()));
         return Ok(false);
-    }
-    let passed = Command::new(project.join("target/debug/spec-tests")).status()?.success();
+    };
+    let status = Command::new(&program).status().map_err(|error| {
+        io::Error::new(error.kind(), format!("cannot run {}: {error}", program.display()))
+    })?;
     drop(lock);
-    Ok(passed)
+    Ok(status.success())
+}
+
+/// The program that Cargo has built, unless rustc finds errors in the generated code.
+fn build(project: &Path) -> io::Result<Option<PathBuf>> {
+    // The tests run here, whichever target the user's own builds are for.
+    let args = ["build", "--offline", "--quiet", "--target=host-tuple", "--message-format=json"];
+    let build = cargo(project, &args)?;
+    let (mut program, mut is_faulty) = (None, false);
+    for line in String::from_utf8_lossy(&build.stdout).lines() {
+        let Ok(event) = serde_json::from_str::<Value>(line) else { continue };
+        if let Some(message) = event["message"]["rendered"].as_str() {
+            say(message.strip_suffix('\n').unwrap_or(message));
+        }
+        if event["target"]["name"] == "spec-tests" {
+            is_faulty |= event["message"]["level"] == "error";
+            program = event["executable"].as_str().map(PathBuf::from).or(program);
+        }
+    }
+    match program {
+        Some(program) if build.status.success() => Ok(Some(program)),
+        _ if is_faulty => Ok(None),
+        _ => Err(io::Error::other(format!(
+            "Cargo cannot build the runtime in {}; look at its settings:\n{}",
+            project.display(),
+            String::from_utf8_lossy(&build.stderr).trim_end()
+        ))),
+    }
 }
 
 fn cache() -> io::Result<PathBuf> {
@@ -83,7 +110,7 @@ fn prepare(project: &Path, spec: &Spec) -> io::Result<fs::File> {
     let lock = fs::File::create(project.join("lock"))?;
     lock.lock()?;
     update(&project.join("Cargo.toml"), MANIFEST)?;
-    runtime::write(&project.join(runtime::FOLDER))?;
+    crates::write(&project.join(crates::FOLDER))?;
     update(&project.join("src/main.rs"), &jiapi_codegen::tool::test_program(spec))?;
     Ok(lock)
 }
@@ -98,14 +125,14 @@ fn update(path: &Path, text: &str) -> io::Result<()> {
 }
 
 fn cargo(project: &Path, args: &[&str]) -> io::Result<Output> {
-    let cargo = env::var_os("CARGO").unwrap_or("cargo".into());
-    Command::new(cargo).args(args).current_dir(project).output().map_err(|error| {
-        match error.kind() {
-            ErrorKind::NotFound => io::Error::new(
-                error.kind(),
-                "compiling the tests needs Cargo, which is not on the PATH",
-            ),
-            _ => error,
-        }
+    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
+    // In a folder that it shared with another cache, Cargo could take that one's tests for these.
+    cargo.env("CARGO_TARGET_DIR", "target").env("CARGO_BUILD_BUILD_DIR", "target");
+    cargo.args(args).current_dir(project).output().map_err(|error| match error.kind() {
+        ErrorKind::NotFound => io::Error::new(
+            error.kind(),
+            "compiling the tests needs Cargo, which is not on the PATH",
+        ),
+        _ => error,
     })
 }

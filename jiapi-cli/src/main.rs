@@ -2,8 +2,11 @@
 
 mod arguments;
 mod compiled;
+mod manifest;
+mod memory;
 mod project;
 mod runtime;
+mod workspace;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -11,14 +14,14 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 use jiapi_codegen::tool::{Output, cargo_directives, load};
-use jiapi_report::Format;
+use jiapi_report::{Format, Sources};
 use jiapi_spec::ir::Spec;
 
 use crate::arguments::{Arguments, Command, Task};
 
 fn main() -> ExitCode {
-    let arguments = Arguments::parse();
-    match jiapi_spec::with_deep_stack(|| run(arguments)) {
+    memory::report_refusals();
+    match run(Arguments::parse()) {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::FAILURE,
         Err(error) => {
@@ -33,15 +36,12 @@ fn run(Arguments { command, format }: Arguments) -> io::Result<bool> {
     match command {
         Task::OnSpec(command) => return run_on_spec(command, format),
         Task::New { name } => {
-            project::create(&name)?;
+            if let Some(workspace) = project::create(&name)? {
+                say(&format!("Added {} to {}.", name.display(), workspace.display()));
+            }
             say(&format!("Made {}. Go there, and try `cargo run`.", name.display()));
         }
-        Task::Runtime { output } => {
-            runtime::write(&output)?;
-            if !runtime::is_dependency_at(&output) {
-                say(&format!("Add to Cargo.toml:\n{}", runtime::dependencies(&output)));
-            }
-        }
+        Task::Runtime { output, modules } => runtime::write(output.as_deref(), modules)?,
         Task::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "jiapi", &mut script);
@@ -52,12 +52,21 @@ fn run(Arguments { command, format }: Arguments) -> io::Result<bool> {
 }
 
 fn run_on_spec(command: Command, format: Format) -> io::Result<bool> {
-    let (mut sources, compiled) = load(command.spec())?;
+    let (sources, compiled) = load(command.spec())?;
     sources.print(&compiled.diagnostics, format);
     if let Command::Gen { cargo: true, .. } = command {
-        print(&cargo_directives(&compiled));
+        print(&cargo_directives(&sources, &compiled));
     }
-    let Some(mut spec) = compiled.spec else { return Ok(false) };
+    let Some(spec) = compiled.spec else { return Ok(false) };
+    jiapi_spec::with_stack_for(spec, |spec| run_on_valid_spec(command, format, sources, spec))
+}
+
+fn run_on_valid_spec(
+    command: Command,
+    format: Format,
+    mut sources: Sources,
+    mut spec: Spec,
+) -> io::Result<bool> {
     if matches!(command, Command::Test { compiled: false, .. } | Command::Run { .. })
         && spec.has_rust()
     {
@@ -96,6 +105,7 @@ fn run_on_spec(command: Command, format: Format) -> io::Result<bool> {
         }
         Command::Run { tree, types, .. } => {
             let file = sources.read(tree)?;
+            sources.print(sources.encoding_warning(file).as_slice(), format);
             let checked = jiapi_eval::run(&spec, sources.text(file), file);
             for (span, kind, ty) in checked.types.iter().filter(|_| *types) {
                 let (name, line, column) = sources.locate(*span);
@@ -138,11 +148,11 @@ fn run_on_spec(command: Command, format: Format) -> io::Result<bool> {
 
 fn write_checker(output: &Output) -> io::Result<bool> {
     output.write()?;
-    if !runtime::is_dependency_at(&output.path) {
+    if !runtime::is_available_at(&output.path) {
         say(&format!(
             "{} needs the runtime. Run `jiapi runtime` beside your Cargo.toml, and add to that:\n{}",
             output.path.display(),
-            runtime::dependencies(Path::new(runtime::FOLDER))
+            runtime::crates::dependencies(Path::new(runtime::crates::FOLDER))
         ));
     }
     Ok(true)

@@ -1,16 +1,19 @@
 //! `jiapi new`: a small compiler to start from.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use jiapi_codegen::tool::{Output, load};
+use jiapi_codegen::tool::{Output, load, target_of};
+use toml_edit::DocumentMut;
 
-use crate::runtime;
+use crate::workspace::Workspace;
+use crate::{manifest, runtime};
+
+/// Under its own name, it would have Cargo leave the template out of this crate's package.
+const MANIFEST: &str = include_str!("../template/manifest.toml");
 
 /// `PACKAGE` in these stands for the project's name.
-const TEMPLATE: [(&str, &str); 9] = [
-    // Cargo would leave a folder with a manifest out of this crate's package.
-    ("Cargo.toml", include_str!("../template/manifest.toml")),
+const TEMPLATE: [(&str, &str); 8] = [
     (".gitignore", "/target\n"),
     ("README.md", include_str!("../template/README.md")),
     ("build.rs", include_str!("../template/build.rs")),
@@ -23,34 +26,55 @@ const TEMPLATE: [(&str, &str); 9] = [
 
 const SPEC: &str = "language.jiapi";
 
-/// Cargo has folders of these names, or the project such dependencies.
-const TAKEN: [&str; 7] =
-    ["build", "deps", "examples", "incremental", "pest", "jiapi-runtime", "jiapi-report"];
+/// Cargo has folders of these names, or the project such a dependency.
+const TAKEN: [&str; 5] = ["build", "deps", "examples", "incremental", "pest"];
 
-/// Makes the project, whole or not at all, in a `folder` that does not exist yet.
-pub fn create(folder: &Path) -> io::Result<()> {
+/// Makes the project, whole or not at all, in a `folder` that does not exist yet. Gives the manifest
+/// of the workspace, if the project had to be added to one.
+pub fn create(folder: &Path) -> io::Result<Option<PathBuf>> {
     try_create(folder).map_err(|error| {
         io::Error::new(error.kind(), format!("cannot create {}: {error}", folder.display()))
     })
 }
 
-fn try_create(folder: &Path) -> io::Result<()> {
+fn try_create(folder: &Path) -> io::Result<Option<PathBuf>> {
     if folder.symlink_metadata().is_ok() {
         return Err(io::Error::new(io::ErrorKind::AlreadyExists, "it exists; choose a new name"));
     }
     let name = package_name(folder)?;
-    let parent = std::path::absolute(folder)?.with_file_name("");
+    let folder = &target_of(folder)?;
+    let workspace = Workspace::around(folder)?;
+    let mut manifest: DocumentMut = MANIFEST.parse().expect("the template's manifest is TOML");
+    manifest["package"]["name"] = toml_edit::value(&name);
+    runtime::dependencies::add_all_to(&mut manifest);
+    if let Some(workspace) = &workspace {
+        workspace.ensure_unused(&name)?;
+        workspace.hand_down(&mut manifest);
+    }
+
+    let parent = folder.with_file_name("");
     fs::create_dir_all(&parent)?;
     let scratch = tempfile::Builder::new().prefix(".jiapi").tempdir_in(parent)?;
     let draft = scratch.path().join("project");
-    fs::create_dir_all(draft.join("src"))?;
-    for (file, text) in TEMPLATE {
-        fs::write(draft.join(file), text.replace("PACKAGE", &name))?;
+    fill(&draft, &name, &manifest)?;
+    fs::rename(&draft, folder)?;
+    let Some(workspace) = workspace else { return Ok(None) };
+    match workspace.enrol() {
+        Ok(is_added) => Ok(is_added.then(|| workspace.manifest_path())),
+        Err(error) => fs::rename(folder, draft).and(Err(error)),
     }
-    runtime::write(&draft.join(runtime::FOLDER))?;
-    let spec = load(&draft.join(SPEC))?.1.spec.expect("the template's spec has no errors");
-    Output::of(&spec, &draft.join("src"), true).write()?;
-    fs::rename(draft, folder)
+}
+
+fn fill(folder: &Path, name: &str, manifest: &DocumentMut) -> io::Result<()> {
+    let sources = folder.join("src");
+    fs::create_dir_all(&sources)?;
+    fs::write(folder.join(manifest::FILE), manifest.to_string())?;
+    for (file, text) in TEMPLATE {
+        fs::write(folder.join(file), text.replace("PACKAGE", name))?;
+    }
+    runtime::modules::write(&sources)?;
+    let spec = load(&folder.join(SPEC))?.1.spec.expect("the template's spec has no errors");
+    jiapi_spec::with_stack_for(spec, |spec| Output::of(&spec, &sources, true)).write()
 }
 
 /// The folder's name, with a dash for whatever Cargo does not allow.

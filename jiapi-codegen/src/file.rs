@@ -82,7 +82,14 @@ fn assemble(spec: &Spec, test_runner: Option<TokenStream>) -> String {
             reason = "these depend on the spec's names and declarations"
         )]
         mod generated {
-            ::jiapi_runtime::support_of_revision!(1);
+            /// Finds the runtime: a module at the crate's root, or else a dependency.
+            #[allow(unreachable_pub, clippy::pedantic, clippy::nursery, reason = "either may be there")]
+            mod jiapi_lookup {
+                pub(crate) use crate::*;
+                pub(crate) use jiapi_runtime as found;
+            }
+            pub(super) use jiapi_lookup::found as jiapi_runtime;
+            jiapi_lookup::found::support_of_revision!(1);
             use rt::Value as _;
             #import_user
 

@@ -12,6 +12,7 @@ mod load;
 mod names;
 mod notation;
 mod output;
+mod replace;
 mod rules;
 mod syntax;
 mod tables;
@@ -53,17 +54,19 @@ fn try_build(path: &Path, bottom_up: bool) -> Result<(), Box<dyn std::error::Err
         std::env::var_os("OUT_DIR").ok_or("OUT_DIR is not set: call this from a build script")?;
     let (sources, mut compiled) = tool::load(path)?;
     if let Some(spec) = compiled.spec.as_ref().filter(|_| bottom_up) {
-        compiled = jiapi_spec::compile_bottom_up(spec);
+        let mut derived = jiapi_spec::compile_bottom_up(spec);
+        compiled.diagnostics.retain(|warning| warning.code == "Encoding");
+        derived.diagnostics.splice(..0, compiled.diagnostics);
+        compiled = derived;
     }
-    print!("{}", tool::cargo_directives(&compiled));
+    print!("{}", tool::cargo_directives(&sources, &compiled));
     let Some(spec) = compiled.spec else {
         sources.print(&compiled.diagnostics, Format::Human);
         return Err(format!("{} has errors", path.display()).into());
     };
-    for warning in &compiled.diagnostics {
-        print!("cargo::warning={}", sources.render(warning, Format::Short));
-    }
-    let mut output = tool::Output::of(&spec, Path::new(&out_dir), false);
+    let mut output = jiapi_spec::with_stack_for(spec, |spec| {
+        tool::Output::of(&spec, Path::new(&out_dir), false)
+    });
     if bottom_up {
         let stem = output.path.file_stem().unwrap_or_default().to_string_lossy();
         output.path = output.path.with_file_name(format!("{stem}_bottom_up.rs"));
@@ -78,4 +81,5 @@ pub mod tool {
     pub use crate::file::test_program;
     pub use crate::load::{cargo_directives, load};
     pub use crate::output::Output;
+    pub use crate::replace::{replace_file, target_of};
 }

@@ -1,38 +1,51 @@
 //! Finds the files of a spec: on the disk, or in the library that Jiapi carries.
 
+use std::collections::HashMap;
 use std::io::{self, ErrorKind};
 use std::path::{Component, Path, PathBuf};
 
 use jiapi_library::FILES as LIBRARY;
-use jiapi_report::Sources;
-use jiapi_spec::{Compiled, Document};
+use jiapi_report::{Format, Sources};
+use jiapi_runtime::Diagnostic;
+use jiapi_spec::{Compiled, Document, File};
 
 /// A larger file is not a spec that somebody wrote.
 const LARGEST: usize = 1 << 20;
 
+/// About the encoding of each file that has been read.
+type Warnings = HashMap<PathBuf, Diagnostic>;
+
 /// Reads and compiles a spec. The sources have its files, numbered as its spans are.
 pub fn load(path: &Path) -> io::Result<(Sources, Compiled)> {
-    let compiled = jiapi_spec::compile(read(path)?, &mut open);
-    let mut sources = Sources::default();
-    for file in &compiled.files.all {
-        sources.add(file.document.path.display().to_string(), &file.document.text);
+    let mut warnings = Warnings::new();
+    let root = read(path, &mut warnings)?;
+    let mut compiled = jiapi_spec::compile(root, &mut |from, link| open(from, link, &mut warnings));
+    let (mut sources, mut first) = (Sources::default(), Vec::new());
+    for File { document, .. } in &compiled.files.all {
+        let file = sources.add(document.path.display().to_string(), &document.text);
+        if let Some(mut warning) = warnings.remove(&document.path) {
+            warning.span.file = file;
+            first.push(warning);
+        }
     }
+    compiled.diagnostics.splice(..0, first);
     Ok((sources, compiled))
 }
 
-fn read(path: &Path) -> io::Result<Document> {
+fn read(path: &Path, warnings: &mut Warnings) -> io::Result<Document> {
     let mut sources = Sources::default();
     let file = sources.read(path)?;
     if sources.text(file).len() > LARGEST {
         let problem = format!("cannot read {}: a spec's file can have 1 MiB", path.display());
         return Err(io::Error::new(ErrorKind::FileTooLarge, problem));
     }
+    warnings.extend(sources.encoding_warning(file).map(|warning| (path.into(), warning)));
     let location = path.canonicalize().unwrap_or(path.into());
     Ok(Document { path: path.into(), location: Some(location), text: sources.text(file).into() })
 }
 
 /// A link names a file beside the one that has it, or failing that, one of the library.
-fn open(from: &Document, link: &str) -> io::Result<Document> {
+fn open(from: &Document, link: &str, warnings: &mut Warnings) -> io::Result<Document> {
     let beside: PathBuf = from
         .path
         .with_file_name("")
@@ -41,7 +54,7 @@ fn open(from: &Document, link: &str) -> io::Result<Document> {
         .filter(|part| *part != Component::CurDir)
         .collect();
     if from.location.is_some() && beside.is_file() {
-        return read(&beside);
+        return read(&beside, warnings);
     }
     let wanted = if from.location.is_some() { Path::new(link) } else { &beside };
     let shipped = |name: &str| Path::new("library").join(name);
@@ -56,10 +69,13 @@ fn open(from: &Document, link: &str) -> io::Result<Document> {
     Err(io::Error::new(ErrorKind::NotFound, problem))
 }
 
-/// What a build script prints to be run again when a file of the spec changes.
-pub fn cargo_directives(compiled: &Compiled) -> String {
+/// What a build script prints, to be run again when a file of the spec changes, and to have the
+/// warnings shown. Cargo hides all else that a script prints, unless it fails.
+pub fn cargo_directives(sources: &Sources, compiled: &Compiled) -> String {
     let on_disk = compiled.files.all.iter().filter(|file| file.document.location.is_some());
-    on_disk
-        .map(|file| format!("cargo::rerun-if-changed={}\n", file.document.path.display()))
-        .collect()
+    let files =
+        on_disk.map(|file| format!("cargo::rerun-if-changed={}\n", file.document.path.display()));
+    let warnings = compiled.diagnostics.iter().filter(|_| compiled.spec.is_some());
+    let show = |warning| format!("cargo::warning={}", sources.render(warning, Format::Short));
+    files.chain(warnings.map(show)).collect()
 }

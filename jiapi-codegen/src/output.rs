@@ -1,7 +1,7 @@
 //! Puts a generated file in place, without ever losing one of the user's.
 
 use std::fs;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use heck::ToSnakeCase;
@@ -9,8 +9,10 @@ use jiapi_spec::MARK;
 use jiapi_spec::ir::Spec;
 
 use crate::file::checker;
+use crate::replace::replace_file;
 
 /// A generated checker, and where it goes.
+#[derive(Debug)]
 pub struct Output {
     /// The file.
     pub path: PathBuf,
@@ -52,7 +54,7 @@ impl Output {
             return Ok(());
         }
         self.ensure_ours()?;
-        self.replace().map_err(|error| self.failure("write", error))
+        replace_file(&self.path, &self.text).map_err(|error| self.failure("write", error))
     }
 
     /// Fails if a file of the user's is in the way.
@@ -70,29 +72,20 @@ impl Output {
     }
 
     fn existing(&self) -> io::Result<Option<String>> {
-        match fs::read(&self.path) {
+        let read = || match fs::metadata(&self.path)?.is_file() {
+            true => fs::read(&self.path),
+            // Reading a pipe or a terminal would wait for ever.
+            false => Err(io::Error::other("it is not a regular file")),
+        };
+        match read() {
             Ok(bytes) => Ok(Some(String::from_utf8_lossy(&bytes).into_owned())),
             Err(error)
                 if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>
             {
                 Ok(None)
             }
-            Err(error) => Err(self.failure("read", error)),
+            Err(error) => Err(self.failure("write", error)),
         }
-    }
-
-    fn replace(&self) -> io::Result<()> {
-        let folder =
-            self.path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-        fs::create_dir_all(folder)?;
-        // Made with `File` rather than by tempfile, it has the permissions of any other source file.
-        let mut draft = tempfile::Builder::new()
-            .prefix(".jiapi")
-            .make_in(folder, |path| fs::File::create_new(path))?;
-        draft.write_all(self.text.as_bytes())?;
-        draft.as_file().sync_all()?;
-        draft.persist(&self.path)?;
-        Ok(())
     }
 
     fn failure(&self, verb: &str, error: io::Error) -> io::Error {

@@ -1,14 +1,15 @@
 //! Parses a program and checks its types.
 
 mod checker;
+mod jiapi_report;
+mod jiapi_runtime;
 mod parser;
 
 use std::process::ExitCode;
 
-use jiapi_report::{Format, Sources};
-use jiapi_runtime::Diagnostic;
-
 use crate::checker::Checker;
+use crate::jiapi_report::{Format, Sources};
+use crate::jiapi_runtime::Diagnostic;
 
 fn check(text: &str, file: u32) -> Vec<Diagnostic> {
     match parser::parse(text, file) {
@@ -27,7 +28,8 @@ fn main() -> ExitCode {
     let mut sources = Sources::default();
     match sources.read(path) {
         Ok(file) => {
-            let diagnostics = check(sources.text(file), file);
+            let mut diagnostics = Vec::from_iter(sources.encoding_warning(file));
+            diagnostics.extend(check(sources.text(file), file));
             sources.print(&diagnostics, Format::Human);
             u8::from(diagnostics.iter().any(Diagnostic::is_error)).into()
         }

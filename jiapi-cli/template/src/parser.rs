@@ -2,13 +2,13 @@
 
 use std::cell::RefCell;
 
-use jiapi_runtime::{Diagnostic, Ident, NodeId, NodeList, Span, Type};
 use pest::Parser;
 use pest::error::InputLocation;
 use pest::iterators::{Pair, Pairs};
 use pest::pratt_parser::{Assoc::Left, Op as Infix, PrattParser};
 
 use crate::checker::{Tree, View, enums::Op, nodes, types};
+use crate::jiapi_runtime::{Diagnostic, Ident, NodeId, NodeList, Span, Type};
 
 /// pest recurses for each bracket, and the stack must hold that.
 const MAX_NESTING: usize = 200;

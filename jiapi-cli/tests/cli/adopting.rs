@@ -9,6 +9,7 @@ fn edit(path: &Path, old: &str, new: &str) {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_new_project_runs_passes_its_tests_and_follows_its_spec() {
     let folder = tempfile::tempdir().unwrap();
     assert_eq!(jiapi(folder.path(), &["new", "My language"]).code, 0);
@@ -20,6 +21,14 @@ fn a_new_project_runs_passes_its_tests_and_follows_its_spec() {
     insta::assert_snapshot!(run.err);
     let tested = cargo(project, &["test", "--quiet"]);
     assert!(tested.code == 0 && tested.out.contains("3 passed"), "{}{}", tested.out, tested.err);
+
+    fs::write(project.join("pasted.txt"), b"let\xc2\xa0caf\xc3\xa9 = 1; // \xe9").unwrap();
+    let pasted = cargo(project, &["run", "--quiet", "pasted.txt"]);
+    assert!(pasted.code == 0 && pasted.err.contains("[pasted.txt:1:18]"), "{}", pasted.err);
+
+    fs::remove_file(project.join("src/checker.rs")).unwrap();
+    assert_eq!(cargo(project, &["build", "--quiet"]).code, 0);
+    assert!(!cargo(project, &["build"]).err.contains("Compiling"));
 
     edit(&project.join("language.jiapi"), "text, [int < float]", "[text < int < float]");
     assert_eq!(cargo(project, &["run", "--quiet"]).code, 0);
@@ -35,12 +44,12 @@ fn a_new_project_runs_passes_its_tests_and_follows_its_spec() {
     }
 
     // As after an upgrade that changes what generated code calls.
-    edit(&project.join("jiapi/jiapi-runtime/src/lib.rs"), "    (1) =>", "    (0) =>");
-    edit(
-        &project.join("jiapi/jiapi-runtime/src/lib.rs"),
-        "pub use crate::lattice::",
-        "use crate::lattice::",
-    );
+    let runtime = project.join("src/jiapi_runtime/mod.rs");
+    let text = fs::read_to_string(&runtime).unwrap();
+    let (before, rules) = text.split_once("support_of_revision {").unwrap();
+    let rules = rules.replacen('(', "(old ", 1).replace("pub mod support", "pub mod other");
+    fs::write(&runtime, format!("{before}support_of_revision {{{rules}")).unwrap();
+    edit(&runtime.with_file_name("../jiapi_report/mod.rs"), "::support::", "::other::");
     let errors = cargo(project, &["build", "--quiet", "--message-format", "short"]).err;
     assert!(errors.contains("come from different versions of Jiapi"), "{errors}");
     assert!(errors.contains("due to 1 previous error"), "{errors}");

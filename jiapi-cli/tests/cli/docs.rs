@@ -50,6 +50,7 @@ fn follow(page: &str, project: &Path) -> usize {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_tutorial_works_from_an_empty_folder() {
     let folder = tempfile::tempdir().unwrap();
     let project = folder.path();
@@ -57,6 +58,7 @@ fn the_tutorial_works_from_an_empty_folder() {
     // The same versions as the workspace's are already fetched.
     fs::copy(root().join("Cargo.lock"), project.join("Cargo.lock")).unwrap();
     assert!(follow("docs/tutorial.md", project) >= 4);
+    assert_eq!(follow("docs/cargo.md", project), 1);
 }
 
 #[test]

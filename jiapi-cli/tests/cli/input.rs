@@ -39,6 +39,36 @@ fn a_spec_and_a_tree_mean_the_same_however_they_are_saved() {
 }
 
 #[test]
+fn a_stray_byte_is_named_and_spoils_no_other_character() {
+    let folder = folder_with(
+        "a.jiapi",
+        "include \"b.jiapi\"\n%%%%%%\naction Clé for c { warn Vu \"{c.nom}\" }",
+    );
+    let write = |name, text: &str| {
+        fs::write(folder.path().join(name), [text.as_bytes(), b"\r\n// na\xefve"].concat()).unwrap()
+    };
+    write("b.jiapi", "%%\r\nnode Clé (nom: id)");
+    write("tree", "Clé(\"à\")");
+    let run = |args: &[&str]| jiapi(folder.path(), &[args, &["--format", "short"]].concat());
+    let warning =
+        "warning[Encoding]: this file is UTF-8, but 0xEF here is not; it is read as `ï`\n";
+    let checked = run(&["run", "a.jiapi", "tree"]);
+    let expected = format!("b.jiapi:3:6: {warning}tree:2:6: {warning}tree:1:1: warning[Vu]: à\n");
+    assert_eq!((checked.code, checked.out), (0, expected));
+    let script = run(&["gen", "b.jiapi", "-o", ".", "--cargo"]).out;
+    assert!(script.contains(&format!("cargo::warning=b.jiapi:3:6: {warning}")), "{script}");
+}
+
+#[test]
+fn a_no_break_space_is_a_space_except_in_a_string() {
+    let spec = "%%%%%%%%\ntest \"a\" : 1 ! in [2] /\\ for all n in [1] : n == 1"
+        .replace(' ', "\u{a0}")
+        + "\ntest \"b\" : \"\u{a0}\" == \"\\u{a0}\" /\\ \"\u{a0}\" != \" \"";
+    let run = jiapi(folder_with("a.jiapi", &spec).path(), &["test", "a.jiapi"]);
+    assert!(run.out.ends_with("2 passed, 0 failed\n"), "{}{}", run.out, run.err);
+}
+
+#[test]
 fn a_character_from_a_document_is_named() {
     let folder = folder_with("tiny.jiapi", TINY);
     let run = |name: &str, text: &str, args: &[&str]| {

@@ -1,14 +1,19 @@
 //! The commands, as a user calls them.
 
 mod adopting;
+mod cargo_settings;
 mod docs;
 mod explaining;
 mod generating;
 mod highlighting;
 mod input;
+mod links;
+mod memory;
+mod packaging;
 mod pages;
 mod testing;
 mod verifying;
+mod workspaces;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -37,15 +42,24 @@ fn outcome(command: &mut Command) -> Outcome {
     }
 }
 
-/// Runs Cargo with `jiapi` on the path. It builds where the next run finds its work again.
+/// Runs Cargo with `jiapi` on the path.
 fn cargo(project: &Path, args: &[&str]) -> Outcome {
     let here = Path::new(env!("CARGO_BIN_EXE_jiapi")).with_file_name("");
     let path = std::env::var_os("PATH").unwrap();
     let path = std::env::join_paths([here].into_iter().chain(std::env::split_paths(&path)));
-    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("projects");
+    outcome(cargo_in(project).args(args).env("PATH", path.unwrap()))
+}
+
+fn cargo_without_jiapi(project: &Path, args: &[&str]) -> Outcome {
+    outcome(cargo_in(project).args(args))
+}
+
+/// It builds where the next run finds its work again.
+fn cargo_in(project: &Path) -> Command {
     let mut command = Command::new(env!("CARGO"));
-    command.args(args).env("PATH", path.unwrap()).env("CARGO_TARGET_DIR", target);
-    outcome(command.current_dir(project))
+    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("projects");
+    command.current_dir(project).env("CARGO_TARGET_DIR", target);
+    command
 }
 
 fn folder_with(name: &str, spec: &str) -> tempfile::TempDir {
