@@ -50,14 +50,14 @@ impl Family {
         let folder = out_dir()?;
         let specs = self.members.iter().map(|(path, bottom_up)| load_for_cargo(path, *bottom_up));
         let specs = specs.collect::<Outcome<Vec<_>>>()?;
-        Ok(family_output(&self.name, &specs, &folder, false)?.write()?)
+        Ok(family_output(&self.name, specs, &folder, false)?.write()?)
     }
 }
 
 /// The file `name.rs` under `folder` with the checkers of `specs`, or why there can be none.
 pub fn family_output(
     name: &str,
-    specs: &[Spec],
+    specs: Vec<Spec>,
     folder: &Path,
     with_tests: bool,
 ) -> Result<Output, String> {
@@ -67,6 +67,13 @@ pub fn family_output(
     if specs.is_empty() {
         return Err(format!("the family `{name}` has no specs"));
     }
+    let text =
+        jiapi_spec::with_stack_for_all(specs, |specs| file::family(&members(&specs)?, with_tests))?;
+    Ok(Output::new(&folder.join(format!("{name}.rs")), text))
+}
+
+/// Each spec, with the name of its module.
+fn members(specs: &[Spec]) -> Result<Vec<(String, &Spec)>, String> {
     let mut members: Vec<(String, &Spec)> = Vec::new();
     for spec in specs {
         let module = checker_name(spec) + if spec.roots.is_some() { "_bottom_up" } else { "" };
@@ -79,5 +86,5 @@ pub fn family_output(
         }
         members.push((module, spec));
     }
-    Ok(Output::new(&folder.join(format!("{name}.rs")), file::family(&members, with_tests)?))
+    Ok(members)
 }

@@ -23,12 +23,6 @@ pub fn test_program(spec: &Spec) -> String {
     jiapi_spec::with_deep_stack(|| alone(spec, Some(main)))
 }
 
-/// The Rust of one tree, with a module of the given name for each spec's checker, or why the specs
-/// cannot share a tree.
-pub fn family(members: &[(String, &Spec)], with_tests: bool) -> Result<String, String> {
-    jiapi_spec::with_deep_stack(|| together(members, with_tests))
-}
-
 fn cargo_test() -> TokenStream {
     quote! {
         #[test]
@@ -53,12 +47,16 @@ fn alone(spec: &Spec, test_runner: Option<TokenStream>) -> String {
     file(&[spec], quote!(#user #module #test_runner), &passages)
 }
 
-fn together(members: &[(String, &Spec)], with_tests: bool) -> Result<String, String> {
+/// The Rust of one tree, with a module of the given name for each spec's checker, or why the specs
+/// cannot share a tree.
+pub fn family(members: &[(String, &Spec)], with_tests: bool) -> Result<String, String> {
     let specs: Vec<_> = members.iter().map(|&(_, spec)| spec).collect();
     let syntax = unite(&specs)?;
     let shared = DataNames::new(&syntax, None);
     let (literals, passages) = (Literals::default(), Passages::new(specs.iter().copied()));
-    let mut namer = Namer::without("rt types enums ids nodes visit later_passes generated");
+    let mut namer = Namer::without(
+        "rt types enums ids nodes visit later_passes generated jiapi_lookup jiapi_runtime",
+    );
     let (mut modules, mut is_copied) = (quote!(), false);
     for (name, spec) in members {
         let generator = Generator::new(spec, Some(&shared), &literals, &passages);
@@ -100,6 +98,7 @@ fn member(
 
             mod generated {
                 pub use super::super::{Kind, Syntax, Tree, View, children, nodes, notation};
+                pub(super) use super::super::jiapi_runtime;
                 use super::super::{LITERAL_IDS, ids, rt};
                 use rt::Value as _;
                 #import_user
@@ -142,7 +141,14 @@ fn outermost_module(items: TokenStream) -> TokenStream {
             reason = "these depend on the spec's names and declarations"
         )]
         mod generated {
-            ::jiapi_runtime::support_of_revision!(2);
+            /// Finds the runtime: a module at the crate's root, or else a dependency.
+            #[allow(unreachable_pub, clippy::pedantic, clippy::nursery, reason = "either may be there")]
+            mod jiapi_lookup {
+                pub(crate) use crate::*;
+                pub(crate) use jiapi_runtime as found;
+            }
+            pub(super) use jiapi_lookup::found as jiapi_runtime;
+            jiapi_lookup::found::support_of_revision!(2);
             #items
         }
     }

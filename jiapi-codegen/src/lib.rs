@@ -11,6 +11,7 @@ mod load;
 mod names;
 mod output;
 mod print;
+mod replace;
 mod rules;
 mod tree;
 mod values;
@@ -59,22 +60,23 @@ fn out_dir() -> Outcome<PathBuf> {
 fn load_for_cargo(path: &Path, bottom_up: bool) -> Outcome<Spec> {
     let (sources, mut compiled) = tool::load(path)?;
     if let Some(spec) = compiled.spec.as_ref().filter(|_| bottom_up) {
-        compiled = jiapi_spec::compile_bottom_up(spec);
+        let mut derived = jiapi_spec::compile_bottom_up(spec);
+        compiled.diagnostics.retain(|warning| warning.code == "Encoding");
+        derived.diagnostics.splice(..0, compiled.diagnostics);
+        compiled = derived;
     }
-    print!("{}", tool::cargo_directives(&compiled));
+    print!("{}", tool::cargo_directives(&sources, &compiled));
     let Some(spec) = compiled.spec else {
         sources.print(&compiled.diagnostics, Format::Human);
         return Err(format!("{} has errors", path.display()).into());
     };
-    for warning in &compiled.diagnostics {
-        print!("cargo::warning={}", sources.render(warning, Format::Short));
-    }
     Ok(spec)
 }
 
 fn try_build(path: &Path, bottom_up: bool) -> Outcome<()> {
-    let folder = out_dir()?;
-    let mut output = tool::Output::of(&load_for_cargo(path, bottom_up)?, &folder, false);
+    let (folder, spec) = (out_dir()?, load_for_cargo(path, bottom_up)?);
+    let mut output =
+        jiapi_spec::with_stack_for(spec, |spec| tool::Output::of(&spec, &folder, false));
     if bottom_up {
         let stem = output.path.file_stem().unwrap_or_default().to_string_lossy();
         output.path = output.path.with_file_name(format!("{stem}_bottom_up.rs"));
@@ -90,4 +92,5 @@ pub mod tool {
     pub use crate::file::test_program;
     pub use crate::load::{cargo_directives, load};
     pub use crate::output::Output;
+    pub use crate::replace::{replace_file, target_of};
 }

@@ -6,7 +6,7 @@ use super::{Body, Want};
 use crate::ast::{self, ExprKind as Ast, Ident};
 use crate::ir::*;
 use crate::mistake::Mistake;
-use crate::parse::{free_receivers, parse_rust};
+use crate::parse::free_receivers;
 
 impl Body<'_, '_> {
     pub(super) fn rust(&mut self, code: &str, want: Want, span: Span) -> Expr {
@@ -40,13 +40,13 @@ impl Body<'_, '_> {
                 seen.push((name.into(), value));
             }
         }
-        let block = match parse_rust::<syn::Block>(&format!("{{ {code}\n}}")) {
-            Ok(block) => block,
+        let receivers = match free_receivers(&format!("{{ {code}\n}}")) {
+            Ok(receivers) => receivers,
             Err(error) => {
                 return self.error(Mistake::Rust.at(span, format!("this is not Rust: {error}")));
             }
         };
-        if let Some(name) = free_receivers(block).iter().find(|name| !self.rust_can_see(name)) {
+        if let Some(name) = receivers.iter().find(|name| !self.rust_can_see(name)) {
             let error = Mistake::UnknownName.at(span, format!("there is no `{name}`"));
             return self.error(error.with_note(
                 "Rust sees the locals, `self`, `tree`, the `host` if there is one, and the header's items",
