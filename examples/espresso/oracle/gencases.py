@@ -77,6 +77,48 @@ def flow(rng: Random) -> str:
     return f"class T {{ static final boolean YES = true;\n{method} }}"
 
 
+class Labels(Flow):
+    """The same, with labels, and with a variable `y` that is declared in some of the blocks."""
+
+    def statement(self, depth: int, jumps: list[str]) -> str:
+        rng = self.rng
+        if depth == 0 or rng.random() < 0.15:
+            stray = ["break a;", "continue a;"] * (rng.random() < 0.05)
+            return rng.choice([super().statement(0, jumps), *jumps, *stray, "x = 1;"])
+        name = rng.choice([f"l{depth}"] * 15 + ["a"] * 2)
+        leave = [*jumps, f"break {name};"]
+        go_on = [*leave, f"continue {name};", "break;", "continue;"]
+        test = self.condition(1)
+
+        def block(inside: list[str]) -> str:
+            a, b = (self.statement(rng.randrange(depth), inside) for _ in range(2))
+            local = rng.choice(["", "", "", f"final int y{depth}; y{depth} = 1;"])
+            return f"{{ {local} if ({self.condition(1)}) {a} {b} }}"
+
+        forms = [
+            lambda: f"{name}: {block(leave)}",
+            lambda: f"{name}: {self.statement(depth - 1, leave)}",
+            lambda: f"{name}: while ({test}) {block(go_on)}",
+            lambda: f"{name}: do {block(go_on)} while ({test});",
+            lambda: f"{name}: for (;; {rng.choice(['', '', 'x = 1'])}) {block(go_on)}",
+            lambda: f"{name}: switch (n) {{ case 1: {block(leave)} default: {block(leave)} }}",
+            lambda: f"if ({test}) {self.statement(depth - 1, jumps)}",
+            lambda: block(jumps),
+        ]
+        return rng.choice(forms)()
+
+
+def labels(rng: Random) -> str:
+    code = Labels(rng, "return;", rng.random() < 0.2).statement(rng.randint(1, 3), [])
+    local = rng.choice(["int x;", "final int x;", "final int x;"])
+    last = rng.choice(["", "n = x;", "x = 2;"])
+    start = "class T { static final boolean YES = true; static boolean p; static int n;"
+    head = rng.choice(["void f()", "void f()", "T()", "", "static"])
+    if head != "void f()" and rng.random() < 0.4:
+        start, local = f"{start} {'static' * (head == 'static')} final int x;", ""
+    return f"{start}\n{head} {{ {local}\n{code}\n{last} }} }}"
+
+
 def fields(rng: Random) -> str:
     static = rng.choice(["", "", "static "])
 
@@ -183,6 +225,76 @@ def constants(rng: Random) -> str:
     )
 
 
+def fractions(rng: Random) -> str:
+    """Accepted or not by one bit of a floating constant, or by the kind of text that it makes."""
+    edges = ["0f", "-0f", "0.0", "-0.0", "1f", "3", "0.1", "0.1f", "1e-45f", "-1e-45f", "4.9e-324"]
+    edges += ["1e-46", "-7.1e-46", "1.1754942e-38", "3.4028235e38f", "3.4028236e38", "1.7e308"]
+    edges += ["(0f / 0)", "(1 / 0.0)", "(-1f / 0)", "16777217", "0x4000004000000001L", "'a'"]
+    edges += ["0x8000000000000000L", "-0x20000020000001L", "0x7fffffffffffffffL", "1e7", "1e-3f"]
+
+    def term(depth: int) -> str:
+        if depth == 0:
+            return rng.choice(edges)
+        a, b = (term(rng.randrange(depth)) for _ in range(2))
+        forms = [f"{a} {rng.choice(ARITHMETIC)} {b}", f"- {a}", f"(float) {a}"]
+        return f"({rng.choice([*forms, f'({rng.choice(NUMERIC)}) {a}', f'true ? {a} : {b}'])})"
+
+    a = term(2)
+    tests = [
+        f"{a} {rng.choice(COMPARISONS)} {term(1)}",
+        f"1.0 / {a} < 0",
+        f"((long) {a} >> {rng.randrange(64)} & 1) == 0",
+        f'"" + {a} == "" + {rng.choice([term(1), f"(double) {a}", f"(float) {a}"])}',
+        f'"" + {a} == "{rng.choice(["NaN", "Infinity", "-Infinity", "0.0", "-0.0"])}"',
+    ]
+    return f"class T {{ byte b = {rng.choice(tests)} ? 1 : 1000; }}"
+
+
+def escapes(rng: Random) -> str:
+    """A program with characters spelled as Unicode escapes, and sometimes one more thrown in."""
+    text = (
+        "class T { // one\n/* two */ char c = '\\\\'; int ab = 1 >> 2, n = ab;\n"
+        'String s = "a\\\\u\\n\\"";  }'
+    )
+    extras = ["\\", "\\\\", "\\u", "u", "\\u00", "\\u005c", "\\u000a", "\\u000d", "\\u0022", "\\u0027"]
+    extras += ["\\u001a", "\x1a", "\\u0000", "\\u200b", "\\u00e9", "\\ud800", "\\ud835\\udc00"]
+    letters = [
+        f"\\{'u' * rng.randint(1, 3)}{ord(letter):04{rng.choice('xX')}}"
+        if rng.random() < 0.1
+        else letter
+        for letter in text
+    ]
+    for _ in range(rng.randint(0, 1)):
+        letters.insert(rng.randint(0, len(letters)), rng.choice(extras))
+    return "".join(letters)
+
+
+def inherited(rng: Random) -> str:
+    """A type that inherits several methods of one signature, and a call to them."""
+    results = rng.sample(["Object", "L", "R", "P", "P", "Q", "P[]", "L[]", "int"], 3) + ["P"]
+    lines = ["interface L {} interface R {} interface P extends L, R {} interface Q extends L, R {}"]
+    names = [f"I{n}" for n in range(rng.randint(2, 4))]
+    for n, name in enumerate(names):
+        above = f" extends {rng.choice(names[:n])}" if n and rng.random() < 0.2 else ""
+        member = f"{rng.choice(results)} m();" * (rng.random() < 0.9)
+        lines.append(f"interface {name}{above} {{ {member} }}")
+
+    def method() -> str:
+        access, result = rng.choice(["public"] * 6 + ["protected", "", "private"]), rng.choice(results)
+        forms = ["", f"{access} abstract {result} m();", f"{access} {result} m() {{ for (;;); }}"]
+        return rng.choice(forms)
+
+    supers = ", ".join(rng.sample(names, rng.randint(1, len(names))))
+    lines.append(f"abstract class A{rng.choice(['', '', ' implements I0'])} {{ {method()} }}")
+    head = rng.choice([f"abstract class T extends A implements {supers}"] * 2 + [""])
+    own = method() if rng.random() < 0.2 else ""
+    lines.append(f"{head} {{ {own} }}" if head else f"interface T extends {supers} {{}}")
+    lines.append(rng.choice(["", f"class U {{ {rng.choice(results)} f(T t) {{ return t.m(); }} }}"]))
+    if head and rng.random() < 0.2:
+        lines.append(f"{rng.choice(['', 'abstract '])}class V extends T {{ {method()} }}")
+    return "\n".join(lines)
+
+
 def hierarchies(rng: Random) -> str:
     """Classes and interfaces that each may declare a method `m` and a field `x`."""
     results = rng.choice([["int"], ["int"], ["Object", "Object", "String"], ["int", "void"]])
@@ -232,7 +344,10 @@ def modifiers(rng: Random) -> str:
 
 FAMILIES: dict[str, Callable[[Random], str]] = {
     family.__name__: family
-    for family in [mutants, flow, fields, overloads, casts, constants, hierarchies, modifiers]
+    for family in [
+        *[mutants, flow, labels, fields, overloads, casts, constants, fractions, escapes],
+        *[inherited, hierarchies, modifiers],
+    ]
 }
 
 

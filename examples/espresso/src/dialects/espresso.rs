@@ -30,6 +30,9 @@ const DIALECT: Dialect<View<Tree>> = Dialect {
     string: Some(types::STRING),
     reserved: &[],
     bare_elements: false,
+    java_text: false,
+    labels: false,
+    parentheses: false,
     instance_initializer: None,
     max_height: None,
 };

@@ -32,6 +32,8 @@ fn name_span(tree: &Tree, node: NodeId) -> Span {
         View::Name(node) => node.name.span,
         View::Field(node) => node.name.span,
         View::Call(node) => node.name.span,
+        View::Labelled(node) => node.name.span,
+        View::LabelledContinue(node) => node.name.span,
         _ => panic!("a message points into a `{}`, which has no name", tree.kind(node).name()),
     }
 }

@@ -30,6 +30,9 @@ const DIALECT: Dialect<View<Tree>> = Dialect {
     string: None,
     reserved: JAVA_RESERVED,
     bare_elements: true,
+    java_text: true,
+    labels: true,
+    parentheses: true,
     instance_initializer: Some(|body| nodes::InstanceInitializer { body }.into()),
     max_height: None,
 };

@@ -36,6 +36,13 @@ struct Dialect<View> {
     reserved: &'static [&'static str],
     /// Whether `{1, 2}` can initialize a variable without `new`.
     bare_elements: bool,
+    /// Whether text is read as javac reads it: with Unicode escapes anywhere, with characters that
+    /// a name ignores, and up to a Control-Z.
+    java_text: bool,
+    /// Whether a statement can have a label.
+    labels: bool,
+    /// Whether the tree keeps the parentheses of `(name).member`.
+    parentheses: bool,
     /// Makes a member of a block that is not `static`, where that is one.
     instance_initializer: Option<fn(NodeId) -> View>,
     /// How high a tree the checker takes, if that is less than the parser does.

@@ -1,5 +1,8 @@
 //! The tokens.
 
+use std::borrow::Cow;
+use std::ops::Range;
+
 use example_driver::cursor::block_comment;
 use jiapi_runtime::Type;
 use logos::Logos;
@@ -9,8 +12,8 @@ use super::checker::enums::{Modifier, Op};
 use super::checker::types;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
-#[logos(skip r"[ \t\r\n\f\x1a]+")]
-#[logos(skip(r"//[^\n]*", allow_greedy = true))]
+#[logos(skip r"[ \t\r\n\f\u{a0}]+")]
+#[logos(skip(r"//[^\r\n]*", allow_greedy = true))]
 #[rustfmt::skip]
 pub enum Token {
     #[token("boolean", |_| types::BOOLEAN)] #[token("void", |_| types::VOID)]
@@ -78,15 +81,29 @@ pub enum Token {
     #[token("~")] Complement,
     #[token("++")] #[token("--")] Step,
 
-    #[regex(r"[\p{XID_Start}_$][\p{XID_Continue}$]*")] Name,
+    #[regex(r"[\p{L}\p{Nl}\p{Sc}\p{Pc}][\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mc}\p{Mn}\p{Cf}\x00-\x08\x0e-\x1b\x7f-\u{9f}]*")] Name,
     #[token("true", |_| true)] #[token("false", |_| false)] Truth(bool),
     #[regex("([0-9]+|0[xX][0-9a-fA-F]+)[lL]?")] Integer,
     #[regex(r"([0-9]+\.[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?[fFdD]?")]
     #[regex("[0-9]+([eE][+-]?[0-9]+[fFdD]?|[fFdD])")]
     Fraction,
-    #[regex(r"'([^'\\\n]|\\[^\n])*'")] Character,
-    #[regex(r#""([^"\\\n]|\\[^\n])*""#)] Text,
+    #[regex(r"'([^'\\\r\n]|\\[^\r\n])*'")] Character,
+    #[regex(r#""([^"\\\r\n]|\\[^\r\n])*""#)] Text,
 
+    // Java's tokens that the grammar has no use for.
+    #[token("@")] At,
+    #[token("->")] Arrow,
+    #[token("::")] DoubleColon,
+    #[token("...")] Ellipsis,
+    #[token(r#"""""#)] TextBlock,
+    #[regex(r"0[xX][0-9a-fA-F_]*\.?[0-9a-fA-F_]*[pP][+-]?[0-9_]+[fFdD]?")] HexFraction,
+    #[regex("0[bB][01][01_]*[lL]?")] BinaryInteger,
+    #[regex(r"([0-9]+|[0-9]+\.[0-9]+|\.[0-9]+)_[0-9_]*[lLfFdD]?")]
+    #[regex(r"([0-9]+\.?[0-9]*|\.[0-9]+)[eE][+-]?[0-9]+_[0-9_]*[fFdD]?")]
+    #[regex("0[xX][0-9a-fA-F]+_[0-9a-fA-F_]*[lL]?")]
+    Underscored,
+
+    #[token("\x1a")] ControlZ,
     /// A `/* … */`, which the parser never sees; if it has no end, it is `Invalid`.
     #[token("/*", block_comment)] Comment,
     Reserved,
@@ -103,4 +120,38 @@ impl Token {
             _ => Token::Name,
         }
     }
+
+    /// Whether this starts an operand, and cannot go on with an expression that `)` has ended.
+    pub fn only_starts_operand(self) -> bool {
+        use Token::*;
+        matches!(self, Name | OpenParen | Not | Complement | New | This | Super | Null | Switch)
+            || matches!(self, Truth(_) | Integer | Fraction | Character | Text | Builtin(_))
+            || matches!(self, TextBlock | HexFraction | BinaryInteger | Underscored)
+    }
+}
+
+/// The characters that can stand in a name of Java without being a part of it (JLS 3.8).
+#[derive(Logos)]
+enum Ignorable {
+    #[regex(r"[\p{Cf}\p{Cc}]")]
+    Character,
+}
+
+/// The places of those characters in a name.
+pub fn ignorable(name: &str) -> impl Iterator<Item = Range<usize>> {
+    Ignorable::lexer(name).spanned().filter_map(|(found, place)| found.ok().map(|_| place))
+}
+
+/// A name without those characters.
+#[inline]
+pub fn significant(name: &str) -> Cow<'_, str> {
+    if name.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return name.into();
+    }
+    let (mut kept, mut copied) = (String::new(), 0);
+    for place in ignorable(name) {
+        kept.push_str(&name[copied..place.start]);
+        copied = place.end;
+    }
+    (kept + &name[copied..]).into()
 }

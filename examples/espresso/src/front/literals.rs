@@ -2,6 +2,7 @@
 
 use jiapi_runtime::Type;
 
+use super::DIALECT;
 use super::checker::types;
 
 /// An integer's type and value, unless it is too large or a malformed octal. Only after a minus
@@ -20,39 +21,69 @@ pub fn integer(text: &str, negated: bool) -> Option<(Type, i64)> {
     (value <= largest).then_some((ty, (value as i64) << (64 - bits) >> (64 - bits)))
 }
 
-/// A floating literal's type and value, unless it rounds to infinity, or to zero without being it.
-pub fn fraction(text: &str) -> Option<(Type, f64)> {
+/// A floating literal's type and value. It fails with what is wrong if it rounds to infinity, or to
+/// zero without being it.
+pub fn fraction(text: &str) -> Result<(Type, f64), String> {
     let digits = text.trim_end_matches(['f', 'F', 'd', 'D']);
-    let (ty, value) = match text.ends_with(['f', 'F']) {
-        true => (types::FLOAT, digits.parse::<f32>().ok()?.into()),
-        false => (types::DOUBLE, digits.parse::<f64>().ok()?),
+    let (ty, name, value) = match text.ends_with(['f', 'F']) {
+        true => (types::FLOAT, "float", digits.parse::<f32>().map(f64::from)),
+        false => (types::DOUBLE, "double", digits.parse()),
     };
-    let zero = digits.split(['e', 'E']).next()?.bytes().all(|digit| b"0.".contains(&digit));
-    (value.is_finite() && (value == 0.0) == zero).then_some((ty, value))
+    let mut mantissa = digits.bytes().take_while(|digit| !b"eE".contains(digit));
+    match value.map_err(|_| "malformed")? {
+        f64::INFINITY => Err(format!("too large for a {name}")),
+        0.0 if mantissa.any(|digit| digit > b'0') => Err(format!("too small for a {name}")),
+        value => Ok((ty, value)),
+    }
 }
 
-/// The UTF-16 code units between a literal's quotes, unless an escape is malformed.
-pub fn unescape(quoted: &str) -> Option<Vec<u16>> {
+/// The code units between a literal's quotes, with its escape sequences worked out. It fails with
+/// what follows the `\` of a malformed one.
+pub fn unescape(quoted: &[u16]) -> Result<Vec<u16>, Option<u16>> {
     let (mut units, mut rest) = (Vec::new(), &quoted[1..quoted.len() - 1]);
-    while let Some((plain, escape)) = rest.split_once('\\') {
-        units.extend(plain.encode_utf16());
-        let octal = escape
-            .bytes()
-            .take(if escape < "4" { 3 } else { 2 })
-            .take_while(|digit| matches!(digit, b'0'..=b'7'))
-            .count();
-        let (unit, length) = match escape.bytes().next()? {
-            b'u' => (u16::from_str_radix(escape.get(1..5)?, 16).ok()?, 5),
-            _ if octal > 0 => (u16::from_str_radix(&escape[..octal], 8).ok()?, octal),
-            letter => (
-                b"\x08\t\n\x0c\r\"'\\"[b"btnfr\"'\\".iter().position(|&each| each == letter)?]
-                    .into(),
-                1,
-            ),
-        };
+    while let Some(start) = rest.iter().position(|&unit| unit == u16::from(b'\\')) {
+        let escape = &rest[start + 1..];
+        let (unit, length) = sequence(escape).ok_or(escape.first().copied())?;
+        units.extend(&rest[..start]);
         units.push(unit);
         rest = &escape[length..];
     }
-    units.extend(rest.encode_utf16());
-    Some(units)
+    units.extend(rest);
+    Ok(units)
+}
+
+/// The value and length of what follows a `\`.
+fn sequence(escape: &[u16]) -> Option<(u16, usize)> {
+    let number = |units: &[u16], radix: u16, most| {
+        let digit = |&unit: &u16| char::from_u32(unit.into())?.to_digit(radix.into());
+        let digits = units.iter().take(most).map_while(digit);
+        digits.fold((0, 0), |(value, count), digit| (value * radix + digit as u16, count + 1))
+    };
+    match u8::try_from(*escape.first()?).ok()? {
+        b'0'..=b'3' => Some(number(escape, 8, 3)),
+        b'4'..=b'7' => Some(number(escape, 8, 2)),
+        // Where Unicode escapes have been translated already, what looks like one is none.
+        b'u' if !DIALECT.java_text => match number(&escape[1..], 16, 4) {
+            (unit, 4) => Some((unit, 5)),
+            _ => None,
+        },
+        letter => {
+            let index = b"btnfr\"'\\".iter().position(|&each| each == letter)?;
+            Some((b"\x08\t\n\x0c\r\"'\\"[index].into(), 1))
+        }
+    }
+}
+
+/// A string in printable ASCII. Two strings are spelled alike only if all their code units are
+/// alike, halves of surrogate pairs too, and a spec can append any `char` in the same way.
+pub fn spelling(units: &[u16]) -> String {
+    let mut text = String::with_capacity(units.len());
+    for &unit in units {
+        match u8::try_from(unit) {
+            Ok(b'\\') => text.push_str(r"\\"),
+            Ok(letter @ b' '..=b'~') => text.push(letter.into()),
+            _ => text.push_str(&format!(r"\u{unit:04x}")),
+        }
+    }
+    text
 }

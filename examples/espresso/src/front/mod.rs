@@ -1,6 +1,7 @@
 //! From text to a tree, for the dialect whose module this is: its `checker` gives the tree's types,
 //! and its `DIALECT` the library and the choices of syntax.
 
+mod escapes;
 mod height;
 mod lexer;
 mod library;

@@ -21,6 +21,9 @@ const fn dialect<View>(max_height: Option<u32>) -> Dialect<View> {
         string: None,
         reserved: JAVA_RESERVED,
         bare_elements: true,
+        java_text: true,
+        labels: false,
+        parentheses: false,
         instance_initializer: None,
         max_height,
     }

@@ -6,13 +6,18 @@ use super::super::DIALECT;
 use super::super::checker::enums::Modifier;
 use super::super::checker::nodes;
 use super::super::lexer::Token;
+use super::left_out::{LESS, left_out};
 use super::{Parsed, Parser, Unit};
 
 impl Parser<'_> {
     pub(super) fn unit(&mut self) -> Parsed<Unit> {
         let mut unit = Unit { imports: Vec::new(), classes: Vec::new() };
         while self.take(Token::Import) {
+            self.refuse_at(Token::Modifier(Modifier::Static), "static imports")?;
             let (start, name) = (self.previous, self.name()?);
+            if self.token == Token::Dot {
+                return left_out(start.to(self.span), "imports from packages");
+            }
             self.expect(Token::Semicolon, ";")?;
             unit.imports.push(self.add(start, nodes::Import { name }));
         }
@@ -37,13 +42,18 @@ impl Parser<'_> {
         let (start, modifiers) = (self.span, self.modifiers());
         let interface = self.take(Token::Interface);
         if !interface && !self.take(Token::Class) {
+            self.refuse_top_level()?;
             return self.expected("`class` or `interface`");
         }
         let name = self.name()?;
+        self.refuse_at(LESS, "generics")?;
         let parent = (!interface && self.take(Token::Extends)).then(|| self.named()).transpose()?;
         let has_interfaces = self.take(if interface { Token::Extends } else { Token::Implements });
         let interfaces =
             if has_interfaces { self.separated(Self::named)? } else { NodeList::default() };
+        if self.text() == "permits" {
+            return self.refuse("sealed classes");
+        }
         self.expect(Token::OpenBrace, "{")?;
         let members = self.list(|parser| {
             while !parser.take(Token::CloseBrace) {
@@ -71,6 +81,10 @@ impl Parser<'_> {
             let body = self.block()?;
             return Ok(self.add(start, member(body)));
         }
+        if self.token == Token::OpenBrace && modifiers.is_empty() {
+            return self.refuse("instance initializers");
+        }
+        self.refuse_member()?;
         if self.token == Token::Name && self.peek(1) == Token::OpenParen {
             return self.constructor(start, modifiers);
         }
@@ -134,12 +148,16 @@ impl Parser<'_> {
     }
 
     fn variable(&mut self, may_have_value: bool) -> Parsed<NodeId> {
+        if !may_have_value {
+            self.refuse_at(Token::This, "receiver parameters")?;
+        }
         let name = self.name()?;
         let dimensions = std::iter::from_fn(|| self.empty_brackets().then_some(())).count() as i64;
         let value = match may_have_value && self.take(Token::Assign) {
-            true if DIALECT.bare_elements && self.token == Token::OpenBrace => {
-                Some(self.elements()?)
-            }
+            true if self.token == Token::OpenBrace => match DIALECT.bare_elements {
+                true => Some(self.elements()?),
+                false => return self.refuse("array initializers without `new`"),
+            },
             true => Some(self.expression()?),
             false => None,
         };
@@ -148,6 +166,7 @@ impl Parser<'_> {
 
     pub(super) fn named(&mut self) -> Parsed<NodeId> {
         let name = self.name()?;
+        self.refuse_longer_type()?;
         Ok(self.add(name.span, nodes::Named { name }))
     }
 

@@ -1,12 +1,13 @@
 //! Expressions.
 
-use jiapi_runtime::{NodeId, NodeList, Real};
+use jiapi_runtime::{NodeId, NodeList};
 
-use super::super::checker::enums::{Op, Prefix};
-use super::super::checker::{Syntax, Tree, View, nodes, types};
+use super::super::DIALECT;
+use super::super::checker::enums::{Modifier, Op, Prefix};
+use super::super::checker::{Kind, Syntax, Tree, View, nodes};
 use super::super::lexer::Token;
-use super::super::literals;
-use super::{Parsed, Parser, error};
+use super::left_out::LESS;
+use super::{Parsed, Parser};
 
 const RELATIONAL: u8 = 7;
 
@@ -63,7 +64,9 @@ impl Parser<'_> {
                 }
                 Token::InstanceOf if RELATIONAL > floor => {
                     self.advance();
+                    self.refuse_at(Token::Modifier(Modifier::Final), "patterns")?;
                     let annotation = self.annotation()?;
+                    self.refuse_at(Token::Name, "patterns")?;
                     self.add(start, nodes::InstanceOf { value: left, annotation })
                 }
                 _ => return Ok(left),
@@ -72,8 +75,11 @@ impl Parser<'_> {
     }
 
     fn unary(&mut self) -> Parsed<NodeId> {
-        if self.token == Token::OpenParen && self.starts_cast() {
-            return self.cast();
+        if self.token == Token::OpenParen {
+            self.refuse_parenthesis()?;
+            if self.starts_cast() {
+                return self.cast();
+            }
         }
         let op = match self.token {
             Token::Binary(Op::Add) => Some(Prefix::Plus),
@@ -96,31 +102,12 @@ impl Parser<'_> {
 
     /// `(name)` is a cast only before something that cannot continue an expression.
     fn starts_cast(&mut self) -> bool {
-        use Token::*;
-        let first = self.peek(1);
-        if first != Name {
-            return matches!(first, Builtin(_));
-        }
-        match self.peek(2) {
-            OpenBracket => self.peek(3) == CloseBracket,
-            CloseParen => {
-                matches!(
-                    self.peek(3),
-                    Name | OpenParen
-                        | Not
-                        | Complement
-                        | New
-                        | This
-                        | Super
-                        | Null
-                        | Truth(_)
-                        | Integer
-                        | Fraction
-                        | Character
-                        | Text
-                )
-            }
-            _ => false,
+        let Some(end) = self.after_type(1) else { return false };
+        let only_a_type = self.peek(1) != Token::Name || self.peek(end - 1) == Token::CloseBracket;
+        match self.peek(end) {
+            Token::CloseParen => only_a_type || self.peek(end + 1).only_starts_operand(),
+            Token::Dot | Token::DoubleColon => false,
+            _ => only_a_type,
         }
     }
 
@@ -135,6 +122,7 @@ impl Parser<'_> {
         let (start, mut target) = (self.span, self.primary()?);
         loop {
             let node: View<Tree> = if self.take(Token::Dot) {
+                self.refuse_selector()?;
                 let name = self.name()?;
                 match self.token {
                     Token::OpenParen => {
@@ -143,6 +131,9 @@ impl Parser<'_> {
                     _ => nodes::Field { target, name }.into(),
                 }
             } else if self.token == Token::OpenBracket {
+                if self.peek(1) == Token::CloseBracket {
+                    self.refuse_use_of_type(0)?;
+                }
                 nodes::Index { target, index: self.bracketed()? }.into()
             } else if self.take(Token::Step) {
                 nodes::Step { operand: target }.into()
@@ -156,7 +147,14 @@ impl Parser<'_> {
     fn primary(&mut self) -> Parsed<NodeId> {
         let start = self.span;
         let node = match self.token {
-            Token::OpenParen => return self.parenthesized(),
+            Token::OpenParen => {
+                let value = self.parenthesized()?;
+                let qualifies = self.token == Token::Dot && self.tree.kind(value) == Kind::Name;
+                if !(qualifies && DIALECT.parentheses) {
+                    return Ok(value);
+                }
+                nodes::Parenthesized { value }.into()
+            }
             Token::New => self.creation()?,
             Token::Name => match (self.name()?, self.token) {
                 (name, Token::OpenParen) => {
@@ -173,49 +171,13 @@ impl Parser<'_> {
         Ok(self.add(start, node))
     }
 
-    /// The expression that the current token is on its own.
-    fn word(&mut self) -> Parsed<View<Tree>> {
-        let (token, text, span) = (self.token, self.text(), self.span);
-        let literal = match token {
-            Token::This | Token::Super if self.peek(1) == Token::OpenParen => {
-                return error(
-                    span,
-                    format!("`{text}(…)` can only be the first statement of a constructor"),
-                );
-            }
-            Token::Super if self.peek(1) != Token::Dot => {
-                return error(span, "`super` needs a `.` and a member after it");
-            }
-            Token::This => Some(View::This),
-            Token::Super => Some(View::Super),
-            Token::Null => Some(View::NullLiteral),
-            Token::Truth(value) => Some(nodes::Truth { value }.into()),
-            Token::Integer => literals::integer(text, self.negated == Some(span))
-                .map(|(which, value)| nodes::Whole { which, value }.into()),
-            Token::Fraction => literals::fraction(text)
-                .map(|(which, value)| nodes::Fraction { which, value: Real(value) }.into()),
-            Token::Character => match literals::unescape(text).as_deref() {
-                Some(&[unit]) => {
-                    Some(nodes::Whole { which: types::CHAR, value: unit.into() }.into())
-                }
-                _ => None,
-            },
-            Token::Text => literals::unescape(text).map(|units| {
-                nodes::Text { value: self.tree.name(span, &String::from_utf16_lossy(&units)) }
-                    .into()
-            }),
-            _ => return self.expected("an expression"),
-        };
-        literal.map_or_else(
-            || error(span, format!("the literal {text} is malformed or too large")),
-            Ok,
-        )
-    }
-
     fn creation(&mut self) -> Parsed<View<Tree>> {
         self.advance();
+        self.refuse_at(LESS, "generics")?;
         if self.token == Token::Name && self.peek(1) != Token::OpenBracket {
-            return Ok(nodes::New { class: self.named()?, args: self.arguments()? }.into());
+            let (class, args) = (self.named()?, self.arguments()?);
+            self.refuse_at(Token::OpenBrace, "anonymous classes")?;
+            return Ok(nodes::New { class, args }.into());
         }
         let (start, mut element) = (self.span, self.element_type()?);
         if self.token != Token::OpenBracket {

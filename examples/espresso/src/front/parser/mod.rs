@@ -2,16 +2,22 @@
 
 mod declarations;
 mod expressions;
+mod left_out;
 mod statements;
+mod words;
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use example_driver::cursor::{Parsed, on_deep_stack, syntax_error as error, why_invalid};
 use jiapi_runtime::{Ident, NodeId, NodeList, Span};
 use logos::{Lexer, Logos};
 
+use super::DIALECT;
 use super::checker::{Tree, View};
-use super::lexer::Token;
+use super::escapes::Translation;
+use super::lexer::{self, Token};
 
 /// Far beyond any real program, and within what the checker can follow.
 const MAX_NESTING: usize = 100_000;
@@ -23,9 +29,20 @@ pub struct Unit {
 }
 
 pub fn parse(text: &str, file: u32, tree: &mut Tree) -> Parsed<Unit> {
+    let translation = match DIALECT.java_text {
+        true => Translation::of(text).or_else(|place| {
+            error(
+                Span::new(file, place),
+                "a Unicode escape needs four hexadecimal digits after `\\u`",
+            )
+        })?,
+        false => Translation::verbatim(text),
+    };
     let start = Span::new(file, 0..0);
     let mut parser = Parser {
-        lexer: Token::lexer(text),
+        original: text,
+        translation: &translation,
+        lexer: Token::lexer(&translation.text),
         token: Token::End,
         span: start,
         previous: start,
@@ -40,6 +57,9 @@ pub fn parse(text: &str, file: u32, tree: &mut Tree) -> Parsed<Unit> {
 }
 
 struct Parser<'a> {
+    /// The file as it is written, which spans point into.
+    original: &'a str,
+    translation: &'a Translation<'a>,
     lexer: Lexer<'a, Token>,
     token: Token,
     span: Span,
@@ -61,12 +81,42 @@ impl<'a> Parser<'a> {
         let token = loop {
             match self.lexer.next() {
                 Some(Ok(Token::Comment)) => {}
-                Some(Ok(Token::Name)) => break Token::word(self.lexer.slice()),
+                Some(Ok(Token::Name)) => match lexer::significant(self.lexer.slice()) {
+                    Cow::Borrowed(word) => break Token::word(word),
+                    Cow::Owned(word) => return self.unusual_word(&word),
+                },
+                Some(Ok(Token::ControlZ)) if DIALECT.java_text => {
+                    self.lexer.bump(self.lexer.remainder().len());
+                }
+                Some(Ok(Token::ControlZ)) => {}
                 Some(token) => break token.unwrap_or(Token::Invalid),
                 None => break Token::End,
             }
         };
-        (token, Span::new(self.span.file, self.lexer.span()))
+        (token, self.place(self.lexer.span()))
+    }
+
+    /// The token for a word that is not all ASCII letters and digits, and has these significant ones.
+    #[cold]
+    fn unusual_word(&self, word: &str) -> (Token, Span) {
+        let whole = self.lexer.span();
+        // Elsewhere only the Control-Z that ends some files can follow a word.
+        let stray = lexer::ignorable(self.lexer.slice().trim_end_matches('\x1a')).next();
+        if let (false, Some(stray)) = (DIALECT.java_text, stray) {
+            return (
+                Token::Invalid,
+                self.place(whole.start + stray.start..whole.start + stray.end),
+            );
+        }
+        match Token::lexer(word).next() {
+            Some(Ok(keyword)) if keyword != Token::Name => (keyword, self.place(whole)),
+            _ => (Token::word(word), self.place(whole)),
+        }
+    }
+
+    #[inline]
+    fn place(&self, part: Range<usize>) -> Span {
+        Span::new(self.span.file, self.translation.original(part))
     }
 
     fn advance(&mut self) -> Span {
@@ -93,7 +143,7 @@ impl<'a> Parser<'a> {
     }
 
     fn text(&self) -> &'a str {
-        &self.lexer.source()[self.span.range()]
+        self.translation.translated(self.span.range())
     }
 
     #[inline]
@@ -111,28 +161,43 @@ impl<'a> Parser<'a> {
     }
 
     #[cold]
-    fn expected<T>(&self, what: &str) -> Parsed<T> {
+    fn expected<T>(&mut self, what: &str) -> Parsed<T> {
+        self.refuse_foreign_token()?;
         let message = match (self.token, self.text()) {
             (Token::End, _) => {
-                return error(
-                    self.previous,
-                    format!("expected {what} after this, found the end of the file"),
-                );
+                let rest =
+                    self.translation.translated(self.previous.end as usize..self.original.len());
+                let end = match DIALECT.java_text && rest.contains('\x1a') {
+                    true => "a Control-Z, which ends the file",
+                    false => "the end of the file",
+                };
+                return error(self.previous, format!("expected {what} after this, found {end}"));
+            }
+            (Token::Invalid, _) if !DIALECT.java_text && self.starts_unicode_escape() => {
+                return self.refuse("Unicode escapes outside quotes");
             }
             (Token::Invalid, text) => why_invalid(text),
-            (Token::Reserved, text) => {
-                format!("`{text}` is reserved, and this dialect leaves it out")
-            }
             (_, text) => format!("expected {what}, found `{text}`"),
         };
         error(self.span, message)
     }
 
+    fn starts_unicode_escape(&self) -> bool {
+        self.original[self.span.start as usize..].starts_with(r"\u")
+    }
+
     fn name(&mut self) -> Parsed<Ident> {
-        if self.token != Token::Name {
-            return self.expected("a name");
+        match self.token {
+            Token::Name => {}
+            Token::Reserved => {
+                return error(
+                    self.span,
+                    format!("expected a name, found the keyword `{}`", self.text()),
+                );
+            }
+            _ => return self.expected("a name"),
         }
-        let name = self.tree.name(self.span, self.text());
+        let name = self.tree.name(self.span, &lexer::significant(self.text()));
         self.advance();
         Ok(name)
     }

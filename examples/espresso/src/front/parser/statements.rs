@@ -1,10 +1,12 @@
 //! Statements.
 
-use jiapi_runtime::{NodeId, NodeList, Span};
+use jiapi_runtime::{Ident, NodeId, NodeList, Span};
 
+use super::super::DIALECT;
 use super::super::checker::enums::Modifier;
 use super::super::checker::{Kind, Syntax, Tree, View, nodes};
 use super::super::lexer::Token;
+use super::left_out::LESS;
 use super::{Parsed, Parser, error};
 
 impl Parser<'_> {
@@ -27,6 +29,7 @@ impl Parser<'_> {
                 parser.token,
                 Token::CloseBrace | Token::Case | Token::Default | Token::End
             ) {
+                parser.refuse_local_class()?;
                 if parser.starts_locals() {
                     parser.push(Self::local_declaration)?;
                     parser.expect(Token::Semicolon, ";")?;
@@ -41,10 +44,15 @@ impl Parser<'_> {
     fn starts_locals(&mut self) -> bool {
         match self.token {
             Token::Builtin(_) | Token::Modifier(Modifier::Final) => true,
-            Token::Name => {
-                self.peek(1) == Token::Name
-                    || (self.peek(1), self.peek(2)) == (Token::OpenBracket, Token::CloseBracket)
-            }
+            Token::Name => match self.peek(1) {
+                Token::Name => true,
+                Token::OpenBracket => self.peek(2) == Token::CloseBracket,
+                // The type will be refused, but as a type.
+                Token::Dot | LESS => {
+                    self.after_type(0).is_some_and(|end| self.peek(end) == Token::Name)
+                }
+                _ => false,
+            },
             _ => false,
         }
     }
@@ -54,7 +62,9 @@ impl Parser<'_> {
     }
 
     fn statement(&mut self) -> Parsed<NodeId> {
+        let labelled = self.token == Token::Name && self.peek(1) == Token::Colon;
         self.nested(|parser| match parser.token {
+            Token::Name if labelled => parser.labelled(),
             Token::OpenBrace => parser.block(),
             Token::Semicolon
             | Token::If
@@ -80,6 +90,17 @@ impl Parser<'_> {
         })
     }
 
+    fn labelled(&mut self) -> Parsed<NodeId> {
+        let name = self.label()?;
+        self.advance();
+        let body = self.statement()?;
+        Ok(self.add(name.span, nodes::Labelled { name, body }))
+    }
+
+    fn label(&mut self) -> Parsed<Ident> {
+        if DIALECT.labels { self.name() } else { self.refuse("labels") }
+    }
+
     fn after_keyword(&mut self, keyword: Token) -> Parsed<View<Tree>> {
         Ok(match keyword {
             Token::If => nodes::If {
@@ -100,6 +121,12 @@ impl Parser<'_> {
             Token::Switch => {
                 nodes::Switch { subject: self.parenthesized()?, cases: self.cases()? }.into()
             }
+            Token::Break if self.token == Token::Name => {
+                nodes::LabelledBreak { name: self.label()? }.into()
+            }
+            Token::Continue if self.token == Token::Name => {
+                nodes::LabelledContinue { name: self.label()? }.into()
+            }
             Token::Break => View::Break,
             Token::Continue => View::Continue,
             Token::Return => nodes::Return { value: self.optional_expression()? }.into(),
@@ -117,6 +144,7 @@ impl Parser<'_> {
         if parenthesized
             || !matches!(self.tree.kind(value), Kind::Assign | Kind::Step | Kind::Call | Kind::New)
         {
+            self.refuse_foreign_token()?;
             if self.token == Token::Invalid {
                 return self.expected("`;`");
             }
@@ -131,7 +159,12 @@ impl Parser<'_> {
     fn for_loop(&mut self) -> Parsed<nodes::For<Tree>> {
         self.expect(Token::OpenParen, "(")?;
         let start = match self.starts_locals() {
-            true => self.separated_until(Token::Semicolon, ";", Self::local_declaration)?,
+            true => {
+                let locals = self.list(|parser| parser.push(Self::local_declaration))?;
+                self.refuse_at(Token::Colon, "for-each loops")?;
+                self.expect(Token::Semicolon, ";")?;
+                locals
+            }
             false => self.separated_until(Token::Semicolon, ";", Self::evaluation)?,
         };
         let condition = self.optional_expression()?;
@@ -150,13 +183,26 @@ impl Parser<'_> {
         })
     }
 
+    /// Whether a pattern's variable stands at this `distance` in a `case`.
+    fn starts_binding(&mut self, distance: usize) -> bool {
+        self.peek(distance) == Token::Name
+            && matches!(self.peek(distance + 1), Token::Colon | Token::Arrow | Token::Binary(_))
+    }
+
     fn case(&mut self) -> Parsed<NodeId> {
         if !matches!(self.token, Token::Case | Token::Default) {
             return self.expected("`case`, `default` or `}`");
         }
         let (has_label, start) = (self.token == Token::Case, self.advance());
+        if has_label && self.after_type(0).is_some_and(|end| self.starts_binding(end)) {
+            return self.refuse("patterns");
+        }
         let label = has_label.then(|| self.expression()).transpose()?;
-        self.expect(Token::Colon, ":")?;
+        match self.token {
+            Token::Arrow => return self.refuse("`switch` rules with `->`"),
+            Token::Comma if has_label => return self.refuse("cases with several constants"),
+            _ => self.expect(Token::Colon, ":")?,
+        }
         let body = self.statements()?;
         Ok(self.add(start, nodes::Case { label, body }))
     }

@@ -1,0 +1,73 @@
+//! The expressions that are one token: literals, `this` and `super`.
+
+use jiapi_runtime::Real;
+
+use super::super::checker::{Tree, View, nodes, types};
+use super::super::lexer::Token;
+use super::super::{DIALECT, escapes, literals};
+use super::{Parsed, Parser, error};
+
+impl Parser<'_> {
+    /// The expression that the current token is on its own.
+    pub(super) fn word(&mut self) -> Parsed<View<Tree>> {
+        let (token, text, span) = (self.token, self.text(), self.span);
+        Ok(match token {
+            Token::This | Token::Super if self.peek(1) == Token::OpenParen => {
+                let message =
+                    format!("`{text}(…)` can only be the first statement of a constructor");
+                return error(span, message);
+            }
+            Token::Super if !matches!(self.peek(1), Token::Dot | Token::DoubleColon) => {
+                return error(span, "`super` needs a `.` and a member after it");
+            }
+            Token::This => View::This,
+            Token::Super => View::Super,
+            Token::Null => View::NullLiteral,
+            Token::Truth(value) => nodes::Truth { value }.into(),
+            Token::Integer => match literals::integer(text, self.negated == Some(span)) {
+                Some((which, value)) => nodes::Whole { which, value }.into(),
+                None => return self.malformed(),
+            },
+            Token::Fraction => match literals::fraction(text) {
+                Ok((which, value)) => nodes::Fraction { which, value: Real(value) }.into(),
+                Err(problem) => return error(span, format!("the literal {text} is {problem}")),
+            },
+            Token::Character => match self.quoted()?[..] {
+                [unit] => nodes::Whole { which: types::CHAR, value: unit.into() }.into(),
+                _ => return self.malformed(),
+            },
+            Token::Text => {
+                let value = match DIALECT.java_text {
+                    true => literals::spelling(&self.quoted()?),
+                    false => String::from_utf16_lossy(&self.quoted()?),
+                };
+                nodes::Text { value: self.tree.name(span, &value) }.into()
+            }
+            _ => {
+                self.refuse_expression()?;
+                return self.expected("an expression");
+            }
+        })
+    }
+
+    /// The code units that the current character or string stands for.
+    fn quoted(&self) -> Parsed<Vec<u16>> {
+        let units = match DIALECT.java_text {
+            true => escapes::units(self.written()),
+            false => Some(self.written().encode_utf16().collect()),
+        };
+        match units.as_deref().map(literals::unescape) {
+            Some(Ok(units)) => Ok(units),
+            Some(Err(Some(letter))) if letter == u16::from(b's') => self.refuse(r"`\s` escapes"),
+            _ => self.malformed(),
+        }
+    }
+
+    fn written(&self) -> &str {
+        &self.original[self.span.range()]
+    }
+
+    fn malformed<T>(&self) -> Parsed<T> {
+        error(self.span, format!("the literal {} is malformed or too large", self.written()))
+    }
+}
