@@ -78,6 +78,13 @@ fn programs_aimed_at_each_rule_get_javacs_verdict() {
 }
 
 #[test]
+#[ignore = "needs a JDK and Python"]
+fn programs_aimed_at_labels_fractions_escapes_and_inherited_methods_get_javacs_verdict() {
+    let families = ["labels", "fractions", "escapes", "inherited"];
+    assert_none(&generated("finer aimed programs", &families, 500));
+}
+
+#[test]
 #[ignore = "needs a JDK"]
 fn corner_cases_get_javacs_verdict_unless_marked() {
     let (folder, mut files) = (tempfile::tempdir().unwrap(), Vec::new());

@@ -208,6 +208,53 @@ fn encodings_and_line_ends_change_nothing() {
 }
 
 #[test]
+fn a_no_break_space_is_a_space_unless_it_is_quoted() {
+    for dialect in ["espresso", "java", "subset"] {
+        let program = "class\u{a0}A {\u{a0}byte\u{a0}b = '\u{a0}' - 33, c = '\u{a0}' - 32; }";
+        let printed = printed_with(&["--dialect", dialect], program);
+        assert_eq!(printed, "A:1:34: error[Mismatch]: expected byte, found int\n");
+    }
+    let program = "class A { static { switch (\"\") { case \"\u{a0}\": case \" \": } } }";
+    assert_eq!(printed_with(JAVA, program) + &printed_with(&[], program), "");
+}
+
+#[test]
+fn messages_point_into_the_text_that_has_the_escapes() {
+    for (member, message) in [
+        (r"\u0069nt \uuu0078 = \u0079;", "31: error[UnknownName]: there is no variable `y`"),
+        (r"// \u000a int x = \ud835\udc00;", "29: error[UnknownName]: there is no variable `𝐀`"),
+        (
+            r"\u001a",
+            "11: error[Syntax]: expected a member or `}`, found a Control-Z, which ends the file",
+        ),
+        (
+            r"/* \\u \users */",
+            r"18: error[Syntax]: a Unicode escape needs four hexadecimal digits after `\u`",
+        ),
+    ] {
+        let program = format!("class A {{ {member} }}");
+        assert_eq!(printed_with(JAVA, &program), format!("A:1:{message}\n"));
+    }
+}
+
+#[test]
+fn a_fraction_that_its_type_cannot_hold_is_refused() {
+    for (literal, problem) in [("1e39f", "large for a float"), ("2e-324", "small for a double")] {
+        assert_eq!(
+            printed_with(JAVA, &format!("class A {{ double d = {literal}; }}")),
+            format!("A:1:22: error[Syntax]: the literal {literal} is too {problem}\n")
+        );
+    }
+}
+
+#[test]
+fn second_rounds_of_nested_loops_do_not_multiply() {
+    let loops = "while (p) if (false) ".repeat(200);
+    let program = format!("class A {{ void m(boolean p) {{ final int x; {loops} x = 1; }} }}");
+    assert_eq!(printed_with(JAVA, &program).matches("error[Final]").count(), 1);
+}
+
+#[test]
 fn deep_programs_are_checked_on_worker_threads_too() {
     let (sum, open, close) = ("1 + ".repeat(100_000), "(".repeat(10_000), ")".repeat(10_000));
     let (chain, begin, end) =

@@ -7,7 +7,7 @@ use super::super::checker::enums::{Modifier, Op, Prefix};
 use super::super::checker::{Kind, Syntax, Tree, View, nodes};
 use super::super::lexer::Token;
 use super::left_out::LESS;
-use super::{Parsed, Parser};
+use super::{Parsed, Parser, error};
 
 const RELATIONAL: u8 = 7;
 
@@ -192,6 +192,9 @@ impl Parser<'_> {
         })?;
         let annotation = self.array_of(start, element);
         let elements = (self.tree.len(sizes) == 0).then(|| self.elements()).transpose()?;
+        if elements.is_none() && self.token == Token::OpenBracket {
+            return error(self.span, "a size cannot follow `[]`");
+        }
         Ok(nodes::NewArray { annotation, sizes, elements }.into())
     }
 

@@ -86,7 +86,9 @@ impl<'a> Parser<'a> {
                     Cow::Owned(word) => return self.unusual_word(&word),
                 },
                 Some(Ok(Token::ControlZ)) if DIALECT.java_text => {
+                    let span = self.place(self.lexer.span());
                     self.lexer.bump(self.lexer.remainder().len());
+                    return (Token::End, span);
                 }
                 Some(Ok(Token::ControlZ)) => {}
                 Some(token) => break token.unwrap_or(Token::Invalid),
@@ -164,14 +166,14 @@ impl<'a> Parser<'a> {
     fn expected<T>(&mut self, what: &str) -> Parsed<T> {
         self.refuse_foreign_token()?;
         let message = match (self.token, self.text()) {
+            (Token::End, "\x1a") => {
+                format!("expected {what}, found a Control-Z, which ends the file")
+            }
             (Token::End, _) => {
-                let rest =
-                    self.translation.translated(self.previous.end as usize..self.original.len());
-                let end = match DIALECT.java_text && rest.contains('\x1a') {
-                    true => "a Control-Z, which ends the file",
-                    false => "the end of the file",
-                };
-                return error(self.previous, format!("expected {what} after this, found {end}"));
+                return error(
+                    self.previous,
+                    format!("expected {what} after this, found the end of the file"),
+                );
             }
             (Token::Invalid, _) if !DIALECT.java_text && self.starts_unicode_escape() => {
                 return self.refuse("Unicode escapes outside quotes");
