@@ -1,6 +1,8 @@
 fn main() {
-    jiapi_codegen::build("../../specs/espresso.jiapi");
-    jiapi_codegen::build("../../specs/java.jiapi");
-    jiapi_codegen::build("../../specs/java-subset.jiapi");
-    jiapi_codegen::build_bottom_up("../../specs/java-subset.jiapi");
+    jiapi_codegen::Family::new("classes")
+        .with("../../specs/espresso.jiapi")
+        .with("../../specs/java.jiapi")
+        .with("../../specs/java-subset.jiapi")
+        .with_bottom_up("../../specs/java-subset.jiapi")
+        .build();
 }

@@ -4,7 +4,8 @@ use std::process::ExitCode;
 
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
-use espresso::{java, subset};
+use espresso::{BottomUp, Espresso, Java, Open, Program, TopDown};
+use example_driver::run;
 
 /// Checks the names, types and modifiers of an Espresso or Java program.
 #[derive(Parser)]
@@ -37,15 +38,15 @@ enum Dialect {
 fn main() -> ExitCode {
     let Arguments { dialect, bottom_up, open, options } = Arguments::parse();
     match dialect {
-        Dialect::Subset if open => example_driver::run::<subset::Open>(&options),
-        Dialect::Subset if bottom_up => example_driver::run::<subset::BottomUp>(&options),
-        Dialect::Subset => example_driver::run::<subset::TopDown>(&options),
+        Dialect::Subset if open => run::<Program<Open>>(&options),
+        Dialect::Subset if bottom_up => run::<Program<BottomUp>>(&options),
+        Dialect::Subset => run::<Program<TopDown>>(&options),
         _ if open || bottom_up => {
             let option = if open { "--open" } else { "--bottom-up" };
             let message = format!("`{option}` needs `--dialect subset`");
             Arguments::command().error(ErrorKind::ArgumentConflict, message).exit()
         }
-        Dialect::Espresso => example_driver::run::<espresso::espresso::Program>(&options),
-        Dialect::Java => example_driver::run::<java::Program>(&options),
+        Dialect::Espresso => run::<Program<Espresso>>(&options),
+        Dialect::Java => run::<Program<Java>>(&options),
     }
 }

@@ -2,7 +2,7 @@
 
 use jiapi_runtime::{Diagnostic, NodeId};
 
-use super::checker::{Kind, Syntax, Tree, children};
+use crate::classes::{Kind, Syntax, Tree, children};
 
 /// An error at the first node that is over `most` levels high. Arithmetic on literals does not count,
 /// since it needs nothing of its context.

@@ -7,9 +7,9 @@ use example_driver::cursor::block_comment;
 use jiapi_runtime::Type;
 use logos::Logos;
 
-use super::DIALECT;
-use super::checker::enums::{Modifier, Op};
-use super::checker::types;
+use crate::classes::enums::{Modifier, Op};
+use crate::classes::types;
+use crate::dialects::Dialect;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
 #[logos(skip r"[ \t\r\n\f\u{a0}]+")]
@@ -113,10 +113,10 @@ pub enum Token {
 
 impl Token {
     /// What the dialect makes of a word that is no keyword in all of them.
-    pub fn word(text: &str) -> Token {
-        match DIALECT.string {
+    pub fn word(text: &str, dialect: &Dialect) -> Token {
+        match dialect.string {
             Some(string) if text == "String" => Token::Builtin(string),
-            _ if DIALECT.reserved.contains(&text) => Token::Reserved,
+            _ if dialect.reserved.contains(&text) => Token::Reserved,
             _ => Token::Name,
         }
     }

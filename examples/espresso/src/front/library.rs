@@ -3,16 +3,22 @@
 use jiapi_report::Sources;
 use jiapi_runtime::{NodeId, NodeList, Span};
 
-use super::checker::{Tree, nodes};
-use super::{DIALECT, parser};
+use super::parser;
+use crate::classes::{Tree, nodes};
+use crate::dialects::Dialect;
 
 /// Adds the library to the tree, and gives the class `Object` and the modules of the others.
-pub fn parse(sources: &mut Sources, tree: &mut Tree) -> (NodeId, NodeList) {
+pub fn parse(
+    sources: &mut Sources,
+    dialect: &'static Dialect,
+    tree: &mut Tree,
+) -> (NodeId, NodeList) {
     let mut read = |tree: &mut Tree, (name, text): (&str, &str)| {
-        parser::parse(text, sources.add(name, text), tree).expect("the library is well formed")
+        parser::parse(text, sources.add(name, text), dialect, tree)
+            .expect("the library is well formed")
     };
-    let root = read(tree, DIALECT.library[0]).classes[0];
-    let modules: Vec<_> = DIALECT.library[1..]
+    let root = read(tree, dialect.library[0]).classes[0];
+    let modules: Vec<_> = dialect.library[1..]
         .iter()
         .map(|&file| {
             let unit = read(tree, file);

@@ -2,8 +2,7 @@
 
 use jiapi_runtime::Type;
 
-use super::DIALECT;
-use super::checker::types;
+use crate::classes::types;
 
 /// An integer's type and value, unless it is too large or a malformed octal. Only after a minus
 /// sign can a decimal be one more than the largest value.
@@ -39,11 +38,11 @@ pub fn fraction(text: &str) -> Result<(Type, f64), String> {
 
 /// The code units between a literal's quotes, with its escape sequences worked out. It fails with
 /// what follows the `\` of a malformed one.
-pub fn unescape(quoted: &[u16]) -> Result<Vec<u16>, Option<u16>> {
+pub fn unescape(quoted: &[u16], is_translated: bool) -> Result<Vec<u16>, Option<u16>> {
     let (mut units, mut rest) = (Vec::new(), &quoted[1..quoted.len() - 1]);
     while let Some(start) = rest.iter().position(|&unit| unit == u16::from(b'\\')) {
         let escape = &rest[start + 1..];
-        let (unit, length) = sequence(escape).ok_or(escape.first().copied())?;
+        let (unit, length) = sequence(escape, is_translated).ok_or(escape.first().copied())?;
         units.extend(&rest[..start]);
         units.push(unit);
         rest = &escape[length..];
@@ -53,7 +52,7 @@ pub fn unescape(quoted: &[u16]) -> Result<Vec<u16>, Option<u16>> {
 }
 
 /// The value and length of what follows a `\`.
-fn sequence(escape: &[u16]) -> Option<(u16, usize)> {
+fn sequence(escape: &[u16], is_translated: bool) -> Option<(u16, usize)> {
     let number = |units: &[u16], radix: u16, most| {
         let digit = |&unit: &u16| char::from_u32(unit.into())?.to_digit(radix.into());
         let digits = units.iter().take(most).map_while(digit);
@@ -63,7 +62,7 @@ fn sequence(escape: &[u16]) -> Option<(u16, usize)> {
         b'0'..=b'3' => Some(number(escape, 8, 3)),
         b'4'..=b'7' => Some(number(escape, 8, 2)),
         // Where Unicode escapes have been translated already, what looks like one is none.
-        b'u' if !DIALECT.java_text => match number(&escape[1..], 16, 4) {
+        b'u' if !is_translated => match number(&escape[1..], 16, 4) {
             (unit, 4) => Some((unit, 5)),
             _ => None,
         },

@@ -1,5 +1,4 @@
-//! From text to a tree, for the dialect whose module this is: its `checker` gives the tree's types,
-//! and its `DIALECT` the library and the choices of syntax.
+//! From text to the tree that all dialects share.
 
 mod escapes;
 mod height;
@@ -11,21 +10,27 @@ mod parser;
 use jiapi_report::Sources;
 use jiapi_runtime::{Diagnostic, NodeId, Span};
 
-use self::checker::{Checker, Tree, nodes};
-use super::{DIALECT, checker};
+use crate::classes::{Tree, nodes};
+use crate::dialects::Dialect;
 
-pub struct Program {
+/// The tree of a program and its library.
+pub struct Parsed {
     pub tree: Tree,
     pub program: NodeId,
 }
 
-impl example_driver::Program for Program {
-    fn parse(sources: &mut Sources, files: u32) -> Result<Self, Vec<Diagnostic>> {
+impl Parsed {
+    /// Parses the first `files` of `sources`, and adds the library to them.
+    pub(crate) fn of(
+        sources: &mut Sources,
+        files: u32,
+        dialect: &'static Dialect,
+    ) -> Result<Self, Vec<Diagnostic>> {
         let mut tree = Tree::new();
-        let (root, library) = library::parse(sources, &mut tree);
+        let (root, library) = library::parse(sources, dialect, &mut tree);
         let (mut imports, mut classes, mut errors) = (Vec::new(), Vec::new(), Vec::new());
         for file in 0..files {
-            match parser::parse(sources.text(file), file, &mut tree) {
+            match parser::parse(sources.text(file), file, dialect, &mut tree) {
                 Ok(unit) => {
                     imports.extend(unit.imports);
                     classes.extend(unit.classes);
@@ -35,21 +40,7 @@ impl example_driver::Program for Program {
         }
         let (imports, classes) = (tree.list(imports), tree.list(classes));
         let program = tree.add(Span::default(), nodes::Program { root, library, imports, classes });
-        errors.extend(DIALECT.max_height.and_then(|most| height::excess(&tree, most)));
-        if errors.is_empty() { Ok(Program { tree, program }) } else { Err(errors) }
-    }
-
-    fn node_count(&self) -> usize {
-        self.tree.node_count()
-    }
-
-    fn tree(&self) -> String {
-        checker::notation(&self.tree, self.program)
-    }
-
-    fn check(&self, threads: usize) -> Vec<Diagnostic> {
-        let checker = Checker::new(&self.tree).with_threads(threads);
-        checker.check(self.program);
-        checker.diagnostics()
+        errors.extend(dialect.max_height.and_then(|most| height::excess(&tree, most)));
+        if errors.is_empty() { Ok(Parsed { tree, program }) } else { Err(errors) }
     }
 }

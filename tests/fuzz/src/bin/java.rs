@@ -2,10 +2,11 @@
 
 #![no_main]
 
+use espresso::{BottomUp, Espresso, Java, Program, TopDown};
 use fuzz::check;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    check::<espresso::espresso::Program>(text);
-    check::<espresso::java::Program>(text);
-    assert_eq!(check::<espresso::subset::TopDown>(text), check::<espresso::subset::BottomUp>(text));
+    check::<Program<Espresso>>(text);
+    check::<Program<Java>>(text);
+    assert_eq!(check::<Program<TopDown>>(text), check::<Program<BottomUp>>(text));
 });

@@ -2,12 +2,11 @@
 
 use jiapi_runtime::{Ident, List, NodeId, NodeList, Span};
 
-use super::super::DIALECT;
-use super::super::checker::enums::Modifier;
-use super::super::checker::nodes;
 use super::super::lexer::Token;
 use super::left_out::{LESS, left_out};
 use super::{Parsed, Parser, Unit};
+use crate::classes::enums::Modifier;
+use crate::classes::nodes;
 
 impl Parser<'_> {
     pub(super) fn unit(&mut self) -> Parsed<Unit> {
@@ -75,14 +74,12 @@ impl Parser<'_> {
             let body = self.block()?;
             return Ok(self.add(start, nodes::Initializer { body }));
         }
-        if let (Token::OpenBrace, [], Some(member)) =
-            (self.token, &*modifiers, DIALECT.instance_initializer)
-        {
-            let body = self.block()?;
-            return Ok(self.add(start, member(body)));
-        }
         if self.token == Token::OpenBrace && modifiers.is_empty() {
-            return self.refuse("instance initializers");
+            if !self.dialect.instance_initializers {
+                return self.refuse("instance initializers");
+            }
+            let body = self.block()?;
+            return Ok(self.add(start, nodes::InstanceInitializer { body }));
         }
         self.refuse_member()?;
         if self.token == Token::Name && self.peek(1) == Token::OpenParen {
@@ -154,7 +151,7 @@ impl Parser<'_> {
         let name = self.name()?;
         let dimensions = std::iter::from_fn(|| self.empty_brackets().then_some(())).count() as i64;
         let value = match may_have_value && self.take(Token::Assign) {
-            true if self.token == Token::OpenBrace => match DIALECT.bare_elements {
+            true if self.token == Token::OpenBrace => match self.dialect.bare_elements {
                 true => Some(self.elements()?),
                 false => return self.refuse("array initializers without `new`"),
             },

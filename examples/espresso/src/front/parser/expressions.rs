@@ -2,12 +2,11 @@
 
 use jiapi_runtime::{NodeId, NodeList};
 
-use super::super::DIALECT;
-use super::super::checker::enums::{Modifier, Op, Prefix};
-use super::super::checker::{Kind, Syntax, Tree, View, nodes};
 use super::super::lexer::Token;
 use super::left_out::LESS;
 use super::{Parsed, Parser, error};
+use crate::classes::enums::{Modifier, Op, Prefix};
+use crate::classes::{Kind, Syntax, Tree, View, nodes};
 
 const RELATIONAL: u8 = 7;
 
@@ -150,7 +149,7 @@ impl Parser<'_> {
             Token::OpenParen => {
                 let value = self.parenthesized()?;
                 let qualifies = self.token == Token::Dot && self.tree.kind(value) == Kind::Name;
-                if !(qualifies && DIALECT.parentheses) {
+                if !(qualifies && self.dialect.parentheses) {
                     return Ok(value);
                 }
                 nodes::Parenthesized { value }.into()

@@ -2,9 +2,9 @@
 
 use jiapi_runtime::Span;
 
-use super::super::checker::enums::{Modifier, Op};
 use super::super::lexer::Token;
 use super::{Parsed, Parser, error};
+use crate::classes::enums::{Modifier, Op};
 
 pub(super) const LESS: Token = Token::Binary(Op::Less);
 

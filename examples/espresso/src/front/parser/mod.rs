@@ -14,10 +14,10 @@ use example_driver::cursor::{Parsed, on_deep_stack, syntax_error as error, why_i
 use jiapi_runtime::{Ident, NodeId, NodeList, Span};
 use logos::{Lexer, Logos};
 
-use super::DIALECT;
-use super::checker::{Tree, View};
 use super::escapes::Translation;
 use super::lexer::{self, Token};
+use crate::classes::{Tree, View};
+use crate::dialects::Dialect;
 
 /// Far beyond any real program, and within what the checker can follow.
 const MAX_NESTING: usize = 100_000;
@@ -28,8 +28,8 @@ pub struct Unit {
     pub classes: Vec<NodeId>,
 }
 
-pub fn parse(text: &str, file: u32, tree: &mut Tree) -> Parsed<Unit> {
-    let translation = match DIALECT.java_text {
+pub fn parse(text: &str, file: u32, dialect: &'static Dialect, tree: &mut Tree) -> Parsed<Unit> {
+    let translation = match dialect.java_text {
         true => Translation::of(text).or_else(|place| {
             error(
                 Span::new(file, place),
@@ -40,6 +40,7 @@ pub fn parse(text: &str, file: u32, tree: &mut Tree) -> Parsed<Unit> {
     };
     let start = Span::new(file, 0..0);
     let mut parser = Parser {
+        dialect,
         original: text,
         translation: &translation,
         lexer: Token::lexer(&translation.text),
@@ -57,6 +58,7 @@ pub fn parse(text: &str, file: u32, tree: &mut Tree) -> Parsed<Unit> {
 }
 
 struct Parser<'a> {
+    dialect: &'static Dialect,
     /// The file as it is written, which spans point into.
     original: &'a str,
     translation: &'a Translation<'a>,
@@ -82,10 +84,10 @@ impl<'a> Parser<'a> {
             match self.lexer.next() {
                 Some(Ok(Token::Comment)) => {}
                 Some(Ok(Token::Name)) => match lexer::significant(self.lexer.slice()) {
-                    Cow::Borrowed(word) => break Token::word(word),
+                    Cow::Borrowed(word) => break Token::word(word, self.dialect),
                     Cow::Owned(word) => return self.unusual_word(&word),
                 },
-                Some(Ok(Token::ControlZ)) if DIALECT.java_text => {
+                Some(Ok(Token::ControlZ)) if self.dialect.java_text => {
                     let span = self.place(self.lexer.span());
                     self.lexer.bump(self.lexer.remainder().len());
                     return (Token::End, span);
@@ -104,7 +106,7 @@ impl<'a> Parser<'a> {
         let whole = self.lexer.span();
         // Elsewhere only the Control-Z that ends some files can follow a word.
         let stray = lexer::ignorable(self.lexer.slice().trim_end_matches('\x1a')).next();
-        if let (false, Some(stray)) = (DIALECT.java_text, stray) {
+        if let (false, Some(stray)) = (self.dialect.java_text, stray) {
             return (
                 Token::Invalid,
                 self.place(whole.start + stray.start..whole.start + stray.end),
@@ -112,7 +114,7 @@ impl<'a> Parser<'a> {
         }
         match Token::lexer(word).next() {
             Some(Ok(keyword)) if keyword != Token::Name => (keyword, self.place(whole)),
-            _ => (Token::word(word), self.place(whole)),
+            _ => (Token::word(word, self.dialect), self.place(whole)),
         }
     }
 
@@ -175,7 +177,7 @@ impl<'a> Parser<'a> {
                     format!("expected {what} after this, found the end of the file"),
                 );
             }
-            (Token::Invalid, _) if !DIALECT.java_text && self.starts_unicode_escape() => {
+            (Token::Invalid, _) if !self.dialect.java_text && self.starts_unicode_escape() => {
                 return self.refuse("Unicode escapes outside quotes");
             }
             (Token::Invalid, text) => why_invalid(text),

@@ -2,12 +2,11 @@
 
 use jiapi_runtime::{Ident, NodeId, NodeList, Span};
 
-use super::super::DIALECT;
-use super::super::checker::enums::Modifier;
-use super::super::checker::{Kind, Syntax, Tree, View, nodes};
 use super::super::lexer::Token;
 use super::left_out::LESS;
 use super::{Parsed, Parser, error};
+use crate::classes::enums::Modifier;
+use crate::classes::{Kind, Syntax, Tree, View, nodes};
 
 impl Parser<'_> {
     pub(super) fn block(&mut self) -> Parsed<NodeId> {
@@ -98,7 +97,7 @@ impl Parser<'_> {
     }
 
     fn label(&mut self) -> Parsed<Ident> {
-        if DIALECT.labels { self.name() } else { self.refuse("labels") }
+        if self.dialect.labels { self.name() } else { self.refuse("labels") }
     }
 
     fn after_keyword(&mut self, keyword: Token) -> Parsed<View<Tree>> {

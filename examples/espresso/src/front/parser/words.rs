@@ -2,10 +2,10 @@
 
 use jiapi_runtime::Real;
 
-use super::super::checker::{Tree, View, nodes, types};
 use super::super::lexer::Token;
-use super::super::{DIALECT, escapes, literals};
+use super::super::{escapes, literals};
 use super::{Parsed, Parser, error};
+use crate::classes::{Tree, View, nodes, types};
 
 impl Parser<'_> {
     /// The expression that the current token is on its own.
@@ -37,7 +37,7 @@ impl Parser<'_> {
                 _ => return self.malformed(),
             },
             Token::Text => {
-                let value = match DIALECT.java_text {
+                let value = match self.dialect.java_text {
                     true => literals::spelling(&self.quoted()?),
                     false => String::from_utf16_lossy(&self.quoted()?),
                 };
@@ -52,11 +52,11 @@ impl Parser<'_> {
 
     /// The code units that the current character or string stands for.
     fn quoted(&self) -> Parsed<Vec<u16>> {
-        let units = match DIALECT.java_text {
+        let units = match self.dialect.java_text {
             true => escapes::units(self.written()),
             false => Some(self.written().encode_utf16().collect()),
         };
-        match units.as_deref().map(literals::unescape) {
+        match units.as_deref().map(|units| literals::unescape(units, self.dialect.java_text)) {
             Some(Ok(units)) => Ok(units),
             Some(Err(Some(letter))) if letter == u16::from(b's') => self.refuse(r"`\s` escapes"),
             _ => self.malformed(),

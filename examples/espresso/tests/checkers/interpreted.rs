@@ -1,5 +1,4 @@
-//! Tests that the interpreter says of a program what the generated checker says. They are in here
-//! because they need the parser's tree.
+//! Tests that the interpreter says of a program what the generated checker says.
 
 use std::path::{Path, PathBuf};
 
@@ -9,8 +8,22 @@ use jiapi_eval::Checked;
 use jiapi_report::Sources;
 use jiapi_runtime::{Diagnostic, NodeId, Span};
 
-use super::checker::{Checker, Syntax, Tree, View, children};
-use super::{NAME, Program};
+use espresso::classes::{self, Syntax, Tree, View, children};
+use espresso::{Espresso, Java, Parsed, Program, Rules, TopDown};
+
+/// What a generated checker says of some nodes: their types, and its messages.
+type Findings = fn(&Parsed, &[NodeId]) -> (Vec<Option<String>>, Vec<Diagnostic>);
+
+macro_rules! findings {
+    ($module:ident) => {
+        |parsed, nodes| {
+            let checker = classes::$module::Checker::new(&parsed.tree);
+            checker.check(parsed.program);
+            let shown = nodes.iter().map(|&node| checker.type_of(node).map(|ty| checker.show(ty)));
+            (shown.collect(), checker.diagnostics())
+        }
+    };
+}
 
 fn pre_order(tree: &Tree, root: NodeId) -> Vec<NodeId> {
     let (mut order, mut pending) = (Vec::new(), vec![root]);
@@ -60,37 +73,43 @@ fn sorted(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
     diagnostics
 }
 
-/// Compares the back ends on each of the programs that parses.
-fn assert_agreement(programs: Vec<PathBuf>) {
-    let spec = files::load(&files::repository().join(format!("specs/{NAME}.jiapi"))).unwrap();
+/// Compares the back ends of each spec, on the programs that `programs` gives for its name.
+fn assert_agreement(programs: impl Fn(&str) -> Vec<PathBuf>) {
+    compare::<Espresso>("espresso", findings!(espresso), programs("espresso"));
+    compare::<Java>("java", findings!(java), programs("java"));
+    compare::<TopDown>("java-subset", findings!(java_subset), programs("java-subset"));
+}
+
+fn compare<R: Rules>(name: &str, findings: Findings, programs: Vec<PathBuf>) {
+    let spec = files::load(&files::repository().join(format!("specs/{name}.jiapi"))).unwrap();
     let (mut parsed, mut types, mut diagnostics) = (0, 0, 0);
     for path in &programs {
         let mut sources = Sources::default();
         sources.read(path).unwrap();
-        let Ok(program) = Program::parse(&mut sources, 1) else { continue };
-        let (tree, nodes) = (&program.tree, pre_order(&program.tree, program.program));
-        let checker = Checker::new(tree);
-        checker.check(program.program);
+        let Ok(program) = Program::<R>::parse(&mut sources, 1) else { continue };
+        let (tree, nodes) =
+            (&program.parsed.tree, pre_order(&program.parsed.tree, program.parsed.program));
+        let (shown, messages) = findings(&program.parsed, &nodes);
         let checked = jiapi_eval::run(&spec, &program.tree(), 0);
         assert_eq!(checked.nodes.len(), nodes.len(), "{path:?}: {:?}", checked.diagnostics);
 
         let mut interpreted = checked.types.iter().peekable();
-        for (&node, place) in nodes.iter().zip(&checked.nodes) {
+        for ((&node, place), shown) in nodes.iter().zip(&checked.nodes).zip(shown) {
             assert_eq!(
                 interpreted.next_if(|(span, ..)| span == place).map(|(.., ty)| ty.clone()),
-                checker.type_of(node).map(|ty| checker.show(ty)),
+                shown,
                 "the type at {:?}",
                 sources.locate(tree.span(node))
             );
         }
         let moved = relocated(&checked, tree, &nodes);
-        assert_eq!(sorted(moved), sorted(checker.diagnostics()), "{path:?}");
+        assert_eq!(sorted(moved), sorted(messages), "{path:?}");
         parsed += 1;
         types += checked.types.len();
         diagnostics += checked.diagnostics.len();
     }
     println!(
-        "{parsed} of {} programs parse; the back ends agree on {types} types and {diagnostics} diagnostics",
+        "{name}: {parsed} of {} programs parse; the back ends agree on {types} types and {diagnostics} diagnostics",
         programs.len()
     );
     assert!(types > 0 && diagnostics > 0);
@@ -99,9 +118,11 @@ fn assert_agreement(programs: Vec<PathBuf>) {
 #[test]
 fn the_back_ends_agree_on_our_own_programs() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let folders = ["samples", &format!("tests/programs/{NAME}")];
-    let entries = folders.map(|each| folder.join(each).read_dir().unwrap());
-    assert_agreement(entries.into_iter().flatten().map(|entry| entry.unwrap().path()).collect());
+    assert_agreement(|name| {
+        let folders = ["samples", &format!("tests/programs/{name}")];
+        let entries = folders.map(|each| folder.join(each).read_dir().unwrap());
+        entries.into_iter().flatten().map(|entry| entry.unwrap().path()).collect()
+    });
 }
 
 #[test]
@@ -111,5 +132,5 @@ fn the_back_ends_agree_on_the_corpus() {
         PathBuf::from(std::env::var_os("ESPRESSO_CORPUS").expect("ESPRESSO_CORPUS is set"));
     let verdicts = std::fs::read_to_string(corpus.join("verdicts.tsv")).unwrap();
     let files = verdicts.lines().skip(1).filter_map(|row| row.split('\t').next());
-    assert_agreement(files.map(|file| corpus.join(file)).collect());
+    assert_agreement(|_| files.clone().map(|file| corpus.join(file)).collect());
 }

@@ -3,33 +3,23 @@
 
 use std::io::{self, Write};
 
-use jiapi_report::Sources;
 use jiapi_runtime::{Diagnostic, Fragment, Need, NodeId, Provision, Type};
 
-use super::BottomUp;
-use super::bottom_up::checker::{Checker, Syntax, Tree, View};
+use crate::classes::java_subset_bottom_up::{Checker, Syntax, Tree, View};
+use crate::dialects::{Dialect, SUBSET_BOTTOM_UP};
+use crate::{Parsed, Rules};
 
-/// A part of a program.
-pub struct Open(BottomUp);
+/// The subset's rules, for a part of a program.
+pub struct Open;
 
-impl example_driver::Program for Open {
-    fn parse(sources: &mut Sources, files: u32) -> Result<Self, Vec<Diagnostic>> {
-        BottomUp::parse(sources, files).map(Open)
-    }
+impl Rules for Open {
+    const DIALECT: &Dialect = &SUBSET_BOTTOM_UP;
 
-    fn node_count(&self) -> usize {
-        self.0.node_count()
-    }
-
-    fn tree(&self) -> String {
-        self.0.tree()
-    }
-
-    fn check(&self, threads: usize) -> Vec<Diagnostic> {
-        let checker = Checker::new(&self.0.tree).with_threads(threads);
-        let fragment = checker.fragment(self.0.program);
+    fn check(parsed: &Parsed, threads: usize) -> Vec<Diagnostic> {
+        let checker = Checker::new(&parsed.tree).with_threads(threads);
+        let fragment = checker.fragment(parsed.program);
         if !checker.has_errors() {
-            let lines = Describer { tree: &self.0.tree, checker: &checker }.lines(&fragment);
+            let lines = Describer { tree: &parsed.tree, checker: &checker }.lines(&fragment);
             let _ = io::stdout().write_all(lines.concat().as_bytes());
         }
         checker.diagnostics()

@@ -1,16 +1,16 @@
 //! The derived checker against the ordinary one, and what it saves by keeping its summaries.
 
-use example_driver::Program;
-use jiapi_report::Sources;
+use espresso::classes::java_subset;
+use espresso::classes::java_subset_bottom_up::{
+    Builder, Checker, Kind, Syntax, Tree, View, children, nodes,
+};
+use espresso::{BottomUp, Parsed, Rules, TopDown};
 use jiapi_runtime::{Diagnostic, NodeId, Span};
 
-use super::bottom_up::checker::{Builder, Checker, Kind, Syntax, Tree, View, children, nodes};
-use super::{BottomUp, TopDown, random, top_down};
+use crate::random;
 
-fn parse<P: Program>(text: &str) -> P {
-    let mut sources = Sources::default();
-    sources.add("program", text);
-    P::parse(&mut sources, 1).unwrap_or_else(|errors| panic!("{errors:?}\n{text}"))
+fn parse(text: &str) -> Parsed {
+    crate::parse::<BottomUp>(text)
 }
 
 fn program_at(tree: &Tree, root: NodeId) -> nodes::Program<Tree> {
@@ -48,10 +48,9 @@ fn bottom_up(checker: &Checker, tree: &Tree, root: NodeId) -> Outcome {
 
 /// Tells whether both accept the program.
 fn assert_agreement(text: &str) -> bool {
-    let (BottomUp { tree, program }, TopDown { tree: twin, .. }) = (parse(text), parse(text));
+    let Parsed { tree, program } = parse(text);
     let found = bottom_up(&Checker::new(&tree), &tree, program);
-    // The parser numbers the nodes of both trees alike.
-    let checker = top_down::checker::Checker::new(&twin);
+    let checker = java_subset::Checker::new(&tree);
     checker.check(program);
     let show = |node| checker.type_of(node).map(|ty| checker.show(ty));
     let expected = outcome(checker.diagnostics(), own_nodes(&tree, program).into_iter().map(show));
@@ -61,7 +60,7 @@ fn assert_agreement(text: &str) -> bool {
 
 /// Whether a parameter or a local has the name of a field that its class declares.
 fn has_shadowing(text: &str) -> bool {
-    let BottomUp { tree, program } = parse(text);
+    let Parsed { tree, program } = parse(text);
     let classes = children(&tree, program);
     classes.into_iter().filter(|&node| tree.kind(node) == Kind::ClassDecl).any(|class| {
         let (mut fields, mut locals, mut pending) = (Vec::new(), Vec::new(), vec![class]);
@@ -99,7 +98,7 @@ fn both_modes_give_the_same_verdicts_and_types() {
 #[test]
 fn no_part_of_a_correct_program_has_an_error() {
     let mut programs: Vec<_> = (0..60).map(|seed| random::program(seed, "")).collect();
-    programs.retain(|text| parse::<TopDown>(text).check(1).is_empty());
+    programs.retain(|text| TopDown::check(&parse(text), 1).is_empty());
     assert!(programs.len() > 30);
     // The absent parent has the overload that fits, and the absent class is the common ancestor.
     programs.push(
@@ -111,7 +110,7 @@ fn no_part_of_a_correct_program_has_an_error() {
         let classes: Vec<_> = text.split_inclusive("\n}\n").collect();
         let [a, b, c] = classes[..] else { panic!("three classes: {text}") };
         for part in [&[a][..], &[b], &[c], &[a, b], &[a, c], &[b, c]].map(|part| part.concat()) {
-            let BottomUp { tree, program } = parse(&part);
+            let Parsed { tree, program } = parse(&part);
             let checker = Checker::new(&tree);
             checker.fragment(program);
             assert_eq!(checker.diagnostics(), [], "{part}");
@@ -123,7 +122,7 @@ fn no_part_of_a_correct_program_has_an_error() {
 fn after_edits_only_the_path_is_checked_and_the_results_are_fresh_ones() {
     let mut verdicts = [0, 0];
     for seed in 0..300 {
-        let BottomUp { tree, program: mut root } = parse(&random::program(seed, ""));
+        let Parsed { tree, program: mut root } = parse(&random::program(seed, ""));
         let (mut builder, mut rng) = (Builder::new(tree), fastrand::Rng::with_seed(seed));
         builder.with_checker(|checker| checker.check(root));
         for _ in 0..3 {
@@ -156,7 +155,7 @@ fn two_threads_say_what_one_does() {
     let parts: Vec<_> = (0..200).map(|seed| random::program(seed, &seed.to_string())).collect();
     let correct: String = parts.iter().filter(|part| assert_agreement(part)).cloned().collect();
     for (text, is_correct) in [(correct, true), (parts.concat(), false)] {
-        let BottomUp { tree, program } = parse(&text);
+        let Parsed { tree, program } = parse(&text);
         let [one, two] = [1, 2]
             .map(|threads| bottom_up(&Checker::new(&tree).with_threads(threads), &tree, program));
         assert_eq!(one.is_ok(), is_correct);
@@ -166,7 +165,7 @@ fn two_threads_say_what_one_does() {
 
 #[test]
 fn linking_classes_checks_none_of_their_nodes_again() {
-    let BottomUp { tree, program } = parse(
+    let Parsed { tree, program } = parse(
         "class Pixel extends Point { Pixel(int x) { super(x, 0.5f); } }
          class Point { Point(int x, float y) {} }
          class Point { Point(boolean shown) {} }",
@@ -216,7 +215,7 @@ fn random_programs_get_javacs_verdict_with_few_exceptions() {
     for (text, row) in texts.iter().zip(verdicts.lines()) {
         // Flow analysis comes last, so its errors are those of a well typed program.
         let is_typed = ["\t0\t", "been.initialized", ".stmt"].iter().any(|end| row.ends_with(end));
-        match parse::<TopDown>(text).check(1).first() {
+        match TopDown::check(&parse(text), 1).first() {
             None => assert!(is_typed, "{row}\n{text}"),
             Some(error) if is_typed => {
                 println!("javac accepts `{}`: {}", &text[error.span.range()], error.message);

@@ -1,0 +1,98 @@
+//! The dialects: each is a library, and a few choices of syntax.
+
+use jiapi_runtime::Type;
+
+use crate::classes::types;
+
+/// The name and text of a file in `library/`.
+macro_rules! library_file {
+    ($path:literal) => {
+        (
+            concat!("<library>/", $path),
+            include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/library/", $path)),
+        )
+    };
+}
+
+/// Java's keywords for what the parser leaves out.
+#[rustfmt::skip]
+const JAVA_RESERVED: &[&str] = &[
+    "assert", "catch", "const", "enum", "finally", "goto", "native", "package", "strictfp",
+    "synchronized", "throw", "throws", "transient", "try", "volatile",
+];
+
+/// What sets a dialect apart before it is checked.
+pub struct Dialect {
+    /// The name and text of each file of the library. The first has `Object`.
+    pub library: &'static [(&'static str, &'static str)],
+    /// The type that the keyword `String` stands for. Without one, `String` is a name.
+    pub string: Option<Type>,
+    /// Words that are no names, though the grammar has no use for them.
+    pub reserved: &'static [&'static str],
+    /// Whether `{1, 2}` can initialize a variable without `new`.
+    pub bare_elements: bool,
+    /// Whether text is read as javac reads it: with Unicode escapes anywhere, with characters that
+    /// a name ignores, and up to a Control-Z.
+    pub java_text: bool,
+    /// Whether a statement can have a label.
+    pub labels: bool,
+    /// Whether the tree keeps the parentheses of `(name).member`.
+    pub parentheses: bool,
+    /// Whether a block that is not `static` can be a member.
+    pub instance_initializers: bool,
+    /// How high a tree the checker takes, if that is less than the parser does.
+    pub max_height: Option<u32>,
+}
+
+pub const ESPRESSO: Dialect = Dialect {
+    library: &[
+        library_file!("espresso/Object.java"),
+        library_file!("espresso/Integer.java"),
+        library_file!("espresso/Io.java"),
+        library_file!("Math.java"),
+        library_file!("espresso/Random.java"),
+        library_file!("espresso/System.java"),
+    ],
+    string: Some(types::STRING),
+    reserved: &[],
+    bare_elements: false,
+    java_text: false,
+    labels: false,
+    parentheses: false,
+    instance_initializers: false,
+    max_height: None,
+};
+
+pub const JAVA: Dialect = Dialect {
+    library: &[
+        library_file!("java/Object.java"),
+        library_file!("java/Class.java"),
+        library_file!("Math.java"),
+        library_file!("java/PrintStream.java"),
+        library_file!("java/String.java"),
+        library_file!("java/System.java"),
+    ],
+    string: None,
+    reserved: JAVA_RESERVED,
+    bare_elements: true,
+    java_text: true,
+    labels: true,
+    parentheses: true,
+    instance_initializers: true,
+    max_height: None,
+};
+
+pub const SUBSET: Dialect = Dialect {
+    library: &[library_file!("subset/Object.java"), library_file!("subset/String.java")],
+    string: None,
+    reserved: JAVA_RESERVED,
+    bare_elements: true,
+    java_text: true,
+    labels: false,
+    parentheses: false,
+    instance_initializers: false,
+    max_height: None,
+};
+
+/// Each node keeps a copy of the checks that wait under it, and 2,000 levels take half a gigabyte.
+pub const SUBSET_BOTTOM_UP: Dialect = Dialect { max_height: Some(2_000), ..SUBSET };
