@@ -84,7 +84,7 @@ impl Output {
             {
                 Ok(None)
             }
-            Err(error) => Err(self.failure("write", error)),
+            Err(error) => Err(self.failure("read", error)),
         }
     }
 

@@ -59,7 +59,7 @@ fn a_link_to_itself_to_a_folder_or_to_a_file_of_the_users_is_refused() {
         fs::create_dir(folder.path().join("out")).unwrap();
         symlink(target, &link).unwrap();
         let run = run(folder.path(), OUTPUTS[0].0);
-        assert!(run.code == 2 && run.err.contains("write out/tiny.rs: "), "{}", run.err);
+        assert!(run.code == 2 && run.err.contains(" out/tiny.rs: "), "{}", run.err);
         assert_eq!(fs::read_link(link).unwrap(), Path::new(target));
         assert_eq!(fs::read_to_string(folder.path().join("tiny.jiapi")).unwrap(), "// mine");
     }
