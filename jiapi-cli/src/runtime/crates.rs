@@ -50,6 +50,9 @@ fn remove_stale(folder: &Path, current: &[Output]) -> io::Result<()> {
         let path = entry.path();
         if entry.file_type()?.is_dir() {
             remove_stale(&path, current)?;
+            if fs::read_dir(&path)?.next().is_none() {
+                fs::remove_dir(path)?;
+            }
         } else if current.iter().all(|output| output.path != path)
             && path.extension().is_some_and(|extension| extension == "rs")
             && carried::is_marked(&path)
