@@ -96,7 +96,7 @@ fn run_on_spec(command: Command, format: Format) -> io::Result<bool> {
         }
         Command::Run { tree, types, .. } => {
             let file = sources.read(tree)?;
-            let checked = jiapi_eval::run(&spec, sources.text(file), file);
+            let checked = jiapi_workbench::run(&spec, sources.text(file), file);
             for (span, kind, ty) in checked.types.iter().filter(|_| *types) {
                 let (name, line, column) = sources.locate(*span);
                 print(&format!("{name}:{line}:{column}: {kind}: {ty}\n"));
@@ -106,14 +106,14 @@ fn run_on_spec(command: Command, format: Format) -> io::Result<bool> {
         }
         Command::Explain { formula, .. } => {
             sources.add("formula", formula);
-            let explained = jiapi_eval::explain(&spec, formula);
+            let explained = jiapi_workbench::explain(&spec, formula);
             let explained = explained
                 .inspect(|explanation| print(&explanation.text))
                 .inspect_err(|errors| sources.print(errors, format));
             Ok(explained.is_ok_and(|explanation| explanation.holds))
         }
         Command::Verify { proofs, .. } => {
-            let verified = jiapi_eval::verify(&spec, *proofs);
+            let verified = jiapi_workbench::verify(&spec, *proofs);
             sources.print(&verified.diagnostics, format);
             print(&verified.text);
             Ok(verified.passed)
@@ -124,14 +124,14 @@ fn run_on_spec(command: Command, format: Format) -> io::Result<bool> {
             write(Output::new(
                 output,
                 if is_dot {
-                    jiapi_eval::lattice_dot(&spec)
+                    jiapi_workbench::lattice_dot(&spec)
                 } else {
-                    jiapi_eval::lattice_svg(&spec)
+                    jiapi_workbench::lattice_svg(&spec)
                 },
             ))
         }
         Command::Doc { output, .. } => {
-            write(Output::new(output, jiapi_eval::reference_page(&spec)))
+            write(Output::new(output, jiapi_workbench::reference_page(&spec)))
         }
     }
 }
@@ -150,7 +150,7 @@ fn write_checker(output: &Output) -> io::Result<bool> {
 
 fn interpret_tests(spec: &Spec, coverage: bool) -> bool {
     let transcripts = std::env::var_os("JIAPI_TRANSCRIPTS").is_some();
-    let tested = jiapi_eval::test(spec, transcripts, &mut io::stdout());
+    let tested = jiapi_workbench::test(spec, transcripts, &mut io::stdout());
     if coverage {
         print(&format!("\n{}", tested.coverage));
     }

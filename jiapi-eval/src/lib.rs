@@ -1,17 +1,10 @@
-//! Interprets a spec's IR, on the same runtime as generated code, to test, explain, verify and
-//! document it without compiling it.
+//! Interprets a spec's IR, on the same runtime as generated code.
 //!
-//! This crate serves the `jiapi` command, and its items change with that.
+//! A [`Machine`] holds one check. A tool builds values on it, calls the spec's functions and reads
+//! the results. It can watch the work as an [`Observer`], and give laws their meaning as a [`Model`].
+//!
+//! This crate serves `jiapi-workbench`, and its items change with that.
 
-mod explain;
 mod machine;
-mod page;
-mod testing;
-mod tree_file;
-mod verify;
 
-pub use explain::{Explanation, explain};
-pub use page::{lattice_dot, lattice_svg, reference_page};
-pub use testing::{Tested, test};
-pub use tree_file::{Checked, run};
-pub use verify::{Verified, verify};
+pub use machine::{Built, Env, Exit, Flow, Frame, Machine, Model, Node, Observer, Value};

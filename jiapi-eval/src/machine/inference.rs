@@ -121,7 +121,7 @@ impl<'s> Machine<'s> {
     }
 
     /// A value with all that is known filled in.
-    pub fn resolved_value(&self, value: &Value) -> Value {
+    fn resolved_value(&self, value: &Value) -> Value {
         if value.has_variable() {
             self.map_types(value, &mut |ty| self.resolved(ty))
         } else {

@@ -1,7 +1,9 @@
 //! The interpreter of the IR. It runs on the same runtime as generated code.
 
 mod inference;
+mod observer;
 mod operations;
+mod results;
 mod state;
 mod tree;
 mod value;
@@ -10,18 +12,19 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use jiapi_runtime::support::{self as rt, Stop};
-use jiapi_runtime::{Set, Span, Text, Type};
+use jiapi_runtime::{Span, Text, Type};
 use jiapi_spec::ir::*;
 
+pub use self::observer::{Model, Observer};
 pub use self::tree::Node;
 pub use self::value::{Built, Value};
-use crate::explain::Trace;
 
+/// A spec, and the state of one check with it.
 pub struct Machine<'s> {
     pub spec: &'s Spec,
-    pub names: rt::Names<'s>,
-    pub walk: rt::Walk<'s>,
-    pub types: rt::Interner<Built>,
+    names: rt::Names<'s>,
+    walk: rt::Walk<'s>,
+    types: rt::Interner<Built>,
     records: rt::Interner<Built>,
     scopes: rt::Scopes,
     inference: rt::Inference<inference::Waiting>,
@@ -30,15 +33,9 @@ pub struct Machine<'s> {
     /// Each node, and whether it has a parent.
     nodes: RefCell<Vec<(Rc<Node>, bool)>>,
     /// The span of the nodes that are built now.
-    pub site: Cell<Span>,
-    /// Which functions have run, and which codes have been reported.
-    pub entered: Vec<Cell<bool>>,
-    pub reported: RefCell<Set<&'s str>>,
-    pub trace: RefCell<Option<Trace>>,
-    /// What a law's quantifiers range over.
-    pub universe: RefCell<Value>,
-    /// What the `given` predicates have answered; a new question is answered with false.
-    pub interpretation: RefCell<Vec<(FunctionId, Vec<Value>, bool)>>,
+    site: Cell<Span>,
+    observer: RefCell<Option<Rc<dyn Observer>>>,
+    model: Option<Rc<dyn Model>>,
 }
 
 /// What is passed down the tree.
@@ -94,11 +91,8 @@ impl<'s> Machine<'s> {
             attributes: spec.schema.attributes.iter().map(|_| Default::default()).collect(),
             nodes: Default::default(),
             site: Default::default(),
-            entered: vec![Cell::new(false); spec.functions.len()],
-            reported: Default::default(),
-            trace: Default::default(),
-            universe: RefCell::new(Value::list([])),
-            interpretation: Default::default(),
+            observer: Default::default(),
+            model: None,
         }
     }
 
@@ -116,7 +110,18 @@ impl<'s> Machine<'s> {
         self.call(&if needs_env { self.outermost()? } else { Env::default() }, id, args)
     }
 
-    pub fn kind(&self, ty: Type) -> &Built {
+    /// The same, where the nodes that it builds get the span `site`.
+    pub fn run_at(&self, site: Span, id: FunctionId, args: Vec<Value>) -> Result<Value, Stop> {
+        self.site.set(site);
+        self.run(id, args)
+    }
+
+    /// The `id` that is spelled so.
+    pub fn name(&self, text: &str) -> Value {
+        Value::Id(self.names.intern(text))
+    }
+
+    fn kind(&self, ty: Type) -> &Built {
         self.types.kind(ty)
     }
 
@@ -128,9 +133,8 @@ impl<'s> Machine<'s> {
 
     /// The same, where type variables keep the names that they have been shown with.
     pub fn show_further(&self, ty: Type) -> String {
-        let trace = self.trace.take();
-        let shown = self.run(self.spec.operator(TypeOperator::Show), vec![Value::Type(ty)]);
-        self.trace.replace(trace);
+        let show = self.spec.operator(TypeOperator::Show);
+        let shown = self.unobserved(|| self.run(show, vec![Value::Type(ty)]));
         shown.map(|text| text.text().to_string()).unwrap_or_default()
     }
 
@@ -139,9 +143,9 @@ impl<'s> Machine<'s> {
         Frame { function, locals }
     }
 
-    pub fn call(&self, env: &Env, id: FunctionId, args: Vec<Value>) -> Result<Value, Stop> {
+    fn call(&self, env: &Env, id: FunctionId, args: Vec<Value>) -> Result<Value, Stop> {
         let function = &self.spec.functions[id];
-        self.entered[id.0].set(true);
+        self.tell(|observer| observer.entered(id));
         let mut frame = self.frame(id, args);
         let node = (function.role == Role::Pass).then(|| frame.locals[0].node());
         let operand =
@@ -177,10 +181,12 @@ impl<'s> Machine<'s> {
         Ok(match &expr.kind {
             ExprKind::Literal(literal) => self.literal(literal, &expr.ty),
             ExprKind::Local(local) => frame.locals[local.0].clone(),
-            ExprKind::Op(op, operands) if self.trace.borrow().is_some() => {
-                return self.traced(env, frame, expr, op, operands);
+            ExprKind::Op(op, operands) => {
+                return match self.observer() {
+                    Some(observer) => observer.operation(self, env, frame, expr, op, operands),
+                    None => self.operation(env, frame, expr, op, operands),
+                };
             }
-            ExprKind::Op(op, operands) => return self.operation(env, frame, expr, op, operands),
             ExprKind::Block(items) => {
                 let mut last = Value::Unit;
                 for item in items {
@@ -198,7 +204,7 @@ impl<'s> Machine<'s> {
                 Value::Unit
             }
             ExprKind::If(parts) => {
-                let holds = self.choose(env, frame, &parts[0])?;
+                let holds = self.condition(env, frame, &parts[0])?;
                 return self.eval(env, frame, &parts[if holds { 1 } else { 2 }]);
             }
             ExprKind::IfSome(local, parts) => {
@@ -244,7 +250,7 @@ impl<'s> Machine<'s> {
             Literal::Bool(truth) => Value::Bool(*truth),
             Literal::Int(value) => Value::Int(*value),
             Literal::Real(value) => Value::Real((*value).into()),
-            Literal::Text(text) if *ty == Ty::Id => Value::Id(self.names.intern(text)),
+            Literal::Text(text) if *ty == Ty::Id => self.name(text),
             Literal::Text(text) => Value::Text(Text::from(&text[..])),
             Literal::Variant(index) => Value::Variant(*index),
         }
@@ -270,12 +276,12 @@ impl<'s> Machine<'s> {
                 Box::new(listed.items().iter().cloned())
             }
         };
-        let (start, decisive) = (self.steps_so_far(), Value::Bool(how == Loop::Any));
+        let (start, decisive) = (self.mark(), Value::Bool(how == Loop::Any));
         for item in items {
-            let round = self.steps_so_far();
+            let round = self.mark();
             frame.locals[local.0] = item;
             if self.eval(env, frame, body)? == decisive && matches!(how, Loop::All | Loop::Any) {
-                self.forget_steps(start..round);
+                self.tell(|observer| observer.undecisive(start..round));
                 return Ok(decisive);
             }
         }
@@ -306,14 +312,14 @@ impl<'s> Machine<'s> {
     ) -> Flow {
         match (op, operands) {
             (Op::And | Op::Or, [left, right]) => {
-                let (start, decisive) = (self.steps_so_far(), Value::Bool(*op == Op::Or));
+                let (start, decisive) = (self.mark(), Value::Bool(*op == Op::Or));
                 if self.eval(env, frame, left)? == decisive {
                     return Ok(decisive);
                 }
-                let middle = self.steps_so_far();
+                let middle = self.mark();
                 let outcome = self.eval(env, frame, right)?;
                 if outcome == decisive {
-                    self.forget_steps(start..middle);
+                    self.tell(|observer| observer.undecisive(start..middle));
                 }
                 Ok(outcome)
             }

@@ -29,7 +29,7 @@ fn ids(names: Set<Name>) -> Value {
 
 impl<'s> Machine<'s> {
     /// `T(node)`.
-    pub fn visit(&self, env: &Env, node: NodeId) -> Type {
+    pub(super) fn visit(&self, env: &Env, node: NodeId) -> Type {
         let action = self.spec.actions[self.node(node).kind];
         let function = &self.spec.functions[action];
         let run = || {
@@ -121,17 +121,12 @@ impl<'s> Machine<'s> {
                     .cloned()
                     .map(Value::Text),
             ),
-            (Op::Universe, _) => self.universe.borrow().clone(),
-            (Op::Uninterpreted, _) => {
-                let mut answers = self.interpretation.borrow_mut();
-                let known = answers.iter().find(|(predicate, args, _)| {
-                    *predicate == frame.function && *args == frame.locals
-                });
-                Value::Bool(known.map(|answer| answer.2).unwrap_or_else(|| {
-                    answers.push((frame.function, frame.locals.clone(), false));
-                    false
-                }))
+            (Op::Universe, _) => {
+                self.model.as_ref().map_or_else(|| Value::list([]), |model| model.universe())
             }
+            (Op::Uninterpreted, _) => Value::Bool(
+                self.model.as_ref().is_some_and(|model| model.holds(frame.function, &frame.locals)),
+            ),
             _ => unreachable!("{op:?} does not take {args:?}"),
         })
     }
@@ -176,7 +171,7 @@ impl<'s> Machine<'s> {
     }
 
     fn report(&self, report: &'s Report, args: Vec<Value>) {
-        self.reported.borrow_mut().insert(&report.code);
+        self.tell(|observer| observer.reported(report));
         let mut args = args.into_iter();
         let mut next = || Value::from(args.next());
         let start = if report.severity == Severity::Error {

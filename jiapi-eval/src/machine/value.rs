@@ -36,7 +36,7 @@ pub struct Built {
 }
 
 impl Built {
-    pub fn new(constructor: Constructor, fields: Vec<Value>) -> Self {
+    pub(super) fn new(constructor: Constructor, fields: Vec<Value>) -> Self {
         let (Constructor::Type(case)
         | Constructor::Node(case)
         | Constructor::Record(jiapi_spec::ir::RecordId(case))) = constructor;
@@ -117,7 +117,7 @@ impl Value {
         Value::List(Rc::new(items.into_iter().collect()))
     }
 
-    pub fn insert(&mut self, item: Value) {
+    pub(super) fn insert(&mut self, item: Value) {
         match self {
             Value::List(list) => Rc::make_mut(list).push(item),
             Value::Set(set) => drop(Rc::make_mut(set).insert(item)),
@@ -153,7 +153,7 @@ impl Value {
     }
 
     /// A handle as a plain number.
-    pub fn bits(&self) -> u32 {
+    pub(super) fn bits(&self) -> u32 {
         match self {
             Value::Type(ty) => ty.bits(),
             Value::Record(record) => record.bits(),

@@ -46,7 +46,7 @@ impl std::fmt::Display for Reach {
 
 pub fn interpret(spec: &Spec) -> Transcript {
     let mut printed = Vec::new();
-    let tested = jiapi_spec::with_deep_stack(|| jiapi_eval::test(spec, true, &mut printed));
+    let tested = jiapi_spec::with_deep_stack(|| jiapi_workbench::test(spec, true, &mut printed));
     let reach = |what| Reach::read(&tested.coverage, what).expect("coverage counts these");
     let text = String::from_utf8(printed).expect("a transcript is text");
     Transcript { text, actions: reach("actions"), codes: reach("codes") }

@@ -167,7 +167,7 @@ pub fn varied(spec: &Spec, seed: u64, candidates: usize) -> Vec<String> {
     let (mut grower, mut seen) = (Grower::new(spec, seed), BTreeMap::new());
     let trees = (0..candidates).map_while(|index| grower.tree(4 + index % 40));
     let is_novel = |(index, tree): &(usize, String)| {
-        let checked = jiapi_eval::run(spec, tree, 0);
+        let checked = jiapi_workbench::run(spec, tree, 0);
         let codes = checked.diagnostics.iter().map(|each| each.code.to_string());
         let types = checked.types.iter().map(|(_, kind, ty)| format!("{kind} {}", ty == "Error"));
         let mut is_novel = *index < UNCHOSEN;

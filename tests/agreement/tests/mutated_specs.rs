@@ -55,9 +55,9 @@ fn run_every_tool(path: &Path) -> bool {
         return false;
     };
     jiapi_codegen::tool::test_program(&spec);
-    jiapi_eval::reference_page(&spec);
+    jiapi_workbench::reference_page(&spec);
     if !spec.has_rust() {
-        jiapi_eval::test(&spec, false, &mut io::sink());
+        jiapi_workbench::test(&spec, false, &mut io::sink());
     }
     if let Some(derived) = jiapi_spec::compile_bottom_up(&spec).spec {
         jiapi_codegen::tool::Output::of(&derived, Path::new("out"), false);

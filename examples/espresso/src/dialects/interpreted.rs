@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use agreement::files;
 use example_driver::Program as _;
-use jiapi_eval::Checked;
 use jiapi_report::Sources;
 use jiapi_runtime::{Diagnostic, NodeId, Span};
+use jiapi_workbench::Checked;
 
 use super::checker::{Checker, Syntax, Tree, View, children};
 use super::{NAME, Program};
@@ -69,7 +69,7 @@ fn assert_agreement(programs: Vec<PathBuf>) {
         let (tree, nodes) = (&program.tree, pre_order(&program.tree, program.program));
         let checker = Checker::new(tree);
         checker.check(program.program);
-        let checked = jiapi_eval::run(&spec, &program.tree(), 0);
+        let checked = jiapi_workbench::run(&spec, &program.tree(), 0);
         assert_eq!(checked.nodes.len(), nodes.len(), "{path:?}: {:?}", checked.diagnostics);
 
         let mut interpreted = checked.types.iter().peekable();

@@ -10,7 +10,7 @@ use libfuzzer_sys::{Corpus, fuzz_target};
 fuzz_target!(|text: &str| -> Corpus {
     let Some(spec) = fuzz::compile(text).spec else { return Corpus::Reject };
     test_program(&spec);
-    jiapi_spec::with_deep_stack(|| jiapi_eval::reference_page(&spec));
+    jiapi_spec::with_deep_stack(|| jiapi_workbench::reference_page(&spec));
     if let Some(derived) = jiapi_spec::compile_bottom_up(&spec).spec {
         assert!(Output::of(&derived, Path::new("out"), false).path.starts_with("out"));
     }

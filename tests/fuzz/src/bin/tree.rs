@@ -9,7 +9,7 @@ thread_local! {
 }
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    for diagnostic in TINY.with(|tiny| jiapi_eval::run(tiny, text, 0).diagnostics) {
+    for diagnostic in TINY.with(|tiny| jiapi_workbench::run(tiny, text, 0).diagnostics) {
         assert!(text.get(diagnostic.span.range()).is_some());
     }
 });

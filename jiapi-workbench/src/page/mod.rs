@@ -3,12 +3,12 @@
 mod lattice;
 mod notation;
 
+use jiapi_eval::Value;
 use jiapi_runtime::Set;
 use jiapi_spec::MARK;
 use jiapi_spec::ir::*;
 
 pub use self::lattice::{lattice_dot, lattice_svg};
-use crate::machine::Value;
 use crate::verify::World;
 
 /// How many types of each constructor the table of assignability has.
@@ -63,7 +63,7 @@ fn order(spec: &Spec) -> String {
 }
 
 fn assignability(spec: &Spec) -> String {
-    let World { machine, universe } = World::all(spec, &mut Vec::new()).remove(0);
+    let World { machine, universe, .. } = World::all(spec, &mut Vec::new()).remove(0);
     let (mut types, mut shown) = (universe.representatives(EXAMPLES), Set::new());
     types.retain(|ty| shown.insert(machine.show(ty.ty())));
     if types.is_empty() {

@@ -3,10 +3,9 @@
 
 use std::cell::Cell;
 
+use jiapi_eval::{Machine, Value};
 use jiapi_runtime::Text;
 use jiapi_spec::ir::*;
-
-use crate::machine::{Machine, Value};
 
 const MAX_SIZE: usize = 6;
 /// No more ways than this are kept of filling some fields to some size.
@@ -219,7 +218,7 @@ impl Builder<'_, '_> {
             }
             Ty::Record(id) if size > 0 => self.built(Constructor::Record(*id), size - 1),
             _ if size > 0 => Vec::new(),
-            Ty::Id => NAMES.map(|name| Value::Id(self.machine.names.intern(name))).into(),
+            Ty::Id => NAMES.map(|name| self.machine.name(name)).into(),
             Ty::String => NAMES.map(|name| Value::Text(Text::literal(name))).into(),
             Ty::Int => NUMBERS.map(Value::Int).into(),
             Ty::Real => [0.0, 1.0].map(|real| Value::Real(real.into())).into(),

@@ -2,12 +2,11 @@
 //! calls of the spec's definitions; it is read here, not by the spec's parser, because a tree can
 //! be far larger and deeper than any formula.
 
+use jiapi_eval::{Machine, Node, Value};
 use jiapi_runtime::support::{describe_character, grow_stack};
 use jiapi_runtime::{Diagnostic, Real, Span};
 use jiapi_spec::ir::*;
 use logos::{Lexer, Logos};
-
-use crate::machine::{Machine, Node, Value};
 
 const MAX_DEPTH: usize = 500_000;
 
@@ -36,20 +35,17 @@ pub fn run<'s>(spec: &'s Spec, text: &str, file: u32) -> Checked<'s> {
             return Checked { diagnostics: vec![*error], nodes: Vec::new(), types: Vec::new() };
         }
     };
-    if let Ok(env) = machine.outermost() {
-        machine.visit(&env, root);
-        jiapi_runtime::support::Infer::finish(&machine);
-    }
+    machine.check(root);
     let typed = |id| {
         Some((
             machine.node(id).span,
             &spec.schema.nodes[machine.node(id).kind].name[..],
-            machine.show(machine.walk.type_of(id)?),
+            machine.show(machine.type_of(id)?),
         ))
     };
     let nodes = machine.pre_order(root);
     Checked {
-        diagnostics: machine.walk.diagnostics(|node| machine.node(node).span),
+        diagnostics: machine.diagnostics(),
         nodes: nodes.iter().map(|&node| machine.node(node).span).collect(),
         types: nodes.into_iter().filter_map(typed).collect(),
     }
@@ -135,9 +131,7 @@ impl<'r> Reader<'r, '_> {
                     items.into_iter().map(|(item, _)| item),
                 ));
             }
-            (Some(Token::Text), Ty::Id) => {
-                unescape(text).map(|text| Value::Id(machine.names.intern(&text)))
-            }
+            (Some(Token::Text), Ty::Id) => unescape(text).map(|text| machine.name(&text)),
             (Some(Token::Text), Ty::String) => unescape(text).map(|text| Value::Text(text.into())),
             (Some(Token::Number), Ty::Int) => match digits().split_once("0x") {
                 Some((sign, hex)) => {
@@ -265,11 +259,9 @@ impl<'r> Reader<'r, '_> {
             start,
             depth,
         )?;
-        machine.site.set(span);
-        machine.run(id, args).map_err(|_| {
+        machine.run_at(span, id, args).map_err(|_| {
             let why = machine
-                .walk
-                .diagnostics(|_| span)
+                .messages()
                 .pop()
                 .map(|fault| format!(": {}", fault.message))
                 .unwrap_or_default();

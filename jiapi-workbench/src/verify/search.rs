@@ -1,10 +1,14 @@
 //! Looks for a smallest counterexample to a law.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use jiapi_eval::{Env, Exit, Frame, Machine, Model, Value};
 use jiapi_runtime::{Diagnostic, Span};
 use jiapi_spec::ir::*;
 
 use super::Universe;
-use crate::machine::{Env, Exit, Frame, Machine, Value};
+use crate::explain::derive;
 
 /// How many types a law ranges over, by how deep its quantifiers nest beyond its first premise.
 const TYPES: [usize; 6] = [1, 2_000, 200, 40, 16, 8];
@@ -18,6 +22,29 @@ const INTERPRETATIONS: usize = 20_000;
 pub struct World<'s> {
     pub machine: Machine<'s>,
     pub universe: Universe,
+    model: Rc<Interpretation>,
+}
+
+/// What the law that is being tried means by all types, and by its `given` predicates.
+struct Interpretation {
+    types: RefCell<Value>,
+    /// What the predicates have answered; a new question is answered with false.
+    answers: RefCell<Vec<(FunctionId, Vec<Value>, bool)>>,
+}
+
+impl Model for Interpretation {
+    fn universe(&self) -> Value {
+        self.types.borrow().clone()
+    }
+
+    fn holds(&self, predicate: FunctionId, args: &[Value]) -> bool {
+        let mut answers = self.answers.borrow_mut();
+        let known = answers.iter().find(|answer| answer.0 == predicate && answer.1 == args);
+        known.map(|answer| answer.2).unwrap_or_else(|| {
+            answers.push((predicate, args.to_vec(), false));
+            false
+        })
+    }
 }
 
 pub enum Finding {
@@ -29,14 +56,15 @@ impl<'s> World<'s> {
     /// One for each sample, or else one in which nothing is declared.
     pub fn all(spec: &'s Spec, diagnostics: &mut Vec<Diagnostic>) -> Vec<World<'s>> {
         let world = |sample: Option<&FunctionId>| {
-            let machine = Machine::new(spec);
+            let model = Rc::new(Interpretation {
+                types: Value::list([]).into(),
+                answers: RefCell::default(),
+            });
+            let machine = Machine::new(spec).with_model(model.clone());
             let span = sample.map_or(Span::default(), |&id| spec.functions[id].span);
-            if sample
-                .is_some_and(|&id| machine.run(id, Vec::new()).is_err() || machine.walk.failed())
-            {
+            if sample.is_some_and(|&id| machine.run(id, Vec::new()).is_err() || machine.failed()) {
                 let notes = machine
-                    .walk
-                    .diagnostics(|_| span)
+                    .messages()
                     .into_iter()
                     .map(|each| format!("{}: {}", each.code, each.message));
                 diagnostics.push(notes.fold(
@@ -45,13 +73,12 @@ impl<'s> World<'s> {
                 ));
             }
             let known: Vec<_> = machine
-                .types
                 .types()
                 .into_iter()
                 .filter(|ty| !ty.has_error() && !ty.has_variable())
                 .map(Value::Type)
                 .collect();
-            World { universe: Universe::new(&machine, &known), machine }
+            World { universe: Universe::new(&machine, &known), machine, model }
         };
         let samples = &spec.laws.samples;
         (0..samples.len().max(1)).map(|index| samples.get(index)).map(world).collect()
@@ -95,7 +122,7 @@ impl<'s> World<'s> {
             search.variables.len() + inner - usize::from(is_pruned && search.variables.len() > 2);
         let (types, size) = self.universe.smallest(TYPES.get(depth).copied().unwrap_or(4));
         let is_whole = self.universe.is_whole && types.len() == self.universe.count();
-        machine.universe.replace(Value::list(types.iter().map(|(ty, _)| ty.clone())));
+        self.model.types.replace(Value::list(types.iter().map(|(ty, _)| ty.clone())));
         // A witness is often larger than what it is for, so the outer variables stay smaller.
         let outer = if inner > 0 && !is_whole { size.saturating_sub(1).max(1) } else { usize::MAX };
         search.types = types.into_iter().filter(|(_, size)| *size <= outer).collect();
@@ -103,7 +130,7 @@ impl<'s> World<'s> {
         let bounded = (inner > 0 && !is_whole).then(|| {
             format!(
                 "; inner quantifiers ranged over {} types only",
-                machine.universe.borrow().items().len()
+                self.model.types.borrow().items().len()
             )
         });
         let exhaustive = search.fuel > 0 && (depth == 0 || is_whole && !law.effects.reads);
@@ -120,20 +147,16 @@ impl<'s> World<'s> {
         let most = types.len().min(MODEL_SIZE);
         for size in 1..=most {
             search.types = types[..size].to_vec();
-            machine.universe.replace(Value::list(search.types.iter().map(|(ty, _)| ty.clone())));
-            machine.interpretation.take();
+            self.model.types.replace(Value::list(search.types.iter().map(|(ty, _)| ty.clone())));
+            self.model.answers.take();
             for _ in 0..INTERPRETATIONS {
                 search.descend(0, 0);
                 if search.best.is_some() {
                     let show = |values: &[Value]| {
                         values.iter().map(|ty| machine.show(ty.ty())).collect::<Vec<_>>().join(", ")
                     };
-                    let facts = machine
-                        .interpretation
-                        .borrow()
-                        .clone()
-                        .into_iter()
-                        .filter(|answer| answer.2);
+                    let facts =
+                        self.model.answers.borrow().clone().into_iter().filter(|answer| answer.2);
                     let facts: Vec<_> = facts
                         .map(|(id, args, _)| {
                             format!("{}({})", machine.spec.functions[id].name, show(&args))
@@ -146,13 +169,13 @@ impl<'s> World<'s> {
                     };
                     if let Some(found) = search.counterexample(format!(
                         "; among the types {}, where {facts}",
-                        show(machine.universe.borrow().items())
+                        show(self.model.types.borrow().items())
                     )) {
                         return found;
                     }
                 }
                 // The answers count up like the digits of a binary number.
-                let mut answers = machine.interpretation.borrow_mut();
+                let mut answers = self.model.answers.borrow_mut();
                 while answers.pop_if(|answer| answer.2).is_some() {}
                 let Some(last) = answers.last_mut() else { break };
                 last.2 = true;
@@ -264,11 +287,9 @@ impl<'s> Search<'_, 's> {
             })
             .collect();
         values.sort();
-        let (mut derivation, value) = machine.derive(&mut self.frame, self.matrix);
+        let (mut derivation, value) = derive(machine, &mut self.frame, self.matrix);
         if value.is_none() {
-            derivation.extend(
-                machine.walk.diagnostics(|_| Span::default()).pop().map(|fault| fault.message),
-            );
+            derivation.extend(machine.messages().pop().map(|fault| fault.message));
         }
         let values = if values.is_empty() {
             "it is false".into()

@@ -3,11 +3,28 @@
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::io::Write;
+use std::rc::Rc;
 
-use jiapi_runtime::support::{Outcome, Test, run_tests};
+use jiapi_eval::{Machine, Observer};
+use jiapi_runtime::support::{Test, run_tests};
 use jiapi_spec::ir::*;
 
-use crate::machine::Machine;
+/// The functions that have run, and the codes that have been reported.
+#[derive(Default)]
+struct Reached {
+    functions: RefCell<BTreeSet<FunctionId>>,
+    codes: RefCell<BTreeSet<String>>,
+}
+
+impl Observer for Reached {
+    fn entered(&self, function: FunctionId) {
+        self.functions.borrow_mut().insert(function);
+    }
+
+    fn reported(&self, report: &Report) {
+        self.codes.borrow_mut().insert(report.code.clone());
+    }
+}
 
 /// What a spec's tests came to.
 pub struct Tested {
@@ -18,15 +35,11 @@ pub struct Tested {
 
 /// Runs a spec's tests and prints their outcomes, with their transcripts on request.
 pub fn test(spec: &Spec, transcripts: bool, out: &mut dyn Write) -> Tested {
-    let (entered, reported) = (RefCell::new(BTreeSet::new()), RefCell::new(BTreeSet::new()));
+    let reached = &Rc::new(Reached::default());
     let run = |id| {
         let machine = Machine::new(spec);
-        let result = machine.run(id, Vec::new()).map(|why| why.present().map(|why| why.text()));
-        entered
-            .borrow_mut()
-            .extend((0..spec.functions.len()).filter(|&index| machine.entered[index].get()));
-        reported.borrow_mut().extend(machine.reported.borrow().iter().copied());
-        Outcome::of(result, &machine.walk, |ty| machine.show(ty))
+        let result = machine.observed(reached.clone(), || machine.run(id, Vec::new()));
+        machine.outcome(result.map(|why| why.present().map(|why| why.text())))
     };
     let test = |&id: &FunctionId| {
         let function = &spec.functions[id];
@@ -44,13 +57,13 @@ pub fn test(spec: &Spec, transcripts: bool, out: &mut dyn Write) -> Tested {
         (
             action.name.strip_prefix("check ").unwrap_or(&action.name),
             action.span,
-            entered.borrow().contains(&index),
+            reached.functions.borrow().contains(&FunctionId(index)),
         )
     });
     let codes = spec
         .reports()
         .into_iter()
-        .map(|(code, reports)| (code, reports[0].span, reported.borrow().contains(code)));
+        .map(|(code, reports)| (code, reports[0].span, reached.codes.borrow().contains(code)));
     let section = |what: &str, mut all: Vec<(&str, _, bool)>| {
         all.sort_by_key(|&(_, span, _)| span);
         let missed: Vec<_> = all

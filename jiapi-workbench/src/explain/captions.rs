@@ -1,0 +1,175 @@
+//! What a step of a derivation says.
+
+use jiapi_eval::{Frame, Machine, Value};
+use jiapi_runtime::Span;
+use jiapi_spec::ir::*;
+
+/// Whether a function holds without being written.
+pub fn is_derived(spec: &Spec, id: FunctionId) -> bool {
+    matches!(spec.functions[id].role, Role::Derived | Role::Pass)
+}
+
+/// A step as the spec states it, if that is negated, so that a premise that is met shows as met.
+pub fn negation(machine: &Machine, expr: &Expr, step: &str) -> Option<String> {
+    let (text, span) = (machine.spec.files.text(expr.span), expr.span.range());
+    let operator =
+        expr.operands().first().and_then(|left| text.get(left.span.range().end..span.end));
+    let operator = operator.unwrap_or("").trim_start_matches([' ', '\n', ')']);
+    let is_bracketed = text[span.end..].starts_with(')');
+    let before = text[..span.start]
+        .strip_suffix('(')
+        .filter(|_| is_bracketed)
+        .unwrap_or(&text[..span.start]);
+    let is_negated = before.ends_with(['!', '¬']) || text[span].starts_with(['!', '¬']);
+    (is_negated != operator.starts_with(['!', '≠', '∉'])).then(|| match expr.op() {
+        Some(Op::Equal) => step.replacen(" == ", " != ", 1),
+        Some(Op::Is(_)) => step.replacen(" is ", " is not ", 1),
+        _ => format!("not {step}"),
+    })
+}
+
+/// The place in the spec, unless `span` is in what was appended to it.
+pub fn source(machine: &Machine, span: Span) -> String {
+    if span == Span::default() || span.file > machine.spec.files.own {
+        String::new()
+    } else {
+        machine.spec.place(span)
+    }
+}
+
+/// A step's text, and where its rule is.
+pub fn caption(
+    machine: &Machine,
+    frame: &Frame,
+    expr: &Expr,
+    op: &Op,
+    args: &[Value],
+    shown: &[String],
+) -> (String, String) {
+    let spec = machine.spec;
+    let here = if is_derived(machine.spec, frame.function) {
+        String::new()
+    } else {
+        source(machine, expr.span)
+    };
+    let namespace =
+        |id: &NamespaceId| format!("{}[{}]", spec.schema.namespaces[*id].name, shown[0]);
+    let order = || {
+        spec.outline
+            .iter()
+            .find(|passage| passage.title == "atomic")
+            .map(|passage| spec.place(passage.span))
+            .unwrap_or_default()
+    };
+    match op {
+        Op::Call(id) => {
+            let operator =
+                spec.operators.iter().find(|(_, own)| own == id).map(|(operator, _)| *operator);
+            let text = match operator {
+                Some(relation) if relation.result() == Ty::Bool => {
+                    shown.join(&format!(" {} ", relation.spelling()))
+                }
+                _ => format!(
+                    "{}({})",
+                    operator.map_or(&spec.functions[*id].name[..], |each| each.spelling()),
+                    shown.join(", ")
+                ),
+            };
+            (
+                text,
+                if is_derived(machine.spec, *id) {
+                    "by default".into()
+                } else {
+                    source(machine, spec.functions[*id].span)
+                },
+            )
+        }
+        Op::Visit => {
+            let action = &spec.functions[spec.actions[machine.node(args[0].node()).kind]];
+            (
+                format!("T({})", shown[0]),
+                if action.role == Role::Action {
+                    spec.place(action.span)
+                } else {
+                    "by default".into()
+                },
+            )
+        }
+        Op::Infer(Infer::Unify) => (format!("unify {}", shown.join(" = ")), here),
+        Op::Infer(_) => (format!("instantiate({})", shown[0]), here),
+        Op::AtomicLess => (format!("{} < {} in the order", shown[0], shown[1]), order()),
+        Op::AtomicLub | Op::AtomicGlb => {
+            (format!("the bound of {} and {} in the order", shown[0], shown[1]), order())
+        }
+        Op::Lookup(id) => (
+            namespace(id) + &shown.get(1).map(|owner| format!(" of {owner}")).unwrap_or_default(),
+            here,
+        ),
+        Op::Declare { namespace: id, .. } => {
+            (format!("declare {} <- {}", namespace(id), shown[shown.len() - 1]), here)
+        }
+        Op::Report(report) => (format!("reports {}: {}", report.code, args[0].text()), here),
+        _ => {
+            let names = |cases: &Cases| {
+                let tested = expr.operands()[0].ty.clone();
+                let name = |case: usize| match &tested {
+                    Ty::Type(_) => spec.schema.types[case].name.clone(),
+                    Ty::Node(_) => spec.schema.nodes[case].name.clone(),
+                    ty => machine.plain(&Value::Variant(case), ty),
+                };
+                cases.listed().map(name).collect::<Vec<_>>().join(" or ")
+            };
+            let instance = match op {
+                Op::Is(cases) => format!("{} is {}", shown[0], names(cases)),
+                Op::Compare(comparison) => {
+                    shown.join([" < ", " <= ", " > ", " >= "][*comparison as usize])
+                }
+                _ => shown.join(if *op == Op::Equal { " == " } else { " in " }),
+            };
+            (instance, here)
+        }
+    }
+}
+
+/// A value for a step, with nodes abridged below `depth`.
+pub fn describe(machine: &Machine, value: &Value, ty: &Ty, depth: usize) -> String {
+    let (schema, ty) = (&machine.spec.schema, ty.required());
+    let built = |shape: &Shape, fields: &[Value]| match depth.checked_sub(1) {
+        _ if fields.is_empty() => shape.name.clone(),
+        None => format!("{}(…)", shape.name),
+        Some(below) => {
+            let fields = fields
+                .iter()
+                .zip(&shape.fields)
+                .map(|(value, field)| describe(machine, value, &field.ty, below));
+            format!("{}({})", shape.name, fields.collect::<Vec<_>>().join(", "))
+        }
+    };
+    let all = |value: &Value, tys: &mut dyn Iterator<Item = Ty>| {
+        let shown: Vec<_> = value
+            .items()
+            .iter()
+            .zip(tys)
+            .take(8)
+            .map(|(item, ty)| describe(machine, item, &ty, depth))
+            .collect();
+        shown.join(", ") + if value.items().len() > 8 { ", …" } else { "" }
+    };
+    let mut elements = std::iter::repeat(ty.element().unwrap_or(Ty::Unit));
+    match value {
+        Value::Type(ty) => machine.show_further(*ty),
+        Value::Text(text) if *ty == Ty::String => format!("{text:?}"),
+        Value::Node(node) => {
+            built(&schema.nodes[machine.node(*node).kind], &machine.node(*node).fields)
+        }
+        Value::Record(_) => {
+            built(&schema.records[machine.built(value).case].shape, &machine.built(value).fields)
+        }
+        Value::Tuple(_) => format!("({})", all(value, &mut ty.parts().into_iter().cloned())),
+        Value::List(_) => format!("[{}]", all(value, &mut elements)),
+        Value::Set(_) | Value::Map(_) => {
+            format!("{{{}}}", all(&value.clone().listed(), &mut elements))
+        }
+        _ => machine.plain(value, ty),
+    }
+}

@@ -1,0 +1,82 @@
+//! `jiapi explain`: the derivation of a formula, recorded as the machine evaluates it.
+
+mod captions;
+mod derivation;
+mod recorder;
+
+use std::rc::Rc;
+
+use jiapi_eval::{Exit, Frame, Machine, Value};
+use jiapi_runtime::Diagnostic;
+use jiapi_spec::ir::*;
+
+use self::captions::describe;
+use self::recorder::Recorder;
+
+const QUESTION: &str = "\ndef _question() =\n";
+
+/// The derivation of a formula.
+pub struct Explanation {
+    pub text: String,
+    /// Whether it is true, or has a value and gave rise to no error.
+    pub holds: bool,
+}
+
+/// Explains `formula`, or gives its mistakes, which are in the file after the spec's own.
+pub fn explain(spec: &Spec, formula: &str) -> Result<Explanation, Vec<Diagnostic>> {
+    let compiled = jiapi_spec::compile_with(spec, &format!("{QUESTION}{formula}"));
+    let Some(extended) = compiled.spec else {
+        let mut errors: Vec<_> =
+            compiled.diagnostics.into_iter().filter(Diagnostic::is_error).collect();
+        let spans = errors.iter_mut().flat_map(|error| {
+            error.labels.iter_mut().map(|label| &mut label.span).chain([&mut error.span])
+        });
+        for span in spans.filter(|span| span.file > spec.files.own) {
+            [span.start, span.end] =
+                [span.start, span.end].map(|offset| offset.saturating_sub(QUESTION.len() as u32));
+        }
+        return Err(errors);
+    };
+    let id = FunctionId(
+        extended
+            .functions
+            .iter()
+            .rposition(|function| function.name == "_question")
+            .unwrap_or_default(),
+    );
+    let machine = Machine::new(&extended);
+    let (text, value) =
+        derive(&machine, &mut machine.frame(id, Vec::new()), &extended.functions[id].body);
+    let faults = machine.messages().into_iter().filter(|each| each.code == "SpecFault");
+    let faults: String = faults.map(|fault| format!("{}\n", fault.message)).collect();
+    let (verdict, holds) = match &value {
+        Some(Value::Bool(holds)) => {
+            ((if *holds { "It holds." } else { "It does not hold." }).into(), *holds)
+        }
+        Some(Value::Unit) | None if machine.failed() => ("It has errors.".into(), false),
+        Some(Value::Unit) | None => ("It has no errors.".into(), true),
+        Some(value) => (
+            format!(
+                "Its value is {}.",
+                describe(&machine, value, &extended.functions[id].result, 3)
+            ),
+            !machine.failed(),
+        ),
+    };
+    Ok(Explanation { text: format!("{text}{faults}\n{verdict}\n"), holds })
+}
+
+/// Evaluates a formula, and draws its derivation.
+pub fn derive<'s>(
+    machine: &Machine<'s>,
+    frame: &mut Frame,
+    formula: &'s Expr,
+) -> (String, Option<Value>) {
+    let Ok(env) = machine.outermost() else { return (String::new(), None) };
+    let recorder = Rc::new(Recorder::default());
+    let value = match machine.observed(recorder.clone(), || machine.eval(&env, frame, formula)) {
+        Ok(value) | Err(Exit::Return(_, value)) => Some(value),
+        Err(Exit::Stop) => None,
+    };
+    (recorder.take().draw(), value)
+}
