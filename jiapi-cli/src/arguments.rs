@@ -25,7 +25,7 @@ Exit codes: 0 for success, 1 for a fault in the input, 2 for a wrong call or an 
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Task,
-    /// How to print mistakes in the spec: human, short or json
+    /// How to print messages and results: human, short or json
     #[arg(long, global = true, default_value = "human")]
     pub format: Format,
 }
@@ -99,13 +99,18 @@ pub enum Command {
         #[arg(long, conflicts_with = "compiled")]
         coverage: bool,
     },
-    /// Check a tree that is written in the notation of the tests
-    #[command(after_help = "Example:\n  jiapi run tiny.jiapi sum.tree --types")]
+    /// Check trees that are written in JSON, or in the notation of the tests
+    #[command(after_help = "Examples:\n  jiapi run tiny.jiapi sum.tree --types\n  \
+        python3 parse.py sum.txt | jiapi run tiny.jiapi - --source sum.txt")]
     Run {
         /// The .jiapi file
         spec: PathBuf,
-        /// The file that holds the tree
-        tree: PathBuf,
+        /// The files that hold the trees, or - for standard input
+        #[arg(required = true, value_name = "TREE")]
+        trees: Vec<PathBuf>,
+        /// The program that a JSON tree's spans are in: give it once, or once for each TREE
+        #[arg(long = "source", value_name = "FILE")]
+        sources: Vec<PathBuf>,
         /// Print each node's type
         #[arg(long)]
         types: bool,

@@ -25,8 +25,8 @@ incremental = false
 exclude = ["jiapi"]
 "#;
 
-/// Runs the tests, and tells whether they all passed.
-pub fn run_tests(spec: &Spec) -> io::Result<bool> {
+/// Builds the tests, has `run` run their program, and tells whether they all passed.
+pub fn run_tests(spec: &Spec, run: impl FnOnce(Command) -> io::Result<bool>) -> io::Result<bool> {
     // One project is kept and reused, so that the runtime is compiled once.
     let project = cache()?.join(concat!("tests-", env!("CARGO_PKG_VERSION")));
     let lock = prepare(&project, spec).map_err(|error| {
@@ -59,7 +59,7 @@ pub fn run_tests(spec: &Spec) -> io::Result<bool> {
         say(&format!("error: {} does not compile: {cause}", project.join("src/main.rs").display()));
         return Ok(false);
     }
-    let passed = Command::new(project.join("target/debug/spec-tests")).status()?.success();
+    let passed = run(Command::new(project.join("target/debug/spec-tests")))?;
     drop(lock);
     Ok(passed)
 }

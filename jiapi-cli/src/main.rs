@@ -2,8 +2,11 @@
 
 mod arguments;
 mod compiled;
+mod inputs;
+mod printer;
 mod project;
 mod runtime;
+mod workbench;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -12,9 +15,9 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use jiapi_codegen::tool::{Output, cargo_directives, load};
 use jiapi_report::Format;
-use jiapi_spec::ir::Spec;
 
 use crate::arguments::{Arguments, Command, Task};
+use crate::printer::{Printer, print_text};
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
@@ -45,7 +48,7 @@ fn run(Arguments { command, format }: Arguments) -> io::Result<bool> {
         Task::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "jiapi", &mut script);
-            print(&String::from_utf8_lossy(&script));
+            print_text(&String::from_utf8_lossy(&script), format);
         }
     }
     Ok(true)
@@ -55,7 +58,7 @@ fn run_on_spec(command: Command, format: Format) -> io::Result<bool> {
     let (mut sources, compiled) = load(command.spec())?;
     sources.print(&compiled.diagnostics, format);
     if let Command::Gen { cargo: true, .. } = command {
-        print(&cargo_directives(&compiled));
+        print_text(&cargo_directives(&compiled), format);
     }
     let Some(mut spec) = compiled.spec else { return Ok(false) };
     if matches!(command, Command::Test { compiled: false, .. } | Command::Run { .. })
@@ -88,35 +91,18 @@ fn run_on_spec(command: Command, format: Format) -> io::Result<bool> {
                     return Err(io::Error::other(format!("no test has `{filter}` in its name")));
                 }
             }
-            if *compiled {
-                compiled::run_tests(&spec)
-            } else {
-                Ok(interpret_tests(&spec, *coverage))
-            }
+            workbench::test(&spec, *compiled, *coverage, &Printer::new(&spec, &sources, format))
         }
-        Command::Run { tree, types, .. } => {
-            let file = sources.read(tree)?;
-            let checked = jiapi_workbench::run(&spec, sources.text(file), file);
-            for (span, kind, ty) in checked.types.iter().filter(|_| *types) {
-                let (name, line, column) = sources.locate(*span);
-                print(&format!("{name}:{line}:{column}: {kind}: {ty}\n"));
-            }
-            sources.print(&checked.diagnostics, format);
-            Ok(!checked.diagnostics.iter().any(|diagnostic| diagnostic.is_error()))
+        Command::Run { trees, sources: programs, types, .. } => {
+            let inputs = inputs::read(trees, programs, &mut sources)?;
+            Ok(workbench::run(&spec, &inputs, *types, &Printer::new(&spec, &sources, format)))
         }
         Command::Explain { formula, .. } => {
             sources.add("formula", formula);
-            let explained = jiapi_workbench::explain(&spec, formula);
-            let explained = explained
-                .inspect(|explanation| print(&explanation.text))
-                .inspect_err(|errors| sources.print(errors, format));
-            Ok(explained.is_ok_and(|explanation| explanation.holds))
+            Ok(workbench::explain(&spec, formula, &Printer::new(&spec, &sources, format)))
         }
         Command::Verify { proofs, .. } => {
-            let verified = jiapi_workbench::verify(&spec, *proofs);
-            sources.print(&verified.diagnostics, format);
-            print(&verified.text);
-            Ok(verified.passed)
+            Ok(workbench::verify(&spec, *proofs, &Printer::new(&spec, &sources, format)))
         }
         Command::Lattice { output, .. } => {
             let is_dot =
@@ -146,20 +132,6 @@ fn write_checker(output: &Output) -> io::Result<bool> {
         ));
     }
     Ok(true)
-}
-
-fn interpret_tests(spec: &Spec, coverage: bool) -> bool {
-    let transcripts = std::env::var_os("JIAPI_TRANSCRIPTS").is_some();
-    let tested = jiapi_workbench::test(spec, transcripts, &mut io::stdout());
-    if coverage {
-        print(&format!("\n{}", tested.coverage));
-    }
-    tested.passed
-}
-
-/// Prints on standard output, which may have been closed.
-fn print(text: &str) {
-    let _ = io::stdout().write_all(text.as_bytes());
 }
 
 fn is_current(output: &Output, spec: &Path) -> io::Result<bool> {

@@ -51,6 +51,15 @@ impl Sources {
         self.file(file).map_or("", |file| &file.text)
     }
 
+    /// Like [`read`](Self::read), for a stream such as standard input. Messages call it `name`.
+    pub fn read_from(&mut self, name: impl Into<String>, stream: impl Read) -> io::Result<u32> {
+        let name = name.into();
+        let named =
+            |error: io::Error| io::Error::new(error.kind(), format!("cannot read {name}: {error}"));
+        let bytes = read_stream(stream, 0).map_err(named)?;
+        Ok(self.add(name, decode(bytes)))
+    }
+
     pub(crate) fn file(&self, file: u32) -> Option<&File> {
         self.files.get(file as usize)
     }
@@ -91,9 +100,14 @@ impl File {
 fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
     let file = fs::File::open(path)?;
     let size = file.metadata()?.len();
+    read_stream(file, size)
+}
+
+/// `size` is how many bytes there are known to be.
+fn read_stream(stream: impl Read, size: u64) -> io::Result<Vec<u8>> {
     if size <= LARGEST {
         let mut bytes = Vec::with_capacity(size as usize + 1);
-        if file.take(LARGEST + 1).read_to_end(&mut bytes)? as u64 <= LARGEST {
+        if stream.take(LARGEST + 1).read_to_end(&mut bytes)? as u64 <= LARGEST {
             return Ok(bytes);
         }
     }

@@ -24,7 +24,7 @@ mod variables;
 use jiapi_runtime::Diagnostic;
 
 pub use crate::files::{Document, File, Files, Opener};
-pub use crate::mistake::suggest;
+pub use crate::mistake::{nearest, suggest};
 
 /// Room for the passes to recurse through the deepest formula that the parser lets in.
 const STACK: usize = 256 << 20;

@@ -6,11 +6,11 @@
 mod explain;
 mod page;
 mod testing;
-mod tree_file;
+mod tree;
 mod verify;
 
-pub use explain::{Explanation, explain};
+pub use explain::{Derivation, Explanation, Origin, Step, explain};
 pub use page::{lattice_dot, lattice_svg, reference_page};
-pub use testing::{Tested, test};
-pub use tree_file::{Checked, run};
-pub use verify::{Verified, verify};
+pub use testing::{Coverage, Tested, test};
+pub use tree::{Checked, Source, run, run_with_source};
+pub use verify::{Judgement, Verdict, Verified, verify};

@@ -6,6 +6,7 @@ use std::io::Write;
 use std::rc::Rc;
 
 use jiapi_eval::{Machine, Observer};
+use jiapi_runtime::Span;
 use jiapi_runtime::support::{Test, run_tests};
 use jiapi_spec::ir::*;
 
@@ -27,14 +28,34 @@ impl Observer for Reached {
 }
 
 /// What a spec's tests came to.
-pub struct Tested {
+pub struct Tested<'s> {
     pub passed: bool,
-    /// The actions and codes that no test reached, as a report.
-    pub coverage: String,
+    pub actions: Coverage<'s>,
+    pub codes: Coverage<'s>,
+}
+
+/// Which of a spec's actions, or of its codes, the tests come to.
+pub struct Coverage<'s> {
+    pub reached: usize,
+    /// The others, in the order of their places.
+    pub missed: Vec<(&'s str, Span)>,
+}
+
+impl<'s> Coverage<'s> {
+    fn of(all: impl Iterator<Item = (&'s str, Span, bool)>) -> Self {
+        let (reached, mut missed): (Vec<_>, Vec<_>) = all.partition(|entry| entry.2);
+        missed.sort_by_key(|entry| entry.1);
+        let missed = missed.into_iter().map(|(name, span, _)| (name, span)).collect();
+        Coverage { reached: reached.len(), missed }
+    }
+
+    pub fn total(&self) -> usize {
+        self.reached + self.missed.len()
+    }
 }
 
 /// Runs a spec's tests and prints their outcomes, with their transcripts on request.
-pub fn test(spec: &Spec, transcripts: bool, out: &mut dyn Write) -> Tested {
+pub fn test<'s>(spec: &'s Spec, transcripts: bool, out: &mut dyn Write) -> Tested<'s> {
     let reached = &Rc::new(Reached::default());
     let run = |id| {
         let machine = Machine::new(spec);
@@ -64,22 +85,5 @@ pub fn test(spec: &Spec, transcripts: bool, out: &mut dyn Write) -> Tested {
         .reports()
         .into_iter()
         .map(|(code, reports)| (code, reports[0].span, reached.codes.borrow().contains(code)));
-    let section = |what: &str, mut all: Vec<(&str, _, bool)>| {
-        all.sort_by_key(|&(_, span, _)| span);
-        let missed: Vec<_> = all
-            .iter()
-            .filter(|entry| !entry.2)
-            .map(|(name, span, _)| format!("  {}: no test reaches {name}\n", spec.place(*span)))
-            .collect();
-        format!(
-            "{what} reached: {} of {}\n{}",
-            all.len() - missed.len(),
-            all.len(),
-            missed.concat()
-        )
-    };
-    Tested {
-        passed,
-        coverage: section("actions", actions.collect()) + &section("codes", codes.collect()),
-    }
+    Tested { passed, actions: Coverage::of(actions), codes: Coverage::of(codes) }
 }

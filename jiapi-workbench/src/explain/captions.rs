@@ -4,6 +4,8 @@ use jiapi_eval::{Frame, Machine, Value};
 use jiapi_runtime::Span;
 use jiapi_spec::ir::*;
 
+use super::Origin;
+
 /// Whether a function holds without being written.
 pub fn is_derived(spec: &Spec, id: FunctionId) -> bool {
     matches!(spec.functions[id].role, Role::Derived | Role::Pass)
@@ -14,12 +16,11 @@ pub fn negation(machine: &Machine, expr: &Expr, step: &str) -> Option<String> {
     let (text, span) = (machine.spec.files.text(expr.span), expr.span.range());
     let operator =
         expr.operands().first().and_then(|left| text.get(left.span.range().end..span.end));
-    let operator = operator.unwrap_or("").trim_start_matches([' ', '\n', ')']);
-    let is_bracketed = text[span.end..].starts_with(')');
-    let before = text[..span.start]
-        .strip_suffix('(')
-        .filter(|_| is_bracketed)
-        .unwrap_or(&text[..span.start]);
+    let operator =
+        operator.unwrap_or("").trim_start_matches(|c: char| c.is_whitespace() || c == ')');
+    let is_bracketed = text[span.end..].trim_start().starts_with(')');
+    let before = text[..span.start].trim_end();
+    let before = before.strip_suffix('(').filter(|_| is_bracketed).map_or(before, str::trim_end);
     let is_negated = before.ends_with(['!', '¬']) || text[span].starts_with(['!', '¬']);
     (is_negated != operator.starts_with(['!', '≠', '∉'])).then(|| match expr.op() {
         Some(Op::Equal) => step.replacen(" == ", " != ", 1),
@@ -29,11 +30,11 @@ pub fn negation(machine: &Machine, expr: &Expr, step: &str) -> Option<String> {
 }
 
 /// The place in the spec, unless `span` is in what was appended to it.
-pub fn source(machine: &Machine, span: Span) -> String {
+pub fn origin(machine: &Machine, span: Span) -> Origin {
     if span == Span::default() || span.file > machine.spec.files.own {
-        String::new()
+        Origin::Unplaced
     } else {
-        machine.spec.place(span)
+        Origin::Spec(span)
     }
 }
 
@@ -45,12 +46,12 @@ pub fn caption(
     op: &Op,
     args: &[Value],
     shown: &[String],
-) -> (String, String) {
+) -> (String, Origin) {
     let spec = machine.spec;
     let here = if is_derived(machine.spec, frame.function) {
-        String::new()
+        Origin::Unplaced
     } else {
-        source(machine, expr.span)
+        origin(machine, expr.span)
     };
     let namespace =
         |id: &NamespaceId| format!("{}[{}]", spec.schema.namespaces[*id].name, shown[0]);
@@ -58,8 +59,7 @@ pub fn caption(
         spec.outline
             .iter()
             .find(|passage| passage.title == "atomic")
-            .map(|passage| spec.place(passage.span))
-            .unwrap_or_default()
+            .map_or(Origin::Unplaced, |passage| Origin::Spec(passage.span))
     };
     match op {
         Op::Call(id) => {
@@ -78,9 +78,9 @@ pub fn caption(
             (
                 text,
                 if is_derived(machine.spec, *id) {
-                    "by default".into()
+                    Origin::Default
                 } else {
-                    source(machine, spec.functions[*id].span)
+                    origin(machine, spec.functions[*id].span)
                 },
             )
         }
@@ -89,9 +89,9 @@ pub fn caption(
             (
                 format!("T({})", shown[0]),
                 if action.role == Role::Action {
-                    spec.place(action.span)
+                    Origin::Spec(action.span)
                 } else {
-                    "by default".into()
+                    Origin::Default
                 },
             )
         }

@@ -1,10 +1,15 @@
 //! The steps of a derivation, and their drawing as a tree.
 
-/// The steps so far, in the order in which they are printed.
+use jiapi_runtime::Span;
+use jiapi_spec::ir::Spec;
+
+/// Steps, in the order in which they are printed.
 #[derive(Default)]
 pub struct Derivation {
     pub steps: Vec<Step>,
-    pub depth: usize,
+    /// That of the next step.
+    pub(super) depth: usize,
+    /// Whether further steps are left out.
     pub abridged: bool,
 }
 
@@ -13,11 +18,21 @@ pub struct Step {
     /// Whether it holds, if it is a formula.
     pub holds: Option<bool>,
     pub text: String,
-    pub source: String,
+    pub origin: Origin,
+}
+
+/// Where the rule of a step is.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Origin {
+    Spec(Span),
+    /// It holds without being written.
+    Default,
+    /// It is a part of the question, or of a rule that holds by default.
+    Unplaced,
 }
 
 impl Derivation {
-    pub fn draw(&self) -> String {
+    pub fn draw(&self, spec: &Spec) -> String {
         // From the bottom up, `open[d]` says that a later step of depth `d` still needs its line.
         let (mut open, mut lines) = (Vec::new(), Vec::new());
         for step in self.steps.iter().rev() {
@@ -29,8 +44,11 @@ impl Derivation {
                 (false, false) => "   ",
             };
             let mark = step.holds.map_or("", |holds| if holds { "✓ " } else { "✗ " });
-            let source =
-                if step.source.is_empty() { String::new() } else { format!("  ({})", step.source) };
+            let source = match step.origin {
+                Origin::Spec(span) => format!("  ({})", spec.place(span)),
+                Origin::Default => "  (by default)".into(),
+                Origin::Unplaced => String::new(),
+            };
             lines.push(format!(
                 "{}{mark}{}{source}\n",
                 open.iter().enumerate().skip(1).map(lead).collect::<String>(),

@@ -11,13 +11,20 @@ use jiapi_runtime::Diagnostic;
 use jiapi_spec::ir::*;
 
 use self::captions::describe;
+pub use self::derivation::{Derivation, Origin, Step};
 use self::recorder::Recorder;
 
 const QUESTION: &str = "\ndef _question() =\n";
 
 /// The derivation of a formula.
 pub struct Explanation {
-    pub text: String,
+    pub derivation: Derivation,
+    /// The faults of the spec that it met.
+    pub faults: Vec<String>,
+    /// Its value, unless it is true, false, or has none.
+    pub value: Option<String>,
+    /// What it comes to, as a sentence.
+    pub verdict: String,
     /// Whether it is true, or has a value and gave rise to no error.
     pub holds: bool,
 }
@@ -45,38 +52,38 @@ pub fn explain(spec: &Spec, formula: &str) -> Result<Explanation, Vec<Diagnostic
             .unwrap_or_default(),
     );
     let machine = Machine::new(&extended);
-    let (text, value) =
+    let (derivation, value) =
         derive(&machine, &mut machine.frame(id, Vec::new()), &extended.functions[id].body);
     let faults = machine.messages().into_iter().filter(|each| each.code == "SpecFault");
-    let faults: String = faults.map(|fault| format!("{}\n", fault.message)).collect();
-    let (verdict, holds) = match &value {
-        Some(Value::Bool(holds)) => {
-            ((if *holds { "It holds." } else { "It does not hold." }).into(), *holds)
+    let faults = faults.map(|fault| fault.message).collect();
+    let (mut shown, mut holds) = (None, !machine.failed());
+    let verdict = match value {
+        Some(Value::Bool(truth)) => {
+            holds = truth;
+            if holds { "It holds." } else { "It does not hold." }.into()
         }
-        Some(Value::Unit) | None if machine.failed() => ("It has errors.".into(), false),
-        Some(Value::Unit) | None => ("It has no errors.".into(), true),
-        Some(value) => (
-            format!(
-                "Its value is {}.",
-                describe(&machine, value, &extended.functions[id].result, 3)
-            ),
-            !machine.failed(),
-        ),
+        Some(Value::Unit) | None => {
+            if holds { "It has no errors." } else { "It has errors." }.into()
+        }
+        Some(value) => {
+            let value = describe(&machine, &value, &extended.functions[id].result, 3);
+            format!("Its value is {}.", shown.insert(value))
+        }
     };
-    Ok(Explanation { text: format!("{text}{faults}\n{verdict}\n"), holds })
+    Ok(Explanation { derivation, faults, value: shown, verdict, holds })
 }
 
-/// Evaluates a formula, and draws its derivation.
+/// Evaluates a formula, and records its derivation.
 pub fn derive<'s>(
     machine: &Machine<'s>,
     frame: &mut Frame,
     formula: &'s Expr,
-) -> (String, Option<Value>) {
-    let Ok(env) = machine.outermost() else { return (String::new(), None) };
+) -> (Derivation, Option<Value>) {
+    let Ok(env) = machine.outermost() else { return (Derivation::default(), None) };
     let recorder = Rc::new(Recorder::default());
     let value = match machine.observed(recorder.clone(), || machine.eval(&env, frame, formula)) {
         Ok(value) | Err(Exit::Return(_, value)) => Some(value),
         Err(Exit::Stop) => None,
     };
-    (recorder.take().draw(), value)
+    (recorder.take(), value)
 }

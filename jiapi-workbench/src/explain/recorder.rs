@@ -6,7 +6,7 @@ use std::ops::Range;
 use jiapi_eval::{Env, Flow, Frame, Machine, Observer, Value};
 use jiapi_spec::ir::*;
 
-use super::captions::{caption, describe, is_derived, negation, source};
+use super::captions::{caption, describe, is_derived, negation, origin};
 use super::derivation::{Derivation, Step};
 
 /// More than anyone reads; an endless recursion would have far more.
@@ -101,13 +101,13 @@ impl Observer for Recorder {
             if let Op::Call(id) = op
                 && is_clause_of(machine.spec, *id, frame.function)
             {
-                let place = source(machine, machine.spec.functions[*id].span);
+                let place = origin(machine, machine.spec.functions[*id].span);
                 self.change(|derivation| {
                     derivation
                         .steps
                         .iter_mut()
                         .rfind(|step| step.depth + 1 == derivation.depth)
-                        .map(|step| step.source = place)
+                        .map(|step| step.origin = place)
                 });
             }
             return machine.operation(env, frame, expr, op, operands);
@@ -122,14 +122,14 @@ impl Observer for Recorder {
             .zip(operands)
             .map(|(value, operand)| describe(machine, value, &operand.ty, 2))
             .collect();
-        let (text, source) = caption(machine, frame, expr, op, &args, &shown);
+        let (text, origin) = caption(machine, frame, expr, op, &args, &shown);
         let negation = negation(machine, expr, &text)
             .filter(|_| expr.ty == Ty::Bool && !is_derived(machine.spec, frame.function));
         let (is_negated, text) = (negation.is_some(), negation.unwrap_or(text));
         let is_repeat = *op == Op::Visit && machine.type_of(args[0].node()).is_some();
         let index = self.mark();
         self.change(|derivation| {
-            derivation.steps.push(Step { depth: derivation.depth, holds: None, text, source });
+            derivation.steps.push(Step { depth: derivation.depth, holds: None, text, origin });
             derivation.depth += 1;
         });
         let result = machine.apply(env, frame, expr, op, args.clone());

@@ -5,12 +5,13 @@ mod search;
 mod tableau;
 mod universe;
 
-use jiapi_runtime::Diagnostic;
+use jiapi_runtime::{Diagnostic, Span};
 use jiapi_spec::ir::*;
 
 use self::search::Finding;
 pub(crate) use self::search::World;
 use self::universe::Universe;
+use crate::Derivation;
 
 const LAWS: &str = r#"
 law "=T is reflexive" : forall a : a =T a
@@ -37,14 +38,46 @@ law "LUB finds a bound that exists" : forall a, c, b : a <=T c /\ b <=T c /\ LUB
 
 /// What came of a spec's laws.
 pub struct Verified {
-    pub text: String,
-    /// Cases that can never hold, and waivers of no law.
+    pub laws: Vec<Judgement>,
+    /// Warnings, and the mistakes of samples and waivers.
     pub diagnostics: Vec<Diagnostic>,
-    pub passed: bool,
 }
 
-/// Verifies a spec's laws and the built-in ones. With `proofs`, the text has the tableaux.
-pub fn verify(spec: &Spec, proofs: bool) -> Verified {
+/// What came of one law.
+pub struct Judgement {
+    pub name: String,
+    /// Where it is, unless it is built in.
+    pub span: Option<Span>,
+    pub verdict: Verdict,
+    /// How it was proved or tried, why it is waived, or its counterexample.
+    pub reason: String,
+    /// Why the counterexample is one, and the fault that it met.
+    pub derivation: Derivation,
+    pub fault: Option<String>,
+    /// The tableau that proves it.
+    pub proof: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Verdict {
+    Proved,
+    Holds,
+    Waived,
+    Refuted,
+}
+
+impl Verified {
+    pub fn count(&self, verdict: Verdict) -> usize {
+        self.laws.iter().filter(|law| law.verdict == verdict).count()
+    }
+
+    pub fn passed(&self) -> bool {
+        self.count(Verdict::Refuted) == 0 && !self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+}
+
+/// Verifies a spec's laws and the built-in ones.
+pub fn verify(spec: &Spec) -> Verified {
     let defines = |operator: TypeOperator| {
         spec.functions
             .iter()
@@ -65,7 +98,7 @@ pub fn verify(spec: &Spec, proofs: bool) -> Verified {
         .collect();
     let compiled = jiapi_spec::compile_with(spec, &appendix);
     let Some(spec) = &compiled.spec else {
-        return Verified { text: String::new(), diagnostics: compiled.diagnostics, passed: false };
+        return Verified { laws: Vec::new(), diagnostics: compiled.diagnostics };
     };
 
     let mut diagnostics = impossible_cases(spec);
@@ -82,44 +115,30 @@ pub fn verify(spec: &Spec, proofs: bool) -> Verified {
     }
     let worlds = World::all(spec, &mut diagnostics);
     diagnostics.extend(untried_constructors(spec, &worlds));
-    let (mut text, mut counts) =
-        (String::new(), [("proved", 0), ("holds", 0), ("waived", 0), ("REFUTED", 0)]);
-    for &id in &spec.laws.claims {
-        let (verdict, how, details) = judge(spec, id, &worlds, proofs);
-        counts[verdict as usize].1 += 1;
-        text += &format!("{:8} {}: {how}\n", counts[verdict as usize].0, spec.functions[id].name);
-        text.extend(details.lines().map(|line| format!("{:9}{line}\n", "")));
-    }
-    let [proved, held, waived, refuted] = counts.map(|(_, count)| count);
-    text += &format!(
-        "\n{proved} proved, {held} held on the cases tried, {waived} waived, {refuted} refuted\n"
-    );
-    Verified {
-        text,
-        passed: refuted == 0 && !diagnostics.iter().any(Diagnostic::is_error),
-        diagnostics,
-    }
+    let laws = spec.laws.claims.iter().map(|&id| judge(spec, id, &worlds)).collect();
+    Verified { laws, diagnostics }
 }
 
-#[derive(Clone, Copy)]
-enum Verdict {
-    Proved,
-    Holds,
-    Waived,
-    Refuted,
-}
-
-fn judge(spec: &Spec, id: FunctionId, worlds: &[World], proofs: bool) -> (Verdict, String, String) {
+fn judge(spec: &Spec, id: FunctionId, worlds: &[World]) -> Judgement {
     let law = &spec.functions[id];
+    let judged = |verdict, reason| Judgement {
+        name: law.name.clone(),
+        span: Some(law.span).filter(|span| span.file <= spec.files.own),
+        verdict,
+        reason,
+        derivation: Derivation::default(),
+        fault: None,
+        proof: None,
+    };
     if let Some(waiver) = spec.laws.waivers.iter().find(|waiver| waiver.law == law.name) {
-        return (Verdict::Waived, waiver.reason.clone(), String::new());
+        return judged(Verdict::Waived, waiver.reason.clone());
     }
     // Cases come first, because a tableau knows nothing of faults.
     let (mut cases, mut size, mut exhaustive) = (0, usize::MAX, true);
     for world in worlds {
         match world.try_law(id) {
-            Finding::Counterexample { values, derivation } => {
-                return (Verdict::Refuted, values, derivation);
+            Finding::Counterexample { values, derivation, fault } => {
+                return Judgement { derivation, fault, ..judged(Verdict::Refuted, values) };
             }
             Finding::None { cases: more, size: reached, exhaustive: all } => {
                 (cases, size, exhaustive) = (cases + more, size.min(reached), exhaustive && all)
@@ -131,21 +150,21 @@ fn judge(spec: &Spec, id: FunctionId, worlds: &[World], proofs: bool) -> (Verdic
         .find_map(|unfoldings| tableau::prove(logic::translate(spec, law, unfoldings)?));
     let tried = if cases == 1 { "the one case".into() } else { format!("the {cases} cases") };
     match proof {
-        Some(proof) if cases > 1 || law.effects.uninterpreted => {
-            (Verdict::Proved, "by a tableau".into(), if proofs { proof } else { String::new() })
+        Some(_) if cases > 1 || law.effects.uninterpreted => {
+            Judgement { proof, ..judged(Verdict::Proved, "by a tableau".into()) }
         }
-        _ if exhaustive && cases == 0 => {
-            (Verdict::Proved, "vacuously, since there are no types".into(), String::new())
-        }
-        _ if exhaustive => (
+        _ if exhaustive => judged(
             Verdict::Proved,
-            format!("on all {cases} cases").replace("all 1 cases", "its one case"),
-            String::new(),
+            match cases {
+                0 => "vacuously, since there are no types".into(),
+                1 => "on its one case".into(),
+                _ => format!("on all {cases} cases"),
+            },
         ),
         _ if law.effects.uninterpreted => {
-            (Verdict::Holds, format!("on {tried} tried, with up to {size} types"), String::new())
+            judged(Verdict::Holds, format!("on {tried} tried, with up to {size} types"))
         }
-        _ => (Verdict::Holds, format!("on {tried} tried, up to size {size}"), String::new()),
+        _ => judged(Verdict::Holds, format!("on {tried} tried, up to size {size}")),
     }
 }
 

@@ -8,7 +8,7 @@ use jiapi_runtime::{Diagnostic, Span};
 use jiapi_spec::ir::*;
 
 use super::Universe;
-use crate::explain::derive;
+use crate::explain::{Derivation, derive};
 
 /// How many types a law ranges over, by how deep its quantifiers nest beyond its first premise.
 const TYPES: [usize; 6] = [1, 2_000, 200, 40, 16, 8];
@@ -48,7 +48,7 @@ impl Model for Interpretation {
 }
 
 pub enum Finding {
-    Counterexample { values: String, derivation: String },
+    Counterexample { values: String, derivation: Derivation, fault: Option<String> },
     None { cases: u128, size: usize, exhaustive: bool },
 }
 
@@ -287,15 +287,14 @@ impl<'s> Search<'_, 's> {
             })
             .collect();
         values.sort();
-        let (mut derivation, value) = derive(machine, &mut self.frame, self.matrix);
-        if value.is_none() {
-            derivation.extend(machine.messages().pop().map(|fault| fault.message));
-        }
+        let (derivation, value) = derive(machine, &mut self.frame, self.matrix);
+        let fault = value.is_none().then(|| machine.messages().pop()).flatten();
+        let fault = fault.map(|fault| fault.message);
         let values = if values.is_empty() {
             "it is false".into()
         } else {
             format!("for {}", values.join(", "))
         };
-        Some(Finding::Counterexample { values: values + &remark, derivation })
+        Some(Finding::Counterexample { values: values + &remark, derivation, fault })
     }
 }

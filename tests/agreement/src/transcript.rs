@@ -4,6 +4,7 @@
 use std::ops::AddAssign;
 
 use jiapi_spec::ir::Spec;
+use jiapi_workbench::Coverage;
 
 /// What the interpreter made of a spec's tests.
 pub struct Transcript {
@@ -20,13 +21,6 @@ pub struct Reach {
 }
 
 impl Reach {
-    /// Reads the line about `what` in the report of `jiapi test --coverage`.
-    fn read(coverage: &str, what: &str) -> Option<Reach> {
-        let counts = coverage.lines().find_map(|line| line.strip_prefix(what))?;
-        let (reached, all) = counts.strip_prefix(" reached: ")?.split_once(" of ")?;
-        Some(Reach { reached: reached.parse().ok()?, all: all.parse().ok()? })
-    }
-
     pub fn is_at_least(self, percent: usize) -> bool {
         self.reached * 100 >= self.all * percent
     }
@@ -47,9 +41,9 @@ impl std::fmt::Display for Reach {
 pub fn interpret(spec: &Spec) -> Transcript {
     let mut printed = Vec::new();
     let tested = jiapi_spec::with_deep_stack(|| jiapi_workbench::test(spec, true, &mut printed));
-    let reach = |what| Reach::read(&tested.coverage, what).expect("coverage counts these");
+    let reach = |of: Coverage| Reach { reached: of.reached, all: of.total() };
     let text = String::from_utf8(printed).expect("a transcript is text");
-    Transcript { text, actions: reach("actions"), codes: reach("codes") }
+    Transcript { text, actions: reach(tested.actions), codes: reach(tested.codes) }
 }
 
 /// Where two transcripts first differ, if they do: the test, and what each has there.

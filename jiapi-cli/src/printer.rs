@@ -1,0 +1,170 @@
+//! All that goes to standard output: as text, or under `--format json` as one object a line.
+
+use std::io::{self, Write};
+
+use jiapi_report::{Format, Sources};
+use jiapi_runtime::{Diagnostic, Span};
+use jiapi_spec::ir::Spec;
+use jiapi_workbench::{Checked, Explanation, Origin, Step, Tested, Verdict, Verified};
+use serde_json::{Value, json};
+
+/// Prints on standard output, which may have been closed.
+fn print(text: &str) {
+    let _ = io::stdout().write_all(text.as_bytes());
+}
+
+fn print_object(kind: &str, mut object: Value) {
+    object["kind"] = kind.into();
+    print(&format!("{object}\n"));
+}
+
+/// Prints text that is meant for another program, such as a shell or Cargo.
+pub fn print_text(text: &str, format: Format) {
+    if format == Format::Json { print_object("text", json!({ "text": text })) } else { print(text) }
+}
+
+/// Prints the results of the workbench.
+pub struct Printer<'a> {
+    spec: &'a Spec,
+    pub sources: &'a Sources,
+    format: Format,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(spec: &'a Spec, sources: &'a Sources, format: Format) -> Self {
+        Printer { spec, sources, format }
+    }
+
+    pub fn is_json(&self) -> bool {
+        self.format == Format::Json
+    }
+
+    pub fn diagnostics(&self, diagnostics: &[Diagnostic]) {
+        self.sources.print(diagnostics, self.format);
+    }
+
+    /// Adds the keys that a diagnostic has for its place.
+    fn placed(&self, mut object: Value, span: Option<Span>) -> Value {
+        let Some(span) = span else { return object };
+        let (file, line, column) = self.sources.locate(span);
+        let (_, end_line, end_column) = self.sources.locate(Span { start: span.end, ..span });
+        object["file"] = file.into();
+        let numbers = [
+            ("line", line),
+            ("column", column),
+            ("end_line", end_line),
+            ("end_column", end_column),
+        ];
+        numbers.into_iter().for_each(|(key, number)| object[key] = number.into());
+        object
+    }
+
+    pub fn types(&self, checked: &Checked) {
+        for (span, node, ty) in &checked.types {
+            if self.is_json() {
+                print_object("type", self.placed(json!({ "node": node, "type": ty }), Some(*span)));
+            } else {
+                let (name, line, column) = self.sources.locate(*span);
+                print(&format!("{name}:{line}:{column}: {node}: {ty}\n"));
+            }
+        }
+    }
+
+    /// What went wrong in each test, as JSON. As text, the runner prints that itself.
+    pub fn tests(&self, failures: &[Option<String>]) {
+        for (&id, failure) in self.spec.tests.iter().zip(failures) {
+            let test = &self.spec.functions[id];
+            let object =
+                json!({ "name": test.name, "passed": failure.is_none(), "failure": failure });
+            print_object("test", self.placed(object, Some(test.span)));
+        }
+        let failed = failures.iter().flatten().count();
+        print_object("tests", json!({ "passed": failures.len() - failed, "failed": failed }));
+    }
+
+    pub fn coverage(&self, tested: &Tested) {
+        let mut text = String::from("\n");
+        for (what, coverage) in [("actions", &tested.actions), ("codes", &tested.codes)] {
+            let (reached, total, missed) =
+                (coverage.reached, coverage.total(), coverage.missed.iter());
+            if self.is_json() {
+                let missed =
+                    missed.map(|(name, span)| self.placed(json!({ "name": name }), Some(*span)));
+                let missed: Value = missed.collect();
+                print_object(
+                    "coverage",
+                    json!({ "of": what, "reached": reached, "total": total, "missed": missed }),
+                );
+                continue;
+            }
+            text += &format!("{what} reached: {reached} of {total}\n");
+            text.extend(missed.map(|(name, span)| {
+                format!("  {}: no test reaches {name}\n", self.spec.place(*span))
+            }));
+            print(&std::mem::take(&mut text));
+        }
+    }
+
+    fn step(&self, Step { depth, holds, text, origin }: &Step) -> Value {
+        let by_default = *origin == Origin::Default;
+        let object =
+            json!({ "depth": depth, "holds": holds, "text": text, "by_default": by_default });
+        self.placed(object, if let Origin::Spec(span) = origin { Some(*span) } else { None })
+    }
+
+    pub fn explanation(
+        &self,
+        Explanation { derivation, faults, value, verdict, holds }: &Explanation,
+    ) {
+        if !self.is_json() {
+            let faults: String = faults.iter().map(|fault| format!("{fault}\n")).collect();
+            return print(&format!("{}{faults}\n{verdict}\n", derivation.draw(self.spec)));
+        }
+        derivation.steps.iter().for_each(|step| print_object("step", self.step(step)));
+        let abridged = derivation.abridged;
+        print_object(
+            "answer",
+            json!({ "holds": holds, "value": value, "faults": faults, "abridged": abridged }),
+        );
+    }
+
+    pub fn laws(&self, verified: &Verified, proofs: bool) {
+        for law in &verified.laws {
+            let proof = law.proof.as_deref().filter(|_| proofs);
+            let verdict = match law.verdict {
+                Verdict::Proved => "proved",
+                Verdict::Holds => "holds",
+                Verdict::Waived => "waived",
+                Verdict::Refuted => "REFUTED",
+            };
+            if self.is_json() {
+                let steps: Value =
+                    law.derivation.steps.iter().map(|step| self.step(step)).collect();
+                let object = json!({
+                    "name": law.name, "verdict": verdict.to_lowercase(), "reason": law.reason,
+                    "steps": steps, "fault": law.fault, "proof": proof,
+                });
+                print_object("law", self.placed(object, law.span));
+            } else {
+                let details =
+                    law.derivation.draw(self.spec) + law.fault.as_deref().or(proof).unwrap_or("");
+                let details: String =
+                    details.lines().map(|line| format!("{:9}{line}\n", "")).collect();
+                print(&format!("{verdict:8} {}: {}\n{details}", law.name, law.reason));
+            }
+        }
+        let [proved, held, waived, refuted] =
+            [Verdict::Proved, Verdict::Holds, Verdict::Waived, Verdict::Refuted]
+                .map(|verdict| verified.count(verdict));
+        if self.is_json() {
+            print_object(
+                "laws",
+                json!({ "proved": proved, "held": held, "waived": waived, "refuted": refuted }),
+            );
+        } else {
+            print(&format!(
+                "\n{proved} proved, {held} held on the cases tried, {waived} waived, {refuted} refuted\n"
+            ));
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! The commands that try a spec out. Each tells whether it found no fault.
+
+use std::io;
+use std::process::{Command, Stdio};
+
+use jiapi_spec::ir::Spec;
+use jiapi_workbench::Source;
+
+use crate::inputs::Inputs;
+use crate::printer::Printer;
+use crate::{compiled, say};
+
+pub fn test(spec: &Spec, compiled: bool, coverage: bool, printer: &Printer) -> io::Result<bool> {
+    if compiled {
+        return compiled::run_tests(spec, |mut program: Command| {
+            if !printer.is_json() {
+                return Ok(program.status()?.success());
+            }
+            let output = program.stderr(Stdio::inherit()).output()?;
+            printer.tests(&failures(spec, &output.stdout));
+            Ok(output.status.success())
+        });
+    }
+    let tested = if printer.is_json() {
+        let mut printed = Vec::new();
+        let tested = jiapi_workbench::test(spec, false, &mut printed);
+        printer.tests(&failures(spec, &printed));
+        tested
+    } else {
+        let transcripts = std::env::var_os("JIAPI_TRANSCRIPTS").is_some();
+        jiapi_workbench::test(spec, transcripts, &mut io::stdout())
+    };
+    if coverage {
+        printer.coverage(&tested);
+    }
+    Ok(tested.passed)
+}
+
+/// What went wrong in each test, from what the runtime's runner printed: a compiled spec has no
+/// other way to tell. Whatever the spec's own Rust printed goes to standard error.
+fn failures(spec: &Spec, printed: &[u8]) -> Vec<Option<String>> {
+    const INDENT: &str = "      ";
+    let printed = String::from_utf8_lossy(printed);
+    let mut rest = &printed[..];
+    let failure = |test: &jiapi_spec::ir::Function| {
+        let passed = format!("ok    {}\n", test.name);
+        let failed = format!("FAIL  {}\n{INDENT}at {}\n", test.name, spec.place(test.span));
+        let mut starts = rest.char_indices().map(|(at, _)| at);
+        let Some(at) =
+            starts.find(|&at| rest[at..].starts_with(&passed) || rest[at..].starts_with(&failed))
+        else {
+            return Some("the program of the tests ended before this one did".into());
+        };
+        if at > 0 {
+            say(rest[..at].trim_end());
+        }
+        if let Some(after) = rest[at..].strip_prefix(&passed) {
+            rest = after;
+            return None;
+        }
+        rest = &rest[at + failed.len()..];
+        let mut why = Vec::new();
+        while let Some((line, after)) =
+            rest.strip_prefix(INDENT).and_then(|rest| rest.split_once('\n'))
+        {
+            why.push(line);
+            rest = after;
+        }
+        Some(why.join("\n"))
+    };
+    spec.tests.iter().map(|&id| &spec.functions[id]).map(failure).collect()
+}
+
+pub fn run(spec: &Spec, inputs: &Inputs, types: bool, printer: &Printer) -> bool {
+    let sources = printer.sources;
+    let programs = inputs.programs.iter();
+    let programs: Vec<_> =
+        programs.map(|(file, stored)| Source::new(*file, sources.text(*file), stored)).collect();
+    let mut passed = true;
+    for (index, &file) in inputs.trees.iter().enumerate() {
+        let program = programs.get(index).or(programs.first());
+        let checked = jiapi_workbench::run_with_source(spec, sources.text(file), file, program);
+        if types {
+            printer.types(&checked);
+        }
+        printer.diagnostics(&checked.diagnostics);
+        passed &= !checked.diagnostics.iter().any(|diagnostic| diagnostic.is_error());
+    }
+    passed
+}
+
+pub fn explain(spec: &Spec, formula: &str, printer: &Printer) -> bool {
+    jiapi_workbench::explain(spec, formula)
+        .inspect(|explanation| printer.explanation(explanation))
+        .inspect_err(|errors| printer.diagnostics(errors))
+        .is_ok_and(|explanation| explanation.holds)
+}
+
+pub fn verify(spec: &Spec, proofs: bool, printer: &Printer) -> bool {
+    let verified = jiapi_workbench::verify(spec);
+    printer.diagnostics(&verified.diagnostics);
+    if !verified.laws.is_empty() {
+        printer.laws(&verified, proofs);
+    }
+    verified.passed()
+}
