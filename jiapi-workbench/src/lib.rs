@@ -3,6 +3,7 @@
 //!
 //! This crate serves the `jiapi` command, and its items change with that.
 
+mod constants;
 mod explain;
 mod page;
 mod testing;

@@ -35,3 +35,31 @@ fn a_step_and_a_fault_name_the_file_that_they_are_in() {
     assert!(run.out.contains("size(Truth)  (reuse.jiapi:27)"), "{}", run.out);
     assert!(run.out.contains("failed at numbers.jiapi:16: division by zero"), "{}", run.out);
 }
+
+#[test]
+fn a_step_that_only_names_a_constant_is_left_out() {
+    let spec = r#"%%
+constr Class (name: id, supers*: Class)
+%%
+def object <- Class("object", [])
+def int() = Class("int", [object])
+def special <- {"int" -> [int(), Class("str", [object])]}
+def strict <- 1 < 2
+def Special?(t) = strict /\ t in (special["int"] ?? [])
+clause Class { def show(a) = "{a.name}" }
+%% %%
+def str <- Class("str", [object])"#;
+    let folder = folder_with("a.jiapi", spec);
+    let explain = |formula| jiapi(folder.path(), &["explain", "a.jiapi", formula]).out;
+    let failed = "✗ Special?(object)  (a.jiapi:8)\n└─ ✗ object in [int, str]  (a.jiapi:8)\n\nIt does not hold.\n";
+    assert_eq!(explain("Special?(object)"), failed);
+    let held = explain("Special?(str)");
+    assert!(held.starts_with("✓ Special?(str)  (a.jiapi:8)\n├─ ✓ strict  (a.jiapi:7)\n"), "{held}");
+}
+
+#[test]
+fn a_no_break_space_is_a_space() {
+    let formula = r"! ( int == long ) /\ int != long /\ int !in [long]";
+    let spaced = explain(&formula.replace(' ', "\u{a0}")).out;
+    assert_eq!(spaced, "✓ int != long\n✓ int != long\n✓ int is not long\n\nIt holds.\n");
+}

@@ -6,6 +6,8 @@ mod explaining;
 mod generating;
 mod highlighting;
 mod input;
+mod json_output;
+mod json_trees;
 mod pages;
 mod testing;
 mod verifying;

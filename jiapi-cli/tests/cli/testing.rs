@@ -92,6 +92,30 @@ fn a_malformed_tree_is_refused_at_its_place() {
 }
 
 #[test]
+fn a_missing_field_bracket_or_escape_is_named_with_what_to_write() {
+    let trees = [
+        "Return()",
+        "Call(\"f\")",
+        "main",
+        r#"Var("a", "b")"#,
+        r#"Var("a{b")"#,
+        r#"Var("caf\u00e9")"#,
+        r#"Var("\ud83d\ude00")"#,
+        r#"Var("a\r")"#,
+        r#"Var("C:\dir")"#,
+        r#"Var("\u{d800}")"#,
+        r#"Var("\u{e9")"#,
+        "Var(\"a\n\")",
+        r#"Call("f", [Var("x")"#,
+        r#"Call("f", [Var("x"))"#,
+        "Break /* to do",
+    ];
+    insta::assert_snapshot!(
+        trees.map(|tree| format!("{tree}\n  {}", run_tree(tree, &[]).out)).concat()
+    );
+}
+
+#[test]
 fn a_deep_tree_is_checked() {
     let tree = "Binary(Add, Literal(int), ".repeat(50_000) + "Var(\"x\")" + &")".repeat(50_000);
     assert_eq!(

@@ -86,6 +86,103 @@ fn only_a_finite_domain_is_exhausted() {
     assert!(verdict("constr Sized (bits: int)").starts_with("holds    mine: on the "));
 }
 
+fn verify_text(spec: &str) -> Outcome {
+    jiapi(folder_with("a.jiapi", spec).path(), &["verify", "a.jiapi", "--format", "short"])
+}
+
+#[test]
+fn the_specs_constants_names_and_numbers_are_tried() {
+    let run = verify_text(
+        r#"%%
+        constr Class (name: id, size: int, super?: Class)
+        record Entry (of: type)
+        %%
+        def int <- Class("int", 32, nil)
+        def table <- {"key" -> [Entry(Class("str", 8, int))]}
+        law "constant" : forall t : t != int
+        law "inside" : forall t : forall (_, entries) in table : t != entries[0].of
+        law "around" : forall t : Class?(t) => t.super != int \/ t.name == "str"
+        law "written" : forall t : t != Class("x", 7, Class("y", 9, nil))
+        law "name" : forall t : Class?(t) => t.name != "list"
+        law "number" : forall t : Class?(t) => t.size <= 64
+        law "negative" : forall t : Class?(t) => t.size != -5
+        law "witness" : exists t : t == int
+        clause Class { def show(a) = "{a.name}/{a.size}" }
+        waive "=T is transitive" : "time"
+        waive "~T is transitive" : "time"
+        waive ":=T is transitive" : "time"
+        waive "<:T is transitive" : "time"
+        waive "<T is transitive" : "time""#,
+    );
+    let expected = [
+        "constant: for t = int/32",
+        "inside: for t = str/8",
+        "around: for t = a/0",
+        "written: for t = x/7",
+        "name: for t = list/0",
+        "number: for t = a/65",
+        "negative: for t = a/-5",
+    ];
+    assert_eq!(refuted(&run), expected, "{}", run.out);
+}
+
+fn warnings(rules: &str) -> Vec<String> {
+    let run =
+        verify_text(&format!("%%\natomic {{ [byte < int] }} constr Box (of: atomic)\n%%\n{rules}"));
+    assert!(run.out.ends_with(" refuted\n") && !run.out.contains("error["), "{}", run.out);
+    let lines = run.out.lines().filter_map(|line| line.split_once(": warning"));
+    lines
+        .map(|(_, warning)| warning)
+        .filter(|warning| !warning.contains("Unused"))
+        .map(String::from)
+        .collect()
+}
+
+#[test]
+fn a_relation_that_never_holds_gets_a_warning_unless_it_is_waived() {
+    let rule = r"clause atomic { def a :=T b <=> b <T a /\ a =T b }";
+    let (never, itself) = (
+        "[NeverHolds]: this `:=T` never holds",
+        "[Irreflexive]: `byte` cannot be assigned to itself",
+    );
+    assert_eq!(warnings(rule), [never, itself]);
+    let waived = |name: &str| warnings(&format!("{rule}\nwaive \"{name}\" : \"a reason\""));
+    assert_eq!(waived(":=T can hold"), [itself]);
+    assert_eq!(waived(":=T is reflexive"), [never]);
+    assert_eq!(
+        waived(":=T is reflexive on byte"),
+        [never, "[Irreflexive]: `int` cannot be assigned to itself"]
+    );
+    assert_eq!(
+        warnings(r"def Mutual?(a, b) = a <T b /\ b <T a"),
+        ["[NeverHolds]: this `Mutual?` never holds"]
+    );
+}
+
+#[test]
+fn a_type_that_fails_only_through_its_part_is_not_blamed() {
+    let rules = r"clause atomic { def a :=T b <=> a != byte /\ b <=T a }
+        clause Box { def a :=T b <=> Box?(b) /\ a.of :=T b.of }";
+    assert_eq!(warnings(rules), ["[Irreflexive]: `byte` cannot be assigned to itself"]);
+}
+
+#[test]
+fn a_relation_that_is_false_on_purpose_or_only_on_small_types_gets_no_warning() {
+    let run = verify_text(
+        r#"%%
+        atomic { int }
+        constr Array (element: type)
+        %%
+        def depth(t): int = Array?(t) => 1 + depth(t.element), 0
+        def Deep?(t) = depth(t) > 20
+        def Hook?(_t) = false
+        def Hooked?(t) = Array?(t) /\ Hook?(t)
+        clause Array { def a <T b <=> Array?(b) /\ depth(a) > 10 + depth(b) }
+        law "use" : forall t : Deep?(t) \/ !Hooked?(t)"#,
+    );
+    assert!(run.code == 0 && !run.out.contains("warning"), "{}", run.out);
+}
+
 #[test]
 fn every_shipped_spec_obeys_its_laws() {
     for spec in shipped() {

@@ -69,6 +69,9 @@ pub fn caption(
                 Some(relation) if relation.result() == Ty::Bool => {
                     shown.join(&format!(" {} ", relation.spelling()))
                 }
+                _ if shown.is_empty() && !spec.files.quote(expr.span).ends_with(')') => {
+                    spec.functions[*id].name.clone()
+                }
                 _ => format!(
                     "{}({})",
                     operator.map_or(&spec.functions[*id].name[..], |each| each.spelling()),

@@ -10,7 +10,7 @@ use jiapi_eval::{Exit, Frame, Machine, Value};
 use jiapi_runtime::Diagnostic;
 use jiapi_spec::ir::*;
 
-use self::captions::describe;
+pub(crate) use self::captions::describe;
 pub use self::derivation::{Derivation, Origin, Step};
 use self::recorder::Recorder;
 

@@ -8,6 +8,7 @@ use jiapi_spec::ir::*;
 
 use super::captions::{caption, describe, is_derived, negation, origin};
 use super::derivation::{Derivation, Step};
+use crate::constants::is_constant;
 
 /// More than anyone reads; an endless recursion would have far more.
 const MAX_STEPS: usize = 20_000;
@@ -79,7 +80,14 @@ impl Observer for Recorder {
         });
         let is_machinery =
             *op == Op::Follows || operands.first().and_then(Expr::op) == Some(&Op::ErrorsSeen);
-        if is_full || is_machinery || matches!(op, Op::Format | Op::Join | Op::Place(_)) {
+        // A constant that is a formula is a premise like any other.
+        let only_names = expr.ty != Ty::Bool
+            && matches!(op, Op::Call(id) if is_constant(&machine.spec.functions[*id]));
+        if is_full
+            || is_machinery
+            || only_names
+            || matches!(op, Op::Format | Op::Join | Op::Place(_))
+        {
             self.change(|derivation| derivation.abridged |= is_full);
             return machine.unobserved(|| machine.operation(env, frame, expr, op, operands));
         }

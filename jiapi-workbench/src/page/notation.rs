@@ -1,10 +1,14 @@
 //! A spec's text in mathematical notation, as HTML.
 
+use std::collections::HashSet;
+
 use jiapi_runtime::Span;
-use jiapi_spec::ir::Spec;
+use jiapi_spec::ir::{Role, Spec};
 use logos::Logos;
 
+use super::contents::Entry;
 use super::escape;
+use super::links::{Links, Word};
 
 const KEYWORDS: &str = "action as at atomic attribute by check coinductive constr context declare def else enum error extends fail for \
     given help if inductive label law let match namespace node note of override parallel record require return scope sort binds choose reject unify waive warn when with within";
@@ -57,13 +61,32 @@ fn symbol(spelling: &str) -> Option<&'static str> {
     symbols.iter().find(|(ascii, _)| *ascii == spelling).map(|(_, symbol)| *symbol)
 }
 
-pub(super) fn mathematical(spec: &Spec, span: Span) -> String {
+/// The names between the braces of an `atomic`, a `sort` or an `enum`, without their fields.
+pub fn members(declaration: &str) -> Vec<&str> {
+    let (mut members, mut depth, mut is_inside) = (Vec::new(), 0, false);
+    for (token, range) in Token::lexer(declaration).spanned() {
+        match (token, &declaration[range]) {
+            (_, "(") => depth += 1,
+            (_, ")") => depth -= 1,
+            (_, "{") if depth == 0 => is_inside = true,
+            (Ok(Token::Word), word) if is_inside && depth == 0 => members.push(word),
+            _ => {}
+        }
+    }
+    members
+}
+
+pub fn mathematical(spec: &Spec, entry: &Entry, links: &Links) -> String {
+    let span = entry.passage.span;
     let indent = spec.files.text(span)[..span.range().start]
         .rsplit('\n')
         .next()
         .map_or(0, |lead| lead.len() - lead.trim_start().len());
-    let text =
-        spec.files.text(span)[span.range()].replace(&format!("\n{}", " ".repeat(indent)), "\n");
+    let text = &spec.files.text(span)[span.range()];
+    let functions = spec.functions.iter().filter(|function| entry.passage.holds(function.span));
+    let written = functions.filter(|function| function.role != Role::Derived);
+    let locals: HashSet<_> =
+        written.flat_map(|function| &function.locals).map(|local| &local.name[..]).collect();
     let render = |(token, range): (Result<Token, ()>, std::ops::Range<usize>)| {
         let (before, word, after) =
             (&text[..range.start], &text[range.clone()], &text[range.end..]);
@@ -94,11 +117,24 @@ pub(super) fn mathematical(spec: &Spec, span: Span) -> String {
             {
                 format!("<b>{word}</b>")
             }
-            (Ok(Token::Word), _) if word.starts_with(char::is_lowercase) => {
-                format!("<i>{word}</i>")
+            (Ok(Token::Word), _) => {
+                let name = if word.starts_with(char::is_lowercase) {
+                    format!("<i>{word}</i>")
+                } else {
+                    word.into()
+                };
+                let span = Span::new(
+                    span.file,
+                    span.range().start + range.start..span.range().start + range.end,
+                );
+                match links.of_word(&Word { before, text: word, after, span }, entry, &locals) {
+                    Some(anchor) => format!("<a href=\"#{anchor}\">{name}</a>"),
+                    None => name,
+                }
             }
             _ => escape(word),
         }
     };
-    Token::lexer(&text).spanned().map(render).collect()
+    let html: String = Token::lexer(text).spanned().map(render).collect();
+    html.replace(&format!("\n{}", " ".repeat(indent)), "\n")
 }

@@ -39,6 +39,7 @@ pub fn run_with_source<'s>(
     source: Option<&Source>,
 ) -> Checked<'s> {
     let mut checked = Checked::default();
+    let mut is_placed = false;
     if json::is_json(text) {
         match json::Reader::new(text, file, source) {
             Err(error) => checked.diagnostics.push(*error),
@@ -49,16 +50,14 @@ pub fn run_with_source<'s>(
                     checked.diagnostics.extend(reader.take_warnings());
                     checked.add(&machine, root);
                 }
+                is_placed = reader.has_spans();
             }
         }
     } else {
         let machine = Machine::new(spec);
         checked.add(&machine, notation::read(&machine, text, file));
     }
-    if source.is_some()
-        && let Some(root) = checked.nodes.first()
-        && checked.nodes.iter().all(|span| span.file == file)
-    {
+    if let Some(root) = checked.nodes.first().filter(|_| source.is_some() && !is_placed) {
         let message =
             "no node has a `$span`, so messages point into this tree, not into the source";
         let start = Span { end: root.start, ..*root };

@@ -165,11 +165,10 @@ impl<'r> Reader<'r, '_> {
         let (start, schema) = (self.span, &self.machine.spec.schema);
         let name = self.advance();
         let declared = |(name, ty): &(&str, &Ty)| format!("{name}: {}", schema.annotation(ty));
-        let form =
-            || format!("`{name}({})`", wanted.iter().map(declared).collect::<Vec<_>>().join(", "));
+        let form = || format!("({})", wanted.iter().map(declared).collect::<Vec<_>>().join(", "));
         let argument = |reader: &mut Self, index: usize| match wanted.get(index) {
             Some((_, ty)) => reader.value(ty, depth + 1),
-            None => Err(reader.expected(&format!("the `)` of {}", form()))),
+            None => Err(reader.expected(&format!("`)`, since `{name}` takes only {}", form()))),
         };
         let has_list = self.token == Some(Token::Mark('('));
         let values = if has_list { self.list(['(', ')'], argument)? } else { Vec::new() };
@@ -185,7 +184,10 @@ impl<'r> Reader<'r, '_> {
         };
         Err(mistake(
             start,
-            format!("`{name}` lacks its {noun} `{missing}`: write {}{empty}", form()),
+            format!(
+                "`{name}` lacks its {noun} `{missing}`: write a value for each of {}{empty}",
+                form()
+            ),
         ))
     }
 

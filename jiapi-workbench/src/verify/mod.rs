@@ -1,16 +1,17 @@
 //! `jiapi verify`: proves a law by a tableau or over a finite domain, or else tries it on cases.
 
 mod logic;
+mod relations;
 mod search;
 mod tableau;
 mod universe;
+mod variations;
 
 use jiapi_runtime::{Diagnostic, Span};
 use jiapi_spec::ir::*;
 
 use self::search::Finding;
 pub(crate) use self::search::World;
-use self::universe::Universe;
 use crate::Derivation;
 
 const LAWS: &str = r#"
@@ -102,7 +103,9 @@ pub fn verify(spec: &Spec) -> Verified {
     };
 
     let mut diagnostics = impossible_cases(spec);
-    let names = || spec.laws.claims.iter().map(|&id| &spec.functions[id].name[..]);
+    let waivable = relations::waivable(spec);
+    let laws = spec.laws.claims.iter().map(|&id| &spec.functions[id].name);
+    let names = || laws.clone().chain(&waivable).map(String::as_str);
     for waiver in spec.laws.waivers.iter().filter(|waiver| {
         waiver.span.file == spec.files.own && names().all(|name| name != waiver.law)
     }) {
@@ -113,9 +116,10 @@ pub fn verify(spec: &Spec) -> Verified {
         );
         diagnostics.push(jiapi_spec::suggest(error, &waiver.law, names()));
     }
-    let worlds = World::all(spec, &mut diagnostics);
+    let worlds = World::all(spec, ["a", "b"], &mut diagnostics);
     diagnostics.extend(untried_constructors(spec, &worlds));
     let laws = spec.laws.claims.iter().map(|&id| judge(spec, id, &worlds)).collect();
+    diagnostics.extend(relations::warnings(spec, &worlds));
     Verified { laws, diagnostics }
 }
 
@@ -168,13 +172,21 @@ fn judge(spec: &Spec, id: FunctionId, worlds: &[World]) -> Judgement {
     }
 }
 
+/// Where a type's constructor is declared, unless it is built in.
+fn declaration(spec: &Spec, case: usize) -> Option<Span> {
+    let title =
+        if spec.schema.atomics().contains(case) { "atomic" } else { &spec.schema.types[case].name };
+    let declares = |passage: &&Passage| passage.topic == Topic::Types && passage.title == title;
+    spec.outline.iter().find(declares).map(|passage| passage.span)
+}
+
 /// Only a sample can supply a node, so without one the laws say nothing of a type that holds one.
 fn untried_constructors(spec: &Spec, worlds: &[World]) -> Vec<Diagnostic> {
-    let is_untried = |case| worlds.iter().all(|world| !world.universe.has(case));
+    let is_untried = |case| {
+        worlds.iter().all(|world| world.universe.examples(&world.machine, case, 1).is_empty())
+    };
     let warn = |(case, shape): (usize, &Shape)| {
-        let declares =
-            |passage: &&Passage| passage.topic == Topic::Types && passage.title == shape.name;
-        let span = spec.outline.iter().find(declares).filter(|_| is_untried(case))?.span;
+        let span = declaration(spec, case).filter(|_| is_untried(case))?;
         let message = format!("no law is tried on a `{}`, since none could be built", shape.name);
         let warning = Diagnostic::warning("Untried", span, message);
         Some(warning.with_help("add a `sample` whose check builds one"))

@@ -7,7 +7,7 @@ use jiapi_eval::{Env, Exit, Frame, Machine, Model, Value};
 use jiapi_runtime::{Diagnostic, Span};
 use jiapi_spec::ir::*;
 
-use super::Universe;
+use super::universe::{Choice, Names, Universe};
 use crate::explain::{Derivation, derive};
 
 /// How many types a law ranges over, by how deep its quantifiers nest beyond its first premise.
@@ -54,7 +54,7 @@ pub enum Finding {
 
 impl<'s> World<'s> {
     /// One for each sample, or else one in which nothing is declared.
-    pub fn all(spec: &'s Spec, diagnostics: &mut Vec<Diagnostic>) -> Vec<World<'s>> {
+    pub fn all(spec: &'s Spec, names: Names, diagnostics: &mut Vec<Diagnostic>) -> Vec<World<'s>> {
         let world = |sample: Option<&FunctionId>| {
             let model = Rc::new(Interpretation {
                 types: Value::list([]).into(),
@@ -78,7 +78,7 @@ impl<'s> World<'s> {
                 .filter(|ty| !ty.has_error() && !ty.has_variable())
                 .map(Value::Type)
                 .collect();
-            World { universe: Universe::new(&machine, &known), machine, model }
+            World { universe: Universe::new(&machine, &known, names), machine, model }
         };
         let samples = &spec.laws.samples;
         (0..samples.len().max(1)).map(|index| samples.get(index)).map(world).collect()
@@ -120,12 +120,14 @@ impl<'s> World<'s> {
         let is_pruned = search.premises.iter().any(|(level, _)| *level < search.variables.len());
         let depth =
             search.variables.len() + inner - usize::from(is_pruned && search.variables.len() > 2);
-        let (types, size) = self.universe.smallest(TYPES.get(depth).copied().unwrap_or(4));
-        let is_whole = self.universe.is_whole && types.len() == self.universe.count();
+        let limit = TYPES.get(depth).copied().unwrap_or(4);
+        let Choice { types, size, is_whole, outermost } = self.universe.choose(limit);
         self.model.types.replace(Value::list(types.iter().map(|(ty, _)| ty.clone())));
         // A witness is often larger than what it is for, so the outer variables stay smaller.
         let outer = if inner > 0 && !is_whole { size.saturating_sub(1).max(1) } else { usize::MAX };
-        search.types = types.into_iter().filter(|(_, size)| *size <= outer).collect();
+        let has_room =
+            |(ty, size): &(Value, usize)| *size <= outer && (inner == 0 || !outermost.contains(ty));
+        search.types = types.into_iter().filter(has_room).collect();
         search.descend(0, 0);
         let bounded = (inner > 0 && !is_whole).then(|| {
             format!(
@@ -143,7 +145,7 @@ impl<'s> World<'s> {
 
     /// Tries every meaning of the `given` predicates on a few types.
     fn try_models(&self, mut search: Search<'_, 's>) -> Finding {
-        let (machine, (types, _)) = (&self.machine, self.universe.smallest(MODEL_SIZE));
+        let (machine, types) = (&self.machine, self.universe.smallest(MODEL_SIZE));
         let most = types.len().min(MODEL_SIZE);
         for size in 1..=most {
             search.types = types[..size].to_vec();

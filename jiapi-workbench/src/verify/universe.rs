@@ -4,28 +4,66 @@
 use std::cell::Cell;
 
 use jiapi_eval::{Machine, Value};
-use jiapi_runtime::Text;
+use jiapi_runtime::{Set, Text};
 use jiapi_spec::ir::*;
+
+use super::variations;
+use crate::constants::Mentions;
 
 const MAX_SIZE: usize = 6;
 /// No more ways than this are kept of filling some fields to some size.
 const MAX_WAYS: usize = 3_000;
-const NAMES: [&str; 2] = ["a", "b"];
-const NUMBERS: [i64; 4] = [0, 1, 2, 3];
+/// The largest size of the types that are built around the spec's own.
+const MAX_SIZE_AROUND: usize = 3;
+pub const NUMBERS: [i64; 4] = [0, 1, 2, 3];
+
+/// The names that types are built with.
+pub type Names = [&'static str; 2];
+/// The types of one size, for each constructor but `Error`.
+pub type Level = Vec<Vec<Value>>;
 
 pub struct Universe {
-    /// For each size from 1, the types of each constructor.
-    levels: Vec<Vec<Vec<Value>>>,
-    /// Whether these are all the types that there are.
+    /// For each size from 1.
+    levels: Vec<Level>,
+    /// The constructors that take their types from a sample.
+    declared: Vec<usize>,
+    /// The types in the spec's constants.
+    constants: Set<Value>,
+    /// The types that the spec mentions, then those that have its names and numbers. They count as
+    /// of size 1, and are tried besides the others, so that many of them crowd none out.
+    own: Vec<Value>,
+    /// For each size from 2, the types that have one of those inside.
+    around: Vec<Level>,
+    /// Whether `levels` has all the types that there are.
     pub is_whole: bool,
+}
+
+/// The types that one law is tried on.
+pub struct Choice {
+    /// With their sizes, smallest first.
+    pub types: Vec<(Value, usize)>,
+    /// The size up to which none is left out.
+    pub size: usize,
+    /// Whether they are all the types that there are.
+    pub is_whole: bool,
+    /// Those that are there only for the spec's sake, and lack some type that is built right on them.
+    pub outermost: Set<Value>,
 }
 
 impl Universe {
     /// `known` are the types of a sample. They stand for their constructor if it depends on
     /// declarations, which is taken to be so where it has a name or a node.
-    pub fn new(machine: &Machine, known: &[Value]) -> Self {
+    pub fn new(machine: &Machine, known: &[Value], names: Names) -> Self {
         let types = &machine.spec.schema.types;
-        let mut builder = Builder { machine, levels: Vec::new(), is_whole: Cell::new(true) };
+        let mut builder = Builder { machine, names, levels: Vec::new(), is_whole: Cell::new(true) };
+        let is_declared = |&case: &usize| {
+            known.iter().any(|ty| machine.built(ty).case == case)
+                && types[case]
+                    .fields
+                    .iter()
+                    .any(|field| matches!(field.ty.required(), Ty::Id | Ty::Node(_)))
+        };
+        let (declared, free): (Vec<_>, Vec<_>) = (1..types.len()).partition(is_declared);
         for size in 1..=MAX_SIZE + 1 {
             let of_case = |case: usize| {
                 if Some(case) == machine.spec.schema.unknown {
@@ -34,11 +72,7 @@ impl Universe {
                 let fields = &types[case].fields;
                 let sampled: Vec<_> =
                     known.iter().filter(|ty| machine.built(ty).case == case).cloned().collect();
-                if !sampled.is_empty()
-                    && fields
-                        .iter()
-                        .any(|field| matches!(field.ty.required(), Ty::Id | Ty::Node(_)))
-                {
+                if declared.contains(&case) {
                     builder.is_whole.set(false);
                     return if size == 1 { sampled } else { Vec::new() };
                 }
@@ -59,66 +93,130 @@ impl Universe {
             .all(|shape| shape.fields.iter().all(is_flat) && shape.fields.len() < MAX_SIZE);
         let is_last_empty =
             builder.levels.pop().is_some_and(|level| level.iter().all(Vec::is_empty));
-        Universe {
-            is_whole: builder.is_whole.get() && is_bounded && is_last_empty,
-            levels: builder.levels,
-        }
+        let (is_whole, levels) =
+            (builder.is_whole.get() && is_bounded && is_last_empty, builder.levels);
+
+        let Mentions { named: constants, types: mentioned, literals } = Mentions::of(machine);
+        let varied = variations::of(machine, &levels, &free, names[0], &literals);
+        let own: Set<_> = mentioned.iter().chain(varied.iter()).cloned().collect();
+        let is_new = |ty: &&Value| {
+            let case = machine.built(ty).case;
+            Some(case) != machine.spec.schema.unknown && !levels[0][case - 1].contains(ty)
+        };
+        let own: Vec<_> = own.iter().filter(is_new).cloned().collect();
+        let around = Builder { levels: Vec::new(), ..builder }.around(&own, &levels, &free);
+        Universe { levels, declared, constants, own, around, is_whole }
     }
 
-    /// Whether any of these types has this constructor.
-    pub fn has(&self, case: usize) -> bool {
-        self.levels.iter().any(|level| !level[case - 1].is_empty())
+    /// The enumerated types of a constructor, smallest first.
+    pub fn all_of(&self, case: usize) -> impl Iterator<Item = &Value> {
+        self.levels.iter().flat_map(move |level| &level[case - 1])
+    }
+
+    /// So many of those, and as many of the spec's own and of those around them.
+    pub fn examples(&self, machine: &Machine, case: usize, count: usize) -> Vec<Value> {
+        let own = self.own.iter().filter(|ty| machine.built(ty).case == case);
+        let around = self.around.iter().flat_map(|level| &level[case - 1]).take(count);
+        self.all_of(case).take(count).chain(own).chain(around).cloned().collect::<Set<_>>().to_vec()
+    }
+
+    /// Whether a constructor takes its types from the sample.
+    pub fn is_declared(&self, case: usize) -> bool {
+        self.declared.contains(&case)
+    }
+
+    /// The types of a constructor that are constants of the spec, or that the sample declares.
+    pub fn named(&self, machine: &Machine, case: usize) -> Vec<Value> {
+        let constants = self.constants.iter().filter(|ty| machine.built(ty).case == case);
+        let declared = self.all_of(case).filter(|_| self.is_declared(case));
+        constants.chain(declared).cloned().collect::<Set<_>>().to_vec()
     }
 
     pub fn count(&self) -> usize {
         self.levels.iter().flatten().map(Vec::len).sum()
     }
 
-    /// The smallest types with their sizes, and the size up to which none is left out. Where a size
-    /// does not fit whole, each constructor gets its share, spread over its types.
-    pub fn smallest(&self, limit: usize) -> (Vec<(Value, usize)>, usize) {
-        let (mut chosen, mut whole) = (Vec::new(), 0);
-        for (level, size) in self.levels.iter().zip(1..) {
-            let mut groups: Vec<_> = level.iter().filter(|types| !types.is_empty()).collect();
-            let fits =
-                groups.iter().map(|types| types.len()).sum::<usize>() + chosen.len() <= limit;
-            if !fits {
-                groups.sort_by_key(|types| types.len());
-            }
-            for (index, types) in groups.iter().enumerate() {
-                let share = if fits {
-                    types.len()
-                } else {
-                    (limit.saturating_sub(chosen.len()) / (groups.len() - index))
-                        .clamp(usize::from(size == 1), types.len())
-                };
-                chosen
-                    .extend((0..share).map(|nth| (types[nth * types.len() / share].clone(), size)));
-            }
-            if !fits {
-                break;
-            }
-            whole = size;
-        }
-        (chosen, whole)
+    /// About so many of the enumerated types, with their sizes.
+    pub fn smallest(&self, limit: usize) -> Vec<(Value, usize)> {
+        smallest(&self.levels, 1, limit).0
     }
 
-    /// A few small types of each constructor, in the order of their declarations.
-    pub fn representatives(&self, each: usize) -> Vec<Value> {
-        let of_case = |case: usize| {
-            self.levels.iter().flat_map(move |level| &level[case]).take(each).cloned()
-        };
-        (0..self.levels[0].len()).flat_map(of_case).collect()
+    /// Those, and besides up to half as many of the spec's own, and a quarter as many around these.
+    pub fn choose(&self, limit: usize) -> Choice {
+        let (mut types, size) = smallest(&self.levels, 1, limit);
+        let is_whole = self.is_whole && types.len() == self.count();
+        let (around, around_size) = smallest(&self.around, 2, limit / 4);
+        let own = self.own.iter().take(limit / 2).map(|ty| (ty.clone(), 1));
+        let (mut seen, mut outermost): (Set<_>, _) =
+            (types.iter().map(|entry| entry.0.clone()).collect(), Set::new());
+        for (ty, size) in own.chain(around).filter(|(ty, _)| seen.insert(ty.clone())) {
+            if size >= around_size {
+                outermost.insert(ty.clone());
+            }
+            types.push((ty, size));
+        }
+        types.sort_by_key(|entry| entry.1);
+        Choice { types, size, is_whole, outermost }
     }
+}
+
+/// The smallest types of `levels` with their sizes, and the size up to which none is left out. Where a size
+/// does not fit whole, each constructor gets its share, spread over its types.
+fn smallest(levels: &[Level], first_size: usize, limit: usize) -> (Vec<(Value, usize)>, usize) {
+    let (mut chosen, mut whole) = (Vec::new(), 0);
+    for (level, size) in levels.iter().zip(first_size..) {
+        let mut groups: Vec<_> = level.iter().filter(|types| !types.is_empty()).collect();
+        let fits = groups.iter().map(|types| types.len()).sum::<usize>() + chosen.len() <= limit;
+        if !fits {
+            groups.sort_by_key(|types| types.len());
+        }
+        for (index, types) in groups.iter().enumerate() {
+            let share = if fits {
+                types.len()
+            } else {
+                (limit.saturating_sub(chosen.len()) / (groups.len() - index))
+                    .clamp(usize::from(size == 1), types.len())
+            };
+            chosen.extend((0..share).map(|nth| (types[nth * types.len() / share].clone(), size)));
+        }
+        if !fits {
+            break;
+        }
+        whole = size;
+    }
+    (chosen, whole)
 }
 
 struct Builder<'m, 's> {
     machine: &'m Machine<'s>,
-    levels: Vec<Vec<Vec<Value>>>,
+    names: Names,
+    levels: Vec<Level>,
     is_whole: Cell<bool>,
 }
 
 impl Builder<'_, '_> {
+    /// The types of the `free` constructors that `usual` lacks, where `own` are of size 1 too.
+    fn around(mut self, own: &[Value], usual: &[Level], free: &[usize]) -> Vec<Level> {
+        let mut first = usual[0].clone();
+        own.iter()
+            .rev()
+            .for_each(|ty| first[self.machine.built(ty).case - 1].insert(0, ty.clone()));
+        self.levels.push(first);
+        let mut around = Vec::new();
+        for size in (2..=MAX_SIZE_AROUND).filter(|_| !own.is_empty()) {
+            let mut level = vec![Vec::new(); usual[0].len()];
+            free.iter()
+                .for_each(|&case| level[case - 1] = self.built(Constructor::Type(case), size - 1));
+            let known: Set<_> = usual[size - 1].iter().flatten().cloned().collect();
+            let new = |types: &Vec<Value>| {
+                types.iter().filter(|ty| !known.contains(ty)).cloned().collect()
+            };
+            around.push(level.iter().map(new).collect());
+            self.levels.push(level);
+        }
+        around
+    }
+
     fn built(&self, constructor: Constructor, size: usize) -> Vec<Value> {
         let fields = &self.machine.spec.schema.shape(constructor).fields;
         let is_legal = |values: &Vec<Value>| {
@@ -206,7 +304,7 @@ impl Builder<'_, '_> {
                     .sequences(&ty.element().unwrap_or(Ty::Unit), size)
                     .into_iter()
                     .map(|items| Value::collection(ty, items));
-                made.collect::<jiapi_runtime::Set<_>>().to_vec()
+                made.collect::<Set<_>>().to_vec()
             }
             Ty::Tuple(_) => self
                 .product(&ty.parts(), size)
@@ -218,8 +316,8 @@ impl Builder<'_, '_> {
             }
             Ty::Record(id) if size > 0 => self.built(Constructor::Record(*id), size - 1),
             _ if size > 0 => Vec::new(),
-            Ty::Id => NAMES.map(|name| self.machine.name(name)).into(),
-            Ty::String => NAMES.map(|name| Value::Text(Text::literal(name))).into(),
+            Ty::Id => self.names.map(|name| self.machine.name(name)).into(),
+            Ty::String => self.names.map(|name| Value::Text(Text::literal(name))).into(),
             Ty::Int => NUMBERS.map(Value::Int).into(),
             Ty::Real => [0.0, 1.0].map(|real| Value::Real(real.into())).into(),
             Ty::Bool => [false, true].map(Value::Bool).into(),

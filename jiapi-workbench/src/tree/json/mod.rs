@@ -26,6 +26,7 @@ pub struct Reader<'t> {
     /// The keys that have been passed over in each kind of node. A slip of a parser's shows on
     /// every such node, and is told once.
     ignored: HashSet<(usize, &'t str, Vec<bool>)>,
+    has_spans: bool,
     has_stray_name: bool,
 }
 
@@ -40,7 +41,14 @@ struct Around {
 impl<'t> Reader<'t> {
     pub fn new(text: &'t str, file: u32, source: Option<&'t Source<'t>>) -> Read<Self> {
         let (document, ignored) = (Document::parse(text, file)?, HashSet::new());
-        Ok(Reader { document, source, warnings: Vec::new(), ignored, has_stray_name: false })
+        Ok(Reader {
+            document,
+            source,
+            warnings: Vec::new(),
+            ignored,
+            has_spans: false,
+            has_stray_name: false,
+        })
     }
 
     pub fn roots(&self) -> Vec<Item> {
@@ -54,6 +62,11 @@ impl<'t> Reader<'t> {
             return Err(self.mismatch(machine, root, &Ty::NODE).with_help(help).into());
         }
         Ok(self.value(machine, root, &Ty::NODE, Around::default())?.node())
+    }
+
+    /// Whether anything has been placed in the source.
+    pub fn has_spans(&self) -> bool {
+        self.has_spans
     }
 
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
@@ -225,9 +238,10 @@ impl<'t> Reader<'t> {
     }
 
     /// Where an object says that it is, if there is a source.
-    fn place(&self, item: Item) -> Read<Option<Span>> {
+    fn place(&mut self, item: Item) -> Read<Option<Span>> {
         let Some(source) = self.source else { return Ok(None) };
         let span = self.document.get(item, "$span")?;
+        self.has_spans |= span.is_some();
         span.map(|span| spans::read(&self.document, span, source)).transpose()
     }
 

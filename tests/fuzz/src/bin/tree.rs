@@ -1,15 +1,25 @@
-//! Any text is a tree of Tiny or has mistakes, and no tree makes its checker fail.
+//! Any text is a tree of Tiny, in the notation or in JSON, or has mistakes. No tree makes its
+//! checker fail, and no span makes a message point outside the source.
 
 #![no_main]
 
+use jiapi_report::Sources;
 use jiapi_spec::ir::Spec;
+use jiapi_workbench::Source;
+
+/// It has each thing that makes offsets in a file differ from those in its text.
+const STORED: &[u8] = "\u{feff}let é = 😀\r\nf(x)\rend\n".as_bytes();
 
 thread_local! {
     static TINY: Spec = fuzz::compile(include_str!("../../../../specs/tiny.jiapi")).spec.unwrap();
 }
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    for diagnostic in TINY.with(|tiny| jiapi_workbench::run(tiny, text, 0).diagnostics) {
-        assert!(text.get(diagnostic.span.range()).is_some());
+    let mut sources = Sources::default();
+    let (tree, program) = (sources.add("tree", text), sources.read_from("program", STORED).unwrap());
+    let source = Source::new(program, sources.text(program), STORED);
+    let check = |tiny: &Spec| jiapi_workbench::run_with_source(tiny, text, tree, Some(&source)).diagnostics;
+    for diagnostic in TINY.with(check) {
+        assert!(sources.text(diagnostic.span.file).get(diagnostic.span.range()).is_some());
     }
 });
