@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::{Parser, Subcommand};
+use clap::{Args, Parser, Subcommand};
 use clap_complete::Shell;
 use jiapi_report::Format;
 
@@ -23,7 +23,7 @@ Exit codes: 0 for success, 1 for a fault in the input, 2 for a wrong call or an 
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Task,
-    /// How to print mistakes in the spec: human, short or json
+    /// How to print messages and results: human, short or json
     #[arg(long, global = true, default_value = "human")]
     pub format: Format,
 }
@@ -36,6 +36,11 @@ pub enum Task {
         /// The folder to make
         name: PathBuf,
     },
+    /// Generate a spec's type checker
+    #[command(after_help = "Examples:\n  jiapi gen tiny.jiapi -o src/\n  \
+        jiapi gen tiny.jiapi -o src/ --check\n  \
+        jiapi gen pcf.jiapi ml.jiapi --family terms -o src/")]
+    Gen(Generation),
     #[command(flatten)]
     OnSpec(Command),
     /// Write out the runtime that a generated checker needs, or bring it up to date
@@ -54,7 +59,35 @@ pub enum Task {
     Completions { shell: Shell },
 }
 
-/// What can be done with a spec.
+#[derive(Args)]
+pub struct Generation {
+    /// The .jiapi file; several need --family
+    #[arg(required = true, value_name = "SPEC")]
+    pub specs: Vec<PathBuf>,
+    /// The folder to write it to
+    #[arg(short, long, value_name = "DIR")]
+    pub output: PathBuf,
+    /// Derive a checker that needs no context, for fragments and for checking after edits
+    #[arg(long)]
+    pub bottom_up: bool,
+    /// Write one file, NAME.rs, with one tree for all the specs and a module for each checker
+    #[arg(long, value_name = "NAME")]
+    pub family: Option<String>,
+    /// Add this spec's bottom-up checker to the family
+    #[arg(long, value_name = "SPEC", requires = "family")]
+    pub with_bottom_up: Vec<PathBuf>,
+    /// Add the spec's tests, for `cargo test` to run
+    #[arg(long, conflicts_with = "bottom_up")]
+    pub tests: bool,
+    /// For a build script: have Cargo show warnings, and run it again when the spec changes
+    #[arg(long)]
+    pub cargo: bool,
+    /// Write nothing, and fail if the checker in DIR is missing or stale
+    #[arg(long)]
+    pub check: bool,
+}
+
+/// What the workbench can do with a spec.
 #[derive(Subcommand)]
 pub enum Command {
     /// Find every mistake in a spec
@@ -62,28 +95,6 @@ pub enum Command {
     Check {
         /// The .jiapi file
         spec: PathBuf,
-    },
-    /// Generate a spec's type checker
-    #[command(after_help = "Examples:\n  jiapi gen tiny.jiapi -o src/\n  \
-        jiapi gen tiny.jiapi -o src/ --check")]
-    Gen {
-        /// The .jiapi file
-        spec: PathBuf,
-        /// The folder to write it to
-        #[arg(short, long, value_name = "DIR")]
-        output: PathBuf,
-        /// Derive a checker that needs no context, for fragments and for checking after edits
-        #[arg(long)]
-        bottom_up: bool,
-        /// Add the spec's tests, for `cargo test` to run
-        #[arg(long, conflicts_with = "bottom_up")]
-        tests: bool,
-        /// For a build script: have Cargo show warnings, and run it again when the spec changes
-        #[arg(long)]
-        cargo: bool,
-        /// Write nothing, and fail if the checker in DIR is missing or stale
-        #[arg(long)]
-        check: bool,
     },
     /// Run a spec's tests
     #[command(after_help = "Examples:\n  jiapi test tiny.jiapi overload\n  \
@@ -100,13 +111,18 @@ pub enum Command {
         #[arg(long, conflicts_with = "compiled")]
         coverage: bool,
     },
-    /// Check a tree that is written in the notation of the tests
-    #[command(after_help = "Example:\n  jiapi run tiny.jiapi sum.tree --types")]
+    /// Check trees that are written in JSON, or in the notation of the tests
+    #[command(after_help = "Examples:\n  jiapi run tiny.jiapi sum.tree --types\n  \
+        python3 parse.py sum.txt | jiapi run tiny.jiapi - --source sum.txt")]
     Run {
         /// The .jiapi file
         spec: PathBuf,
-        /// The file that holds the tree
-        tree: PathBuf,
+        /// The files that hold the trees, or - for standard input
+        #[arg(required = true, value_name = "TREE")]
+        trees: Vec<PathBuf>,
+        /// The program that a JSON tree's spans are in: give it once, or once for each TREE
+        #[arg(long = "source", value_name = "FILE")]
+        sources: Vec<PathBuf>,
         /// Print each node's type
         #[arg(long)]
         types: bool,
@@ -154,7 +170,6 @@ impl Command {
     pub fn spec(&self) -> &Path {
         use Command::*;
         let (Check { spec }
-        | Gen { spec, .. }
         | Test { spec, .. }
         | Run { spec, .. }
         | Explain { spec, .. }

@@ -27,8 +27,8 @@ incremental = false
 exclude = ["jiapi"]
 "#;
 
-/// Runs the tests, and tells whether they all passed.
-pub fn run_tests(spec: &Spec) -> io::Result<bool> {
+/// Builds the tests, has `run` run their program, and tells whether they all passed.
+pub fn run_tests(spec: &Spec, run: impl FnOnce(Command) -> io::Result<bool>) -> io::Result<bool> {
     // One project is kept and reused, so that the runtime is compiled once.
     let project = cache()?.join(concat!("tests-", env!("CARGO_PKG_VERSION")));
     let lock = prepare(&project, spec).map_err(|error| {
@@ -57,11 +57,11 @@ pub fn run_tests(spec: &Spec) -> io::Result<bool> {
         say(&format!("error: {} does not compile: {cause}", project.join("src/main.rs").display()));
         return Ok(false);
     };
-    let status = Command::new(&program).status().map_err(|error| {
+    let passed = run(Command::new(&program)).map_err(|error| {
         io::Error::new(error.kind(), format!("cannot run {}: {error}", program.display()))
     })?;
     drop(lock);
-    Ok(status.success())
+    Ok(passed)
 }
 
 /// The program that Cargo has built, unless rustc finds errors in the generated code.

@@ -2,22 +2,26 @@
 
 mod arguments;
 mod compiled;
+mod generating;
+mod inputs;
 mod manifest;
 mod memory;
+mod printer;
 mod project;
 mod runtime;
+mod workbench;
 mod workspace;
 
 use std::io::{self, Write};
-use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use jiapi_codegen::tool::{Output, cargo_directives, load};
+use jiapi_codegen::tool::{Output, load};
 use jiapi_report::{Format, Sources};
 use jiapi_spec::ir::Spec;
 
 use crate::arguments::{Arguments, Command, Task};
+use crate::printer::{Printer, print_text};
 
 fn main() -> ExitCode {
     memory::report_refusals();
@@ -35,6 +39,7 @@ fn main() -> ExitCode {
 fn run(Arguments { command, format }: Arguments) -> io::Result<bool> {
     match command {
         Task::OnSpec(command) => return run_on_spec(command, format),
+        Task::Gen(generation) => return generating::run(&generation, format),
         Task::New { name } => {
             if let Some(workspace) = project::create(&name)? {
                 say(&format!("Added {} to {}.", name.display(), workspace.display()));
@@ -45,7 +50,7 @@ fn run(Arguments { command, format }: Arguments) -> io::Result<bool> {
         Task::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "jiapi", &mut script);
-            print(&String::from_utf8_lossy(&script));
+            print_text(&String::from_utf8_lossy(&script), format);
         }
     }
     Ok(true)
@@ -54,9 +59,6 @@ fn run(Arguments { command, format }: Arguments) -> io::Result<bool> {
 fn run_on_spec(command: Command, format: Format) -> io::Result<bool> {
     let (sources, compiled) = load(command.spec())?;
     sources.print(&compiled.diagnostics, format);
-    if let Command::Gen { cargo: true, .. } = command {
-        print(&cargo_directives(&sources, &compiled));
-    }
     let Some(spec) = compiled.spec else { return Ok(false) };
     jiapi_spec::with_stack_for(spec, |spec| run_on_valid_spec(command, format, sources, spec))
 }
@@ -75,21 +77,9 @@ fn run_on_valid_spec(
         );
         return Ok(false);
     }
-    if let Command::Gen { bottom_up: true, .. } = command {
-        let derived = jiapi_spec::compile_bottom_up(&spec);
-        sources.print(&derived.diagnostics, format);
-        let Some(derived) = derived.spec else { return Ok(false) };
-        spec = derived;
-    }
     let write = |output: Output| output.write().map(|()| true);
     match &command {
         Command::Check { .. } => Ok(true),
-        Command::Gen { output, check: false, tests, .. } => {
-            write_checker(&Output::of(&spec, output, *tests))
-        }
-        Command::Gen { output, check: true, tests, .. } => {
-            is_current(&Output::of(&spec, output, *tests), command.spec())
-        }
         Command::Test { filter, compiled, coverage, .. } => {
             if let Some(filter) = filter {
                 spec.tests.retain(|&id| spec.functions[id].name.contains(filter));
@@ -97,36 +87,18 @@ fn run_on_valid_spec(
                     return Err(io::Error::other(format!("no test has `{filter}` in its name")));
                 }
             }
-            if *compiled {
-                compiled::run_tests(&spec)
-            } else {
-                Ok(interpret_tests(&spec, *coverage))
-            }
+            workbench::test(&spec, *compiled, *coverage, &Printer::new(&spec, &sources, format))
         }
-        Command::Run { tree, types, .. } => {
-            let file = sources.read(tree)?;
-            sources.print(sources.encoding_warning(file).as_slice(), format);
-            let checked = jiapi_eval::run(&spec, sources.text(file), file);
-            for (span, kind, ty) in checked.types.iter().filter(|_| *types) {
-                let (name, line, column) = sources.locate(*span);
-                print(&format!("{name}:{line}:{column}: {kind}: {ty}\n"));
-            }
-            sources.print(&checked.diagnostics, format);
-            Ok(!checked.diagnostics.iter().any(|diagnostic| diagnostic.is_error()))
+        Command::Run { trees, sources: programs, types, .. } => {
+            let inputs = inputs::read(trees, programs, &mut sources)?;
+            Ok(workbench::run(&spec, &inputs, *types, &Printer::new(&spec, &sources, format)))
         }
         Command::Explain { formula, .. } => {
             sources.add("formula", formula);
-            let explained = jiapi_eval::explain(&spec, formula);
-            let explained = explained
-                .inspect(|explanation| print(&explanation.text))
-                .inspect_err(|errors| sources.print(errors, format));
-            Ok(explained.is_ok_and(|explanation| explanation.holds))
+            Ok(workbench::explain(&spec, formula, &Printer::new(&spec, &sources, format)))
         }
         Command::Verify { proofs, .. } => {
-            let verified = jiapi_eval::verify(&spec, *proofs);
-            sources.print(&verified.diagnostics, format);
-            print(&verified.text);
-            Ok(verified.passed)
+            Ok(workbench::verify(&spec, *proofs, &Printer::new(&spec, &sources, format)))
         }
         Command::Lattice { output, .. } => {
             let is_dot =
@@ -134,54 +106,16 @@ fn run_on_valid_spec(
             write(Output::new(
                 output,
                 if is_dot {
-                    jiapi_eval::lattice_dot(&spec)
+                    jiapi_workbench::lattice_dot(&spec)
                 } else {
-                    jiapi_eval::lattice_svg(&spec)
+                    jiapi_workbench::lattice_svg(&spec)
                 },
             ))
         }
         Command::Doc { output, .. } => {
-            write(Output::new(output, jiapi_eval::reference_page(&spec)))
+            write(Output::new(output, jiapi_workbench::reference_page(&spec)))
         }
     }
-}
-
-fn write_checker(output: &Output) -> io::Result<bool> {
-    output.write()?;
-    if !runtime::is_available_at(&output.path) {
-        say(&format!(
-            "{} needs the runtime. Run `jiapi runtime` beside your Cargo.toml, and add to that:\n{}",
-            output.path.display(),
-            runtime::crates::dependencies(Path::new(runtime::crates::FOLDER))
-        ));
-    }
-    Ok(true)
-}
-
-fn interpret_tests(spec: &Spec, coverage: bool) -> bool {
-    let transcripts = std::env::var_os("JIAPI_TRANSCRIPTS").is_some();
-    let tested = jiapi_eval::test(spec, transcripts, &mut io::stdout());
-    if coverage {
-        print(&format!("\n{}", tested.coverage));
-    }
-    tested.passed
-}
-
-/// Prints on standard output, which may have been closed.
-fn print(text: &str) {
-    let _ = io::stdout().write_all(text.as_bytes());
-}
-
-fn is_current(output: &Output, spec: &Path) -> io::Result<bool> {
-    let current = output.is_current()?;
-    if !current {
-        say(&format!(
-            "error: {} is not the checker of {}; run this again without --check",
-            output.path.display(),
-            spec.display()
-        ));
-    }
-    Ok(current)
 }
 
 /// Prints a line on standard error, which may have been closed.

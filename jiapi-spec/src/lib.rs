@@ -25,7 +25,7 @@ mod variables;
 use jiapi_runtime::Diagnostic;
 
 pub use crate::files::{Document, File, Files, Opener};
-pub use crate::mistake::suggest;
+pub use crate::mistake::{nearest, suggest};
 pub use crate::stack::{with_deep_stack, with_stack_for, with_stack_for_all};
 
 /// What the first line of every generated file has. Only such a file is ever overwritten.

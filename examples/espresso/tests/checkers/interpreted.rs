@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use agreement::files;
 use example_driver::Program as _;
-use jiapi_eval::Checked;
 use jiapi_report::Sources;
 use jiapi_runtime::{Diagnostic, NodeId, Span};
+use jiapi_workbench::Checked;
 
 use espresso::classes::{self, Syntax, Tree, View, children};
 use espresso::{Espresso, Java, Parsed, Program, Rules, TopDown};
@@ -90,7 +90,7 @@ fn compare<R: Rules>(name: &str, findings: Findings, programs: Vec<PathBuf>) {
         let (tree, nodes) =
             (&program.parsed.tree, pre_order(&program.parsed.tree, program.parsed.program));
         let (shown, messages) = findings(&program.parsed, &nodes);
-        let checked = jiapi_eval::run(&spec, &program.tree(), 0);
+        let checked = jiapi_workbench::run(&spec, &program.tree(), 0);
         assert_eq!(checked.nodes.len(), nodes.len(), "{path:?}: {:?}", checked.diagnostics);
 
         let mut interpreted = checked.types.iter().peekable();

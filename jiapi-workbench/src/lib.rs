@@ -1,0 +1,17 @@
+//! The tools that interpret a spec: they test it, check trees with it, and explain, verify and
+//! document it, without compiling it.
+//!
+//! This crate serves the `jiapi` command, and its items change with that.
+
+mod constants;
+mod explain;
+mod page;
+mod testing;
+mod tree;
+mod verify;
+
+pub use explain::{Derivation, Explanation, Origin, Step, explain};
+pub use page::{lattice_dot, lattice_svg, reference_page};
+pub use testing::{Coverage, Tested, test};
+pub use tree::{Checked, Source, run, run_with_source};
+pub use verify::{Judgement, Verdict, Verified, verify};

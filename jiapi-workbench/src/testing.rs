@@ -1,0 +1,89 @@
+//! `jiapi test`.
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::io::Write;
+use std::rc::Rc;
+
+use jiapi_eval::{Machine, Observer};
+use jiapi_runtime::Span;
+use jiapi_runtime::support::{Test, run_tests};
+use jiapi_spec::ir::*;
+
+/// The functions that have run, and the codes that have been reported.
+#[derive(Default)]
+struct Reached {
+    functions: RefCell<BTreeSet<FunctionId>>,
+    codes: RefCell<BTreeSet<String>>,
+}
+
+impl Observer for Reached {
+    fn entered(&self, function: FunctionId) {
+        self.functions.borrow_mut().insert(function);
+    }
+
+    fn reported(&self, report: &Report) {
+        self.codes.borrow_mut().insert(report.code.clone());
+    }
+}
+
+/// What a spec's tests came to.
+pub struct Tested<'s> {
+    pub passed: bool,
+    pub actions: Coverage<'s>,
+    pub codes: Coverage<'s>,
+}
+
+/// Which of a spec's actions, or of its codes, the tests come to.
+pub struct Coverage<'s> {
+    pub reached: usize,
+    /// The others, in the order of their places.
+    pub missed: Vec<(&'s str, Span)>,
+}
+
+impl<'s> Coverage<'s> {
+    fn of(all: impl Iterator<Item = (&'s str, Span, bool)>) -> Self {
+        let (reached, mut missed): (Vec<_>, Vec<_>) = all.partition(|entry| entry.2);
+        missed.sort_by_key(|entry| entry.1);
+        let missed = missed.into_iter().map(|(name, span, _)| (name, span)).collect();
+        Coverage { reached: reached.len(), missed }
+    }
+
+    pub fn total(&self) -> usize {
+        self.reached + self.missed.len()
+    }
+}
+
+/// Runs a spec's tests and prints their outcomes, with their transcripts on request.
+pub fn test<'s>(spec: &'s Spec, transcripts: bool, out: &mut dyn Write) -> Tested<'s> {
+    let reached = &Rc::new(Reached::default());
+    let run = |id| {
+        let machine = Machine::new(spec);
+        let result = machine.observed(reached.clone(), || machine.run(id, Vec::new()));
+        machine.outcome(result.map(|why| why.present().map(|why| why.text())))
+    };
+    let test = |&id: &FunctionId| {
+        let function = &spec.functions[id];
+        Test {
+            name: &function.name,
+            place: spec.place(function.span),
+            run: Box::new(move || run(id)),
+        }
+    };
+    let passed = run_tests(&spec.tests.iter().map(test).collect::<Vec<_>>(), transcripts, out);
+
+    let actions =
+        spec.functions.iter().enumerate().filter(|(_, function)| function.role == Role::Action);
+    let actions = actions.map(|(index, action)| {
+        (
+            action.name.strip_prefix("check ").unwrap_or(&action.name),
+            action.span,
+            reached.functions.borrow().contains(&FunctionId(index)),
+        )
+    });
+    let codes = spec
+        .reports()
+        .into_iter()
+        .map(|(code, reports)| (code, reports[0].span, reached.codes.borrow().contains(code)));
+    Tested { passed, actions: Coverage::of(actions), codes: Coverage::of(codes) }
+}
