@@ -256,7 +256,18 @@ def escapes(rng: Random) -> str:
         "class T { // one\n/* two */ char c = '\\\\'; int ab = 1 >> 2, n = ab;\n"
         'String s = "a\\\\u\\n\\"";  }'
     )
-    extras = ["\\", "\\\\", "\\u", "u", "\\u00", "\\u005c", "\\u000a", "\\u000d", "\\u0022", "\\u0027"]
+    extras = [
+        "\\",
+        "\\\\",
+        "\\u",
+        "u",
+        "\\u00",
+        "\\u005c",
+        "\\u000a",
+        "\\u000d",
+        "\\u0022",
+        "\\u0027",
+    ]
     extras += ["\\u001a", "\x1a", "\\u0000", "\\u200b", "\\u00e9", "\\ud800", "\\ud835\\udc00"]
     letters = [
         f"\\{'u' * rng.randint(1, 3)}{ord(letter):04{rng.choice('xX')}}"
@@ -272,7 +283,9 @@ def escapes(rng: Random) -> str:
 def inherited(rng: Random) -> str:
     """A type that inherits several methods of one signature, and a call to them."""
     results = rng.sample(["Object", "L", "R", "P", "P", "Q", "P[]", "L[]", "int"], 3) + ["P"]
-    lines = ["interface L {} interface R {} interface P extends L, R {} interface Q extends L, R {}"]
+    lines = [
+        "interface L {} interface R {} interface P extends L, R {} interface Q extends L, R {}"
+    ]
     names = [f"I{n}" for n in range(rng.randint(2, 4))]
     for n, name in enumerate(names):
         above = f" extends {rng.choice(names[:n])}" if n and rng.random() < 0.2 else ""
@@ -280,7 +293,10 @@ def inherited(rng: Random) -> str:
         lines.append(f"interface {name}{above} {{ {member} }}")
 
     def method() -> str:
-        access, result = rng.choice(["public"] * 6 + ["protected", "", "private"]), rng.choice(results)
+        access, result = (
+            rng.choice(["public"] * 6 + ["protected", "", "private"]),
+            rng.choice(results),
+        )
         forms = ["", f"{access} abstract {result} m();", f"{access} {result} m() {{ for (;;); }}"]
         return rng.choice(forms)
 
@@ -289,7 +305,9 @@ def inherited(rng: Random) -> str:
     head = rng.choice([f"abstract class T extends A implements {supers}"] * 2 + [""])
     own = method() if rng.random() < 0.2 else ""
     lines.append(f"{head} {{ {own} }}" if head else f"interface T extends {supers} {{}}")
-    lines.append(rng.choice(["", f"class U {{ {rng.choice(results)} f(T t) {{ return t.m(); }} }}"]))
+    lines.append(
+        rng.choice(["", f"class U {{ {rng.choice(results)} f(T t) {{ return t.m(); }} }}"])
+    )
     if head and rng.random() < 0.2:
         lines.append(f"{rng.choice(['', 'abstract '])}class V extends T {{ {method()} }}")
     return "\n".join(lines)

@@ -251,7 +251,8 @@ fn a_fraction_that_its_type_cannot_hold_is_refused() {
 fn second_rounds_of_nested_loops_do_not_multiply() {
     let loops = "while (p) if (false) ".repeat(200);
     let program = format!("class A {{ void m(boolean p) {{ final int x; {loops} x = 1; }} }}");
-    assert_eq!(printed_with(JAVA, &program).matches("error[Final]").count(), 1);
+    // Code under `if (false)` counts every variable as unassigned, in each round.
+    assert_eq!(printed_with(JAVA, &program), "");
 }
 
 #[test]

@@ -1,6 +1,5 @@
 //! The tokens.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use example_driver::cursor::block_comment;
@@ -81,7 +80,10 @@ pub enum Token {
     #[token("~")] Complement,
     #[token("++")] #[token("--")] Step,
 
-    #[regex(r"[\p{L}\p{Nl}\p{Sc}\p{Pc}][\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mc}\p{Mn}\p{Cf}\x00-\x08\x0e-\x1b\x7f-\u{9f}]*")] Name,
+    #[regex("[a-zA-Z_$][a-zA-Z0-9_$]*", priority = 3)] Name,
+    /// A word with other characters, which the parser sees as a `Name` or a keyword.
+    #[regex(r"[\p{L}\p{Nl}\p{Sc}\p{Pc}][\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mc}\p{Mn}\p{Cf}\x00-\x08\x0e-\x1b\x7f-\u{9f}]*")]
+    UnusualWord,
     #[token("true", |_| true)] #[token("false", |_| false)] Truth(bool),
     #[regex("([0-9]+|0[xX][0-9a-fA-F]+)[lL]?")] Integer,
     #[regex(r"([0-9]+\.[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?[fFdD]?")]
@@ -143,15 +145,11 @@ pub fn ignorable(name: &str) -> impl Iterator<Item = Range<usize>> {
 }
 
 /// A name without those characters.
-#[inline]
-pub fn significant(name: &str) -> Cow<'_, str> {
-    if name.bytes().all(|byte| byte.is_ascii_graphic()) {
-        return name.into();
-    }
+pub fn significant(name: &str) -> String {
     let (mut kept, mut copied) = (String::new(), 0);
     for place in ignorable(name) {
         kept.push_str(&name[copied..place.start]);
         copied = place.end;
     }
-    (kept + &name[copied..]).into()
+    kept + &name[copied..]
 }

@@ -6,7 +6,6 @@ mod left_out;
 mod statements;
 mod words;
 
-use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::ops::Range;
 
@@ -51,6 +50,7 @@ pub fn parse(text: &str, file: u32, tree: &mut Tree) -> Parsed<Unit> {
         pending: Vec::new(),
         depth: 0,
         negated: None,
+        has_ignorable: false,
     };
     parser.advance();
     parser.unit()
@@ -73,6 +73,8 @@ struct Parser<'a> {
     depth: usize,
     /// The span of the last token that came straight after a unary minus.
     negated: Option<Span>,
+    /// Whether any word so far has had a character that is no part of it.
+    has_ignorable: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -81,10 +83,8 @@ impl<'a> Parser<'a> {
         let token = loop {
             match self.lexer.next() {
                 Some(Ok(Token::Comment)) => {}
-                Some(Ok(Token::Name)) => match lexer::significant(self.lexer.slice()) {
-                    Cow::Borrowed(word) => break Token::word(word),
-                    Cow::Owned(word) => return self.unusual_word(&word),
-                },
+                Some(Ok(Token::Name)) => break Token::word(self.lexer.slice()),
+                Some(Ok(Token::UnusualWord)) => return self.unusual_word(),
                 Some(Ok(Token::ControlZ)) if DIALECT.java_text => {
                     let span = self.place(self.lexer.span());
                     self.lexer.bump(self.lexer.remainder().len());
@@ -98,11 +98,11 @@ impl<'a> Parser<'a> {
         (token, self.place(self.lexer.span()))
     }
 
-    /// The token for a word that is not all ASCII letters and digits, and has these significant ones.
     #[cold]
-    fn unusual_word(&self, word: &str) -> (Token, Span) {
-        let whole = self.lexer.span();
-        // Elsewhere only the Control-Z that ends some files can follow a word.
+    fn unusual_word(&mut self) -> (Token, Span) {
+        let (whole, word) = (self.lexer.span(), lexer::significant(self.lexer.slice()));
+        self.has_ignorable |= word.len() < whole.len();
+        // Outside Java, only the Control-Z that ends some files can follow a word.
         let stray = lexer::ignorable(self.lexer.slice().trim_end_matches('\x1a')).next();
         if let (false, Some(stray)) = (DIALECT.java_text, stray) {
             return (
@@ -110,10 +110,11 @@ impl<'a> Parser<'a> {
                 self.place(whole.start + stray.start..whole.start + stray.end),
             );
         }
-        match Token::lexer(word).next() {
-            Some(Ok(keyword)) if keyword != Token::Name => (keyword, self.place(whole)),
-            _ => (Token::word(word), self.place(whole)),
-        }
+        let token = match Token::lexer(&word).next() {
+            Some(Ok(Token::Name | Token::UnusualWord)) => Token::word(&word),
+            keyword => keyword.and_then(Result::ok).unwrap_or(Token::Invalid),
+        };
+        (token, self.place(whole))
     }
 
     #[inline]
@@ -199,7 +200,10 @@ impl<'a> Parser<'a> {
             }
             _ => return self.expected("a name"),
         }
-        let name = self.tree.name(self.span, &lexer::significant(self.text()));
+        let name = match self.has_ignorable {
+            true => self.tree.name(self.span, &lexer::significant(self.text())),
+            false => self.tree.name(self.span, self.text()),
+        };
         self.advance();
         Ok(name)
     }
