@@ -4,7 +4,7 @@ use std::io;
 use std::process::{Command, Stdio};
 
 use jiapi_spec::ir::Spec;
-use jiapi_workbench::Source;
+use jiapi_workbench::{Options, Source};
 
 use crate::inputs::Inputs;
 use crate::printer::Printer;
@@ -78,11 +78,9 @@ pub fn run(spec: &Spec, inputs: &Inputs, types: bool, printer: &Printer) -> bool
         programs.map(|(file, stored)| Source::new(*file, sources.text(*file), stored)).collect();
     let mut passed = true;
     for (index, &file) in inputs.trees.iter().enumerate() {
-        let program = programs.get(index).or(programs.first());
-        let checked = jiapi_workbench::run_with_source(spec, sources.text(file), file, program);
-        if types {
-            printer.types(&checked);
-        }
+        let options = Options { source: programs.get(index).or(programs.first()), types };
+        let checked = jiapi_workbench::run_with(spec, sources.text(file), file, options);
+        printer.types(&checked);
         printer.diagnostics(&checked.diagnostics);
         passed &= !checked.diagnostics.iter().any(|diagnostic| diagnostic.is_error());
     }

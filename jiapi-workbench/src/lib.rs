@@ -13,5 +13,5 @@ mod verify;
 pub use explain::{Derivation, Explanation, Origin, Step, explain};
 pub use page::{lattice_dot, lattice_svg, reference_page};
 pub use testing::{Coverage, Tested, test};
-pub use tree::{Checked, Source, run, run_with_source};
+pub use tree::{Checked, Options, Source, run, run_with};
 pub use verify::{Judgement, Verdict, Verified, verify};

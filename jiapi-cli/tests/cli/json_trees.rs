@@ -81,6 +81,7 @@ fn every_spelling_of_a_span_gives_the_same_place() {
         r#"{"start": 7, "end": 9}"#,
         "[[2, 3], [2, 5]]",
         "[2, 3, 2, 5]",
+        "[7.0, 9.0]",
         r#"[{"line": 2, "column": 3}, {"line": 2, "column": 5}]"#,
         r#"{"start": {"line": 2, "column": 3}, "end": {"column": 5, "line": 2}}"#,
         r#"{"line": 2, "column": 3, "end_line": 2, "end_column": 5}"#,

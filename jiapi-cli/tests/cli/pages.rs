@@ -51,9 +51,9 @@ fn the_page_opens_with_an_index_and_has_the_rules_before_their_helpers() {
 
 #[test]
 fn a_name_links_to_its_definition_unless_it_is_a_local_or_a_field() {
-    let spec = "%%\natomic { int }\nnode N (size: int)\n%%\ndef size <- 1\ndef Big?(t) = t == int\n%%\n\
+    let spec = "%%\natomic { int }\nnode N (size: int)\n%%\ndef size <- 1\ndef Big?(t) = t in {int}\n%%\n\
                 action N for n { check Big?(int) /\\ n.size < size else Small \"\" }\n\
-                def hidden(size: int) = size";
+                def hidden(size: List[(int, int)]) = size";
     let page = written(spec, "doc", "a.html");
     let links = |line: usize| {
         let rule = part(&page, &format!("id=\"line-{line}\""), "</div>");
@@ -61,6 +61,7 @@ fn a_name_links_to_its_definition_unless_it_is_a_local_or_a_field() {
     };
     assert_eq!(links(8), ["line-3", "line-6", "line-2", "line-5", "code-Small"]);
     assert_eq!(links(3), ["line-8"], "the node leads to its rule, and this `int` is the number");
+    assert_eq!(links(6), ["line-2"]);
     assert_eq!(links(9), [""; 0]);
 }
 

@@ -2,7 +2,6 @@
 
 use std::collections::{HashMap, HashSet};
 
-use jiapi_runtime::Span;
 use jiapi_spec::ir::*;
 
 use super::contents::{self, Entry};
@@ -17,8 +16,6 @@ pub struct Links<'s> {
     variants: HashMap<&'s str, Option<&'s str>>,
     rules: HashMap<&'s str, &'s str>,
     codes: HashSet<&'s str>,
-    /// Where formulas that build a type start.
-    built: HashSet<(u32, u32)>,
 }
 
 /// A word of a passage, with the text around it.
@@ -26,7 +23,6 @@ pub struct Word<'t> {
     pub before: &'t str,
     pub text: &'t str,
     pub after: &'t str,
-    pub span: Span,
 }
 
 pub fn code_anchor(code: &str) -> String {
@@ -63,15 +59,7 @@ impl<'s> Links<'s> {
                 }
             }
         }
-        let mut built = HashSet::new();
-        for function in &spec.functions {
-            function.body.walk(&mut |expr| {
-                if let Some(Op::Construct(Constructor::Type(_))) = expr.op() {
-                    built.insert((expr.span.file, expr.span.start));
-                }
-            });
-        }
-        Links { declared, variants, rules, codes: spec.reports().into_keys().collect(), built }
+        Links { declared, variants, rules, codes: spec.reports().into_keys().collect() }
     }
 
     /// The anchor of a name that stands alone.
@@ -84,7 +72,7 @@ impl<'s> Links<'s> {
 
     /// The anchor of a word of `entry`, in which the `locals` hide declared names.
     pub fn of_word(&self, word: &Word, entry: &Entry, locals: &HashSet<&str>) -> Option<String> {
-        let Word { before, text, after, span } = *word;
+        let Word { before, text, after } = *word;
         let previous = before.split_whitespace().next_back().unwrap_or("");
         let is_field = before.ends_with('.') && !before.ends_with("..")
             || after.trim_start_matches(['?', '*', '+']).starts_with(':')
@@ -105,9 +93,7 @@ impl<'s> Links<'s> {
                 self.declared.get(text).copied()
             }
             _ if locals.contains(text) => None,
-            _ if ANNOTATIONS.contains(&text) && !self.built.contains(&(span.file, span.start)) => {
-                None
-            }
+            _ if ANNOTATIONS.contains(&text) && is_annotation(before) => None,
             _ => self.of_name(text),
         };
         // Where a node is declared, the reader wants its rule.
@@ -115,4 +101,24 @@ impl<'s> Links<'s> {
         let rule = || self.rules.get(text).filter(|_| !before.trim_end().ends_with(':')).copied();
         if is_declaration { rule() } else { target }.map(String::from)
     }
+}
+
+/// Whether an annotation follows this text: in `x: _`, `as _`, `x: (id, _)` or `List[_]`.
+fn is_annotation(before: &str) -> bool {
+    // The `:` of a quantifier or a law has a space before it.
+    let introduces = |text: &str| {
+        let text = text.trim_end();
+        text.ends_with(':') && !text.ends_with(" :") || text.ends_with(" as")
+    };
+    let mut depth = 0;
+    let open = before.rfind(|character| {
+        depth += i32::from(")]}".contains(character)) - i32::from("([{".contains(character));
+        depth < 0
+    });
+    let is_inside = |at: usize| match &before[at..=at] {
+        "[" => ["List", "Set", "Map"].iter().any(|former| before[..at].ends_with(former)),
+        "(" => is_annotation(&before[..at]),
+        _ => false,
+    };
+    introduces(before) || open.is_some_and(is_inside)
 }

@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 
-use jiapi_runtime::Span;
 use jiapi_spec::ir::{Role, Spec};
 use logos::Logos;
 
@@ -123,11 +122,7 @@ pub fn mathematical(spec: &Spec, entry: &Entry, links: &Links) -> String {
                 } else {
                     word.into()
                 };
-                let span = Span::new(
-                    span.file,
-                    span.range().start + range.start..span.range().start + range.end,
-                );
-                match links.of_word(&Word { before, text: word, after, span }, entry, &locals) {
+                match links.of_word(&Word { before, text: word, after }, entry, &locals) {
                     Some(anchor) => format!("<a href=\"#{anchor}\">{name}</a>"),
                     None => name,
                 }

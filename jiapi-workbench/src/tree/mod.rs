@@ -28,15 +28,24 @@ pub struct Checked<'s> {
 
 /// Checks the trees in `text`, whose spans are to be in `file`.
 pub fn run<'s>(spec: &'s Spec, text: &str, file: u32) -> Checked<'s> {
-    run_with_source(spec, text, file, None)
+    run_with(spec, text, file, Options { source: None, types: true })
 }
 
-/// The same, where a node that says where it is in the `source` has its span there.
-pub fn run_with_source<'s>(
+/// How to check a file's trees.
+#[derive(Clone, Copy)]
+pub struct Options<'t> {
+    /// The program that the `$span`s of a JSON tree are in.
+    pub source: Option<&'t Source<'t>>,
+    /// Whether to show each node's type, which for large types costs far more than the check.
+    pub types: bool,
+}
+
+/// Like [`run`], with options.
+pub fn run_with<'s>(
     spec: &'s Spec,
     text: &str,
     file: u32,
-    source: Option<&Source>,
+    Options { source, types }: Options,
 ) -> Checked<'s> {
     let mut checked = Checked::default();
     let mut is_placed = false;
@@ -48,14 +57,14 @@ pub fn run_with_source<'s>(
                     let machine = Machine::new(spec);
                     let root = reader.tree(&machine, root);
                     checked.diagnostics.extend(reader.take_warnings());
-                    checked.add(&machine, root);
+                    checked.add(&machine, root, types);
                 }
                 is_placed = reader.has_spans();
             }
         }
     } else {
         let machine = Machine::new(spec);
-        checked.add(&machine, notation::read(&machine, text, file));
+        checked.add(&machine, notation::read(&machine, text, file), types);
     }
     if let Some(root) = checked.nodes.first().filter(|_| source.is_some() && !is_placed) {
         let message =
@@ -67,7 +76,7 @@ pub fn run_with_source<'s>(
 }
 
 impl<'s> Checked<'s> {
-    fn add(&mut self, machine: &Machine<'s>, root: Read<NodeId>) {
+    fn add(&mut self, machine: &Machine<'s>, root: Read<NodeId>, types: bool) {
         let root = match root {
             Ok(root) => root,
             Err(error) => return self.diagnostics.push(*error),
@@ -78,7 +87,8 @@ impl<'s> Checked<'s> {
             let node = machine.node(id);
             let kind = &machine.spec.schema.nodes[node.kind].name[..];
             self.nodes.push(node.span);
-            self.types.extend(machine.type_of(id).map(|ty| (node.span, kind, machine.show(ty))));
+            let ty = machine.type_of(id).filter(|_| types);
+            self.types.extend(ty.map(|ty| (node.span, kind, machine.show(ty))));
         }
     }
 }

@@ -141,11 +141,11 @@ impl Universe {
         smallest(&self.levels, 1, limit).0
     }
 
-    /// Those, and besides up to half as many of the spec's own, and a quarter as many around these.
+    /// Those, and besides up to half as many of the spec's own, and a tenth as many around these.
     pub fn choose(&self, limit: usize) -> Choice {
         let (mut types, size) = smallest(&self.levels, 1, limit);
         let is_whole = self.is_whole && types.len() == self.count();
-        let (around, around_size) = smallest(&self.around, 2, limit / 4);
+        let (around, around_size) = smallest(&self.around, 2, limit / 10);
         let own = self.own.iter().take(limit / 2).map(|ty| (ty.clone(), 1));
         let (mut seen, mut outermost): (Set<_>, _) =
             (types.iter().map(|entry| entry.0.clone()).collect(), Set::new());

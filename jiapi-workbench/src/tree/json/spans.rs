@@ -14,7 +14,8 @@ enum Position {
 /// The part of the source that `item` stands for.
 pub fn read(document: &Document, item: Item, source: &Source) -> Read<Span> {
     let number = |item| {
-        document.written(item).parse::<usize>().map_err(|_| {
+        let written = document.written(item);
+        written.strip_suffix(".0").unwrap_or(written).parse::<usize>().map_err(|_| {
             let found = document.describe(item);
             mistake(
                 document.span(item),

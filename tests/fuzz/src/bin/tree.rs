@@ -5,7 +5,7 @@
 
 use jiapi_report::Sources;
 use jiapi_spec::ir::Spec;
-use jiapi_workbench::Source;
+use jiapi_workbench::{Options, Source};
 
 /// It has each thing that makes offsets in a file differ from those in its text.
 const STORED: &[u8] = "\u{feff}let é = 😀\r\nf(x)\rend\n".as_bytes();
@@ -16,9 +16,11 @@ thread_local! {
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let mut sources = Sources::default();
-    let (tree, program) = (sources.add("tree", text), sources.read_from("program", STORED).unwrap());
+    let (tree, program) =
+        (sources.add("tree", text), sources.read_from("program", STORED).unwrap());
     let source = Source::new(program, sources.text(program), STORED);
-    let check = |tiny: &Spec| jiapi_workbench::run_with_source(tiny, text, tree, Some(&source)).diagnostics;
+    let options = Options { source: Some(&source), types: true };
+    let check = |tiny: &Spec| jiapi_workbench::run_with(tiny, text, tree, options).diagnostics;
     for diagnostic in TINY.with(check) {
         assert!(sources.text(diagnostic.span.file).get(diagnostic.span.range()).is_some());
     }
