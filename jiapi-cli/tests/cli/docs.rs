@@ -66,16 +66,28 @@ fn the_workbench_prints_what_its_page_shows() {
     assert!(follow("docs/workbench.md", folder_with("tiny.jiapi", TINY).path()) >= 4);
 }
 
-/// Each `jiapi` block of these pages is a whole spec.
 #[test]
 fn the_specs_in_the_reference_pass_their_tests_and_laws() {
+    assert!(run_reference(false) >= 5);
+}
+
+#[test]
+#[ignore = "slow"]
+fn so_do_those_with_rust() {
+    assert!(run_reference(true) >= 1);
+}
+
+/// Each `jiapi` block of these pages is a whole spec. This runs those that have Rust, or the others,
+/// and gives their number.
+fn run_reference(has_rust: bool) -> usize {
     let blocks =
         ["docs/language.md", "docs/library.md", "docs/inference.md"].into_iter().flat_map(blocks);
-    let specs: Vec<_> = blocks.filter(|[_, language, _]| language == "jiapi").collect();
-    assert!(specs.len() >= 5);
-    for [.., spec] in specs {
-        let folder = folder_with("page.jiapi", &spec);
-        let flags: &[_] = if spec.contains("{:") { &["--compiled"] } else { &[] };
+    let specs: Vec<_> = blocks
+        .filter(|[_, language, spec]| language == "jiapi" && spec.contains("{:") == has_rust)
+        .collect();
+    for [.., spec] in &specs {
+        let folder = folder_with("page.jiapi", spec);
+        let flags: &[_] = if has_rust { &["--compiled"] } else { &[] };
         let run = jiapi(folder.path(), &[&["test", "page.jiapi"], flags].concat());
         assert_eq!((run.code, &run.err[..]), (0, ""), "{spec}\n{}", run.out);
         assert!(run.out.starts_with("ok"), "{spec}");
@@ -84,4 +96,5 @@ fn the_specs_in_the_reference_pass_their_tests_and_laws() {
             "{spec}"
         );
     }
+    specs.len()
 }

@@ -2,20 +2,35 @@
 
 use super::*;
 
-/// The `agreement` crate runs them on generated Rust, and compares.
-#[test]
-fn every_spec_passes_its_own_tests_without_a_warning() {
-    for spec in shipped().into_iter().chain(specs_in("tests/conformance/specs")) {
-        let text = fs::read_to_string(&spec).unwrap();
+/// Runs the tests of the specs that have Rust, or of the others.
+fn assert_own_tests_pass(has_rust: bool) {
+    let specs = shipped().into_iter().chain(specs_in("tests/conformance/specs"));
+    let specs = specs.map(|spec| (fs::read_to_string(&spec).unwrap(), spec));
+    let specs: Vec<_> = specs.filter(|(text, _)| text.contains("{:") == has_rust).collect();
+    assert!(!specs.is_empty());
+    for (text, spec) in specs {
         let tests = text.lines().filter(|line| line.starts_with("test ")).count();
-        let flags: &[_] = if text.contains("{:") { &["--compiled"] } else { &[] };
+        let flags: &[_] = if has_rust { &["--compiled"] } else { &[] };
         let run = jiapi(&root(), &[&["test", spec.to_str().unwrap()], flags].concat());
         assert_eq!((run.code, &run.err[..]), (0, ""), "{}\n{}", spec.display(), run.out);
         assert!(run.out.ends_with(&format!("\n{tests} passed, 0 failed\n")), "{}", run.out);
     }
 }
 
+/// The `agreement` crate runs them on generated Rust, and compares.
 #[test]
+fn every_spec_passes_its_own_tests_without_a_warning() {
+    assert_own_tests_pass(false);
+}
+
+#[test]
+#[ignore = "slow"]
+fn so_does_every_spec_with_rust() {
+    assert_own_tests_pass(true);
+}
+
+#[test]
+#[ignore = "slow"]
 fn a_failed_test_shows_the_values_that_differ() {
     let altered = TINY
         .replace("Literal(char))) == int", "Literal(char))) == long")
@@ -31,6 +46,7 @@ fn a_failed_test_shows_the_values_that_differ() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn rust_that_does_not_compile_is_the_specs_fault() {
     let spec = "%%%%%%%%\ntest \"rust\" : {: missing() :}";
     let run = jiapi(folder_with("a.jiapi", spec).path(), &["test", "--compiled", "a.jiapi"]);

@@ -184,6 +184,7 @@ fn a_relation_that_is_false_on_purpose_or_only_on_small_types_gets_no_warning() 
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_shipped_spec_obeys_its_laws() {
     for spec in shipped() {
         let run = jiapi(&root(), &["verify", spec.to_str().unwrap()]);

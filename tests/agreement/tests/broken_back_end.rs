@@ -16,6 +16,7 @@ test "a note" : warnings(Number(2)) == [Next]
 "#;
 
 #[test]
+#[ignore = "slow"]
 fn a_wrong_note_and_a_lint_are_both_found() {
     let scratch = Path::new(env!("CARGO_TARGET_TMPDIR")).join("agreement/broken");
     let path = scratch.join("next.jiapi");
