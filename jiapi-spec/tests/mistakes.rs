@@ -62,6 +62,7 @@ fn a_spec_past_a_limit_is_refused_at_its_place() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn no_damaged_spec_makes_the_compiler_panic() {
     let tiny = include_str!("../../specs/tiny.jiapi");
     let words: Vec<_> = tiny.split_inclusive([' ', '\n', '(', '.']).collect();

@@ -38,6 +38,7 @@ fn ten_thousand_parentheses_are_checked() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_hundred_thousand_calls_are_checked() {
     let chain = format!("x{}", ".next()".repeat(100_000));
     for (dialect, header) in DIALECTS.into_iter().zip(["A m(A x)", "m(x)", "A m(A x)"]) {

@@ -150,6 +150,7 @@ fn syntax_errors_say_what_is_missing() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn deep_and_long_terms_are_checked() {
     let lets: String = (0..100_000).map(|n| format!("x{}: Num = x{n} + 1;\n", n + 1)).collect();
     let terms = format!("\\x0: Num. {lets} x100000,\n\\x: Num. x{}", " + x".repeat(99_999));

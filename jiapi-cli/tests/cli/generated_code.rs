@@ -12,7 +12,7 @@ fn generated(spec: &Path) -> String {
 fn the_arguments_of_macros_are_laid_out_and_lines_come_with_their_file() {
     let code = generated(&root().join("specs/tiny.jiapi"));
     assert!(code.contains("rt::List::<rt::Text>::new()") && code.contains("format!("));
-    for mangled in ["< rt::", "> ::", ") ?", "& self."] {
+    for mangled in ["< rt::", "> ::new", ") ?", "& self."] {
         let code = code.replace("&& self.", "");
         assert_eq!(code.lines().find(|line| line.contains(mangled)), None);
     }

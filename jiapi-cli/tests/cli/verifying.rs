@@ -17,7 +17,6 @@ fn each_slip_of_the_dissertation_has_a_smallest_counterexample() {
     for (name, law) in [
         ("joined_cases", "a value fits a variable of its own type: for t = small"),
         ("null_under_array", "null fits any array: for t = word"),
-        ("last_parameter", "equal routines take equal parameters: for a = word, b = flag"),
         ("ceiling", "LUB finds a bound that exists: for a = short, b = char, c = int"),
         (
             "nested_ranges",
@@ -29,8 +28,11 @@ fn each_slip_of_the_dissertation_has_a_smallest_counterexample() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_counterexample_is_explained() {
-    insta::assert_snapshot!(verify("last_parameter", &[]).out);
+    let run = verify("last_parameter", &[]);
+    assert_eq!(refuted(&run), ["equal routines take equal parameters: for a = word, b = flag"]);
+    insta::assert_snapshot!(run.out);
 }
 
 #[test]

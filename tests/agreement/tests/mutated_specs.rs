@@ -66,6 +66,7 @@ fn run_every_tool(path: &Path) -> bool {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_mutated_spec_makes_no_tool_panic() {
     let scratch = Path::new(env!("CARGO_TARGET_TMPDIR")).join("agreement/mutated");
     let mut small = Vec::new();

@@ -7,5 +7,8 @@ use fuzz::check;
 libfuzzer_sys::fuzz_target!(|text: &str| {
     check::<pcf::Program<pcf::Ml>>(text);
     check::<pcf::Program<pcf::Open>>(text);
-    assert_eq!(check::<pcf::Program<pcf::TopDown>>(text), check::<pcf::Program<pcf::BottomUp>>(text));
+    assert_eq!(
+        check::<pcf::Program<pcf::TopDown>>(text),
+        check::<pcf::Program<pcf::BottomUp>>(text)
+    );
 });
