@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::io::{self, ErrorKind, Read};
+use std::ops::Range;
 use std::path::Path;
 use std::sync::OnceLock;
 
@@ -11,6 +12,9 @@ use crate::encoding::decode;
 
 /// Two million lines or so. Without a limit, a device or a stray archive would use up the memory.
 const LARGEST: u64 = 64 << 20;
+
+/// A column is counted from the last multiple of this, since a whole file of JSON can be one line.
+const STRIDE: usize = 1 << 10;
 
 /// The files that spans refer to, numbered from 0 in the order in which they were added.
 #[derive(Debug, Default)]
@@ -23,6 +27,8 @@ pub(crate) struct File {
     pub(crate) name: String,
     pub(crate) text: String,
     line_starts: OnceLock<Vec<usize>>,
+    /// How many characters come before each `STRIDE` bytes.
+    milestones: OnceLock<Vec<usize>>,
     encoding_warning: Option<Diagnostic>,
 }
 
@@ -33,6 +39,7 @@ impl Sources {
             name: name.into(),
             text: text.into(),
             line_starts: OnceLock::new(),
+            milestones: OnceLock::new(),
             encoding_warning: None,
         });
         self.files.len() as u32 - 1
@@ -84,7 +91,7 @@ impl Sources {
         let Some(file) = self.file(span.file) else { return ("<unknown>", 1, 1) };
         let offset = file.boundary(span.start as usize);
         let line = file.line_of(offset);
-        (&file.name, line + 1, file.text[file.line_start(line)..offset].chars().count() + 1)
+        (&file.name, line + 1, file.characters(file.line_start(line)..offset) + 1)
     }
 }
 
@@ -94,6 +101,24 @@ impl File {
             let breaks = self.text.match_indices('\n').map(|(at, _)| at + 1);
             [0].into_iter().chain(breaks).collect()
         })
+    }
+
+    /// How many characters start in a range of bytes.
+    fn characters(&self, range: Range<usize>) -> usize {
+        let bytes = self.text.as_bytes();
+        let count = |part: &[u8]| part.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
+        if range.len() <= STRIDE {
+            return count(&bytes[range]);
+        }
+        let milestones = self.milestones.get_or_init(|| {
+            let totals = bytes.chunks(STRIDE).scan(0, |total, part| {
+                *total += count(part);
+                Some(*total)
+            });
+            [0].into_iter().chain(totals).collect()
+        });
+        let before = |at: usize| milestones[at / STRIDE] + count(&bytes[at - at % STRIDE..at]);
+        before(range.end) - before(range.start)
     }
 
     /// The line, counted from 0, that holds `offset`.
@@ -127,4 +152,18 @@ fn read_stream(stream: impl Read, size: u64) -> io::Result<Vec<u8>> {
         }
     }
     Err(io::Error::new(ErrorKind::FileTooLarge, "a source file can have 64 MiB"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_column_counts_characters_on_a_line_of_any_length() {
+        let (mut sources, line) = (Sources::default(), "aé€😀".repeat(512));
+        let file = sources.add("long", format!("ü\n{line}"));
+        for (column, (at, _)) in (1..).zip(line.char_indices().chain([(line.len(), ' ')])) {
+            assert_eq!(sources.locate(Span::new(file, 3 + at..3 + at)), ("long", 2, column));
+        }
+    }
 }

@@ -3,7 +3,13 @@
 //! tests are run by the `jiapi` crate's.
 
 #![deny(warnings)]
-#![warn(clippy::pedantic, missing_debug_implementations, unreachable_pub, unused_results)]
+#![warn(
+    clippy::pedantic,
+    missing_debug_implementations,
+    missing_docs,
+    unreachable_pub,
+    unused_results
+)]
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/generated-api.md")]
@@ -15,7 +21,7 @@ struct BottomUpPage;
 
 macro_rules! checkers {
     ($($(#[$lints:meta])? $visibility:vis $module:ident = $file:literal,)*) => {
-        $($(#[$lints])? $visibility mod $module {
+        $(#[doc = concat!("The checker in `", $file, ".rs`.")] $(#[$lints])? $visibility mod $module {
             include!(concat!(env!("OUT_DIR"), "/", $file, ".rs"));
         })*
     };
