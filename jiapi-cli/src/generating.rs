@@ -1,7 +1,7 @@
 //! `jiapi gen`.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use jiapi_codegen::tool::{Output, cargo_directives, family_output, load};
 use jiapi_report::Format;
@@ -32,7 +32,7 @@ pub fn run(task: &Generation, format: Format) -> io::Result<bool> {
         }),
     };
     match output {
-        Ok(output) if task.check => is_current(&output, &task.specs[0]),
+        Ok(output) if task.check => is_current(&output, &task.specs),
         Ok(output) => write_checker(&output),
         Err(problem) => {
             say(&format!("error: {problem}"));
@@ -80,13 +80,14 @@ fn write_checker(output: &Output) -> io::Result<bool> {
     Ok(true)
 }
 
-fn is_current(output: &Output, spec: &Path) -> io::Result<bool> {
+fn is_current(output: &Output, specs: &[PathBuf]) -> io::Result<bool> {
     let current = output.is_current()?;
     if !current {
+        let names: Vec<_> = specs.iter().map(|spec| spec.display().to_string()).collect();
         say(&format!(
             "error: {} is not the checker of {}; run this again without --check",
             output.path.display(),
-            spec.display()
+            names.join(", ")
         ));
     }
     Ok(current)

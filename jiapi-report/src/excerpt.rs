@@ -45,11 +45,15 @@ pub(crate) fn render(
             }
         }
     }
+    Some(out + &advice(diagnostic) + "\n")
+}
+
+/// The notes and the help, as indented lines.
+pub(crate) fn advice(diagnostic: &Diagnostic) -> String {
     let notes = diagnostic.notes.iter().map(|note| format!("note: {note}"));
-    for advice in notes.chain(diagnostic.help.iter().map(|help| format!("help: {help}"))) {
-        out.extend(advice.lines().map(|line| format!("  {line}\n")));
-    }
-    Some(out + "\n")
+    let all = notes.chain(diagnostic.help.iter().map(|help| format!("help: {help}")));
+    all.flat_map(|advice| advice.lines().map(|line| format!("  {line}\n")).collect::<Vec<_>>())
+        .collect()
 }
 
 /// The marks of the first excerpt, and the labels that need one of their own: those in other files,

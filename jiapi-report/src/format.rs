@@ -64,9 +64,8 @@ impl Sources {
 
     fn render_in(&self, diagnostic: &Diagnostic, format: Format, theme: GraphicalTheme) -> String {
         match format {
-            Format::Human => {
-                excerpt::render(self, diagnostic, theme).unwrap_or_else(|| self.short(diagnostic))
-            }
+            Format::Human => excerpt::render(self, diagnostic, theme)
+                .unwrap_or_else(|| self.short(diagnostic) + &excerpt::advice(diagnostic)),
             Format::Short => self.short(diagnostic),
             Format::Json => format!("{}\n", self.json(diagnostic)),
         }

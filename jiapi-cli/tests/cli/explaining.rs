@@ -63,3 +63,18 @@ fn a_no_break_space_is_a_space() {
     let spaced = explain(&formula.replace(' ', "\u{a0}")).out;
     assert_eq!(spaced, "✓ int != long\n✓ int != long\n✓ int is not long\n\nIt holds.\n");
 }
+
+#[test]
+fn a_step_in_the_order_names_the_declaration_that_has_both_types() {
+    let spec = "tests/conformance/specs/family/numbers.jiapi";
+    let run = jiapi(&root(), &["explain", spec, "small <T large"]);
+    assert!(run.out.contains("small < large in the order  (numbers.jiapi:3)"), "{}", run.out);
+}
+
+#[test]
+fn a_type_variable_keeps_its_name_past_a_message() {
+    let formula = r#"T(Lambda("x", Inferred, Apply(Var("x"), Var("x"))))"#;
+    let printed = jiapi(&root(), &["explain", "specs/ml.jiapi", formula]).out;
+    assert!(printed.contains("reports ") && printed.contains("T(Var(\"x\")) = 'a"), "{printed}");
+    assert!(printed.lines().next().unwrap().contains("= 'a -> "), "{printed}");
+}

@@ -20,7 +20,7 @@ fn specs_that_cannot_share_a_tree_are_told_why() {
         ("%%\nnode Stop (code: int)", "one has `Stop ()`, and the other `Stop (code: int)`"),
         (
             "%%\nsort Expr { Not (operand: Expr), Stop }",
-            "both have `Stop`, but only one allows it as the `operand` of `Not`",
+            "both have `Stop`, but only b.jiapi allows it as the `operand` of `Not`",
         ),
         ("file a", "the checkers of a.jiapi and b.jiapi are both called `a`"),
     ] {

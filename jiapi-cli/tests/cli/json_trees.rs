@@ -119,6 +119,28 @@ fn offsets_that_were_counted_in_characters_get_a_warning() {
 }
 
 #[test]
+fn nodes_under_a_key_that_is_no_field_get_a_warning() {
+    let nest = |rest: &str| run(&format!(r#"{{"$type": "Nest", "children": {rest}}}"#));
+    let warning = "t:1:19: warning[Tree]: `Nest` has no field `children`, so this is ignored\n";
+    assert_eq!(nest(r#"[{"$type": "Use", "name": "x"}]"#), warning);
+    assert_eq!(nest(r#"{"$type": "Skip"}"#), warning);
+    for harmless in ["[]", "7", r#"{"$type": "Load"}"#, r#"[{"$type": "Skip"}], "inner": null"#] {
+        assert_eq!(nest(harmless), "");
+    }
+}
+
+#[test]
+fn advice_is_kept_where_a_line_is_too_long_to_show() {
+    let tree = format!(r#"{{"pad": "{}", "$type": "Skp"}}"#, "x".repeat(5_000));
+    let printed = run_in(&[("t", tree.as_bytes())], &["t"]).err;
+    assert!(
+        printed.starts_with("t:1:5022: error[Tree]")
+            && printed.ends_with("  help: did you mean `Skip`?\n"),
+        "{printed}"
+    );
+}
+
+#[test]
 fn what_has_no_span_is_placed_at_the_nearest_node_that_has_one() {
     let tree = r#"{"$type": "Nest", "inner": ["Skip", {"$type": "Nest", "$span": [2, 3], "inner": [{"$type": "Use", "name": "x"}]}]}"#;
     assert_eq!(

@@ -139,3 +139,12 @@ fn a_deep_tree_is_checked() {
         "a.tree:1:1300001: error[UnknownName]: there is no variable `x`\n"
     );
 }
+
+#[test]
+fn a_type_variable_has_one_name_in_all_the_types_of_a_tree() {
+    let folder = folder_with("a.tree", r#"Lambda("x", Inferred, Lambda("y", Inferred, Var("y")))"#);
+    let spec = root().join("specs/ml.jiapi");
+    let run = jiapi(folder.path(), &["run", spec.to_str().unwrap(), "a.tree", "--types"]);
+    let types: Vec<_> = run.out.lines().map(|line| line.rsplit(": ").next().unwrap()).collect();
+    assert_eq!(types, ["'a -> 'b -> 'b", "'a", "'b -> 'b", "'b", "'b"]);
+}

@@ -94,13 +94,15 @@ fn difference(name: &str, (a, in_a): Declared, (b, in_b): Declared) -> Option<St
             (Ty::Type(x), Ty::Type(y)) => (&a.schema.types, &b.schema.types, x, y),
             _ => return None,
         };
-        let (_, odd) = of_a.iter().enumerate().find(|(case, shape)| {
+        let (case, odd) = of_a.iter().enumerate().find(|(case, shape)| {
             position(of_b, &shape.name)
                 .is_some_and(|other| x_cases.contains(*case) != y_cases.contains(other))
         })?;
         Some(format!(
-            "{problem}: both have `{}`, but only one allows it as the `{}` of `{name}`",
-            odd.name, x.name
+            "{problem}: both have `{}`, but only {} allows it as the `{}` of `{name}`",
+            odd.name,
+            if x_cases.contains(case) { a.name() } else { b.name() },
+            x.name
         ))
     })
 }

@@ -128,7 +128,12 @@ impl<'s> Machine<'s> {
         self.show_further(ty)
     }
 
-    /// The same, where type variables keep the names that they have been shown with.
+    /// From now on a type variable has one name, in all that is shown.
+    pub fn keep_variable_names(&self) {
+        self.state.messages.printer.keep_variable_names();
+    }
+
+    /// The same as [`Self::show`], where type variables keep the names that they have been shown with.
     pub fn show_further(&self, ty: Type) -> String {
         let show = self.spec.operator(TypeOperator::Show);
         let shown = self.unobserved(|| self.run(show, vec![Value::Type(ty)]));

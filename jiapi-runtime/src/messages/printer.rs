@@ -15,6 +15,7 @@ pub struct Printer {
     shown: Cell<u32>,
     /// The type variables that the message has shown.
     variables: RefCell<Set<Type>>,
+    keeps_names: Cell<bool>,
 }
 
 impl Printer {
@@ -44,7 +45,15 @@ impl Printer {
 
     /// Starts naming type variables afresh.
     pub fn forget_variable_names(&self) {
+        if !self.keeps_names.get() {
+            self.variables.take();
+        }
+    }
+
+    /// Starts afresh for the last time, for a text that is longer than one message.
+    pub fn keep_variable_names(&self) {
         self.variables.take();
+        self.keeps_names.set(true);
     }
 }
 

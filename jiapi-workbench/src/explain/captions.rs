@@ -55,11 +55,17 @@ pub fn caption(
     };
     let namespace =
         |id: &NamespaceId| format!("{}[{}]", spec.schema.namespaces[*id].name, shown[0]);
+    // The order can be declared in several files. This is the one that has most of the operands.
     let order = || {
-        spec.outline
-            .iter()
-            .find(|passage| passage.title == "atomic")
-            .map_or(Origin::Unplaced, |passage| Origin::Spec(passage.span))
+        let declarations = spec.outline.iter().filter(|passage| passage.title == "atomic");
+        let operands_in = |passage: &&Passage| {
+            let text = spec.files.quote(passage.span);
+            let words: Vec<_> = text.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+            let name = |arg: &Value| &spec.schema.types[machine.kind(arg.ty()).case].name[..];
+            args.iter().filter(|arg| words.contains(&name(arg))).count()
+        };
+        let best = declarations.rev().max_by_key(operands_in);
+        best.map_or(Origin::Unplaced, |passage| Origin::Spec(passage.span))
     };
     match op {
         Op::Call(id) => {

@@ -52,6 +52,7 @@ pub fn explain(spec: &Spec, formula: &str) -> Result<Explanation, Vec<Diagnostic
             .unwrap_or_default(),
     );
     let machine = Machine::new(&extended);
+    machine.keep_variable_names();
     let (derivation, value) =
         derive(&machine, &mut machine.frame(id, Vec::new()), &extended.functions[id].body);
     let faults = machine.messages().into_iter().filter(|each| each.code == "SpecFault");

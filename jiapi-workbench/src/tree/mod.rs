@@ -83,12 +83,13 @@ impl<'s> Checked<'s> {
         };
         machine.check(root);
         self.diagnostics.extend(machine.diagnostics());
+        machine.keep_variable_names();
         for id in machine.pre_order(root) {
             let node = machine.node(id);
             let kind = &machine.spec.schema.nodes[node.kind].name[..];
             self.nodes.push(node.span);
             let ty = machine.type_of(id).filter(|_| types);
-            self.types.extend(ty.map(|ty| (node.span, kind, machine.show(ty))));
+            self.types.extend(ty.map(|ty| (node.span, kind, machine.show_further(ty))));
         }
     }
 }

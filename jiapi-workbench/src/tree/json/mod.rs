@@ -25,7 +25,7 @@ pub struct Reader<'t> {
     warnings: Vec<Diagnostic>,
     /// The keys that have been passed over in each kind of node. A slip of a parser's shows on
     /// every such node, and is told once.
-    ignored: HashSet<(usize, &'t str, Vec<bool>)>,
+    ignored: HashSet<(usize, &'t str, Vec<bool>, bool)>,
     has_spans: bool,
     has_stray_name: bool,
 }
@@ -174,7 +174,7 @@ impl<'t> Reader<'t> {
             name_spans.push(self.name_span(value, &read, inside)?);
             fields.push(read);
         }
-        self.warn_of_misspelt_keys(item, kind, shape, &given);
+        self.warn_of_ignored_keys(&machine.spec.schema, item, kind, &given);
         let span = inside.span.unwrap_or(self.document.span(item));
         Ok(Value::Node(machine.add_node(Node { kind, fields, span, name_spans })))
     }
@@ -208,30 +208,40 @@ impl<'t> Reader<'t> {
         error.into()
     }
 
-    /// Other keys are ignored, but one that is nearly a missing field's would lose a part of the tree.
-    fn warn_of_misspelt_keys(
+    /// Other keys are ignored. That would lose a part of the tree if one is nearly a missing field's, or
+    /// holds nodes while a field for nodes is missing.
+    fn warn_of_ignored_keys(
         &mut self,
+        schema: &Schema,
         item: Item,
         kind: usize,
-        shape: &Shape,
         given: &[Option<Item>],
     ) {
+        let (shape, document) = (&schema.nodes[kind], &self.document);
         let missing: Vec<_> = given.iter().map(Option::is_none).collect();
-        for key in self.document.keys(item).filter(|_| missing.contains(&true)) {
-            let spelled = self.document.written(key).trim_matches('"');
-            if spelled.starts_with('$')
-                || shape.fields.iter().any(|field| field.name == spelled)
-                || !self.ignored.insert((kind, spelled, missing.clone()))
-            {
+        let spelling = |key| document.written(key).trim_matches('"');
+        let values = document.elements(item).skip(1).step_by(2);
+        for (key, value) in document.keys(item).zip(values).filter(|_| missing.contains(&true)) {
+            let spelled = spelling(key);
+            if spelled.starts_with('$') || shape.fields.iter().any(|field| field.name == spelled) {
                 continue;
             }
-            let mut fields = shape.fields.iter().zip(&missing);
-            if let Some((Field { name, .. }, _)) =
-                fields.find(|(field, missing)| **missing && is_near(spelled, &field.name))
-            {
+            let has_nodes = holds_nodes(document, schema, value);
+            if !self.ignored.insert((kind, spelled, missing.clone(), has_nodes)) {
+                continue;
+            }
+            let absent = shape.fields.iter().zip(&missing).filter(|(_, missing)| **missing);
+            let mut absent = absent.map(|(field, _)| field);
+            let takes_nodes = |field: &&Field| {
+                has_nodes
+                    && schema.holds(&field.ty, &|part| matches!(part, Ty::Node(_)))
+                    && !document.keys(item).any(|key| spelling(key) == field.name)
+            };
+            let near = absent.clone().find(|field| is_near(spelled, &field.name));
+            if let Some(Field { name, .. }) = near.or_else(|| absent.find(takes_nodes)) {
                 let message =
                     format!("`{}` has no field `{spelled}`, so this is ignored", shape.name);
-                let warning = Diagnostic::warning(CODE, self.document.span(key), message);
+                let warning = Diagnostic::warning(CODE, document.span(key), message);
                 self.warnings.push(warning.with_help(format!("did you mean `{name}`?")));
             }
         }
@@ -291,4 +301,14 @@ fn integer(written: &str, span: Span) -> Read<Option<Value>> {
         (_, Ok(real)) if real.abs() >= i64::MAX as f64 => Err(too_large(span, written)),
         _ => Ok(None),
     }
+}
+
+/// Whether a value is a node of the spec, or a list that starts with one.
+fn holds_nodes(document: &Document, schema: &Schema, value: Item) -> bool {
+    let is_list = document.kind(value) == Token::List;
+    let first = if is_list { document.elements(value).next() } else { Some(value) };
+    let name = first.and_then(|first| document.get(first, "$type").ok().flatten());
+    name.is_some_and(|name| {
+        schema.nodes.iter().any(|shape| shape.name == document.written(name).trim_matches('"'))
+    })
 }
