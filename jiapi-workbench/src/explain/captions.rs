@@ -61,8 +61,7 @@ pub fn caption(
         let operands_in = |passage: &&Passage| {
             let text = spec.files.quote(passage.span);
             let words: Vec<_> = text.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
-            let name = |arg: &Value| &spec.schema.types[machine.kind(arg.ty()).case].name[..];
-            args.iter().filter(|arg| words.contains(&name(arg))).count()
+            shown.iter().filter(|operand| words.contains(&&operand[..])).count()
         };
         let best = declarations.rev().max_by_key(operands_in);
         best.map_or(Origin::Unplaced, |passage| Origin::Spec(passage.span))
