@@ -14,21 +14,14 @@ macro_rules! library_file {
     };
 }
 
-/// Java's keywords for what the parser leaves out.
-#[rustfmt::skip]
-const JAVA_RESERVED: &[&str] = &[
-    "assert", "catch", "const", "enum", "finally", "goto", "native", "package", "strictfp",
-    "synchronized", "throw", "throws", "transient", "try", "volatile",
-];
-
 /// What sets a dialect apart before it is checked.
 pub struct Dialect {
     /// The name and text of each file of the library. The first has `Object`.
     pub library: &'static [(&'static str, &'static str)],
     /// The type that the keyword `String` stands for. Without one, `String` is a name.
     pub string: Option<Type>,
-    /// Words that are no names, though the grammar has no use for them.
-    pub reserved: &'static [&'static str],
+    /// Whether Java's keywords for what the parser leaves out are no names.
+    pub java_keywords: bool,
     /// Whether `{1, 2}` can initialize a variable without `new`.
     pub bare_elements: bool,
     /// Whether text is read as javac reads it: with Unicode escapes anywhere, with characters that
@@ -54,7 +47,7 @@ pub const ESPRESSO: Dialect = Dialect {
         library_file!("espresso/System.java"),
     ],
     string: Some(types::STRING),
-    reserved: &[],
+    java_keywords: false,
     bare_elements: false,
     java_text: false,
     labels: false,
@@ -73,7 +66,7 @@ pub const JAVA: Dialect = Dialect {
         library_file!("java/System.java"),
     ],
     string: None,
-    reserved: JAVA_RESERVED,
+    java_keywords: true,
     bare_elements: true,
     java_text: true,
     labels: true,
@@ -85,7 +78,7 @@ pub const JAVA: Dialect = Dialect {
 pub const SUBSET: Dialect = Dialect {
     library: &[library_file!("subset/Object.java"), library_file!("subset/String.java")],
     string: None,
-    reserved: JAVA_RESERVED,
+    java_keywords: true,
     bare_elements: true,
     java_text: true,
     labels: false,

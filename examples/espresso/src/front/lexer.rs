@@ -113,12 +113,19 @@ pub enum Token {
     End,
 }
 
+/// Java's keywords for what the parser leaves out.
+#[rustfmt::skip]
+const JAVA_RESERVED: &[&str] = &[
+    "assert", "catch", "const", "enum", "finally", "goto", "native", "package", "strictfp",
+    "synchronized", "throw", "throws", "transient", "try", "volatile",
+];
+
 impl Token {
     /// What the dialect makes of a word that is no keyword in all of them.
     pub fn word(text: &str, dialect: &Dialect) -> Token {
         match dialect.string {
             Some(string) if text == "String" => Token::Builtin(string),
-            _ if dialect.reserved.contains(&text) => Token::Reserved,
+            _ if dialect.java_keywords && JAVA_RESERVED.contains(&text) => Token::Reserved,
             _ => Token::Name,
         }
     }
