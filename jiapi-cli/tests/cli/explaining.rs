@@ -75,7 +75,7 @@ fn a_step_in_the_order_names_the_declaration_that_has_both_types() {
 fn a_type_variable_keeps_its_name_past_a_message() {
     let formula = r#"T(Lambda("x", Inferred, Apply(Var("x"), Var("x"))))"#;
     let printed = jiapi(&root(), &["explain", "specs/ml.jiapi", formula]).out;
-    assert!(printed.contains("reports ") && printed.contains("T(Var(\"x\")) = 'a"), "{printed}");
+    assert!(printed.contains("reports ") && printed.contains("T(Var(x)) = 'a"), "{printed}");
     // `x` is 'a, and is then found to be a function whose result is that of the whole body.
     assert!(
         printed.contains("unify 'b -> 'c = 'a") && printed.ends_with("('b -> 'c) -> 'c.\n"),
