@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::{env, fs};
 
-use jiapi_spec::ir::Spec;
+use jiapi_spec::ir::{Feature, Spec};
 use serde_json::Value;
 
 use crate::runtime::crates;
@@ -17,7 +17,7 @@ name = "spec-tests"
 edition = "2024"
 
 [dependencies]
-jiapi-runtime = { path = "jiapi/jiapi-runtime" }
+jiapi-runtime = { path = "jiapi/jiapi-runtime", features = FEATURES }
 
 [profile.dev]
 debug = false
@@ -109,7 +109,8 @@ fn prepare(project: &Path, spec: &Spec) -> io::Result<fs::File> {
     fs::create_dir_all(project)?;
     let lock = fs::File::create(project.join("lock"))?;
     lock.lock()?;
-    update(&project.join("Cargo.toml"), MANIFEST)?;
+    let features = Vec::from_iter(spec.features(&|_| true).into_iter().map(Feature::name));
+    update(&project.join("Cargo.toml"), &MANIFEST.replace("FEATURES", &format!("{features:?}")))?;
     crates::write(&project.join(crates::FOLDER))?;
     update(&project.join("src/main.rs"), &jiapi_codegen::tool::test_program(spec))?;
     Ok(lock)

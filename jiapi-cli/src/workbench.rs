@@ -30,6 +30,7 @@ pub fn test(spec: &Spec, compiled: bool, coverage: bool, printer: &Printer) -> i
         let transcripts = std::env::var_os("JIAPI_TRANSCRIPTS").is_some();
         jiapi_workbench::test(spec, transcripts, &mut io::stdout())
     };
+    printer.diagnostics(&tested.traps);
     if coverage {
         printer.coverage(&tested);
     }

@@ -148,7 +148,7 @@ fn outermost_module(items: TokenStream) -> TokenStream {
                 pub(crate) use jiapi_runtime as found;
             }
             pub(super) use jiapi_lookup::found as jiapi_runtime;
-            jiapi_lookup::found::support_of_revision!(2);
+            jiapi_lookup::found::support_of_revision!(3);
             #items
         }
     }

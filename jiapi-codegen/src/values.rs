@@ -8,8 +8,10 @@ use crate::names::{DataNames, ShapeNames};
 use crate::print::doc;
 
 pub fn is_copy(ty: &Ty) -> bool {
-    !matches!(ty, Ty::List(_) | Ty::Set(_) | Ty::Map(..) | Ty::String | Ty::Code)
-        && ty.parts().into_iter().all(is_copy)
+    !matches!(
+        ty,
+        Ty::List(_) | Ty::Set(_) | Ty::Map(..) | Ty::String | Ty::Code | Ty::Big | Ty::Attempt(_)
+    ) && ty.parts().into_iter().all(is_copy)
 }
 
 /// A row of a table of bits.
@@ -49,6 +51,11 @@ impl DataNames<'_> {
             }
             Ty::Id => quote!(rt::Name),
             Ty::Int => quote!(i64),
+            Ty::Big => quote!(rt::BigInt),
+            Ty::Attempt(value) => {
+                let value = self.ty_in(value, root, option);
+                quote!(rt::Attempt<#value>)
+            }
             Ty::Real => quote!(rt::Real),
             Ty::Bool => quote!(bool),
             Ty::String | Ty::Code => quote!(rt::Text),

@@ -82,14 +82,15 @@ impl Sources {
     }
 
     fn json(&self, diagnostic: &Diagnostic) -> Value {
-        let remark = |span: Span, message: &str| {
+        let placed = |span: Span, key: &str, text: &str| {
             let (file, line, column) = self.locate(span);
             let (_, end_line, end_column) = self.locate(Span { start: span.end, ..span });
             json!({
                 "file": file, "line": line, "column": column,
-                "end_line": end_line, "end_column": end_column, "message": message,
+                "end_line": end_line, "end_column": end_column, key: text,
             })
         };
+        let remark = |span, message| placed(span, "message", message);
         let mut object = remark(diagnostic.span, &diagnostic.message);
         object["severity"] = severity(diagnostic).into();
         object["code"] = diagnostic.code.as_ref().into();
@@ -97,6 +98,11 @@ impl Sources {
             diagnostic.labels.iter().map(|label| remark(label.span, &label.message)).collect();
         object["notes"] = diagnostic.notes.clone().into();
         object["help"] = diagnostic.help.clone().into();
+        if !diagnostic.fixes.is_empty() {
+            let fixes = diagnostic.fixes.iter();
+            object["fixes"] =
+                fixes.map(|fix| placed(fix.span, "replacement", &fix.replacement)).collect();
+        }
         object
     }
 }

@@ -4,12 +4,14 @@
 //! the spec language's collections, and diagnostics as plain data.
 //!
 //! The feature `parallel` lets a checker use threads, and `miette` implements that crate's trait for
-//! [`Diagnostic`].
+//! [`Diagnostic`]. A spec that has a `bigint` needs the feature of that name, and one that calls the
+//! usual functions on `real` needs `floats`.
 
 #![warn(missing_docs)]
 
 mod bottom_up;
 mod check;
+mod control;
 mod inference;
 mod interning;
 mod messages;
@@ -22,9 +24,11 @@ mod values;
 
 pub use bottom_up::{Fragment, Need, Provision};
 pub use check::stack::grow_stack;
-pub use messages::diagnostic::{Diagnostic, Label, Severity, Span};
+pub use messages::diagnostic::{Diagnostic, Fix, Label, Severity, Span};
 pub use nodes::arena::{Ident, NodeList};
 pub use nodes::numbering::ByAddress;
+#[cfg(feature = "bigint")]
+pub use values::big::BigInt;
 pub use values::handle::{Handle, Name, NodeId, Type};
 pub use values::list::List;
 pub use values::map::Map;
@@ -38,7 +42,7 @@ pub use values::text::Text;
 #[doc(hidden)]
 #[macro_export]
 macro_rules! support_of_revision {
-    (2) => {
+    (3) => {
         use $crate::support as rt;
     };
     ($other:tt) => {
@@ -52,6 +56,40 @@ macro_rules! support_of_revision {
     };
 }
 
+/// Stops the build of a checker that needs the feature `bigint`, if that is off.
+#[doc(hidden)]
+#[macro_export]
+#[cfg(feature = "bigint")]
+macro_rules! needs_bigint {
+    ($advice:literal) => {};
+}
+
+#[doc(hidden)]
+#[macro_export]
+#[cfg(not(feature = "bigint"))]
+macro_rules! needs_bigint {
+    ($advice:literal) => {
+        compile_error!($advice);
+    };
+}
+
+/// Likewise for `floats`.
+#[doc(hidden)]
+#[macro_export]
+#[cfg(feature = "floats")]
+macro_rules! needs_floats {
+    ($advice:literal) => {};
+}
+
+#[doc(hidden)]
+#[macro_export]
+#[cfg(not(feature = "floats"))]
+macro_rules! needs_floats {
+    ($advice:literal) => {
+        compile_error!($advice);
+    };
+}
+
 /// Where this crate's sources are, for the `jiapi` command to pack them.
 #[doc(hidden)]
 pub const FOLDER: &str = env!("CARGO_MANIFEST_DIR");
@@ -62,13 +100,19 @@ pub const FOLDER: &str = env!("CARGO_MANIFEST_DIR");
 pub mod support {
     pub use crate::bottom_up::{
         Fragment, Fragments, Opaque, Parents, Question as Asked, Rules, Traits, among, ask, assume,
-        attempt, check, context, declare, fragment, import, is_possible, known, known_head,
-        type_in_context,
+        attempt as go_on_without, check, context, declare, fragment, import, is_possible, known,
+        known_head, type_in_context,
     };
     pub use crate::check::CheckState;
     pub use crate::check::stack::grow_stack;
+    pub use crate::control::Control;
+    pub use crate::control::attempts::{Attempt, attempt, fixpoint};
+    pub use crate::control::deferred::{Deferred, check_deferred, defer, recall};
+    pub use crate::control::instances::{AnyKey, Instance, Instances};
+    pub use crate::control::pools::Pool;
+    pub use crate::control::trail::Step;
     pub use crate::inference::{
-        Infer, Inference, Undo, apart, burn, choose, free, parts, substitute, within,
+        Infer, Inference, apart, burn, choose, free, parts, rebuild, renamed, substitute, within,
     };
     pub use crate::interning::interner::{Interner, Reader};
     pub use crate::interning::names::{NameReader, Names, Spellings};
@@ -86,12 +130,16 @@ pub mod support {
     pub use crate::parallel::{Fork, spread};
     pub use crate::relations::lattice::{Answers, Lattice};
     pub use crate::relations::recursive::Relation;
+    pub use crate::relations::tables::{Table, Validity};
     pub use crate::scopes::graph::{Moved, Owner};
     pub use crate::scopes::namespace::Namespace;
     pub use crate::scopes::overloads::Overloads;
     pub use crate::scopes::{Leave, Scopes};
     pub use crate::testing::{Forest, Outcome, Test, run_tests};
     pub use crate::values::Value;
+    #[cfg(feature = "bigint")]
+    pub use crate::values::big::BigInt;
+    pub use crate::values::components::components;
     pub use crate::values::handle::{Bits, constant_name, constant_type};
     pub use crate::values::list::only;
     pub use crate::values::number::{
@@ -103,4 +151,14 @@ pub mod support {
         Diagnostic, Handle, Ident, List, Map, Name, NodeId, NodeList, Real, Set, Severity, Span,
         Text, Type,
     };
+
+    /// The built-in functions that take and give plain values.
+    pub mod primitives {
+        #[cfg(feature = "bigint")]
+        pub use crate::values::big::*;
+        #[cfg(feature = "floats")]
+        pub use crate::values::floats::*;
+        pub use crate::values::number::*;
+        pub use crate::values::strings::*;
+    }
 }

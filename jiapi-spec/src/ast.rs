@@ -2,6 +2,9 @@
 
 use jiapi_runtime::Span;
 
+/// The name of a clause's own unification, which no other definition can have.
+pub const UNIFY: &str = "unify a = b";
+
 #[derive(Debug, Default)]
 pub struct Spec {
     pub items: Vec<Item>,
@@ -11,6 +14,7 @@ pub struct Spec {
     pub called: std::collections::BTreeSet<String>,
     /// Whether there is a `unify`, `when`, `choose` or `within`.
     pub unifies: bool,
+    pub has_instances: bool,
     /// The words of the declarations that did not parse. They may be declared there, so nothing is
     /// said about them.
     pub unread: Vec<String>,
@@ -71,6 +75,10 @@ pub enum ItemKind {
         annotation: Annotation,
         owners: Vec<Ident>,
     },
+    Pool {
+        name: Ident,
+        annotation: Annotation,
+    },
     Def(Def),
     Clause {
         subject: Ident,
@@ -122,6 +130,7 @@ impl ItemKind {
             | Namespace { name, .. }
             | Context { name, .. }
             | Attribute { name, .. }
+            | Pool { name, .. }
             | Def(self::Def { name, .. }) => Some(&name.text),
             Law { name, .. } => Some(name),
             _ => None,
@@ -214,7 +223,9 @@ pub struct Def {
 #[derive(Debug)]
 pub struct Action {
     pub pass: Option<Ident>,
+    /// All of the `subjects`, as they are written.
     pub subject: Ident,
+    pub subjects: Vec<Ident>,
     pub node: Ident,
     pub params: Vec<Param>,
     pub result: Option<Annotation>,
@@ -235,6 +246,8 @@ pub enum ExprKind {
     /// All types, which a law's quantifiers range over.
     Universe,
     Int(i64),
+    /// The digits and the radix of a number that is too large for that.
+    Wide(String, u32),
     Real(f64),
     String(Vec<Piece>),
     Rust(String),
@@ -295,6 +308,15 @@ pub enum ExprKind {
     },
     With(Vec<(Ident, Expr)>, Box<Expr>),
     Return(Option<Box<Expr>>),
+    /// `return e else …`.
+    ReturnOr(Box<Expr>, Box<Expr>),
+    Defer(Box<Expr>, Option<Box<Expr>>),
+    Attempt(Box<Expr>),
+    Clean(Box<Expr>),
+    /// The key and the block.
+    Instance(Box<[Expr; 2]>),
+    Fixpoint(Vec<Ident>, Box<Expr>),
+    Gather(Ident, Box<Expr>),
 }
 
 #[derive(Debug)]
@@ -367,17 +389,20 @@ pub enum Verb {
     Warn,
     Error,
     Fail,
+    /// It has attempts in the place of its text.
+    Report,
 }
 
 #[derive(Debug)]
 pub struct Message {
     pub verb: Verb,
-    pub code: Option<Ident>,
+    pub code: Option<Expr>,
     pub text: Expr,
     pub at: Option<Expr>,
     pub labels: Vec<(Expr, Expr)>,
     pub notes: Vec<Expr>,
     pub help: Vec<Expr>,
+    pub fixes: Vec<(Expr, Expr)>,
 }
 
 #[derive(Debug)]

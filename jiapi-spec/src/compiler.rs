@@ -37,6 +37,11 @@ pub struct Compiler<'a> {
     pub shows: Vec<(Ty, FunctionId)>,
     /// `children`, once something needs it.
     pub children: Option<FunctionId>,
+    /// The family of the clauses' own unifications.
+    pub unifier: Option<usize>,
+    /// The names that have been passed as codes, and those that a test has merely compared with one.
+    pub given_codes: BTreeSet<String>,
+    pub tested_codes: Vec<ast::Ident>,
     pub waiting: usize,
     pub overridden: Vec<Overridden<'a>>,
     /// Overrides that clash, unless a further one settles it.
@@ -51,6 +56,7 @@ pub enum Symbol {
     Namespace(NamespaceId),
     Context(ContextId),
     Attribute(AttributeId),
+    Pool(PoolId),
     Constant(FunctionId),
     Function(FunctionId),
     Family(usize),
@@ -85,6 +91,9 @@ pub enum Source<'a> {
     Sample(&'a ast::Expr),
     Given,
     Family(usize),
+    Unifier(usize),
+    /// The first value of a context that the spec does not declare.
+    Blank,
     Pass(usize),
     VisitChildren(usize),
     ListChildren,
@@ -147,10 +156,21 @@ impl<'a> Compiler<'a> {
             result,
             body: Expr::unit(),
             assumed: None,
+            table: None,
             effects: Effects::default(),
         });
         self.sources.push(source);
         FunctionId(self.functions.len() - 1)
+    }
+
+    /// Adds a context that the spec does not declare. It starts as `nil` or 0.
+    pub fn add_hidden_context(&mut self, name: &str, ty: Ty) -> ContextId {
+        let (words, span) = (format!("first {name}"), Span::default());
+        let first =
+            self.add_function(&words, Role::Derived, Vec::new(), ty.clone(), Source::Blank, span);
+        self.context_defaults.push(first);
+        self.schema.contexts.push(Context { name: name.into(), doc: String::new(), ty });
+        ContextId(self.schema.contexts.len() - 1)
     }
 
     pub fn operator(&self, operator: TypeOperator) -> FunctionId {
@@ -173,6 +193,7 @@ impl<'a> Compiler<'a> {
             self.compile(FunctionId(next));
             next += 1;
         }
+        self.check_tested_codes();
     }
 
     pub fn compile(&mut self, id: FunctionId) {
@@ -197,6 +218,8 @@ impl<'a> Compiler<'a> {
                 .map(|&(each, ..)| (each, self.operator(each)))
                 .collect(),
             outline: crate::outline::outline(self.ast, &self.replaced_spans()),
+            unifier: self.unifier.map(|family| self.families[family].dispatcher),
+            uses: crate::effects::uses(&self.functions),
             header: self.header,
             schema: self.schema,
             functions: self.functions,

@@ -35,6 +35,22 @@ pub fn infer(spec: &mut Spec) {
     }
 }
 
+pub fn uses(functions: &[Function]) -> Uses {
+    let mut uses = Uses::default();
+    for function in functions {
+        function.body.walk(&mut |expr| match &expr.kind {
+            ExprKind::Op(Op::Control(Control::Deferral { .. }), _) => uses.defer = true,
+            ExprKind::Op(Op::Control(Control::Instance), _) => uses.instance = true,
+            ExprKind::Op(Op::Control(Control::Attempt | Control::Fixpoint), _) => uses.undo = true,
+            ExprKind::Loop(Loop::Choose { .. }, ..) | ExprKind::Op(Op::Infer(Infer::Within), _) => {
+                uses.search = true
+            }
+            _ => {}
+        });
+    }
+    uses
+}
+
 /// Marks enough functions that every cycle of calls has one: the relations on it, and where it has
 /// none, the first that the spec's author wrote. The rest then need no guard.
 fn mark_recursion(spec: &mut Spec) {
@@ -57,8 +73,8 @@ fn mark_recursion(spec: &mut Spec) {
                 pending.extend(&callees[next.0]);
             }
         }
-        spec.functions[id].effects =
-            Effects { recursive: seen[id.0], stops: seen[id.0], ..Effects::default() };
+        let recursive = seen[id.0] || spec.functions[id].table.is_some();
+        spec.functions[id].effects = Effects { recursive, stops: recursive, ..Effects::default() };
     }
 }
 
@@ -71,6 +87,9 @@ impl Spec {
                 .iter()
                 .map(|owner| self.effects(owner))
                 .fold(Effects { declares: false, ..self.effects(body) }, |a, b| a | b),
+            (ExprKind::Op(Op::Control(Control::Attempt | Control::Deferral { .. }), _), _) => {
+                Effects { declares: false, ..operands.fold(Effects::default(), |a, b| a | b) }
+            }
             _ => operands.fold(Effects::default(), |a, b| a | b),
         };
         inner | self.own_effects(expr)
@@ -84,7 +103,7 @@ impl Spec {
         let op = match &expr.kind {
             ExprKind::Op(op, _) => op,
             ExprKind::Scope(_) | ExprKind::With(..) => return Effects { env: true, ..writes },
-            ExprKind::Loop(Loop::Choose, ..) => return writes,
+            ExprKind::Loop(Loop::Choose { .. }, ..) => return writes,
             ExprKind::Rust(..) => return Effects { reads: true, rust: true, ..none },
             _ => return none,
         };
@@ -104,9 +123,21 @@ impl Spec {
             Op::Names(_) | Op::Declared(_) => {
                 Effects { env: expr.operands().is_empty(), reads: true, ..none }
             }
-            Op::Infer(Infer::Wait(id)) => {
-                Effects { env: true, stops: false, ..writes | self.functions[*id].effects }
+            Op::Infer(Infer::Wait { block, .. }) | Op::Control(Control::Defer { block, .. }) => {
+                Effects { env: true, stops: false, ..writes | self.functions[*block].effects }
             }
+            Op::Control(Control::Deferral { .. }) => Effects { env: true, ..writes },
+            Op::Control(Control::Attempt) => Effects { fetches: true, ..writes },
+            Op::Control(
+                Control::Finish
+                | Control::Fixpoint
+                | Control::Instance
+                | Control::Open(_)
+                | Control::Add(_)
+                | Control::Close(_),
+            ) => writes,
+            Op::Control(Control::Subject | Control::Owner) => Effects { reads: true, ..none },
+            Op::Infer(Infer::Primes) => none,
             Op::Infer(
                 Infer::Case
                 | Infer::Structure
@@ -117,6 +148,9 @@ impl Spec {
                 | Infer::Free
                 | Infer::Unknowns
                 | Infer::Parts
+                | Infer::Rebuild
+                | Infer::Renamed
+                | Infer::IsGeneric
                 | Infer::Apart
                 | Infer::Burn,
             ) => Effects { reads: true, ..none },

@@ -13,11 +13,14 @@ pub mod ir;
 mod link;
 mod mistake;
 mod outline;
+mod outlining;
 mod parse;
+mod pitfalls;
 mod resolve;
 mod restrictions;
 mod silence;
 mod stack;
+mod tabling;
 mod typing;
 mod unused;
 mod variables;
@@ -79,7 +82,7 @@ fn compile_files(files: Files, bottom_up: bool) -> Compiled {
     diagnostics.sort_by_key(|diagnostic| (diagnostic.span.file, diagnostic.span.start));
     diagnostics.dedup();
     // A mistake leaves things unused that would not be without it.
-    diagnostics.retain(|diagnostic| spec.is_some() || diagnostic.code != "Unused");
+    diagnostics.retain(|each| spec.is_some() || !matches!(&*each.code, "Unused" | "Pitfall"));
     // A name that clashes with one of another file breaks the rules there, so the cause goes first.
     if diagnostics.iter().any(|each| each.code == "Duplicate" && each.span.file == files.own) {
         diagnostics.sort_by_key(|each| each.span.file != files.own);
@@ -98,6 +101,7 @@ fn passes(files: &Files, bottom_up: bool, diagnostics: &mut Vec<Diagnostic>) -> 
     // No names and no sugar are left, and what holds without being written has been derived.
     compiler.compile_bodies();
     unused::check(&mut compiler);
+    pitfalls::check(&mut compiler);
     let mut spec = compiler.finish();
     effects::infer(&mut spec);
     restrictions::check(&spec, diagnostics);
@@ -107,10 +111,17 @@ fn passes(files: &Files, bottom_up: bool, diagnostics: &mut Vec<Diagnostic>) -> 
     }
     // Each message stands under the test that keeps it from following another.
     silence::guard_reports(&mut spec);
-    if !bottom_up && spec.schema.unknown.is_some() {
-        // No `when` is left, and whatever looks at a type sees what is known of it.
-        variables::lower(&mut spec);
+    let has_variables = spec.schema.unknown.is_some();
+    if !bottom_up && (has_variables || spec.uses.defer) {
+        // What runs later is a function of its own.
+        outlining::lower(&mut spec);
+        if has_variables {
+            // Whatever looks at a type sees what is known of it.
+            variables::lower(&mut spec);
+        }
         effects::infer(&mut spec);
     }
+    // Each inductive set knows how long its answers hold.
+    tabling::lower(&mut spec);
     spec
 }

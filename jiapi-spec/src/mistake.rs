@@ -37,13 +37,15 @@ pub enum Mistake {
     Unused,
     Unreachable,
     DanglingComma,
+    /// Something allowed that does not do what it seems to.
+    Pitfall,
 }
 
 impl Mistake {
     pub fn at(self, span: Span, message: impl Into<String>) -> Diagnostic {
         let code = format!("{self:?}");
         match self {
-            Mistake::Unused | Mistake::Unreachable | Mistake::DanglingComma => {
+            Mistake::Unused | Mistake::Unreachable | Mistake::DanglingComma | Mistake::Pitfall => {
                 Diagnostic::warning(code, span, message)
             }
             _ => Diagnostic::error(code, span, message),

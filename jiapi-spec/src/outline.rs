@@ -17,6 +17,7 @@ pub fn outline(spec: &ast::Spec, replaced: &[Span]) -> Vec<Passage> {
             ItemKind::Record(ast::Shape { name, .. })
             | ItemKind::Namespace { name, .. }
             | ItemKind::Context { name, .. }
+            | ItemKind::Pool { name, .. }
             | ItemKind::Attribute { name, .. } => (Topic::State, name.text.clone()),
             ItemKind::Def(def) if item.section != Section::Tests => {
                 (Topic::Definitions, def.name.text.clone())

@@ -4,15 +4,19 @@ use jiapi_runtime::{Diagnostic, Span};
 
 use crate::ir::*;
 use crate::mistake::Mistake;
+use crate::outlining::runs_later;
+
+const BUILDS: &str = "only a test can build or check a tree of its own";
 
 pub fn check(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) {
-    let searches = spec.searches();
+    diagnostics.extend(spec.unifier.and_then(|unifier| overreach(spec, unifier)));
     for (index, function) in spec.functions.iter().enumerate() {
         let mut forbid = |has: fn(Effects) -> bool, rule: &str| {
             let found = culprit(spec, &function.body, has, &mut Vec::new());
             diagnostics.extend(found.map(|found| found.blame(rule)));
         };
         let is_entry = matches!(function.role, Role::Action | Role::Operator)
+            || spec.unifier == Some(FunctionId(index))
             || spec.context_defaults.contains(&FunctionId(index));
         if function.role == Role::Operator {
             forbid(|effects| effects.writes, "an operator on types may only read");
@@ -28,7 +32,7 @@ pub fn check(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) {
             );
         }
         if is_entry {
-            forbid(|effects| effects.builds, "only a test can build or check a tree of its own");
+            forbid(|effects| effects.builds, BUILDS);
         }
         if is_entry || spec.tests.iter().chain(&spec.laws.samples).any(|id| id.0 == index) {
             forbid(|effects| effects.uninterpreted, "only a law can use a `given` predicate");
@@ -37,28 +41,84 @@ pub fn check(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) {
             if let ExprKind::Loop(Loop::Parallel, _, parts) = &expr.kind {
                 diagnostics.extend(dependence(spec, function, &parts[1]));
             }
-            if let (ExprKind::Loop(Loop::Choose, ..) | ExprKind::Op(Op::Infer(Infer::Within), _), [_, block]) = (&expr.kind, expr.operands()) {
-                let is_own = |label| block.find(&|part| matches!(part.kind, ExprKind::Labelled(own, _) if Some(own) == label)).is_some();
-                let exit = block.find(&|part| matches!(part.kind, ExprKind::Return(label, _) if !is_own(label)));
-                diagnostics.extend(exit.map(|exit| Mistake::Effect.at(exit.span, "this cannot leave a `choose` or a `within`").with_help("assign a variable from outside, and return that afterwards")));
-            }
-            if expr.op() == Some(&Op::Infer(Infer::When)) && searches {
-                diagnostics.push(Mistake::Effect.at(expr.span, "a spec with `choose` or `within` cannot have `when`").with_help("keep the constraints that must wait in a list"));
-            }
-            let later = expr
-                .operands()
-                .iter()
-                .skip(1)
-                .filter(|_| expr.op() == Some(&Op::Infer(Infer::When)));
+            diagnostics.extend(early_exit(expr));
+            let later = expr.operands().iter().skip(1).filter(|_| runs_later(expr));
             for (span, deed) in later.filter_map(|block| escape(function, block)) {
-                diagnostics.push(Mistake::Effect.at(
-                    span,
-                    format!("the block of a `when` may run much later, but this {deed}"),
-                ));
+                let block = match expr.op() {
+                    Some(Op::Infer(_)) => "the block of a `when`",
+                    _ => "the `else` of a `defer`",
+                };
+                diagnostics.push(
+                    Mistake::Effect
+                        .at(span, format!("{block} may run much later, but this {deed}")),
+                );
             }
         });
+        diagnostics.extend(function.table.and_then(|_| mixed_cycle(spec, FunctionId(index))));
     }
 }
+
+/// The place where a block is left by a `return`, though it must end first.
+fn early_exit(expr: &Expr) -> Option<Diagnostic> {
+    let rule = match &expr.kind {
+        ExprKind::Loop(Loop::Choose { .. }, ..) | ExprKind::Op(Op::Infer(Infer::Within), _) => {
+            "a `choose` or a `within`"
+        }
+        ExprKind::Op(Op::Control(Control::Clean), _) => "a `clean`",
+        ExprKind::Op(Op::Control(Control::Fixpoint), _) => "a `fixpoint`",
+        ExprKind::With(_, parts)
+            if matches!(parts[0].op(), Some(Op::Control(Control::Open(_)))) =>
+        {
+            "a `gather`"
+        }
+        _ => return None,
+    };
+    let block = expr.operands().last()?;
+    let is_own = |label| {
+        block
+            .find(&|part| matches!(part.kind, ExprKind::Labelled(own, _) if Some(own) == label))
+            .is_some()
+    };
+    let exit =
+        block.find(&|part| matches!(part.kind, ExprKind::Return(label, _) if !is_own(label)))?;
+    let error = Mistake::Effect.at(exit.span, format!("this cannot leave {rule}"));
+    Some(error.with_help("assign a variable from outside, and return that afterwards"))
+}
+
+/// What a clause's unification does besides unifying. It runs inside another, wherever that is.
+fn overreach(spec: &Spec, unifier: FunctionId) -> Option<Diagnostic> {
+    let is_foreign = |expr: &Expr| match expr.op() {
+        Some(Op::Infer(infer)) => *infer == Infer::When,
+        Some(Op::Report(_) | Op::Call(_)) => false,
+        Some(Op::Context(_)) => true,
+        _ => spec.own_effects(expr).writes,
+    };
+    let found = spec.find_under(&spec.functions[unifier].body, &is_foreign)?;
+    let message = format!("a `def unify` may only unify and report, but this {}", deed(found));
+    Some(Mistake::Effect.at(found.span, message))
+}
+
+/// A cycle of calls through an inductive set and a relation. Each would keep answers that rest on
+/// what the other has only assumed.
+fn mixed_cycle(spec: &Spec, set: FunctionId) -> Option<Diagnostic> {
+    let called = reachable(&spec.functions, [set]);
+    let (_, relation) = spec.functions.iter().enumerate().find(|&(index, each)| {
+        called[index]
+            && each.assumed.is_some()
+            && each.table.is_none()
+            && each.role != Role::Derived
+            && reachable(&spec.functions, [FunctionId(index)])[set.0]
+    })?;
+    let error = Mistake::Effect
+        .at(spec.functions[set].span, "an inductive set and a relation cannot need each other");
+    Some(
+        error
+            .with_label(relation.span, "this is the relation")
+            .with_help("define both as sets, or both as predicates"),
+    )
+}
+
+const STARTS_AFRESH: &str = "starts a fresh checker";
 
 /// Where an effect comes from: a place in the function at hand, and the place that it leads to.
 struct Culprit {
@@ -69,7 +129,12 @@ struct Culprit {
 
 impl Culprit {
     fn blame(self, rule: &str) -> Diagnostic {
-        let error = Mistake::Effect.at(self.near, format!("{rule}, but this {}", self.deed));
+        let mut error = Mistake::Effect.at(self.near, format!("{rule}, but this {}", self.deed));
+        if self.deed == STARTS_AFRESH {
+            error = error.with_help(
+                "to ask whether a part of the check reports nothing, write `clean { … }`",
+            );
+        }
         if self.far == self.near { error } else { error.with_label(self.far, "it does so here") }
     }
 }
@@ -120,8 +185,16 @@ fn deed(expr: &Expr) -> &'static str {
         (_, Some(Op::Context(_))) => "reads a context",
         (_, Some(Op::Attribute(_))) => "reads an attribute",
         (_, Some(Op::Construct(_))) => "builds a node",
-        (_, Some(Op::Reset | Op::Codes(_))) => "starts a fresh checker",
+        (_, Some(Op::Reset | Op::Codes(_))) => STARTS_AFRESH,
         (_, Some(Op::Uninterpreted)) => "has no meaning to compute",
+        (ExprKind::Loop(Loop::Choose { .. }, ..), _) => "searches",
+        (_, Some(Op::Infer(Infer::When))) => "waits for a type",
+        (_, Some(Op::Control(Control::Deferral { .. }))) => "defers a node",
+        (_, Some(Op::Control(Control::Attempt | Control::Fixpoint))) => "undoes a block",
+        (_, Some(Op::Control(Control::Instance))) => "enters an instance",
+        (_, Some(Op::Control(Control::Open(_) | Control::Add(_) | Control::Close(_)))) => {
+            "uses a pool"
+        }
         (_, Some(Op::Infer(_))) => "works with type variables",
         _ => "looks up names",
     }

@@ -152,6 +152,7 @@ impl Pass<'_> {
         if let Some(Op::Report(report)) = expr.op() {
             let (guards, mut used) = match report.silencer {
                 Silencer::Condition => (&around[around.len().saturating_sub(1)..], BTreeSet::new()),
+                Silencer::Never => return,
                 Silencer::Path => (around, self.origin(&expr.operands()[0]).locals),
             };
             used.extend(guards.iter().flat_map(|guard| &guard.locals));
@@ -159,6 +160,10 @@ impl Pass<'_> {
                 .iter()
                 .filter_map(|guard| guard.fetched.clone())
                 .fold(self.tainted(&used), Expr::or);
+            if self.spec.schema.rigid.is_some() {
+                let start = Op::Infer(Infer::StartMessage).of([], Ty::Unit);
+                *expr = Expr::block([start, expr.clone()]).at(expr.span);
+            }
             if !tainted.is(&Literal::Bool(false)) {
                 let follows = Op::Follows.of([tainted], Ty::Bool);
                 *expr = follows.negated().then(expr.clone()).at(expr.span);

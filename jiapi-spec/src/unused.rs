@@ -1,6 +1,8 @@
 //! Warns of declarations that nothing uses.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+
+use jiapi_runtime::Span;
 
 use crate::compiler::{Compiler, Symbol};
 use crate::ir::*;
@@ -17,6 +19,7 @@ pub fn check(compiler: &mut Compiler) {
         .chain(&compiler.laws.claims)
         .chain(&compiler.laws.samples)
         .chain(&operators)
+        .chain(compiler.unifier.map(|family| &compiler.families[family].dispatcher))
         .chain(shows);
     let reached = reachable(&compiler.functions, roots.copied());
     for (name, &(symbol, span)) in &compiler.symbols {
@@ -43,29 +46,63 @@ pub fn check(compiler: &mut Compiler) {
 /// A node with an action visits only the children that the spec names, so one that no rule reads goes
 /// unchecked.
 fn check_children(compiler: &mut Compiler) {
-    let (mut read, mut can_reach_any) = (BTreeSet::new(), compiler.children.is_some());
+    let (mut reads, mut can_reach_any) = (Reads::default(), compiler.children.is_some());
     for function in compiler.functions.iter().filter(|function| function.role != Role::Derived) {
-        function.body.walk(&mut |expr| match &expr.kind {
-            ExprKind::Op(Op::Field(Constructor::Node(kind), index), _) => {
-                _ = read.insert((*kind, *index))
-            }
-            ExprKind::Rust(..) => can_reach_any = true,
-            _ => {}
-        });
+        can_reach_any |=
+            function.body.find(&|expr| matches!(expr.kind, ExprKind::Rust(..))).is_some();
+        reads.add(&function.body, None);
     }
     for (kind, node) in compiler.schema.nodes.iter().enumerate().filter(|_| !can_reach_any) {
         let action = &compiler.functions[compiler.actions[kind]];
         for (index, field) in node.fields.iter().enumerate() {
             let is_child = compiler.schema.holds(&field.ty, &|part| matches!(part, Ty::Node(_)));
-            if is_child
-                && action.role == Role::Action
-                && !read.contains(&(kind, index))
-                && !field.name.starts_with('_')
+            let key = (kind, index);
+            if !is_child
+                || action.role != Role::Action
+                || field.name.starts_with('_')
+                || reads.in_rules.contains(&key)
             {
-                let message = format!("no rule checks the `{}` of a `{}`", field.name, node.name);
-                let help = "call `T` on it, or start its name with `_`";
-                compiler.diagnostics.push(Mistake::Unused.at(action.span, message).with_help(help));
+                continue;
+            }
+            let child = format!("the `{}` of a `{}`", field.name, node.name);
+            compiler.diagnostics.extend(match reads.in_messages.get(&key) {
+                None => Some(
+                    Mistake::Unused
+                        .at(action.span, format!("no rule checks {child}"))
+                        .with_help("call `T` on it, or start its name with `_`"),
+                ),
+                Some(check) => check.map(|span| {
+                    Mistake::Pitfall
+                        .at(span, format!("{child} is checked only when this message is written"))
+                        .with_help("call `T` on it before")
+                }),
+            });
+        }
+    }
+}
+
+/// The fields of nodes that are read, by kind and position.
+#[derive(Default)]
+struct Reads {
+    in_rules: BTreeSet<(usize, usize)>,
+    /// Each with a place where a message checks it, if one does.
+    in_messages: BTreeMap<(usize, usize), Option<Span>>,
+}
+
+impl Reads {
+    /// Inside a message, `part` is the operand of it that `expr` is in.
+    fn add(&mut self, expr: &Expr, part: Option<&Expr>) {
+        if let Some(&Op::Field(Constructor::Node(kind), index)) = expr.op() {
+            match part {
+                None => _ = self.in_rules.insert((kind, index)),
+                Some(part) => {
+                    let check = part.find(&|each| each.op() == Some(&Op::Visit));
+                    let entry = self.in_messages.entry((kind, index)).or_default();
+                    *entry = entry.or(check.map(|_| expr.span));
+                }
             }
         }
+        let is_message = matches!(expr.op(), Some(Op::Report(_)));
+        expr.operands().iter().for_each(|each| self.add(each, part.or(is_message.then_some(each))));
     }
 }

@@ -1,13 +1,13 @@
 //! `jiapi test`.
 
 use std::cell::RefCell;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
 use std::rc::Rc;
 
 use jiapi_eval::{Machine, Observer};
-use jiapi_runtime::Span;
 use jiapi_runtime::support::{Test, run_tests};
+use jiapi_runtime::{Diagnostic, Span};
 use jiapi_spec::ir::*;
 
 /// The functions that have run, and the codes that have been reported.
@@ -22,8 +22,8 @@ impl Observer for Reached {
         self.functions.borrow_mut().insert(function);
     }
 
-    fn reported(&self, report: &Report) {
-        self.codes.borrow_mut().insert(report.code.clone());
+    fn reported(&self, code: &str) {
+        self.codes.borrow_mut().insert(code.into());
     }
 }
 
@@ -32,6 +32,8 @@ pub struct Tested<'s> {
     pub passed: bool,
     pub actions: Coverage<'s>,
     pub codes: Coverage<'s>,
+    /// Warnings about the spec, for the traps that its tests have fallen into.
+    pub traps: Vec<Diagnostic>,
 }
 
 /// Which of a spec's actions, or of its codes, the tests come to.
@@ -57,9 +59,11 @@ impl<'s> Coverage<'s> {
 /// Runs a spec's tests and prints their outcomes, with their transcripts on request.
 pub fn test<'s>(spec: &'s Spec, transcripts: bool, out: &mut dyn Write) -> Tested<'s> {
     let reached = &Rc::new(Reached::default());
+    let traps = &RefCell::new(BTreeMap::new());
     let run = |id| {
-        let machine = Machine::new(spec);
+        let machine = Machine::new(spec).with_traps();
         let result = machine.observed(reached.clone(), || machine.run(id, Vec::new()));
+        traps.borrow_mut().extend(machine.traps().into_iter().map(|trap| (trap.span, trap)));
         machine.outcome(result.map(|why| why.present().map(|why| why.text())))
     };
     let test = |&id: &FunctionId| {
@@ -85,5 +89,6 @@ pub fn test<'s>(spec: &'s Spec, transcripts: bool, out: &mut dyn Write) -> Teste
         .reports()
         .into_iter()
         .map(|(code, reports)| (code, reports[0].span, reached.codes.borrow().contains(code)));
-    Tested { passed, actions: Coverage::of(actions), codes: Coverage::of(codes) }
+    let traps = traps.take().into_values().collect();
+    Tested { passed, actions: Coverage::of(actions), codes: Coverage::of(codes), traps }
 }

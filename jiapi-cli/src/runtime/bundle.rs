@@ -130,7 +130,8 @@ fn export_macro(item: Item, module: &Ident, reach: Reach) -> TokenStream {
         }
     };
     let long_name = &definition.ident;
-    quote!(#definition #[doc(hidden)] #visibility use #long_name as #name;)
+    let conditions = definition.attrs.iter().filter(|attribute| attribute.path().is_ident("cfg"));
+    quote!(#definition #(#conditions)* #[doc(hidden)] #visibility use #long_name as #name;)
 }
 
 /// Makes paths start where the carried crates now are, and gives features names that are not the

@@ -80,8 +80,9 @@ fn so_do_those_with_rust() {
 /// Each `jiapi` block of these pages is a whole spec. This runs those that have Rust, or the others,
 /// and gives their number.
 fn run_reference(has_rust: bool) -> usize {
-    let blocks =
-        ["docs/language.md", "docs/library.md", "docs/inference.md"].into_iter().flat_map(blocks);
+    let blocks = ["language", "order", "inference", "library", "recipes"]
+        .into_iter()
+        .flat_map(|page| blocks(&format!("docs/{page}.md")));
     let specs: Vec<_> = blocks
         .filter(|[_, language, spec]| language == "jiapi" && spec.contains("{:") == has_rust)
         .collect();

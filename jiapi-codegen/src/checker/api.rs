@@ -100,6 +100,7 @@ impl Generator<'_> {
                 #more
                 pub fn #method(&self, name: &str, value: #ty) -> bool {
                     let _scope = self.scopes.enter_outermost();
+                    self.state.tables.outdate();
                     self.#field.declare(&self.scopes, self.name(name), #(#key,)* value)
                 }
             }

@@ -27,7 +27,11 @@ impl Generator<'_> {
             self.spec.actions.iter().map(|&id| self.spec.place(self.spec.functions[id].span));
         let (quiet, busy): (Vec<_>, Vec<_>) =
             kinds.iter().zip(&self.spec.actions).partition(|&(_, &id)| self.spec.is_quiet(id));
-        let others = self.other_kinds();
+        let (others, apart) = (self.other_kinds(), self.spec.uses.instance);
+        let recall = match self.spec.uses.defer {
+            true => quote!(rt::recall(self, node, line)),
+            false => quote!(self.state.recall(node, line)),
+        };
         let rest = (!quiet.is_empty()).then(|| quote!(_ => unreachable!("this action is quiet"),));
         let rest = rest.or(others.clone());
         let quiet = quiet.into_iter().map(|(kind, &id)| {
@@ -37,7 +41,7 @@ impl Generator<'_> {
             } else {
                 call
             };
-            quote!(Kind::#kind => self.state.finish(node, #ty),)
+            quote!(Kind::#kind => self.state.finish::<#apart>(node, #ty),)
         });
         let busy = busy.into_iter().map(|(kind, &id)| {
             let action = self.action(id);
@@ -47,12 +51,12 @@ impl Generator<'_> {
             /// `T(node)`.
             fn visit(&self, env: &Env, node: rt::NodeId) -> rt::Type {
                 let line = || -> &'static str { match self.kind_of(node) { #(Kind::#kinds => #lines,)* #others } };
-                if let Some(ty) = self.state.recall(node, line) {
+                if let Some(ty) = #recall {
                     return ty;
                 }
                 match self.kind_of(node) {
                     #(#quiet)*
-                    kind => self.state.run(node, line, || match kind { #(#busy)* #rest }),
+                    kind => self.state.run::<#apart, _>(node, line, || match kind { #(#busy)* #rest }),
                 }
             }
         }

@@ -27,6 +27,7 @@ impl Generator<'_> {
         let tables =
             self.members.namespaces.iter().chain(&self.members.attributes).map(|(field, _)| field);
         let inference = self.unknown().map(|_| quote!(self.inference.clear();));
+        let deferred = self.spec.uses.defer.then(|| quote!(self.deferred.clear();));
         let children = self.data.kinds_with_fields().map(|(_, shape, ShapeNames { name, fields, .. })| {
             let steps = shape.fields.iter().zip(fields).filter_map(|(field, name)| match field.ty.required() {
                 ty if is_node_list(ty) => Some(quote!(fields.#name = self.tree.0.list(self.items(fields.#name).map(&mut *map).collect());)),
@@ -77,6 +78,7 @@ impl Generator<'_> {
                     self.state.clear();
                     self.scopes.clear();
                     #inference
+                    #deferred
                     #(self.#tables.clear();)*
                 }
 

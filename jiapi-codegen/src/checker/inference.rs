@@ -1,8 +1,8 @@
-//! What a checker with type variables has besides: how its types are built, and its waiting blocks.
+//! What a checker with type variables has besides: how its types are built.
 
 use jiapi_spec::ir::*;
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 
 use crate::generator::Generator;
 
@@ -34,9 +34,8 @@ impl Generator<'_> {
                 quote!((#(#parts),*))
             }
             Ty::Map(..) => {
-                let (key, value, ty) =
-                    (part(0, quote!((*key))), part(1, quote!((*value))), self.data.ty(ty));
-                quote!(#place.iter().map(|(key, value)| (#key, #value)).collect::<#ty>())
+                let (key, value) = (part(0, quote!((*key))), part(1, quote!((*value))));
+                quote!(self.inference.map_entries(&#place, |key, value| (#key, #value)))
             }
             _ => {
                 let (inner, ty) = (part(0, quote!((*each))), self.data.ty(ty));
@@ -56,43 +55,32 @@ impl Generator<'_> {
         quote!({ #(#names: #values),* })
     }
 
-    /// The variant of `Waiting` for the block of a `when`.
-    pub fn waiting(&self, id: FunctionId) -> Ident {
-        format_ident!(
-            "Block{}",
-            self.spec.functions[..id.0].iter().filter(|each| each.role == Role::Waiting).count()
-        )
+    /// The optional `value`, with all that is known filled in.
+    pub fn resolved_option(&self, ty: &Ty, value: TokenStream) -> TokenStream {
+        if !self.spec.schema.can_hold_variable(ty) {
+            return value;
+        }
+        let resolved = self.mapped(ty, quote!(value));
+        quote!(#value.map(|value| {
+            let map: &mut dyn FnMut(rt::Type) -> rt::Type = &mut |ty| self.resolved(ty);
+            #resolved
+        }))
     }
 
-    /// `emitted` says which functions the checker has.
-    pub fn inference(&self, emitted: &dyn Fn(usize) -> bool) -> Option<TokenStream> {
+    /// The methods of `Infer` for a spec whose types do not all unify part by part.
+    fn unification(&self) -> Option<TokenStream> {
+        let by_clause = self.spec.unifier.map(|id| {
+            let env = self.spec.functions[id].effects.env.then(|| quote!(let env = &self.outermost()?;));
+            let outcome = self.outcome(id, &[quote!(a), quote!(b)]);
+            quote!(fn unify_by_clause(&self, a: rt::Type, b: rt::Type) -> Result<bool, rt::Stop> { #env #outcome })
+        });
+        (!self.spec.unifies_positionally())
+            .then(|| quote!(fn is_positional(&self) -> bool { false } #by_clause))
+    }
+
+    pub fn inference(&self) -> Option<TokenStream> {
         let schema = &self.spec.schema;
         schema.unknown?;
-        let blocks: Vec<_> = (0..self.spec.functions.len())
-            .filter(|&index| self.spec.functions[index].role == Role::Waiting && emitted(index))
-            .map(FunctionId)
-            .collect();
-        let variants = blocks.iter().map(|&id| {
-            let (name, function) = (self.waiting(id), &self.spec.functions[id]);
-            let tys =
-                function.params().skip(1).map(|param| self.data.ty(&function.locals[param].ty));
-            quote!(#name(Env #(, #tys)*))
-        });
-        let resumptions = blocks.iter().map(|&id| {
-            let (name, function) = (self.waiting(id), &self.spec.functions[id]);
-            let values: Vec<_> =
-                (1..function.arity).map(|index| format_ident!("value_{index}")).collect();
-            let args = function.params().skip(1).zip(&values).map(|(param, value)| {
-                if crate::rules::is_borrowed(function, param) {
-                    quote!(&#value)
-                } else {
-                    quote!(#value)
-                }
-            });
-            let outcome =
-                self.outcome(id, &[quote!(known)].into_iter().chain(args).collect::<Vec<_>>());
-            quote!(Waiting::#name(ref env #(, #values)*) => #outcome)
-        });
         let composite = (0..schema.types.len()).filter(|&case| {
             schema.types[case].fields.iter().any(|field| schema.can_hold_variable(&field.ty))
         });
@@ -123,29 +111,18 @@ impl Generator<'_> {
                 fn bound_by(&self, ty: rt::Type) -> rt::List<rt::Type> { match self.kind(ty) { #(#binders)* _ => rt::List::new() } }
             }
         });
-        let mirrors_spec = crate::file::mirrors_spec();
+        let (unification, mirrors_spec) = (self.unification(), crate::file::mirrors_spec());
         Some(quote! {
-            /// A block that waits for a type, with the values that it uses.
-            #[doc(hidden)]
-            #[allow(private_interfaces)]
-            #[derive(Debug)]
-            pub enum Waiting { #(#variants),* }
-
             #mirrors_spec
             impl<S: Syntax> rt::Infer for Checker<'_, S> {
-                type Waiting = Waiting;
                 #[inline]
                 fn inference(&self) -> &rt::Inference<Waiting> { &self.inference }
-                #[inline]
-                fn state(&self) -> &rt::CheckState { &self.state }
-                #[inline]
-                fn scopes(&self) -> &rt::Scopes { &self.scopes }
                 fn map_parts(&self, ty: rt::Type, map: &mut dyn FnMut(rt::Type) -> rt::Type) -> rt::Type {
                     let kind = match self.kind(ty) { #(#arms,)* _ => return ty };
                     if kind == *self.kind(ty) { ty } else { self.intern(kind) }
                 }
                 #rigid
-                fn resume(&self, waiting: Waiting, known: bool) -> Result<(), rt::Stop> { match waiting { #(#resumptions),* } }
+                #unification
             }
 
             #mirrors_spec

@@ -3,6 +3,7 @@
 mod api;
 pub mod bottom_up;
 mod builder;
+mod control;
 mod dispatch;
 mod harness;
 mod inference;
@@ -69,6 +70,7 @@ impl Generator<'_> {
         let vetting = self.is_vetted().then(|| (format_ident!("vetting"), quote!(rt::Vetting)));
         own.chain(inference)
             .chain(vetting)
+            .chain(self.control_tables())
             .chain(self.spec.roots.iter().flat_map(|_| self.bottom_up_tables()))
             .collect()
     }
@@ -81,9 +83,11 @@ impl Generator<'_> {
 
     /// The bodies of `check` and `type_of`.
     fn check_and_type_of(&self) -> [TokenStream; 2] {
+        let finish = self.finish().into_iter();
         let visit = quote! {
             let _scope = self.scopes.enter_outermost();
             _ = self.visit(&self.outermost().ok()?, self.id_of(node));
+            #(#finish;)*
         };
         let found = quote!(self.state.types.get(self.id_of(node)));
         match (&self.spec.roots, self.spec.schema.unknown) {
@@ -91,10 +95,9 @@ impl Generator<'_> {
                 quote!(rt::check(self, self.id_of(node))),
                 quote!(rt::type_in_context(self, self.id_of(node))),
             ],
-            (_, Some(_)) => [
-                quote!(#visit rt::Infer::finish(self); self.type_of(node)),
-                quote!(#found.map(|ty| self.resolved(ty))),
-            ],
+            (_, Some(_)) => {
+                [quote!(#visit self.type_of(node)), quote!(#found.map(|ty| self.resolved(ty)))]
+            }
             _ => [quote!(#visit self.type_of(node)), found],
         }
     }
@@ -125,7 +128,7 @@ impl Generator<'_> {
         let context_tys = self.spec.schema.contexts.iter().map(|context| self.data.ty(&context.ty));
         let (operators, state, threads) = (self.operators(), self.state_access(), self.threads());
         let [check, type_of] = self.check_and_type_of();
-        let vet = self.vet(quote!(None));
+        let (vet, [instances, _]) = (self.vet(quote!(None)), self.instance_access());
         let structured = self.structured();
         // Bottom-up, the types of nodes are in their summaries, and a context may not be known.
         let (slots, env) = match self.spec.roots {
@@ -228,6 +231,7 @@ impl Generator<'_> {
 
                 #operators
                 #state
+                #instances
             }
 
             impl<S: Syntax> ::core::fmt::Debug for Checker<'_, S> {

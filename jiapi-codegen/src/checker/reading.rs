@@ -75,7 +75,8 @@ impl Generator<'_> {
             }
 
             fn place_of_name(&self, node: rt::NodeId, name: impl Into<Option<S::Name>>) -> rt::Place {
-                rt::Place { node, name: name.into().and_then(|name| self.tree.name_span(name)) }
+                let name = name.into().map(|name| (self.name_of(name), self.tree.name_span(name)));
+                rt::Place { node, name: Some(name.unwrap_or_else(|| (self.name(""), None))) }
             }
 
             #(#kinds)*

@@ -26,8 +26,9 @@ impl Generator<'_> {
     pub fn operators_read_nodes(&self) -> bool {
         let Spec { functions, operators, .. } = self.spec;
         let reached = reachable(functions, operators.iter().map(|&(_, id)| id));
-        let reads =
-            |expr: &Expr| matches!(expr.ty, Ty::Node(_)) || matches!(expr.kind, ExprKind::Rust(..));
+        let reads = |expr: &Expr| {
+            matches!(expr.ty, Ty::Node(_) | Ty::Place) || matches!(expr.kind, ExprKind::Rust(..))
+        };
         functions
             .iter()
             .zip(reached)
@@ -38,14 +39,8 @@ impl Generator<'_> {
         for (attribute, (field, method)) in
             self.spec.schema.attributes.iter().zip(&self.members.attributes)
         {
-            let (ty, mut value) = (self.data.ty(&attribute.ty), quote!(self.#field.get(node)));
-            if self.spec.schema.can_hold_variable(&attribute.ty) {
-                let resolved = self.mapped(&attribute.ty, quote!(value));
-                value = quote!(#value.map(|value| {
-                    let map: &mut dyn FnMut(rt::Type) -> rt::Type = &mut |ty| self.resolved(ty);
-                    #resolved
-                }));
-            }
+            let ty = self.data.ty(&attribute.ty);
+            let value = self.resolved_option(&attribute.ty, quote!(self.#field.get(node)));
             let about = doc(&attribute.doc, &format!("The `{}` of a node.", attribute.name));
             let copy = if is_copy(&attribute.ty) { quote!(copied) } else { quote!(cloned) };
             all.fields.extend(quote!(#field: rt::Column<#ty>,));
@@ -189,6 +184,7 @@ impl Generator<'_> {
         self.results_of_attributes(&mut all);
         self.results_of_records(&mut all);
         self.results_of_rules(&mut all);
+        all.methods.extend(self.instance_access()[1].clone());
         let (Additions { fields, values, methods, impls }, lent) =
             (all, self.members.method("lent to"));
         let (conversions, structured) = (self.conversions(&values, &lent), self.structured());

@@ -59,12 +59,15 @@ impl Generator<'_> {
             (self.checker(), self.dispatch(), self.tree_access());
         let (bottom_up, mirrors_spec) = (self.bottom_up(), crate::file::mirrors_spec());
         let host = self.host_alias();
-        let inference = self.inference(&|index| {
-            in_checker[index] || unused[index] || with_tests && in_tests[index]
-        });
+        let emitted =
+            |index: usize| in_checker[index] || unused[index] || with_tests && in_tests[index];
+        let (features, control) = (self.feature_checks(&emitted), self.control(&emitted));
+        let inference = self.inference();
         quote! {
+            #features
             #host
             #checker
+            #control
             #inference
             #bottom_up
 

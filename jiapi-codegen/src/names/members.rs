@@ -13,7 +13,7 @@ const METHODS: &str = "new with_threads check type_of diagnostics has_errors kin
     outermost id_of kind_of name_of text_of items place_of_name reset adopt map_children codes \
     open_scope anchor resolved show_together show_further fragment nodes_checked moved_to loops_redone";
 const FIELDS: &str = "tree numbering names types state scopes host spread inference fragments \
-    vetting keys node_types diagnostics checker";
+    vetting keys node_types diagnostics checker deferred instances";
 
 /// The members that a checker has for the declarations of its spec.
 pub struct MemberNames {
@@ -21,8 +21,9 @@ pub struct MemberNames {
     pub namespaces: Vec<(Ident, Ident)>,
     pub attributes: Vec<(Ident, Ident)>,
     pub records: Vec<(Ident, Ident)>,
-    /// The field that holds a function's value if it is a constant, and its method.
+    /// The field that holds a constant's value or an inductive set's answers, and its method.
     pub functions: Vec<(Ident, Ident)>,
+    pub pools: Vec<Ident>,
     /// The fields of `Env`.
     pub contexts: Vec<Ident>,
     /// For each type, the method that gives its fields.
@@ -36,6 +37,9 @@ pub struct MemberNames {
     pub answers: Vec<Ident>,
     /// For a checker in a family, the method that looks for what its spec lacks.
     pub admits: Ident,
+    /// In a spec with instances, the method that lists them, and then those that read a node's type
+    /// and each attribute in one.
+    pub instance_methods: Vec<Ident>,
     methods: RefCell<Namer>,
 }
 
@@ -88,6 +92,12 @@ impl MemberNames {
                 .map(|name| field(format!("{name} answers")))
                 .collect(),
             admits: method("admits".into()),
+            pools: schema.pools.iter().map(|each| field(format!("{} pool", each.name))).collect(),
+            instance_methods: (["instances".into(), "type in".into()].into_iter())
+                .chain(schema.attributes.iter().map(|each| format!("{} in", each.name)))
+                .filter(|_| spec.uses.instance)
+                .map(method)
+                .collect(),
             methods,
         }
     }

@@ -64,13 +64,20 @@ impl Emitter<'_> {
     fn computed(&mut self, expr: &Expr) -> TokenStream {
         match &expr.kind {
             ExprKind::Literal(literal) => self.literal(literal, &expr.ty),
-            ExprKind::Op(op, operands) if !matches!(op, Op::Stop | Op::Fault | Op::Report(_)) => {
+            ExprKind::Op(op, operands)
+                if !matches!(
+                    op,
+                    Op::Stop | Op::Fault | Op::Report(_) | Op::Control(Control::Instance)
+                ) =>
+            {
                 self.operation(expr, op, operands)
             }
             ExprKind::Loop(how @ (Loop::All | Loop::Any), local, parts) => {
                 self.quantifier(*how == Loop::All, *local, parts)
             }
-            ExprKind::Loop(Loop::Choose, local, parts) => self.search(*local, parts),
+            ExprKind::Loop(Loop::Choose { explains }, local, parts) => {
+                self.search(*explains, *local, parts)
+            }
             ExprKind::Labelled(label, body) => {
                 let (label, body) = (block_label(*label), self.statements(body, Dest::Block));
                 quote!(#label: { #body })
@@ -115,6 +122,7 @@ impl Emitter<'_> {
 
     fn operation(&mut self, expr: &Expr, op: &Op, operands: &[Expr]) -> TokenStream {
         match (op, operands) {
+            (Op::Control(control), _) => return self.control(expr, *control, operands),
             (Op::Infer(infer), _) => return self.infer(expr, *infer, operands),
             (Op::BottomUp(op), _) => return self.bottom_up(expr, *op, operands),
             (Op::Not, [operand]) => return self.negation(operand),
@@ -159,6 +167,13 @@ impl Emitter<'_> {
             Op::Bits(bits) => self.bits(expr, *bits, &args),
             Op::Convert if expr.ty == Ty::Real => quote!(rt::Real(#(#args)* as f64)),
             Op::Convert => quote!(#(#args)*.0 as i64),
+            Op::Primitive(primitive) => {
+                let signature = primitive.signature();
+                let name = Ident::new(signature.name, Span::call_site());
+                let call = quote!(rt::primitives::#name(#(#args),*));
+                if signature.can_fault { self.attempt(expr, call) } else { call }
+            }
+            Op::Components => quote!(rt::components(&#(#args)*[..])),
             Op::Some => quote!(Some(#(#args)*)),
             Op::Unwrap => quote!(rt::present(#(#args)*)),
             Op::Tuple => quote!((#(#args),*)),
@@ -342,6 +357,10 @@ impl Emitter<'_> {
             args.push(argument(match piece.ty {
                 Ty::Id => quote!(self.text(#value)),
                 Ty::Enum(_) => quote!(#value.name()),
+                Ty::Place => quote!({
+                    let rt::Place { node, name } = #value;
+                    name.map_or_else(|| self.kind_of(node).name(), |(name, _)| self.text(name))
+                }),
                 Ty::Node(_) => quote!(self.kind_of(#value).name()),
                 _ => value,
             }));
@@ -382,7 +401,7 @@ impl Emitter<'_> {
         let result = self.namer.name(Case::Snake, "result");
         match expr.ty {
             Ty::Unit => quote!({ #bindings #code; }),
-            Ty::String | Ty::Code | Ty::Real | Ty::List(_) => {
+            Ty::String | Ty::Code | Ty::Big | Ty::Real | Ty::List(_) => {
                 quote!({ #bindings let #result = <#rust_ty>::from(#code); #result })
             }
             _ => quote!({ #bindings let #result: #rust_ty = #code; #result }),

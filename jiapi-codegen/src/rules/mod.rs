@@ -1,6 +1,7 @@
 //! Each function of the IR, as a method of the checker.
 
 mod collections;
+mod control;
 mod formulas;
 mod state;
 mod statements;
@@ -8,7 +9,7 @@ mod variables;
 
 use jiapi_spec::ir::*;
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use self::statements::Dest;
 use crate::generator::Generator;
@@ -95,7 +96,7 @@ impl Generator<'_> {
             generator: self,
             function,
             locals: vec![None; function.locals.len()],
-            namer: Namer::without("env message report guarded checker index rounds"),
+            namer: Namer::without("env message report guarded checker index rounds attempts"),
             rounds: quote!(),
             copies_variables: function.body.find(&changes_variable_in_operand).is_some(),
         };
@@ -183,6 +184,18 @@ impl Emitter<'_> {
             (self.statements(&function.body, Dest::Result), self.line(function.span));
         match function.assumed {
             _ if !function.effects.recursive => {}
+            _ if let Some(validity) = function.table => {
+                let (table, validity) = (
+                    &self.generator.members.functions[id.0].0,
+                    format_ident!("{}", format!("{validity:?}")),
+                );
+                let key =
+                    params.iter().rfold(quote!(()), |rest, param| quote!((#param.clone(), #rest)));
+                body = quote! {
+                    let guarded = |_: &_| { #body };
+                    self.#table.solve(&self.state, #line, rt::Validity::#validity, #key, guarded)
+                };
+            }
             None => body = quote!(let guarded = || { #body }; self.state.descend(#line, guarded)),
             Some(assumed) => {
                 let (pure, relation) = (!function.effects.reads, number(id.0));
@@ -190,10 +203,11 @@ impl Emitter<'_> {
                     params.get(index).map_or(quote!(0), |param| quote!(rt::Bits::bits(#param)))
                 });
                 let guard = self.namer.name(Case::Snake, "relation");
+                let ask = if function.result == Ty::Bool { quote!(ask) } else { quote!(ask_bound) };
                 body = quote! {
                     let guarded = || { #body };
                     let #guard = rt::Relation { number: #relation, assumed: #assumed, pure: #pure };
-                    self.state.ask(#line, #guard, [#(#operands),*], guarded)
+                    self.state.#ask(#line, #guard, [#(#operands),*], guarded)
                 };
             }
         }

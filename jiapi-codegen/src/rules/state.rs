@@ -17,7 +17,7 @@ impl Emitter<'_> {
         quote!(#variant(#value))
     }
 
-    /// The statement that enters a `scope` or a `with`, for the rest of a Rust block.
+    /// The statement that enters a `scope`, a `with` or an `instance`, for the rest of a Rust block.
     pub(super) fn entry(&mut self, expr: &Expr) -> TokenStream {
         match (&expr.kind, expr.operands()) {
             (ExprKind::With(id, _), [value, _]) => {
@@ -27,6 +27,10 @@ impl Emitter<'_> {
                 let rest =
                     (self.generator.members.contexts.len() > 1).then(|| quote!(..env.clone()));
                 quote!(let env = &Env { #context: #value, #rest };)
+            }
+            (ExprKind::Op(..), [key, _]) => {
+                let (ty, key) = (self.generator.data.ty(&key.ty), self.value(key));
+                quote!(let _instance = self.instances.enter(&self.state, rt::AnyKey::new::<#ty>(#key));)
             }
             (_, [owner, bases @ .., _]) => {
                 let owner = self.owner(owner);
@@ -86,16 +90,19 @@ impl Emitter<'_> {
             }
             (Op::Visit, _) => call(quote!(self.visit), quote!(env,), args()),
             (Op::SetType, _) => call(quote!(self.state.types.set), quote!(), args()),
+            (Op::Attribute(_), _) if generator.spec.uses.instance => fetched(call(
+                quote!(self.#table.get_in),
+                quote!(self.state.types.instance(),),
+                args(),
+            )),
             (Op::Attribute(_), _) => fetched(call(quote!(self.#table.get), quote!(), args())),
-            (Op::SetAttribute(_), _) => call(
-                if generator.unknown().is_some() {
-                    quote!(self.#table.set_undoably)
-                } else {
-                    quote!(self.#table.set)
-                },
-                quote!(),
-                [args(), vec![quote!(self.state.types.count())]].concat(),
-            ),
+            (Op::SetAttribute(_), _) => {
+                let args = args();
+                match generator.can_undo() || generator.spec.uses.instance {
+                    true => quote!(self.#table.set_undoably(#(#args,)* &self.state.types)),
+                    false => quote!(self.#table.set(#(#args,)* self.state.types.count())),
+                }
+            }
             (Op::Lookup(_), [_]) => {
                 fetched(call(quote!(self.#table.get), quote!(&self.scopes,), args()))
             }
@@ -141,7 +148,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn report(&mut self, report: &Report, operands: &[Expr]) -> TokenStream {
-        let (code, message) = (&report.code, self.text(&operands[0]));
+        let (code, subject) = (report.code.as_deref().unwrap_or_default(), self.text(&operands[0]));
         let severity =
             if report.severity == Severity::Error { quote!(error) } else { quote!(warning) };
         let mut values = self.values(&operands[1..]).into_iter();
@@ -151,10 +158,20 @@ impl Emitter<'_> {
             Remark::Label => add(quote!(label), 2),
             Remark::Note => add(quote!(note), 1),
             Remark::Help => add(quote!(help), 1),
+            Remark::Fix => add(quote!(fix), 2),
+            Remark::Code => add(quote!(code), 1),
         });
         let parts = at.into_iter().chain(remarks);
+        if operands[0].ty != Ty::String {
+            return quote! {
+                let attempts = #subject;
+                let report = rt::Report::error("", "");
+                #(let report = report.#parts;)*
+                self.state.messages.relay(&attempts, report);
+            };
+        }
         quote! {
-            let message = #message;
+            let message = #subject;
             let report = rt::Report::#severity(#code, message);
             #(let report = report.#parts;)*
             self.state.messages.report(report);

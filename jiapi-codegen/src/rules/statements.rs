@@ -67,7 +67,9 @@ impl Emitter<'_> {
                 );
                 quote!(for #item in #items { #body })
             }
-            ExprKind::Scope(_) | ExprKind::With(..) => {
+            ExprKind::Scope(_)
+            | ExprKind::With(..)
+            | ExprKind::Op(Op::Control(Control::Instance), _) => {
                 let (entry, body) = (
                     self.entry(expr),
                     expr.operands().last().map(|body| self.statements(body, dest)),

@@ -5,7 +5,6 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
-use super::statements::Dest;
 use crate::checker::bottom_up::number;
 
 impl Emitter<'_> {
@@ -33,23 +32,22 @@ impl Emitter<'_> {
         })
     }
 
-    /// A statement as the body of a closure that can stop.
-    fn stoppable(&mut self, statement: &Expr) -> TokenStream {
-        let statement = self.statements(statement, Dest::Nowhere);
-        quote!({ #statement Ok(()) })
-    }
-
-    pub(super) fn search(&mut self, local: LocalId, [options, block]: &[Expr; 2]) -> TokenStream {
-        let tables = self.generator.members.attributes.iter().map(|(field, _)| field);
-        let (options, option, block) =
-            (self.iterator(options), self.local(local), self.stoppable(block));
-        quote!(rt::choose(self, &[#(&self.#tables),*], #options, |#option| #block)?)
-    }
-
     pub(super) fn infer(&mut self, expr: &Expr, infer: Infer, operands: &[Expr]) -> TokenStream {
         match infer {
             Infer::Resolved => return self.each_type(&operands[0], quote!(resolved)),
             Infer::Pinned => return self.each_type(&operands[0], quote!(pin)),
+            Infer::Generalize => return self.each_type(&operands[0], quote!(generalize)),
+            Infer::GiveUp => {
+                let value = self.each_type(&operands[0], quote!(give_up_on));
+                return quote!({ #value; });
+            }
+            Infer::Wait { block, has_default } => {
+                return self.postponed(
+                    block,
+                    operands,
+                    quote!(rt::Infer::wait(self, first, block, #has_default)),
+                );
+            }
             Infer::Within => {
                 let (steps, block) = (self.value(&operands[0]), self.stoppable(&operands[1]));
                 return quote!(rt::within(self, #steps, || #block)?);
@@ -65,20 +63,29 @@ impl Emitter<'_> {
             Infer::Case => quote!(self.inference.case(#(#args)*, types::#unknown)),
             Infer::Structure => quote!(rt::Infer::structure(self, #(#args)*, #line)?),
             Infer::Deepen => quote!(self.inference.deepen()),
-            Infer::Generalize => quote!(rt::Infer::generalize(self, #(#args),*)),
-            Infer::Instantiate => quote!(rt::Infer::instantiate(self, #(#args)*)),
+            Infer::Surface => quote!(self.inference.surface(#(#args)*)),
+            Infer::Circular => quote!(self.inference.is_circular()),
+            Infer::IsGeneric => quote!(self.inference.is_generic(#(#args)*)),
+            Infer::Instantiate if matches!(expr.ty, Ty::Type(_)) => {
+                quote!(rt::Infer::instantiate(self, #(#args)*, &mut rt::Map::new()))
+            }
+            Infer::Instantiate => {
+                let (ty, mapped) = (
+                    self.generator.data.ty(&expr.ty),
+                    self.through(&expr.ty, quote!(rt::Infer::instantiate(self, ty, &mut copies))),
+                );
+                quote!({ let value: #ty = #(#args)*; let mut copies = rt::Map::new(); #mapped })
+            }
             Infer::Name => {
                 quote!(self.state.messages.printer.variable_name(self.inference.head(#(#args)*)))
             }
-            Infer::Wait(id) => {
-                let (block, (ty, values)) = (self.generator.waiting(id), (&args[0], &args[1..]));
-                quote!({
-                    let (ty, block) = (#ty, Waiting::#block(env.clone() #(, #values)*));
-                    self.anchor();
-                    rt::Infer::wait(self, ty, block)
-                })
+            Infer::StartMessage => quote!(self.state.messages.printer.start_message()),
+            Infer::Primes => quote!(self.state.messages.printer.primes(#(#args),*)),
+            Infer::Rebuild => {
+                let (ty, parts) = (&args[0], &args[1]);
+                self.attempt(expr, quote!(rt::rebuild(self, #ty, &#parts[..])))
             }
-            Infer::Finish => quote!((#(#args)*, rt::Infer::finish(self)).0),
+            Infer::Renamed => quote!(rt::renamed(self, #(#args),*)),
             Infer::Number => quote!(self.inference.next_number()),
             Infer::Substitute => {
                 let (ty, mapped) = (
@@ -98,7 +105,13 @@ impl Emitter<'_> {
             Infer::Parts => quote!(rt::parts(self, #(#args)*)),
             Infer::Apart => quote!(rt::apart(&#(#args)*[..])),
             Infer::Burn => quote!(rt::burn(self)?),
-            Infer::Resolved | Infer::Pinned | Infer::When | Infer::Within => {
+            Infer::Resolved
+            | Infer::Pinned
+            | Infer::Generalize
+            | Infer::GiveUp
+            | Infer::Wait { .. }
+            | Infer::When
+            | Infer::Within => {
                 unreachable!("{infer:?} is emitted elsewhere")
             }
         }
@@ -129,7 +142,7 @@ impl Emitter<'_> {
             BottomUp::Assume => return quote!(rt::assume(self, #(#args),*)),
             BottomUp::Attempt => {
                 let statement = self.stoppable(&operands[0]);
-                return quote!(rt::attempt(self, || #statement)?);
+                return quote!(rt::go_on_without(self, || #statement)?);
             }
             BottomUp::Ask { namespace, assumed } => {
                 let index = number(namespace.0);

@@ -4,24 +4,21 @@ use jiapi_runtime::support::{self as rt, Infer as _, Stop, Value as _};
 use jiapi_runtime::{List, Map, Name, Set, Type};
 use jiapi_spec::ir::*;
 
+use super::control::Waiting;
 use super::{Env, Flow, Frame, Machine, Value, returned};
 
-/// The block of a `when`, with its surroundings and the values that it uses.
-pub type Waiting = (FunctionId, Env, Vec<Value>);
-
 impl rt::Infer for Machine<'_> {
-    type Waiting = Waiting;
-
     fn inference(&self) -> &rt::Inference<Waiting> {
         &self.inference
     }
 
-    fn state(&self) -> &rt::CheckState {
-        &self.state
+    fn is_positional(&self) -> bool {
+        self.is_positional
     }
 
-    fn scopes(&self) -> &rt::Scopes {
-        &self.scopes
+    fn unify_by_clause(&self, a: Type, b: Type) -> Result<bool, Stop> {
+        let Some(unifier) = self.spec.unifier else { return Ok(false) };
+        Ok(self.run(unifier, vec![Value::Type(a), Value::Type(b)])?.bool())
     }
 
     fn map_parts(&self, ty: Type, map: &mut dyn FnMut(Type) -> Type) -> Type {
@@ -52,10 +49,6 @@ impl rt::Infer for Machine<'_> {
             .map(Value::ty)
             .collect()
     }
-
-    fn resume(&self, (id, env, values): Waiting, known: bool) -> Result<(), Stop> {
-        self.call(&env, id, [vec![Value::Bool(known)], values].concat()).map(drop)
-    }
 }
 
 impl<'s> Machine<'s> {
@@ -72,24 +65,6 @@ impl<'s> Machine<'s> {
         })?))
     }
 
-    pub(super) fn search(
-        &self,
-        env: &Env,
-        frame: &mut Frame,
-        local: LocalId,
-        [options, block]: &'s [Expr; 2],
-    ) -> Flow {
-        let (options, tables) = (
-            self.eval(env, frame, options)?.listed(),
-            Vec::from_iter(self.attributes.iter().map(|each| each as &dyn rt::Undo)),
-        );
-        let alternative = |option: &Value| {
-            frame.locals[local.0] = option.clone();
-            returned(self.eval(env, frame, block)).map(drop)
-        };
-        Ok(Value::Bool(rt::choose(self, &tables, options.items(), alternative)?))
-    }
-
     fn map_fields(
         &self,
         constructor: Constructor,
@@ -100,20 +75,17 @@ impl<'s> Machine<'s> {
     }
 
     fn map_types(&self, value: &Value, map: &mut dyn FnMut(Type) -> Type) -> Value {
-        let mut items = || {
-            value
-                .clone()
-                .listed()
-                .items()
-                .iter()
-                .map(|item| self.map_types(item, map))
-                .collect::<Vec<_>>()
-        };
+        let mut items =
+            || Vec::from_iter(value.items().iter().map(|item| self.map_types(item, map)));
         match value {
             Value::Tuple(_) => Value::Tuple(items().into()),
             Value::List(_) => Value::list(items()),
             Value::Set(_) => Value::collection(&Ty::Unit.set(), items()),
-            Value::Map(_) => Value::collection(&Ty::Map(Ty::Unit.into(), Ty::Unit.into()), items()),
+            Value::Map(entries) => {
+                let image =
+                    |key: &_, value: &_| (self.map_types(key, map), self.map_types(value, map));
+                Value::Map(self.inference.map_entries(entries, image).into())
+            }
             Value::Type(ty) => Value::Type(map(*ty)),
             Value::Record(_) => self.map_fields(
                 Constructor::Record(RecordId(self.built(value).case)),
@@ -125,7 +97,7 @@ impl<'s> Machine<'s> {
     }
 
     /// A value with all that is known filled in.
-    fn resolved_value(&self, value: &Value) -> Value {
+    pub(super) fn resolved_value(&self, value: &Value) -> Value {
         if value.has_variable() {
             self.map_types(value, &mut |ty| self.resolved(ty))
         } else {
@@ -158,19 +130,41 @@ impl<'s> Machine<'s> {
             Infer::Resolved => self.resolved_value(&args[0]),
             Infer::Pinned => self.map_types(&args[0], &mut |ty| self.pin(ty)),
             Infer::Deepen => Value::Int(self.inference.deepen()),
-            Infer::Generalize => Value::Type(self.generalize(args[0].int(), args[1].ty())),
-            Infer::Instantiate => Value::Type(self.instantiate(args[0].ty())),
+            Infer::Surface => {
+                self.inference.surface(args[0].int());
+                Value::Unit
+            }
+            Infer::Generalize => self.map_types(&args[0], &mut |ty| self.generalize(ty)),
+            Infer::Instantiate => {
+                let mut copies = Map::new();
+                self.map_types(&args[0], &mut |ty| self.instantiate(ty, &mut copies))
+            }
+            Infer::IsGeneric => Value::Bool(self.inference.is_generic(args[0].ty())),
+            Infer::GiveUp => {
+                self.map_types(&args[0], &mut |ty| self.give_up_on(ty));
+                Value::Unit
+            }
+            Infer::Circular => Value::Bool(self.inference.is_circular()),
             Infer::Name => Value::Text(
                 self.state.messages.printer.variable_name(self.inference.head(args[0].ty())),
             ),
-            Infer::Wait(id) => {
-                self.wait(args.remove(0).ty(), (id, env.clone(), args));
+            Infer::StartMessage => {
+                self.state.messages.printer.start_message();
                 Value::Unit
             }
-            Infer::Finish => {
-                self.finish();
-                args.remove(0)
+            Infer::Primes => {
+                Value::Text(self.state.messages.printer.primes(args[0].id(), args[1].ty()))
             }
+            Infer::Wait { block, has_default } => {
+                self.wait(args.remove(0).ty(), (block, env.clone(), args), has_default);
+                Value::Unit
+            }
+            Infer::Rebuild => {
+                let parts: Vec<_> = args[1].items().iter().map(Value::ty).collect();
+                let rebuilt = rt::rebuild(self, args[0].ty(), &parts);
+                Value::Type(self.state.messages.attempt(self.spec.site(expr.span), rebuilt)?)
+            }
+            Infer::Renamed => Value::Type(rt::renamed(self, args[0].ty(), args[1].ty())),
             Infer::Number => Value::Int(self.inference.next_number()),
             Infer::Substitute => {
                 let entries = args[1].clone().listed();

@@ -1,10 +1,13 @@
 //! The interpreter of the IR. It runs on the same runtime as generated code.
 
+mod control;
 mod inference;
 mod observer;
 mod operations;
+mod primitives;
 mod results;
 mod state;
+mod traps;
 mod tree;
 mod value;
 
@@ -12,7 +15,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use jiapi_runtime::support::{self as rt, Stop};
-use jiapi_runtime::{Span, Text, Type};
+use jiapi_runtime::{NodeId, Span, Text, Type};
 use jiapi_spec::ir::*;
 
 pub use self::observer::{Model, Observer};
@@ -27,11 +30,19 @@ pub struct Machine<'s> {
     types: rt::Interner<Built>,
     records: rt::Interner<Built>,
     scopes: rt::Scopes,
-    inference: rt::Inference<inference::Waiting>,
+    inference: rt::Inference<control::Waiting>,
+    is_positional: bool,
+    deferred: rt::Deferred<control::Waiting>,
+    /// Keys of different annotations are different, as they are in generated code.
+    instances: rt::Instances<(Ty, Value)>,
+    pools: Vec<rt::Pool<Value>>,
+    /// By function, the answers of an inductive set.
+    tables: Vec<rt::Table<Vec<Value>, Value>>,
+    traps: Option<traps::Traps>,
     namespaces: Vec<state::Table>,
     attributes: Vec<rt::Attribute<Value>>,
-    /// Each node, and whether it has a parent.
-    nodes: RefCell<Vec<(Rc<Node>, bool)>>,
+    /// Each node, and its parent.
+    nodes: RefCell<Vec<(Rc<Node>, Option<NodeId>)>>,
     /// The span of the nodes that are built now.
     site: Cell<Span>,
     observer: RefCell<Option<Rc<dyn Observer>>>,
@@ -41,7 +52,7 @@ pub struct Machine<'s> {
 /// What is passed down the tree.
 #[derive(Clone, Default)]
 pub struct Env {
-    contexts: Rc<Vec<Value>>,
+    contexts: Rc<Vec<(Value, Option<traps::Setting>)>>,
 }
 
 /// One call of a function.
@@ -84,6 +95,12 @@ impl<'s> Machine<'s> {
             records: Default::default(),
             scopes: Default::default(),
             inference: Default::default(),
+            is_positional: spec.unifies_positionally(),
+            deferred: Default::default(),
+            instances: Default::default(),
+            pools: spec.schema.pools.iter().map(|_| Default::default()).collect(),
+            tables: spec.functions.iter().map(|_| Default::default()).collect(),
+            traps: None,
             namespaces: spec.schema.namespaces.iter().map(|_| Default::default()).collect(),
             attributes: spec.schema.attributes.iter().map(|_| Default::default()).collect(),
             nodes: Default::default(),
@@ -95,8 +112,8 @@ impl<'s> Machine<'s> {
 
     pub fn outermost(&self) -> Result<Env, Stop> {
         let empty = Env { contexts: Rc::default() };
-        let contexts =
-            self.spec.context_defaults.iter().map(|&id| self.call(&empty, id, Vec::new()));
+        let first = |&id| self.call(&empty, id, Vec::new()).map(|value| (value, None));
+        let contexts = self.spec.context_defaults.iter().map(first);
         Ok(Env { contexts: Rc::new(contexts.collect::<Result<_, _>>()?) })
     }
 
@@ -148,6 +165,9 @@ impl<'s> Machine<'s> {
     fn call(&self, env: &Env, id: FunctionId, args: Vec<Value>) -> Result<Value, Stop> {
         let function = &self.spec.functions[id];
         self.tell(|observer| observer.entered(id));
+        if let Some(validity) = function.table {
+            return self.solve(env, id, validity, args);
+        }
         let mut frame = self.frame(id, args);
         let node = (function.role == Role::Pass).then(|| frame.locals[0].node());
         let operand =
@@ -162,6 +182,14 @@ impl<'s> Machine<'s> {
             Some((assumed, operands)) => {
                 let relation =
                     rt::Relation { number: id.0 as u32, assumed, pure: !function.effects.reads };
+                if function.result != Ty::Bool {
+                    let bound = || Ok(body()?.present().map(|ty| ty.ty()));
+                    return Ok(self
+                        .state
+                        .ask_bound(line(), relation, operands, bound)?
+                        .map(Value::Type)
+                        .into());
+                }
                 self.state.ask(line(), relation, operands, || Ok(body()?.bool())).map(Value::Bool)
             }
             None if function.effects.recursive => self.state.descend(line(), body),
@@ -179,7 +207,37 @@ impl<'s> Machine<'s> {
         })
     }
 
+    fn solve(
+        &self,
+        env: &Env,
+        id: FunctionId,
+        validity: Validity,
+        args: Vec<Value>,
+    ) -> Result<Value, Stop> {
+        let function = &self.spec.functions[id];
+        let body = |args: &Vec<Value>| match returned(self.eval(
+            env,
+            &mut self.frame(id, args.clone()),
+            &function.body,
+        ))? {
+            Value::Set(answers) => Ok(Rc::unwrap_or_clone(answers)),
+            other => unreachable!("the spec is typed, yet this is {other:?}"),
+        };
+        let answers = self.tables[id.0].solve(
+            &self.state,
+            self.spec.site(function.span),
+            validity,
+            args,
+            body,
+        )?;
+        Ok(Value::Set(answers.into()))
+    }
+
+    #[inline]
     pub fn eval(&self, env: &Env, frame: &mut Frame, expr: &'s Expr) -> Flow {
+        if let ExprKind::Local(local) = expr.kind {
+            return Ok(frame.locals[local.0].clone());
+        }
         // One deep formula can take more of the stack than a call makes sure of.
         rt::grow_stack(|| self.eval_here(env, frame, expr))
     }
@@ -222,8 +280,8 @@ impl<'s> Machine<'s> {
                     &parts[if frame.locals[local.0] == Value::Nil { 2 } else { 1 }],
                 );
             }
-            ExprKind::Loop(Loop::Choose, local, parts) => {
-                return self.search(env, frame, *local, parts);
+            ExprKind::Loop(Loop::Choose { explains }, local, parts) => {
+                return self.search(env, frame, *explains, *local, parts);
             }
             ExprKind::Loop(how, local, parts) => {
                 return self.repeat(env, frame, *how, *local, parts);
@@ -238,7 +296,9 @@ impl<'s> Machine<'s> {
             ExprKind::Scope(operands) => return self.scope(env, frame, operands),
             ExprKind::With(context, parts) => {
                 let mut inner = env.clone();
-                Rc::make_mut(&mut inner.contexts)[context.0] = self.eval(env, frame, &parts[0])?;
+                let value = self.eval(env, frame, &parts[0])?;
+                let setting = self.traps.as_ref().map(|traps| traps.setting(self, expr.span));
+                Rc::make_mut(&mut inner.contexts)[context.0] = (value, setting);
                 return self.eval(&inner, frame, &parts[1]);
             }
             ExprKind::Rust(..) => {
@@ -332,6 +392,9 @@ impl<'s> Machine<'s> {
                 Ok(outcome)
             }
             (Op::Infer(Infer::Within), [steps, block]) => self.within(env, frame, steps, block),
+            (Op::Control(control), _) if control.has_block() => {
+                self.run_block(env, frame, expr, *control, operands)
+            }
             (Op::Recover, [stopped, body]) => {
                 let stopped = self.eval(env, frame, stopped)?;
                 Ok(self.state.recover(stopped, || returned(self.eval(env, frame, body)))?)

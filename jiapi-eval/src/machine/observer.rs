@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use jiapi_spec::ir::{Expr, FunctionId, Op, Report};
+use jiapi_spec::ir::{Expr, FunctionId, Op, Ty};
 
 use super::{Env, Exit, Flow, Frame, Machine, Value};
 
@@ -13,7 +13,7 @@ pub trait Observer {
     fn entered(&self, _function: FunctionId) {}
 
     /// A message of the spec is made.
-    fn reported(&self, _report: &Report) {}
+    fn reported(&self, _code: &str) {}
 
     /// Stands around each operation, which it must have the machine do once.
     fn operation<'s>(
@@ -27,6 +27,12 @@ pub trait Observer {
     ) -> Flow {
         machine.operation(env, frame, expr, op, operands)
     }
+
+    /// An `instance` has its key.
+    fn keyed(&self, _: &Machine, _key: &Value, _: &Ty) {}
+
+    /// A round of a `fixpoint` starts, counted from 1.
+    fn round(&self, _number: usize) {}
 
     /// How far the evaluation has come, in the observer's own measure.
     fn mark(&self) -> usize {

@@ -37,6 +37,12 @@ impl<'s> Machine<'s> {
             (Op::Compare(comparison), [Value::Real(a), Value::Real(b)]) => {
                 Value::Bool(compare(*comparison, a, b))
             }
+            (Op::Compare(comparison), [Value::Big(a), Value::Big(b)]) => {
+                Value::Bool(compare(*comparison, a, b))
+            }
+            (Op::Compare(comparison), [Value::Text(a), Value::Text(b)]) => {
+                Value::Bool(compare(*comparison, a, b))
+            }
             (Op::Compare(comparison), [a, b]) => {
                 Value::Bool(compare(*comparison, a.int(), b.int()))
             }
@@ -52,6 +58,14 @@ impl<'s> Machine<'s> {
             }
             (Op::Convert, [Value::Real(real)]) => Value::Int(real.0 as i64),
             (Op::Convert, [int]) => Value::Real(Real(int.int() as f64)),
+            (Op::Primitive(primitive), _) => attempt(super::primitives::call(*primitive, &args))?,
+            (Op::Components, [graph]) => {
+                let entry = |pair: &Value| {
+                    (pair.items()[0].clone(), pair.items()[1].items().iter().cloned().collect())
+                };
+                let groups = rt::components(&Vec::from_iter(graph.items().iter().map(entry)));
+                Value::list(groups.iter().map(|group| Value::List(group.clone().into())))
+            }
             (Op::Some | Op::Unwrap, [value]) => value.clone(),
             (Op::Tuple, _) => Value::Tuple(args.into()),
             (Op::Project(index), [whole]) => whole.items()[*index].clone(),
@@ -152,6 +166,11 @@ impl<'s> Machine<'s> {
         match (value, ty.required()) {
             (Value::Bool(truth), _) => truth.to_string(),
             (Value::Int(number), _) => number.to_string(),
+            (Value::Big(number), _) => number.to_string(),
+            (Value::Place(place), _) => self.plain(
+                &place.name.map_or(Value::Node(place.node), |(name, _)| Value::Id(name)),
+                ty,
+            ),
             (Value::Real(number), _) => number.to_string(),
             (Value::Id(name), _) => self.names.text(*name).to_string(),
             (Value::Variant(index), Ty::Enum(id)) => {

@@ -9,13 +9,13 @@ impl Machine<'_> {
     /// Checks a tree from the outermost scope.
     pub fn check(&self, root: NodeId) {
         if let Ok(env) = self.outermost() {
-            self.visit(&env, root);
+            self.visit(&env, root, Span::default());
             self.finish();
         }
     }
 
     pub fn type_of(&self, node: NodeId) -> Option<Type> {
-        self.state.types.get(node)
+        self.state.types.get_in(self.state.types.instance(), node)
     }
 
     /// Every type that has been built.

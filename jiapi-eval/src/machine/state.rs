@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use jiapi_runtime::support::{self as rt, Stop};
-use jiapi_runtime::{List, Name, NodeId, Set, Severity, Type};
+use jiapi_runtime::{List, Name, NodeId, Set, Severity, Span, Text, Type};
 use jiapi_spec::ir::*;
 
 use super::{Env, Flow, Frame, Machine, Value};
@@ -15,12 +15,19 @@ pub(super) struct Table {
     several: rt::Overloads<Value, Value>,
 }
 
+impl Table {
+    pub(super) fn step(&self, step: rt::Step) {
+        self.single.step(step);
+        self.several.step(step);
+    }
+}
+
 fn owner(value: &Value) -> rt::Owner {
     if let Value::Node(node) = value { rt::Owner::Node(*node) } else { rt::Owner::Type(value.ty()) }
 }
 
 fn place(value: Value) -> Option<rt::Place> {
-    if let Value::Place(node, name) = value { Some(rt::Place { node, name }) } else { None }
+    if let Value::Place(place) = value { Some(*place) } else { None }
 }
 
 fn ids(names: Set<Name>) -> Value {
@@ -28,8 +35,8 @@ fn ids(names: Set<Name>) -> Value {
 }
 
 impl<'s> Machine<'s> {
-    /// `T(node)`.
-    pub(super) fn visit(&self, env: &Env, node: NodeId) -> Type {
+    /// `T(node)`, as the spec asks for it `at` some place.
+    pub(super) fn visit(&self, env: &Env, node: NodeId, at: Span) -> Type {
         let action = self.spec.actions[self.node(node).kind];
         let function = &self.spec.functions[action];
         let run = || {
@@ -37,10 +44,20 @@ impl<'s> Machine<'s> {
                 .map(|result| if function.result == Ty::Unit { Type::NONE } else { result.ty() })
         };
         let line = || self.spec.site(function.span);
-        self.state.recall(node, line).unwrap_or_else(|| match self.spec.is_quiet(action) {
-            true => self.state.finish(node, run().unwrap_or(Type::ERROR)),
-            false => self.state.run(node, line, run),
-        })
+        if let Some(ty) = rt::recall(self, node, line) {
+            self.traps.as_ref().inspect(|traps| traps.recall(self, env, node, at));
+            return ty;
+        }
+        let _check = self.traps.as_ref().map(|traps| traps.start_check(self, env, node, at));
+        let had_failed = self.failed();
+        let ty = match self.spec.is_quiet(action) {
+            true => self.state.finish::<true>(node, run().unwrap_or(Type::ERROR)),
+            false => self.state.run::<true, _>(node, line, run),
+        };
+        self.traps
+            .as_ref()
+            .inspect(|traps| traps.end_check(self, ty, !had_failed && self.failed()));
+        ty
     }
 
     pub(super) fn scope(&self, env: &Env, frame: &mut Frame, operands: &'s [Expr]) -> Flow {
@@ -50,11 +67,13 @@ impl<'s> Machine<'s> {
             self.scopes.open();
             self.scopes.anchor(&[]);
             let _scope = rt::Leave(|| self.scopes.close());
+            let _watch = self.traps.as_ref().map(|traps| traps.open_scope(self, true));
             return self.eval(env, frame, &body[0]);
         };
         let bases: Vec<List<_>> =
             bases.iter().map(|list| list.items().iter().map(owner).collect()).collect();
         let _scope = self.scopes.enter(owner(own), &bases, &|| ());
+        let _watch = self.traps.as_ref().map(|traps| traps.open_scope(self, false));
         self.eval(env, frame, &body[0])
     }
 
@@ -67,22 +86,26 @@ impl<'s> Machine<'s> {
         args: Vec<Value>,
     ) -> Result<Value, Stop> {
         Ok(match (op, &args[..]) {
-            (Op::Visit, [node]) => Some(self.visit(env, node.node()))
+            (Op::Visit, [node]) => Some(self.visit(env, node.node(), expr.span))
                 .filter(|_| expr.ty != Ty::Unit)
                 .map_or(Value::Unit, Value::Type),
             (Op::SetType, [node, ty]) => {
                 self.state.types.set(node.node(), ty.ty());
                 Value::Unit
             }
-            (Op::Context(id), _) => self.state.messages.seen(env.contexts[id.0].clone()),
+            (Op::Context(id), _) => {
+                self.traps.as_ref().inspect(|traps| traps.read(self, env, *id));
+                self.state.messages.seen(env.contexts[id.0].0.clone())
+            }
             (Op::Attribute(id), [node]) => {
-                self.state.messages.seen(self.attributes[id.0].get(node.node()).into())
+                let value = self.attributes[id.0].get_in(self.state.types.instance(), node.node());
+                self.state.messages.seen(value.into())
             }
             (Op::SetAttribute(id), [node, value]) => {
                 self.attributes[id.0].set_undoably(
                     node.node(),
                     value.clone().present(),
-                    self.state.types.count(),
+                    &self.state.types,
                 );
                 Value::Unit
             }
@@ -92,17 +115,28 @@ impl<'s> Machine<'s> {
                 | Op::Declared(id)
                 | Op::Declare { namespace: id, .. },
                 _,
-            ) => self.on_namespace(*id, op, args),
+            ) => {
+                let result = self.on_namespace(*id, op, &args);
+                self.traps.as_ref().inspect(|traps| traps.on_namespace(self, expr, &args, &result));
+                result
+            }
             (Op::Place(name), [node]) => {
-                let span = name
-                    .and_then(|(_, field)| self.node(node.node()).name_spans.get(field).copied())
-                    .flatten();
-                Value::Place(node.node(), span)
+                let (node, own) = (node.node(), self.node(node.node()));
+                let name = name.map(|(_, field)| {
+                    let text =
+                        own.fields[field].clone().present().map(|name| self.plain(&name, &Ty::Id));
+                    (
+                        self.names.intern(&text.unwrap_or_default()),
+                        own.name_spans.get(field).copied().flatten(),
+                    )
+                });
+                Value::Place(rt::Place { node, name }.into())
             }
             (Op::Report(report), _) => {
                 self.report(report, args);
                 Value::Unit
             }
+            (Op::Control(control), _) => self.control(env, expr, *control, args)?,
             (Op::Infer(infer), _) => self.infer(env, expr, *infer, args)?,
             (Op::Stop, _) => return Err(Stop),
             (Op::Fault, [text]) => {
@@ -134,10 +168,10 @@ impl<'s> Machine<'s> {
         })
     }
 
-    fn on_namespace(&self, id: NamespaceId, op: &Op, args: Vec<Value>) -> Value {
+    fn on_namespace(&self, id: NamespaceId, op: &Op, args: &[Value]) -> Value {
         let (Table { single, several }, scopes) = (&self.namespaces[id.0], &self.scopes);
         let has_keys = self.spec.schema.namespaces[id].key.is_some();
-        match (op, &args[..]) {
+        match (op, args) {
             (Op::Lookup(_), [name, rest @ ..]) => {
                 self.state.messages.seen(match (rest.first().map(owner), has_keys) {
                     (None, false) => single.get(scopes, name.id()).into(),
@@ -174,7 +208,6 @@ impl<'s> Machine<'s> {
     }
 
     fn report(&self, report: &'s Report, args: Vec<Value>) {
-        self.tell(|observer| observer.reported(report));
         let mut args = args.into_iter();
         let mut next = || Value::from(args.next());
         let start = if report.severity == Severity::Error {
@@ -182,18 +215,34 @@ impl<'s> Machine<'s> {
         } else {
             rt::Report::warning
         };
-        let made = start(&report.code[..], next().text()).at(place(next()));
-        self.state.messages.report(report.remarks.iter().fold(made, |made, remark| match remark {
+        let (subject, mut code) = (next(), Text::from(report.code.as_deref().unwrap_or_default()));
+        let text = |value: Value| value.present().map(|text| text.text());
+        let first = if let Value::Text(text) = &subject { text.clone() } else { Text::literal("") };
+        let made = start(code.clone(), first).at(place(next()));
+        let made = report.remarks.iter().fold(made, |made, remark| match remark {
             Remark::Label => made.label(place(next()), next().text()),
-            Remark::Note => made.note(next().present().map(|text| text.text())),
-            Remark::Help => made.help(next().present().map(|text| text.text())),
-        }));
+            Remark::Note => made.note(text(next())),
+            Remark::Help => made.help(text(next())),
+            Remark::Fix => made.fix(place(next()), text(next())),
+            Remark::Code => {
+                code = next().text();
+                made.code(code.clone())
+            }
+        });
+        if let Value::List(attempts) = subject {
+            let attempts = attempts.iter().map(|each| Rc::unwrap_or_clone(each.attempt()));
+            return self.state.messages.relay(&Vec::from_iter(attempts), made);
+        }
+        self.tell(|observer| observer.reported(&code));
+        self.state.messages.report(made);
     }
 
     fn reset(&self) {
         self.state.clear();
         self.scopes.clear();
         self.inference.clear();
+        self.deferred.clear();
+        self.traps.as_ref().inspect(|traps| traps.forget());
         self.attributes.iter().for_each(rt::Attribute::clear);
         for Table { single, several } in &self.namespaces {
             single.clear();

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use jiapi_runtime::support::{self as rt, Bits};
-use jiapi_runtime::{Handle, List, Map, Name, NodeId, Real, Set, Span, Text, Type};
+use jiapi_runtime::{BigInt, Handle, List, Map, Name, NodeId, Real, Set, Text, Type};
 use jiapi_spec::ir::{Constructor, Ty};
 
 /// A value. An optional that is not `nil` is its value, since optionals do not nest.
@@ -13,6 +13,7 @@ pub enum Value {
     Nil,
     Bool(bool),
     Int(i64),
+    Big(BigInt),
     Real(Real),
     Text(Text),
     Id(Name),
@@ -24,7 +25,8 @@ pub enum Value {
     List(Rc<List<Value>>),
     Set(Rc<Set<Value>>),
     Map(Rc<Map<Value, Value>>),
-    Place(NodeId, Option<Span>),
+    Place(Rc<rt::Place>),
+    Attempt(Rc<rt::Attempt<Value>>),
 }
 
 /// A type or a record: which it is among its kind, and its fields.
@@ -95,6 +97,9 @@ macro_rules! accessors {
 accessors! {
     bool: Bool -> bool,
     int: Int -> i64,
+    big: Big -> BigInt,
+    real: Real -> Real,
+    attempt: Attempt -> Rc<rt::Attempt<Value>>,
     text: Text -> Text,
     id: Id -> Name,
     ty: Type -> Type,

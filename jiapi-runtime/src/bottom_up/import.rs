@@ -7,7 +7,6 @@ use crate::messages::report::Report;
 use crate::{NodeId, Type};
 
 /// The code of the messages that the derivation adds.
-pub(super) const MISMATCH: &str = "Mismatch";
 
 /// The type of a descendant of the node whose action is running.
 #[inline]
@@ -158,8 +157,9 @@ fn clash<R: Rules>(rules: &R, requirement: Requirement, found: Type, other: Opti
         None => format!("`{name}` is used as {wanted}, but it is {found}"),
         Some(_) => format!("`{name}` is used both as {found} and as {wanted}"),
     };
-    let report =
-        Report::error(MISMATCH, message).note(rules.reason()).at(Some(requirement.site.into()));
+    let report = Report::error(Report::MISMATCH_CODE, message)
+        .note(rules.reason())
+        .at(Some(requirement.site.into()));
     rules
         .state()
         .messages

@@ -68,7 +68,7 @@ pub fn known<V: Value>(rules: &impl Rules, value: V) -> Result<V, Stop> {
 /// `a == b`, where anything else is an error, so that it can be taken for granted.
 #[inline]
 pub fn assume(rules: &impl Rules, a: Type, b: Type) -> bool {
-    rules.inference().variables.circular.set(None);
+    rules.inference().unifier.forget_reason();
     !a.has_error() && !b.has_error() && (a == b || rules.unify(a, b))
 }
 

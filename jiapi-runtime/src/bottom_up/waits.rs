@@ -1,6 +1,5 @@
 //! Actions that could not finish, and running them again.
 
-use super::import::MISMATCH;
 use super::questions::pose;
 use super::{Beyond, Question, Rules};
 use crate::messages::report::Report;
@@ -176,7 +175,9 @@ fn resume<R: Rules>(rules: &R, wait: &mut Wait) -> bool {
     }
     if let Some(ty) = ty.filter(|&ty| !rules.unify(wait.result, ty)) {
         let message = format!("expected {}, found {}", rules.shown(wait.result), rules.shown(ty));
-        state.messages.report(Report::error(MISMATCH, message).at(Some(wait.node.into())));
+        state
+            .messages
+            .report(Report::error(Report::MISMATCH_CODE, message).at(Some(wait.node.into())));
         return true;
     }
     is_done

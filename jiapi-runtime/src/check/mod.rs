@@ -8,6 +8,7 @@ use std::cell::{Cell, RefCell};
 use std::fmt::Display;
 
 use self::depth::{Depth, Excess};
+use crate::control::regions::Regions;
 use crate::messages::Messages;
 use crate::messages::fault::{Fault, Stop};
 use crate::messages::report::Report;
@@ -15,6 +16,8 @@ use crate::nodes::types::NodeTypes;
 use crate::parallel::Fork;
 use crate::parallel::rounds::Threads;
 use crate::relations::recursive::{Answers, Relation};
+use crate::relations::tables::Tables;
+use crate::scopes::graph::Moved;
 use crate::{NodeId, Type};
 
 /// The state of one check of a tree, but for the tables that its spec declares.
@@ -26,6 +29,9 @@ pub struct CheckState {
     pub messages: Messages,
     /// What `parallel forall` may use.
     pub threads: Threads,
+    /// What the tables of `inductive` sets share.
+    pub tables: Tables,
+    pub(crate) regions: Regions,
     pub(crate) depth: Depth,
     answers: RefCell<Answers>,
     /// Whether the running action has stopped only because it needs to know more.
@@ -42,25 +48,26 @@ impl CheckState {
     /// action, which is at `line`.
     #[inline(always)]
     pub fn recall<L: Display>(&self, node: NodeId, line: impl Fn() -> L) -> Option<Type> {
-        let ty = self.types.slot(node);
-        if ty == Type::UNVISITED && !self.types.is_watched() {
-            None
-        } else {
-            self.recall_slowly(node, ty, line)
-        }
+        if self.types.is_plainly_new(node) { None } else { self.recall_slowly(node, line) }
     }
 
     #[inline(never)]
-    fn recall_slowly<L: Display>(
+    fn recall_slowly<L: Display>(&self, node: NodeId, line: impl Fn() -> L) -> Option<Type> {
+        self.answer(node, self.types.ask(node), line)
+    }
+
+    /// What `T(node)` gives if this is `found` in its slot.
+    #[inline]
+    pub(crate) fn answer<L: Display>(
         &self,
         node: NodeId,
-        ty: Type,
+        found: Type,
         line: impl Fn() -> L,
     ) -> Option<Type> {
-        self.types.note(node, ty);
-        match ty {
+        match found {
             Type::UNVISITED => None,
-            Type::RUNNING => Some(self.circle(node, &line())),
+            // Only a fork finds an item that it cannot check: another has deferred it.
+            Type::RUNNING | Type::DEFERRED => Some(self.circle(node, &line())),
             ty => Some(self.messages.seen(ty)),
         }
     }
@@ -71,25 +78,25 @@ impl CheckState {
         self.messages.seen(Type::ERROR)
     }
 
-    /// Runs a node's action, and remembers what it gave.
+    /// Runs a node's action, and remembers what it gave, `APART` for each instance or not.
     #[inline(always)]
-    pub fn run<L: Display>(
+    pub fn run<const APART: bool, L: Display>(
         &self,
         node: NodeId,
         line: impl Fn() -> L,
         action: impl FnOnce() -> Result<Type, Stop>,
     ) -> Type {
-        self.types.set(node, Type::RUNNING);
+        self.types.put::<APART>(node, Type::RUNNING);
         let seen = self.messages.errors_seen.get();
         let ty = self.messages.at(node, || self.deeper(line, action)).unwrap_or(Type::ERROR);
         self.messages.errors_seen.set(seen);
-        self.finish(node, ty)
+        self.finish::<APART>(node, ty)
     }
 
     /// Remembers the type of a node. An action that calls nothing and cannot report needs no more.
     #[inline(always)]
-    pub fn finish(&self, node: NodeId, ty: Type) -> Type {
-        self.types.set(node, ty);
+    pub fn finish<const APART: bool>(&self, node: NodeId, ty: Type) -> Type {
+        self.types.put::<APART>(node, ty);
         if ty.has_error() {
             self.messages.ensure_one(node);
         }
@@ -136,7 +143,7 @@ impl CheckState {
             Excess::Endless => _ = self.messages.fault(line, Fault::EndlessRecursion),
             Excess::TooDeep => {
                 let message = "this is nested too deeply: checking it takes over a million levels";
-                self.messages.report(Report::error("TooDeep", message));
+                self.messages.report(Report::error(Report::TOO_DEEP_CODE, message));
             }
             Excess::Known => {}
         }
@@ -176,6 +183,24 @@ impl CheckState {
         })
     }
 
+    /// The same for a bound, which is `nil` where it meets its own question.
+    pub fn ask_bound(
+        &self,
+        line: impl Display + Copy,
+        relation: Relation,
+        operands: [u32; 3],
+        body: impl FnOnce() -> Result<Option<Type>, Stop>,
+    ) -> Result<Option<Type>, Stop> {
+        let question = (relation.number, operands);
+        if !self.answers.borrow_mut().bounds.insert(question) {
+            self.answers.borrow_mut().assume();
+            return Ok(None);
+        }
+        let answer = self.descend(line, body);
+        self.answers.borrow_mut().bounds.remove(&question);
+        answer
+    }
+
     /// Forgets the messages, and the types of the nodes that were not known at the start.
     pub fn restart(&self) {
         self.types.clear();
@@ -186,6 +211,7 @@ impl CheckState {
     pub fn clear(&self) {
         self.restart();
         self.answers.take();
+        self.tables.outdate();
         self.depth.is_exceeded.take();
     }
 }
@@ -198,5 +224,9 @@ impl Fork for CheckState {
 
     fn disturbs(&self, other: &Self) -> bool {
         self.is_void() || self.types.disturbs(&other.types)
+    }
+
+    fn join(&self, _fork: Self, _moved: Option<Moved>) {
+        self.tables.outdate();
     }
 }

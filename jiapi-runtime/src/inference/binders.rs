@@ -2,6 +2,7 @@
 
 use super::Infer;
 use crate::check::stack::grow_stack;
+use crate::messages::fault::Fault;
 use crate::{List, Map, Set, Type};
 
 /// The component types of a type.
@@ -14,6 +15,19 @@ pub fn parts(checker: &impl Infer, ty: Type) -> List<Type> {
         });
     }
     parts
+}
+
+/// The same type with other components.
+pub fn rebuild(checker: &impl Infer, ty: Type, new: &[Type]) -> Result<Type, Fault> {
+    let (ty, mut rest) = (checker.inference().head(ty), new.iter().copied());
+    if parts(checker, ty).len() != new.len() {
+        return Err(Fault::Operand("`rebuild` needs as many types as the type has parts"));
+    }
+    Ok(if new.is_empty() {
+        ty
+    } else {
+        checker.map_parts(ty, &mut |old| rest.next().unwrap_or(old))
+    })
 }
 
 /// The rigid variables in a type that nothing in it binds.

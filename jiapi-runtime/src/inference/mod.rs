@@ -4,28 +4,36 @@
 
 mod binders;
 mod search;
+mod unification;
 mod variables;
 mod waiting;
 
 use std::cell::{Cell, RefCell};
 use std::fmt::Display;
+use std::hash::{BuildHasher, Hash};
 
-pub use self::binders::{free, parts, substitute};
-use self::search::Fuel;
-pub use self::search::{Undo, apart, burn, choose, within};
+use rustc_hash::FxBuildHasher;
+
+pub use self::binders::{free, parts, rebuild, substitute};
+pub use self::search::{apart, burn, choose, within};
+pub use self::unification::renamed;
+use self::unification::{Reason, Unifier, unify_all};
+use self::variables::Finding;
 pub(crate) use self::variables::Variables;
 use self::waiting::Waits;
-use crate::check::CheckState;
 use crate::check::stack::grow_stack;
+use crate::control::Control;
+use crate::control::trail::Step;
 use crate::messages::fault::Stop;
-use crate::scopes::Scopes;
+use crate::messages::report::Report;
+use crate::values::Value;
 use crate::{List, Map, Name, Set, Text, Type};
 
 /// The variables of a check, and the blocks `W` that wait for them.
 pub struct Inference<W> {
     pub(crate) variables: Variables,
     waits: Waits<W>,
-    fuel: Fuel,
+    pub(crate) unifier: Unifier,
     /// How many rigid variables have been made.
     rigid: Cell<i64>,
     /// The free rigid variables of types without unknown ones, which cannot change.
@@ -37,14 +45,14 @@ impl<W> Default for Inference<W> {
         Inference {
             variables: Variables::default(),
             waits: Waits::default(),
-            fuel: Fuel::default(),
+            unifier: Unifier::default(),
             rigid: Cell::default(),
             free: RefCell::default(),
         }
     }
 }
 
-impl<W> Inference<W> {
+impl<W: Clone> Inference<W> {
     /// A new variable.
     #[inline]
     pub fn fresh(&self) -> Type {
@@ -68,6 +76,43 @@ impl<W> Inference<W> {
         self.variables.level.replace(self.variables.level.get() + 1).into()
     }
 
+    /// Ends what [`Self::deepen`] has started.
+    pub fn surface(&self, level: i64) {
+        self.variables.level.set(level as u32);
+    }
+
+    /// Whether `ty` is a variable that [`Infer::instantiate`] would replace.
+    pub fn is_generic(&self, ty: Type) -> bool {
+        ty.is_variable() && !ty.is_flexible()
+    }
+
+    /// The level of what is made now.
+    pub fn level(&self) -> &Cell<u32> {
+        &self.variables.level
+    }
+
+    /// Whether the last unification failed because a variable would have to contain itself.
+    pub fn is_circular(&self) -> bool {
+        matches!(*self.unifier.reason.borrow(), Some(Reason::Circular(_)))
+    }
+
+    /// A map inside a type or a record, with `image` for each entry, as [`Infer::map_parts`] needs it.
+    pub fn map_entries<K: Value, V: Clone, L: Clone + Eq + Hash, U: Clone>(
+        &self,
+        map: &Map<K, V>,
+        mut image: impl FnMut(&K, &V) -> (L, U),
+    ) -> Map<L, U> {
+        if !self.unifier.walks_by_key.get() || map.iter().any(|(key, _)| key.has_variable()) {
+            return map.iter().map(|(key, value)| image(key, value)).collect();
+        }
+        let mut entries: Vec<_> = map.iter().enumerate().collect();
+        entries.sort_by_cached_key(|(_, (key, _))| FxBuildHasher.hash_one(key));
+        let mut images: Vec<_> =
+            entries.into_iter().map(|(at, (key, value))| (at, image(key, value))).collect();
+        images.sort_by_key(|(at, _)| *at);
+        images.into_iter().map(|(_, entry)| entry).collect()
+    }
+
     /// The number of a new rigid variable.
     pub fn next_number(&self) -> i64 {
         self.rigid.set(self.rigid.get() + 1);
@@ -81,24 +126,24 @@ impl<W> Inference<W> {
 }
 
 /// A checker whose types can have variables. It says how its types are built; the rest follows.
-pub trait Infer: Sized {
-    /// A block that waits, with the values that it uses.
-    type Waiting;
-
+pub trait Infer: Control {
     /// Its variables.
     fn inference(&self) -> &Inference<Self::Waiting>;
-
-    /// The state of its check.
-    fn state(&self) -> &CheckState;
-
-    /// Its scopes.
-    fn scopes(&self) -> &Scopes;
 
     /// A constructed type, with each of its component types replaced, in order.
     fn map_parts(&self, ty: Type, map: &mut dyn FnMut(Type) -> Type) -> Type;
 
-    /// Runs a block, or if its type never became `known`, its `else`.
-    fn resume(&self, waiting: Self::Waiting, known: bool) -> Result<(), Stop>;
+    /// Whether all its types unify part by part, in order: none is a binder, holds a set or a map of
+    /// types, or has a clause that says how.
+    #[inline]
+    fn is_positional(&self) -> bool {
+        true
+    }
+
+    /// Runs the clause that unifies these types, and tells whether there is one. It stops if it fails.
+    fn unify_by_clause(&self, _a: Type, _b: Type) -> Result<bool, Stop> {
+        Ok(false)
+    }
 
     /// The rigid variable with this name and number. Only a spec that has any is asked.
     fn rigid(&self, _name: Name, _number: i64) -> Type {
@@ -158,7 +203,7 @@ pub trait Infer: Sized {
     /// Makes two types the same if it can, and otherwise changes nothing. `Error` fits anything.
     #[inline]
     fn unify(&self, a: Type, b: Type) -> bool {
-        let Inference { variables, waits, .. } = self.inference();
+        let Inference { variables, waits, unifier, .. } = self.inference();
         let (a, b) = (variables.head(a), variables.head(b));
         let is_unified = match (a, b) {
             _ if a == b => true,
@@ -167,7 +212,7 @@ pub trait Infer: Sized {
             }
             _ => unify_all(self, a, b),
         };
-        if variables.is_watched.get() {
+        if variables.is_watched.get() && !unifier.is_in_clause.get() {
             waits.wake(self);
         }
         is_unified
@@ -175,26 +220,56 @@ pub trait Infer: Sized {
 
     /// Why the last unification failed, if that is not plain from its two types.
     fn reason(&self) -> Option<Text> {
-        let name = self
-            .state()
-            .messages
-            .printer
-            .variable_name(self.inference().variables.circular.take()?);
-        Some(format!("{name} would have to contain itself").into())
+        Some(match self.inference().unifier.reason.take()? {
+            Reason::Stated(text) => text,
+            Reason::Circular(variable) => {
+                let name = self.state().messages.printer.variable_name(variable);
+                format!("{name} would have to contain itself").into()
+            }
+        })
     }
 
-    /// `ty`, generic in the variables that nothing outside has met since [`Inference::deepen`].
-    fn generalize(&self, level: i64, ty: Type) -> Type {
+    /// Once an error has been reported, makes `ty` an `Error` if it is still unknown.
+    fn give_up_on(&self, ty: Type) -> Type {
+        if self.state().messages.failed() {
+            self.unify(ty, Type::ERROR);
+        }
+        ty
+    }
+
+    /// Has its variables and waiting blocks follow the blocks that may be undone.
+    fn step_inference(&self, step: Step) {
+        let Inference { variables, waits, .. } = self.inference();
+        waits.step(self, step);
+        if step != Step::Resume {
+            return variables.step(step);
+        }
+        let mut fits = true;
+        variables.resume(|variable, finding| match finding {
+            Finding::Is(ty) => {
+                fits &= unify_all(self, variables.head(variable), variables.head(ty))
+            }
+            Finding::MetAt(level) => {
+                _ = self.substituted(variable, |each| variables.raise(each, level))
+            }
+        });
+        if !fits {
+            let message = "the types here conflict with those of an item that this needs";
+            self.state().messages.report(Report::error(Report::MISMATCH_CODE, message));
+        }
+        waits.wake(self);
+    }
+
+    /// `ty`, generic in the variables that nothing at the present level has met.
+    fn generalize(&self, ty: Type) -> Type {
         let variables = &self.inference().variables;
-        variables.level.set(level as u32);
         self.substituted(ty, |variable| {
             if variables.is_deeper(variable) { Type::generic(variable.number()) } else { variable }
         })
     }
 
-    /// `ty`, with a new variable for each generic one.
-    fn instantiate(&self, ty: Type) -> Type {
-        let mut copies = Map::new();
+    /// `ty`, with a new variable for each generic one that has none among the `copies`.
+    fn instantiate(&self, ty: Type, copies: &mut Map<Type, Type>) -> Type {
         self.substituted(ty, |variable| {
             if !variable.is_flexible() && copies.get(&variable).is_none() {
                 copies.insert(variable, self.inference().fresh());
@@ -209,8 +284,8 @@ pub trait Infer: Sized {
     }
 
     /// Runs a block once `ty` is no variable. Open blocks must have been anchored.
-    fn wait(&self, ty: Type, waiting: Self::Waiting) {
-        self.inference().waits.add(self, ty, waiting);
+    fn wait(&self, ty: Type, waiting: Self::Waiting, has_default: bool) {
+        self.inference().waits.add(self, ty, waiting, has_default);
     }
 
     /// Ends a check: blocks that still wait run their `else`, unless an error may be the cause.
@@ -241,48 +316,4 @@ fn rewrite(
         done.insert(ty, image);
         image
     })
-}
-
-#[inline(never)]
-fn unify_all(checker: &impl Infer, a: Type, b: Type) -> bool {
-    let has_steps = !a.is_variable() && !b.is_variable();
-    checker.inference().variables.atomically(has_steps, || unify(checker, a, b, &mut Set::new()))
-}
-
-fn unify(checker: &impl Infer, a: Type, b: Type, done: &mut Set<(Type, Type)>) -> bool {
-    let variables = &checker.inference().variables;
-    match (variables.head(a), variables.head(b)) {
-        (a, b) if a == b => true,
-        (a, b) if a.is_flexible() && b.is_flexible() => variables.unite(a, b),
-        (variable, ty) | (ty, variable) if variable.is_flexible() => {
-            let (mut occurs, level) = (false, variables.level_of(variable));
-            let ty = checker.substituted(ty, |inner| {
-                occurs |= inner == variable;
-                variables.raise(inner, level)
-            });
-            variables.circular.set(occurs.then_some(variable));
-            !occurs && variables.bind(variable, ty)
-        }
-        (Type::ERROR, _) | (_, Type::ERROR) => true,
-        (a, b) if !a.is_interned() || !b.is_interned() => false,
-        (a, b) if !(a.has_variable() || b.has_variable() || a.has_error() || b.has_error()) => {
-            false
-        }
-        (a, b) => {
-            !done.insert((a, b))
-                || pair_parts(checker, a, b).is_some_and(|pairs| {
-                    pairs.iter().all(|&(a, b)| grow_stack(|| unify(checker, a, b, done)))
-                })
-        }
-    }
-}
-
-/// The components of two types side by side, if nothing else about them differs.
-fn pair_parts(checker: &impl Infer, a: Type, b: Type) -> Option<List<(Type, Type)>> {
-    let (theirs, mut pairs) = (parts(checker, b), List::new());
-    let rebuilt = checker.map_parts(a, &mut |own| {
-        pairs.push((own, theirs.get(pairs.len()).copied().unwrap_or(own)));
-        pairs[pairs.len() - 1].1
-    });
-    (rebuilt == b && pairs.len() == theirs.len()).then_some(pairs)
 }

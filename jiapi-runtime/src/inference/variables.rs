@@ -1,58 +1,35 @@
-//! What each type variable is known to be.
+//! What each type variable is known to be: a forest, united by rank.
+//!
+//! The `ena` crate can only roll its table back. A deferred item needs the changes of its asker taken
+//! out and then made again.
 
 use std::cell::{Cell, RefCell};
 
-use ena::unify::{InPlaceUnificationTable, NoError, UnifyKey, UnifyValue};
-
 use crate::Type;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct Key(u32);
+use crate::control::trail::{Step, Trail};
 
 #[derive(Clone, Copy, Debug)]
 enum State {
     /// The level is that of the outermost `generalize` that has met it.
-    Free {
-        level: u32,
-    },
+    Free { level: u32, rank: u32 },
+    /// It is this type, which may be another variable.
     Bound(Type),
 }
 
-impl UnifyKey for Key {
-    type Value = State;
-
-    fn index(&self) -> u32 {
-        self.0
-    }
-
-    fn from_index(index: u32) -> Self {
-        Key(index)
-    }
-
-    fn tag() -> &'static str {
-        "variable"
-    }
-}
-
-impl UnifyValue for State {
-    type Error = NoError;
-
-    fn unify_values(a: &State, b: &State) -> Result<State, NoError> {
-        Ok(match (*a, *b) {
-            (State::Free { level: a }, State::Free { level: b }) => State::Free { level: a.min(b) },
-            (bound @ State::Bound(_), _) | (_, bound) => bound,
-        })
-    }
+/// What a block that has been set aside had found out about a variable.
+pub(super) enum Finding {
+    Is(Type),
+    MetAt(u32),
 }
 
 #[derive(Default)]
 pub(crate) struct Variables {
-    table: RefCell<InPlaceUnificationTable<Key>>,
-    /// No variable from this number on has been bound or united.
+    table: RefCell<Vec<State>>,
+    /// An entry without a state says that the variable was made.
+    trail: Trail<(Type, Option<State>)>,
+    /// No variable from this number on has been bound.
     untouched: Cell<u32>,
     pub(super) level: Cell<u32>,
-    /// The variable that made the last unification fail, by being inside its own type.
-    pub(crate) circular: Cell<Option<Type>>,
     /// Whether something waits, so that it matters which variables have `changed`.
     pub(super) is_watched: Cell<bool>,
     pub(super) changed: RefCell<Vec<Type>>,
@@ -61,7 +38,10 @@ pub(crate) struct Variables {
 impl Variables {
     #[inline]
     pub(crate) fn fresh(&self) -> Type {
-        Type::variable(self.table.borrow_mut().new_key(State::Free { level: self.level.get() }).0)
+        let variable = Type::variable(self.count());
+        self.table.borrow_mut().push(State::Free { level: self.level.get(), rank: 0 });
+        self.trail.note(|| (variable, None));
+        variable
     }
 
     #[inline]
@@ -71,88 +51,106 @@ impl Variables {
 
     /// Forgets all variables, which nothing may hold any more.
     pub(crate) fn clear(&self) {
-        self.table.take();
+        self.table.borrow_mut().clear();
         self.untouched.set(0);
     }
 
     #[inline]
-    pub(crate) fn head(&self, ty: Type) -> Type {
-        let can_be_known = ty.is_flexible() && ty.number() < self.untouched.get();
-        if can_be_known { self.look_up(ty).0 } else { ty }
+    pub(crate) fn head(&self, mut ty: Type) -> Type {
+        while ty.is_flexible()
+            && ty.number() < self.untouched.get()
+            && let State::Bound(next) = self.state(ty)
+        {
+            ty = next;
+        }
+        ty
     }
 
     #[inline]
-    fn look_up(&self, variable: Type) -> (Type, u32) {
-        let mut table = self.table.borrow_mut();
-        let key = Key(variable.number());
-        // This probe finds nothing for a variable that has been united with another.
-        let (root, state) = match table.try_probe_value(key) {
-            Some(&state) => (key, state),
-            None => (table.find(key), table.probe_value(key)),
-        };
-        match state {
-            State::Free { level } => (Type::variable(root.0), level),
-            State::Bound(ty) => (ty, 0),
+    fn state(&self, variable: Type) -> State {
+        self.table.borrow()[variable.number() as usize]
+    }
+
+    #[inline]
+    fn set(&self, variable: Type, state: State) {
+        let old =
+            std::mem::replace(&mut self.table.borrow_mut()[variable.number() as usize], state);
+        self.trail.note(|| (variable, Some(old)));
+    }
+
+    /// The level and the rank of a variable that is its own head.
+    #[inline]
+    fn freedom(&self, variable: Type) -> (u32, u32) {
+        match self.state(variable) {
+            State::Free { level, rank } => (level, rank),
+            State::Bound(_) => (0, 0),
         }
     }
 
     pub(super) fn level_of(&self, variable: Type) -> u32 {
-        self.look_up(variable).1
+        self.freedom(variable).0
     }
 
     pub(super) fn is_deeper(&self, variable: Type) -> bool {
         variable.is_flexible() && self.level_of(variable) > self.level.get()
     }
 
-    /// Notes that something at `level` has met a variable, and gives that back.
+    /// Notes that something at `level` has met a variable that is its own head, and gives that back.
     pub(super) fn raise(&self, variable: Type, level: u32) -> Type {
-        if variable.is_flexible() {
-            self.table.borrow_mut().union_value(Key(variable.number()), State::Free { level });
+        if variable.is_flexible() && self.level_of(variable) > level {
+            self.set(variable, State::Free { level, rank: self.freedom(variable).1 });
         }
         variable
     }
 
     #[inline]
     pub(super) fn bind(&self, variable: Type, ty: Type) -> bool {
-        self.table.borrow_mut().union_value(Key(variable.number()), State::Bound(ty));
-        self.note_change(&[variable])
-    }
-
-    pub(super) fn unite(&self, a: Type, b: Type) -> bool {
-        self.table.borrow_mut().union(Key(a.number()), Key(b.number()));
-        self.note_change(&[a, b])
-    }
-
-    #[inline]
-    fn note_change(&self, variables: &[Type]) -> bool {
-        let after = |first: u32, variable: &Type| first.max(variable.number() + 1);
-        self.untouched.set(variables.iter().fold(self.untouched.get(), after));
+        self.set(variable, State::Bound(ty));
+        self.untouched.set(self.untouched.get().max(variable.number() + 1));
         if self.is_watched.get() {
-            self.changed.borrow_mut().extend(variables);
+            self.changed.borrow_mut().push(variable);
         }
         true
     }
 
-    /// Undoes an attempt that fails, if it has several `steps`.
-    pub(super) fn atomically(&self, has_steps: bool, attempt: impl FnOnce() -> bool) -> bool {
-        self.circular.set(None);
-        if has_steps { self.tentatively(attempt) } else { attempt() }
+    pub(super) fn unite(&self, a: Type, b: Type) -> bool {
+        let ((own_level, own_rank), (level, rank)) = (self.freedom(a), self.freedom(b));
+        let (root, other) = if own_rank > rank { (a, b) } else { (b, a) };
+        let rank = own_rank.max(rank) + u32::from(own_rank == rank);
+        self.set(root, State::Free { level: own_level.min(level), rank });
+        self.bind(other, root)
     }
 
-    /// Undoes an attempt that fails. The variables that it made stay, as new ones: they may be held.
-    pub(super) fn tentatively(&self, attempt: impl FnOnce() -> bool) -> bool {
-        let level = self.level.get();
-        let snapshot = self.table.borrow_mut().snapshot();
+    /// Undoes an attempt that fails.
+    pub(super) fn atomically(&self, attempt: impl FnOnce() -> bool) -> bool {
+        self.step(Step::Begin);
         let succeeded = attempt();
-        let mut table = self.table.borrow_mut();
-        let count = table.len();
-        if succeeded {
-            table.commit(snapshot)
-        } else {
-            table.rollback_to(snapshot)
-        }
-        self.level.set(level);
-        (table.len()..count).for_each(|_| _ = table.new_key(State::Free { level }));
+        self.step(if succeeded { Step::Keep } else { Step::Undo });
         succeeded
+    }
+
+    /// Follows the blocks that may be undone, except where they [resume](Self::resume). The variables
+    /// that an undone one made stay, as new ones: they may be held.
+    pub(super) fn step(&self, step: Step) {
+        self.trail.step(step, |(variable, state)| {
+            let own = &mut self.table.borrow_mut()[variable.number() as usize];
+            match state {
+                Some(state) => std::mem::swap(own, state),
+                None if step == Step::Undo => {
+                    *own = State::Free { level: self.level.get(), rank: 0 }
+                }
+                None => {}
+            }
+        });
+    }
+
+    /// Opens the blocks that were set aside. More may be known by now, so `redo` must find out again
+    /// what they had.
+    pub(super) fn resume(&self, mut redo: impl FnMut(Type, Finding)) {
+        self.trail.replay(|(variable, state)| match state {
+            None => self.trail.note(|| (variable, None)),
+            Some(State::Free { level, .. }) => redo(variable, Finding::MetAt(level)),
+            Some(State::Bound(ty)) => redo(variable, Finding::Is(ty)),
+        });
     }
 }

@@ -34,7 +34,7 @@ impl Span {
 }
 
 /// Whether a diagnostic rejects the program.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Severity {
     /// The program is rejected.
     Error,
@@ -50,6 +50,16 @@ pub struct Label {
     pub span: Span,
     /// The remark.
     pub message: String,
+}
+
+/// An edit of the program's text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fix {
+    /// What is replaced.
+    pub span: Span,
+    /// What stands there afterwards.
+    pub replacement: String,
 }
 
 /// One error or warning.
@@ -70,6 +80,8 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// What to do about it.
     pub help: Vec<String>,
+    /// The edits that together mend it, for a tool to apply.
+    pub fixes: Vec<Fix>,
 }
 
 impl Diagnostic {
@@ -87,6 +99,7 @@ impl Diagnostic {
             labels: Vec::new(),
             notes: Vec::new(),
             help: Vec::new(),
+            fixes: Vec::new(),
         }
     }
 
@@ -114,6 +127,12 @@ impl Diagnostic {
     /// Adds advice.
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
         self.help.push(help.into());
+        self
+    }
+
+    /// Adds an edit that mends it.
+    pub fn with_fix(mut self, span: Span, replacement: impl Into<String>) -> Self {
+        self.fixes.push(Fix { span, replacement: replacement.into() });
         self
     }
 

@@ -26,6 +26,16 @@ pub enum Fault {
     EndlessRecursion,
     /// `T(n)` was asked for while `n`'s action was running.
     CircularType,
+    /// A `fixpoint` still changes after so many rounds.
+    Unsettled(usize),
+    /// An `inductive` set lost an answer when it was given more.
+    Shrinks,
+    /// An `inductive` set does not stop growing.
+    Infinite,
+    /// A value was added to a pool outside any `gather`.
+    NoGather,
+    /// An operand that a function does not take, and what it needs.
+    Operand(&'static str),
 }
 
 impl fmt::Display for Fault {
@@ -39,6 +49,14 @@ impl fmt::Display for Fault {
             }
             Fault::EndlessRecursion => write!(f, "the recursion does not end"),
             Fault::CircularType => write!(f, "this node's type depends on itself"),
+            Fault::Unsettled(rounds) => write!(f, "this has not settled after {rounds} rounds"),
+            Fault::Shrinks => write!(
+                f,
+                "this set shrinks as those that it needs grow, so it has no least fixpoint"
+            ),
+            Fault::Infinite => write!(f, "this set does not stop growing"),
+            Fault::NoGather => write!(f, "no `gather` is open for this pool"),
+            Fault::Operand(need) => f.write_str(need),
         }
     }
 }

@@ -10,15 +10,16 @@ pub(crate) mod report;
 use std::cell::{Cell, RefCell};
 use std::fmt::Display;
 
+use rustc_hash::FxHashMap;
+
 use self::fault::{Fault, Stop};
 use self::printer::Printer;
 use self::report::Report;
+use crate::control::attempts::Attempt;
+use crate::control::instances::Instance;
 use crate::parallel::Fork;
 use crate::values::Value;
 use crate::{Diagnostic, List, NodeId, Severity, Span, Text, Type};
-
-/// No node of any tree.
-const NOWHERE: usize = u32::MAX as usize;
 
 /// The messages so far.
 pub struct Messages {
@@ -30,6 +31,9 @@ pub struct Messages {
     pub(crate) failed: Cell<bool>,
     /// Counts the values with an `Error` inside that the running action has been handed.
     pub(crate) errors_seen: Cell<u32>,
+    /// Counts the errors that have been reported or silenced and the `Error`s met, in any action.
+    pub(crate) trouble: Cell<u32>,
+    pub(crate) instance: Cell<Instance>,
     /// Whether a message was kept only because no error had been reported. A fork cannot know that.
     pub(crate) assumed_first: Cell<bool>,
 }
@@ -38,10 +42,12 @@ impl Default for Messages {
     fn default() -> Self {
         Messages {
             printer: Printer::default(),
-            node: NodeId::new(NOWHERE).into(),
+            node: NodeId::NOWHERE.into(),
             reports: RefCell::default(),
             failed: false.into(),
             errors_seen: 0.into(),
+            trouble: 0.into(),
+            instance: Cell::default(),
             assumed_first: false.into(),
         }
     }
@@ -61,9 +67,24 @@ impl Messages {
     #[inline]
     pub fn seen<V: Value>(&self, value: V) -> V {
         if value.has_error() {
-            self.errors_seen.set(self.errors_seen.get().wrapping_add(1));
+            self.note_error();
         }
         value
+    }
+
+    #[cold]
+    fn note_error(&self) {
+        self.errors_seen.set(self.errors_seen.get().wrapping_add(1));
+        self.note_trouble(true);
+    }
+
+    fn note_trouble(&self, is_trouble: bool) {
+        self.trouble.set(self.trouble.get().wrapping_add(is_trouble.into()));
+    }
+
+    /// The default place of messages.
+    pub fn node(&self) -> Option<NodeId> {
+        Some(self.node.get()).filter(|&node| node != NodeId::NOWHERE)
     }
 
     /// A number that changes whenever [`Messages::seen`] meets an `Error`.
@@ -84,6 +105,7 @@ impl Messages {
         if tainted && !self.failed() {
             self.assumed_first.set(true);
         }
+        self.note_trouble(tainted);
         tainted && self.failed()
     }
 
@@ -101,12 +123,40 @@ impl Messages {
     /// Records a message.
     #[cold]
     pub fn report(&self, mut report: Report) {
-        report.place = report
-            .place
-            .or(Some(self.node.get()).filter(|node| node.index() != NOWHERE).map(Into::into));
-        self.failed.set(self.failed.get() || report.severity == Severity::Error);
+        report.place = report.place.or(self.node().map(Into::into));
+        report.instance = self.instance.get();
+        self.failed.set(self.failed.get() || report.is_error());
+        self.note_trouble(report.is_error());
         self.reports.borrow_mut().push(report);
         self.printer.forget_variable_names();
+    }
+
+    /// `report`: records each different message of the attempts, with the further parts of `extra`.
+    #[cold]
+    pub fn relay<V>(&self, attempts: &[Attempt<V>], extra: Report) {
+        let mut first = FxHashMap::default();
+        for (index, attempt) in attempts.iter().enumerate() {
+            for report in distinct(&attempt.reports) {
+                if *first.entry(report.gist()).or_insert(index) == index {
+                    self.report(report.clone().with_parts_of(&extra));
+                }
+            }
+        }
+        self.printer.forget_variable_names();
+    }
+
+    /// Takes back the messages from the `first` on.
+    pub(crate) fn take_from(&self, first: usize) -> Vec<Report> {
+        let mut reports = self.reports.borrow_mut();
+        let first = first.min(reports.len());
+        reports.split_off(first)
+    }
+
+    /// Records those of the messages again that are no reason to try something else, since they are
+    /// about the spec or the limits of a check. Tells whether there were any.
+    pub(crate) fn restore_faults(&self, dropped: &[Report]) -> bool {
+        let faults = dropped.iter().filter(|report| report.is_fault());
+        faults.map(|fault| self.report(fault.clone())).count() > 0
     }
 
     /// Reports a fault at a `line` of the spec, which shows as `FILE:LINE`.
@@ -127,7 +177,7 @@ impl Messages {
     /// The messages, by file and position.
     pub fn diagnostics(&self, span_of: impl Fn(NodeId) -> Span) -> Vec<Diagnostic> {
         let mut all: Vec<_> =
-            self.reports.borrow().iter().map(|report| report.locate(&span_of)).collect();
+            distinct(&self.reports.borrow()).map(|report| report.locate(&span_of)).collect();
         all.sort_by_key(|diagnostic| (diagnostic.span.file, diagnostic.span.start));
         all
     }
@@ -136,10 +186,10 @@ impl Messages {
     pub fn codes(&self, severity: Severity, order: &[NodeId]) -> List<Text> {
         let reports = self.reports.borrow();
         let mut chosen: Vec<_> =
-            reports.iter().filter(|report| report.severity == severity).collect();
-        chosen.sort_by_cached_key(|report| {
-            report.place.and_then(|place| order.iter().position(|&node| node == place.node))
-        });
+            distinct(&reports).filter(|report| report.severity == severity).collect();
+        let positions: FxHashMap<_, _> =
+            order.iter().zip(0..).take_while(|_| chosen.len() > 1).collect();
+        chosen.sort_by_cached_key(|report| positions.get(&report.place?.node));
         chosen.iter().map(|report| report.code.clone()).collect()
     }
 
@@ -153,6 +203,15 @@ impl Messages {
         self.failed.take();
         self.printer.forget_variable_names();
     }
+}
+
+/// The messages without those that an earlier instance has given too.
+fn distinct(reports: &[Report]) -> impl Iterator<Item = &Report> {
+    let mut first = FxHashMap::default();
+    reports.iter().filter(move |report| {
+        !report.instance.is_some()
+            || *first.entry(report.gist()).or_insert(report.instance) == report.instance
+    })
 }
 
 impl Fork for Messages {

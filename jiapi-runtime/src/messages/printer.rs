@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 
 use crate::parallel::Fork;
-use crate::{Set, Text, Type};
+use crate::{Name, Set, Text, Type};
 
 /// One `show` of a type or record takes in no more than so many others.
 const SHOWN: u32 = 1_000;
@@ -16,6 +16,8 @@ pub struct Printer {
     /// The type variables that the message has shown.
     variables: RefCell<Set<Type>>,
     keeps_names: Cell<bool>,
+    /// While a message is being written, the rigid variables that it has shown.
+    rigid: RefCell<Option<Set<(Name, Type)>>>,
 }
 
 impl Printer {
@@ -43,8 +45,24 @@ impl Printer {
         if round == 0 { format!("'{letter}") } else { format!("'{letter}{round}") }.into()
     }
 
+    /// Starts a message, in which rigid variables of one name are told apart.
+    pub fn start_message(&self) {
+        self.rigid.replace(Some(Set::new()));
+    }
+
+    /// What follows the `name` of a rigid variable: a prime for each earlier one of that name.
+    pub fn primes(&self, name: Name, variable: Type) -> Text {
+        let mut rigid = self.rigid.borrow_mut();
+        let earlier = rigid.as_mut().map_or(0, |shown| {
+            shown.insert((name, variable));
+            shown.iter().filter(|each| each.0 == name).take_while(|each| each.1 != variable).count()
+        });
+        "'".repeat(earlier).into()
+    }
+
     /// Starts naming type variables afresh.
     pub fn forget_variable_names(&self) {
+        self.rigid.take();
         if !self.keeps_names.get() {
             self.variables.take();
         }

@@ -1,15 +1,19 @@
 //! A message as an action makes it: about nodes, whose spans are looked up only when it is read.
 
-use crate::{Diagnostic, NodeId, Severity, Span, Text};
+use crate::control::instances::Instance;
+use crate::values::Value;
+use crate::{Diagnostic, Name, NodeId, Severity, Span, Text};
 
 /// A node, or one of its names.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Place {
     /// The node.
     pub node: NodeId,
-    /// The name's own span, where the tree knows it.
-    pub name: Option<Span>,
+    /// The name, with its own span where the tree knows it.
+    pub name: Option<(Name, Option<Span>)>,
 }
+
+impl Value for Place {}
 
 impl From<NodeId> for Place {
     fn from(node: NodeId) -> Self {
@@ -18,15 +22,17 @@ impl From<NodeId> for Place {
 }
 
 /// An error or warning. Its optional parts take `None` to mean that they are left out.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Report {
     pub(crate) severity: Severity,
     pub(crate) code: Text,
-    message: Text,
+    pub(crate) message: Text,
     pub(crate) place: Option<Place>,
+    pub(crate) instance: Instance,
     labels: Vec<(Place, Text)>,
     notes: Vec<Text>,
     help: Vec<Text>,
+    fixes: Vec<(Place, Text)>,
 }
 
 impl Report {
@@ -34,6 +40,9 @@ impl Report {
     pub const DEFAULT_CODE: &str = "TypeError";
     /// The code of a fault of the spec.
     pub const FAULT_CODE: &str = "SpecFault";
+    /// The code of a failed `unify` that has no message of its own.
+    pub const MISMATCH_CODE: &str = "Mismatch";
+    pub(crate) const TOO_DEEP_CODE: &str = "TooDeep";
 
     /// An error at the running action's node.
     pub fn error(code: impl Into<Text>, message: impl Into<Text>) -> Self {
@@ -42,9 +51,11 @@ impl Report {
             code: code.into(),
             message: message.into(),
             place: None,
+            instance: Instance::default(),
             labels: Vec::new(),
             notes: Vec::new(),
             help: Vec::new(),
+            fixes: Vec::new(),
         }
     }
 
@@ -76,13 +87,52 @@ impl Report {
         self
     }
 
+    /// Adds an edit that mends the mistake. Where a name has no span of its own, the edit would
+    /// replace its whole node, so it is left out.
+    pub fn fix(mut self, place: Option<Place>, text: Option<Text>) -> Self {
+        self.fixes.extend(place.filter(|place| !matches!(place.name, Some((_, None)))).zip(text));
+        self
+    }
+
+    /// Gives it a code that the spec has computed.
+    pub fn code(self, code: Text) -> Self {
+        Report { code, ..self }
+    }
+
+    pub(crate) fn with_parts_of(mut self, other: &Report) -> Self {
+        self.place = other.place.or(self.place);
+        self.labels.extend_from_slice(&other.labels);
+        self.notes.extend_from_slice(&other.notes);
+        self.help.extend_from_slice(&other.help);
+        self.fixes.extend_from_slice(&other.fixes);
+        self
+    }
+
+    pub(crate) fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    pub(crate) fn is_fault(&self) -> bool {
+        matches!(&*self.code, Self::FAULT_CODE | Self::TOO_DEEP_CODE)
+    }
+
+    /// What two messages share if a reader would call them the same.
+    pub(crate) fn gist(&self) -> (&str, &str, Option<Place>) {
+        (&self.code, &self.message, self.place)
+    }
+
     pub(crate) fn locate(&self, span_of: impl Fn(NodeId) -> Span) -> Diagnostic {
-        let span = |place: Place| place.name.unwrap_or_else(|| span_of(place.node));
+        let span = |place: Place| {
+            place.name.and_then(|name| name.1).unwrap_or_else(|| span_of(place.node))
+        };
         let at = self.place.map(span).unwrap_or_default();
         let mut diagnostic = Diagnostic::error(self.code.to_string(), at, &*self.message);
         diagnostic.severity = self.severity;
         diagnostic.notes.extend(self.notes.iter().map(Text::to_string));
         diagnostic.help.extend(self.help.iter().map(Text::to_string));
+        for (place, text) in &self.fixes {
+            diagnostic = diagnostic.with_fix(span(*place), &**text);
+        }
         self.labels
             .iter()
             .fold(diagnostic, |all, (place, text)| all.with_label(span(*place), &**text))

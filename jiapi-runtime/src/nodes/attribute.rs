@@ -1,11 +1,15 @@
-//! The values of an `attribute`, which threads and the alternatives of `choose` can set apart.
+//! The values of an `attribute`, which threads, instances and blocks that may be undone keep apart.
 
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::column::Column;
+use super::types::NodeTypes;
 use crate::NodeId;
-use crate::inference::Undo;
+use crate::control::instances::Instance;
+use crate::control::trail::{Step, Trail};
 use crate::parallel::Fork;
 use crate::parallel::footprint::Footprint;
 use crate::scopes::graph::Moved;
@@ -17,9 +21,9 @@ pub struct Attribute<V> {
     /// as they are saves copying them on one thread while the others wait.
     below: RefCell<Vec<Arc<Column<V>>>>,
     is_layered: Cell<bool>,
-    /// What the running alternatives of `choose` have replaced, and how many of those there are.
-    trail: RefCell<Vec<(NodeId, Option<V>)>>,
-    attempts: Cell<usize>,
+    /// The values on the nodes that an instance was the first to meet.
+    apart: RefCell<FxHashMap<(Instance, NodeId), Option<V>>>,
+    trail: Trail<(Instance, NodeId, Option<V>)>,
     footprint: Option<Box<Footprint>>,
 }
 
@@ -30,8 +34,8 @@ impl<V> Default for Attribute<V> {
             below: RefCell::default(),
             is_layered: false.into(),
             footprint: None,
-            trail: RefCell::default(),
-            attempts: 0.into(),
+            apart: RefCell::default(),
+            trail: Trail::default(),
         }
     }
 }
@@ -66,18 +70,43 @@ impl<V: Clone> Attribute<V> {
         self.own.borrow_mut().set(node.index(), value, nodes);
     }
 
-    /// The same, in a spec with `choose`.
-    pub fn set_undoably(&self, node: NodeId, value: Option<V>, nodes: usize) {
-        if self.attempts.get() > 0 {
-            self.trail.borrow_mut().push((node, self.get(node)));
+    /// The same, in a spec that has instances or can undo a block.
+    pub fn set_undoably(&self, node: NodeId, value: Option<V>, types: &NodeTypes) {
+        let home = types.meet(node);
+        self.trail.note(|| (home, node, self.get_in(home, node)));
+        self.set_in(home, node, value, types.count());
+    }
+
+    /// The value on `node`, as an instance sees it.
+    #[inline]
+    pub fn get_in(&self, instance: Instance, node: NodeId) -> Option<V> {
+        let own = instance.is_some().then(|| self.apart.borrow().get(&(instance, node)).cloned());
+        own.flatten().unwrap_or_else(|| self.get(node))
+    }
+
+    #[inline]
+    fn set_in(&self, home: Instance, node: NodeId, value: Option<V>, nodes: usize) {
+        if home.is_some() {
+            self.apart.borrow_mut().insert((home, node), value);
+        } else {
+            self.set(node, value, nodes);
         }
-        self.set(node, value, nodes);
+    }
+
+    /// Follows the blocks that may be undone.
+    pub fn step(&self, step: Step) {
+        self.trail.step(step, |(home, node, value)| {
+            let old = self.get_in(*home, *node);
+            self.set_in(*home, *node, std::mem::replace(value, old), 0);
+        });
     }
 
     /// Forgets every value.
     pub fn clear(&self) {
         self.own.take();
         self.below.take();
+        self.apart.take();
+        self.trail.clear();
     }
 
     fn push(&self, layer: Column<V>) {
@@ -107,22 +136,5 @@ impl<V: Clone> Fork for Attribute<V> {
 
     fn join(&self, fork: Self, _moved: Option<Moved>) {
         self.push(fork.own.take());
-    }
-}
-
-impl<V: Clone> Undo for Attribute<V> {
-    fn begin(&self) -> usize {
-        self.attempts.set(self.attempts.get() + 1);
-        self.trail.borrow().len()
-    }
-
-    fn end(&self, mark: usize, is_kept: bool) {
-        let mut trail = self.trail.borrow_mut();
-        if !is_kept {
-            trail.drain(mark..).rev().for_each(|(node, old)| self.set(node, old, 0));
-        }
-        if self.attempts.replace(self.attempts.get() - 1) == 1 {
-            trail.clear();
-        }
     }
 }

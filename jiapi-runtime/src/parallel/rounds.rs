@@ -24,7 +24,7 @@ pub struct Threads {
     redone: Cell<usize>,
     /// In a fork, the round of each of its messages.
     rounds_of_reports: RefCell<Vec<usize>>,
-    /// In a fork, whether a round has ended the loop.
+    /// In a fork, whether a round has ended the loop, or has done what only one thread can.
     has_stopped: Cell<bool>,
 }
 
@@ -37,6 +37,11 @@ impl Threads {
 
     pub(crate) fn count(&self) -> usize {
         self.count.get()
+    }
+
+    /// If this is a fork's, has the loop run again on one thread.
+    pub(crate) fn give_up(&self) {
+        self.has_stopped.set(true);
     }
 
     /// How many loops were spread in vain.
@@ -55,9 +60,12 @@ impl CheckState {
         round: &Round<C>,
     ) -> Result<(), Stop> {
         let spreads = &self.threads.spreads;
-        if let Some(spread) =
-            spread.filter(|_| rounds > 1 && spreads.get() > 0 && !self.depth.is_exceeded.get())
-        {
+        let is_plain = || {
+            !self.depth.is_exceeded.get()
+                && self.regions.is_empty()
+                && !self.types.instance().is_some()
+        };
+        if let Some(spread) = spread.filter(|_| rounds > 1 && spreads.get() > 0 && is_plain()) {
             spreads.set(spreads.get() - 1);
             if spread(checker, 0..rounds, round) {
                 return Ok(());
@@ -85,15 +93,18 @@ impl CheckState {
     pub fn settle<'f>(&self, forks: impl Iterator<Item = &'f Self>, is_kept: bool) {
         if !is_kept {
             self.threads.redone.set(self.threads.redone.get() + 1);
-            return forks.for_each(|fork| self.types.discard(&fork.types));
+            return self.types.discard(&forks.map(|fork| &fork.types).collect::<Vec<_>>());
         }
         let (mut reports, seen) = (Vec::new(), &self.messages.errors_seen);
+        let mut trouble = self.messages.trouble.get();
         for Self { threads, messages, .. } in forks {
             reports
                 .extend(threads.rounds_of_reports.take().into_iter().zip(messages.reports.take()));
             seen.set(seen.get().wrapping_add(messages.errors_seen.get()));
+            trouble = trouble.wrapping_add(messages.trouble.get());
         }
         reports.sort_by_key(|(round, _)| *round);
         reports.into_iter().for_each(|(_, report)| self.messages.report(report));
+        self.messages.trouble.set(trouble);
     }
 }

@@ -2,3 +2,4 @@
 
 pub(crate) mod lattice;
 pub(crate) mod recursive;
+pub(crate) mod tables;

@@ -4,7 +4,7 @@
 //! An answer outlives its outermost question only if it leaned on no assumption and read nothing
 //! that a later `declare` could change, so caching never changes an answer.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// An answer that took no more than so many further questions is quicker to find again than to keep.
 const CHEAP: u64 = 3;
@@ -38,6 +38,8 @@ enum Entry {
 #[derive(Default)]
 pub(crate) struct Answers {
     entries: FxHashMap<Question, Entry>,
+    /// The open questions for a least upper or greatest lower bound, whose answers are not kept.
+    pub(crate) bounds: FxHashSet<Question>,
     /// The answers to drop when the outermost question closes.
     temporary: Vec<Question>,
     open: usize,
@@ -53,6 +55,11 @@ pub(crate) struct Opening {
 }
 
 impl Answers {
+    /// Notes that a bound has met its own question, on which the open answers now lean.
+    pub(crate) fn assume(&mut self) {
+        self.assumptions += 1;
+    }
+
     /// The known answer, or else the question is opened.
     pub(crate) fn open(&mut self, relation: Relation, question: Question) -> Result<bool, Opening> {
         self.asked += 1;

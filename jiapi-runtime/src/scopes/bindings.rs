@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::check::stack::grow_stack;
+use crate::control::trail::{Step, Trail};
 use crate::parallel::Fork;
 use crate::scopes::Scopes;
 use crate::scopes::graph::{Graph, Moved, Owner, Scope};
@@ -114,6 +115,20 @@ impl<M> Table<M> {
             earlier_in_scope,
             earlier_of_name: uses.newest,
         });
+    }
+
+    /// Takes off the newest binding.
+    fn pop(&mut self) -> Option<M> {
+        let Binding { name, scope, meaning, earlier_in_scope, earlier_of_name } =
+            self.bindings.pop()?;
+        if let Some(earlier) = self.link(earlier_of_name) {
+            self.older.remove(&(earlier.scope, name));
+        }
+        let Uses { count, version, .. } = self.uses(name);
+        self.by_name[name.0 as usize] =
+            Uses { newest: earlier_of_name, count: count - 1, version: version + 1 };
+        self.newest_in_scope[scope.index()] = earlier_in_scope;
+        Some(meaning)
     }
 
     fn add_names(&self, scope: Scope, names: &mut Set<Name>) {
@@ -237,6 +252,7 @@ pub(crate) struct Bindings<M> {
     memory: RefCell<Memory<M>>,
     /// In a fork, how many bindings it started with.
     shared: usize,
+    trail: Trail<(Scope, Name, Option<M>)>,
 }
 
 impl<M> Default for Bindings<M> {
@@ -254,7 +270,12 @@ impl<M> Default for Bindings<M> {
             trail: Vec::new(),
             positions: Vec::new(),
         };
-        Bindings { table: RefCell::new(table.into()), memory: memory.into(), shared: 0 }
+        Bindings {
+            table: RefCell::new(table.into()),
+            memory: memory.into(),
+            shared: 0,
+            trail: Trail::default(),
+        }
     }
 }
 
@@ -270,11 +291,34 @@ impl<M: Meaning> Bindings<M> {
         scopes.note_change(scope);
         let mut table = self.table.borrow_mut();
         let table = Arc::make_mut(&mut table);
+        self.trail.note(|| (scope, name, table.own(scope, name).cloned()));
         let link = table.find(scope, name).inspect(|_| table.by_name[name.0 as usize].version += 1);
         if let Some(first) = change(link.map(|link| &mut table.bindings[link as usize - 1].meaning))
         {
             table.add(scope, name, first);
         }
+    }
+
+    /// Follows the blocks that may be undone. Their bindings are always the newest.
+    pub(crate) fn step(&self, step: Step) {
+        self.trail.step(step, |(scope, name, meaning)| {
+            let mut table = self.table.borrow_mut();
+            let table = Arc::make_mut(&mut table);
+            self.memory.borrow_mut().names.clear();
+            match (table.find(*scope, *name), meaning.take()) {
+                (None, Some(new)) => table.add(*scope, *name, new),
+                (Some(link), Some(mut new)) => {
+                    table.by_name[name.0 as usize].version += 1;
+                    let own = &mut table.bindings[link as usize - 1].meaning;
+                    // A deferred item may have added overloads in the meantime.
+                    if step == Step::Resume {
+                        new.inherit(Some(&new.clone()), own);
+                    }
+                    *meaning = Some(std::mem::replace(own, new));
+                }
+                (link, None) => *meaning = link.and_then(|_| table.pop()),
+            }
+        });
     }
 
     /// What `read` makes of the nearest meaning of `name`.
@@ -402,6 +446,7 @@ impl<M> Bindings<M> {
         let empty = Self::default();
         self.table.swap(&empty.table);
         self.memory.swap(&empty.memory);
+        self.trail.clear();
     }
 }
 

@@ -97,8 +97,15 @@ impl Graph {
         self.of_nodes.clear();
     }
 
-    pub(crate) fn set_outer(&mut self, scope: Scope, outer: Scope) {
-        self.vertices[scope.index()].outer.get_or_insert(outer);
+    /// Gives a scope other surroundings or none, and gives back those that it had.
+    pub(crate) fn replace_outer(&mut self, scope: Scope, outer: Option<Scope>) -> Option<Scope> {
+        std::mem::replace(&mut self.vertices[scope.index()].outer, outer)
+    }
+
+    pub(crate) fn remove_base(&mut self, scope: Scope, base: Scope) {
+        let bases = &mut self.bases[self.vertices[scope.index()].bases as usize];
+        *bases = bases.iter().copied().filter(|&each| each != base).collect();
+        self.base_count += 1;
     }
 
     /// Tells whether the base is new.
@@ -111,7 +118,7 @@ impl Graph {
         self.bases[self.vertices[scope.index()].bases as usize].insert(base)
     }
 
-    /// A number that changes whenever a scope gains a base.
+    /// A number that changes whenever a scope gains or loses a base.
     pub(crate) fn base_count(&self) -> usize {
         self.base_count
     }

@@ -13,10 +13,12 @@ pub(crate) mod overloads;
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
+use crate::control::trail::{Step, Trail};
+use crate::nodes::types::NodeTypes;
 use crate::parallel::Fork;
 use crate::scopes::graph::{Graph, Moved, Owner, Scope};
 use crate::scopes::lineage::Lineage;
-use crate::{List, Set};
+use crate::{List, NodeId, Set};
 
 /// All the scopes of a check.
 #[derive(Default)]
@@ -30,6 +32,15 @@ pub struct Scopes {
     /// How many of those are anchored, or out of sight behind an owner's scope.
     pub(crate) floor: Cell<u32>,
     fork: Option<Box<Changes>>,
+    trail: Trail<Edge>,
+}
+
+/// A change to the scope of an owner. That it has a scope is never undone, since one without
+/// surroundings, bases and names is as good as none.
+enum Edge {
+    Outer(Scope, Option<Scope>),
+    /// A scope, a base, and whether it has that.
+    Base(Scope, Scope, bool),
 }
 
 /// What a fork has done that the other threads could notice.
@@ -131,16 +142,49 @@ impl Scopes {
         if self.graph.borrow().outer(scope).is_none() {
             anchor();
             self.note_change(scope);
-            Arc::make_mut(&mut self.graph.borrow_mut()).set_outer(scope, self.current.get());
+            self.change(Edge::Outer(scope, Some(self.current.get())));
         }
         for base in bases.iter().flatten().map(|&base| self.owned_by(base)) {
             if !self.graph.borrow().bases(scope).contains(&base) {
                 self.note_change(scope);
-                self.lineage.borrow_mut().note_new_base(scope);
-                Arc::make_mut(&mut self.graph.borrow_mut()).add_base(scope, base);
+                self.change(Edge::Base(scope, base, true));
             }
         }
         self.visit(scope)
+    }
+
+    fn change(&self, mut edge: Edge) {
+        self.swap(&mut edge);
+        self.trail.note(|| edge);
+    }
+
+    fn swap(&self, edge: &mut Edge) {
+        let mut graph = self.graph.borrow_mut();
+        let graph = Arc::make_mut(&mut graph);
+        match edge {
+            Edge::Outer(scope, outer) => *outer = graph.replace_outer(*scope, *outer),
+            Edge::Base(scope, base, has) => {
+                self.lineage.borrow_mut().note_new_base(*scope);
+                if std::mem::replace(has, graph.bases(*scope).contains(base)) {
+                    graph.add_base(*scope, *base);
+                } else {
+                    graph.remove_base(*scope, *base);
+                }
+            }
+        }
+    }
+
+    /// Follows the blocks that may be undone. Open blocks must be anchored before one begins.
+    pub fn step(&self, step: Step) {
+        self.trail.step(step, |edge| self.swap(edge));
+    }
+
+    /// What stands for `node` as an owner in the current instance.
+    pub fn owner_here(&self, types: &NodeTypes, node: NodeId) -> NodeId {
+        types.owner(node, || {
+            let graph = self.graph.borrow();
+            graph.of(Owner::Node(node)).is_some_and(|scope| graph.outer(scope).is_some())
+        })
     }
 
     /// Enters the outermost scope.
@@ -192,6 +236,7 @@ impl Fork for Scopes {
             depth: depth.clone(),
             floor: floor.clone(),
             fork,
+            trail: Trail::default(),
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 
+use crate::control::trail::Step;
 use crate::parallel::Fork;
 use crate::scopes::bindings::{Bindings, Meaning};
 use crate::scopes::graph::{Moved, Owner};
@@ -170,6 +171,11 @@ impl<V: Clone> Namespace<V> {
     /// The own and inherited names of `owner`.
     pub fn names_of(&self, scopes: &Scopes, owner: Owner) -> Set<Name> {
         self.bindings.names_of(scopes, owner)
+    }
+
+    /// Follows the blocks that may be undone.
+    pub fn step(&self, step: Step) {
+        self.bindings.step(step);
     }
 
     /// Forgets every name.

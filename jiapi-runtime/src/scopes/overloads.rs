@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use crate::control::trail::Step;
 use crate::parallel::Fork;
 use crate::scopes::Scopes;
 use crate::scopes::bindings::{Bindings, Meaning};
@@ -147,6 +148,11 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Overloads<K, V> {
     /// The own and inherited names of `owner`.
     pub fn names_of(&self, scopes: &Scopes, owner: Owner) -> Set<Name> {
         self.0.names_of(scopes, owner)
+    }
+
+    /// Follows the blocks that may be undone.
+    pub fn step(&self, step: Step) {
+        self.0.step(step);
     }
 
     /// Forgets every name.

@@ -29,6 +29,13 @@ impl Type {
     pub const NONE: Type = Type(OUTSIDE_BIT - 1);
     pub(crate) const UNVISITED: Type = Type(OUTSIDE_BIT - 2);
     pub(crate) const RUNNING: Type = Type(OUTSIDE_BIT - 3);
+    pub(crate) const DEFERRED: Type = Type(OUTSIDE_BIT - 4);
+
+    /// This, unless it is a mark in the place of a node's type.
+    pub(crate) fn given(self) -> Option<Type> {
+        (!matches!(self, Type::NONE | Type::UNVISITED | Type::RUNNING | Type::DEFERRED))
+            .then_some(self)
+    }
 
     /// Whether this is [`Type::ERROR`] or has it among its components.
     #[inline]
@@ -165,6 +172,9 @@ pub const fn constant_name(index: u32) -> Name {
 pub struct NodeId(u32);
 
 impl NodeId {
+    /// No node of any tree.
+    pub(crate) const NOWHERE: NodeId = NodeId(u32::MAX);
+
     #[doc(hidden)]
     #[inline]
     pub fn new(index: usize) -> Self {

@@ -1,10 +1,16 @@
 //! The values of the spec language, and what all of them can do.
 
+#[cfg(feature = "bigint")]
+pub(crate) mod big;
+pub(crate) mod components;
+#[cfg(feature = "floats")]
+pub(crate) mod floats;
 pub(crate) mod handle;
 pub(crate) mod list;
 pub(crate) mod map;
 pub(crate) mod number;
 pub(crate) mod set;
+pub(crate) mod strings;
 pub(crate) mod text;
 
 use std::hash::Hash;

@@ -112,3 +112,52 @@ pub fn wrap_unsigned(a: i64, bits: i64) -> Result<i64, Fault> {
         _ => Err(Fault::Bits(bits)),
     }
 }
+
+macro_rules! checked {
+    ($($name:ident($($operand:ident),*))*) => {$(
+        /// The result, unless there is none or it does not fit in 64 bits.
+        #[inline]
+        pub fn $name(a: i64 $(, $operand: i64)*) -> Option<i64> {
+            a.$name($($operand)*)
+        }
+    )*};
+}
+
+checked!(checked_add(b) checked_sub(b) checked_mul(b) checked_div(b) checked_neg() checked_abs());
+
+/// `a % b`, unless `b` is 0.
+pub fn checked_rem(a: i64, b: i64) -> Option<i64> {
+    remainder(a, b).ok()
+}
+
+/// `a` to a natural power, if that fits in 64 bits.
+pub fn checked_pow(a: i64, exponent: i64) -> Option<i64> {
+    // Only 0, 1 and -1 have a higher power that fits, and for those the parity decides.
+    a.checked_pow(exponent.min(64 + exponent % 2).try_into().ok()?)
+}
+
+/// `a` shifted left, unless that loses a bit or changes its sign.
+pub fn checked_shl(a: i64, count: i64) -> Option<i64> {
+    shift_left(a, count).ok().filter(|shifted| shifted >> count == a)
+}
+
+/// `real` rounded towards zero, if that fits in 64 bits.
+pub fn real_to_int(real: Real) -> Option<i64> {
+    let limit = -(i64::MIN as f64);
+    (-limit..limit).contains(&real.0).then_some(real.0 as i64)
+}
+
+/// Whether `real` is neither infinite nor NaN.
+pub fn is_finite(real: Real) -> bool {
+    real.0.is_finite()
+}
+
+/// Whether `real` is NaN.
+pub fn is_nan(real: Real) -> bool {
+    real.0.is_nan()
+}
+
+/// The nearest number that a float of 32 bits has, or an infinity.
+pub fn round32(real: Real) -> Real {
+    Real((real.0 as f32).into())
+}

@@ -25,8 +25,10 @@ pub(super) fn of_inference(spec: &Spec) -> Option<Diagnostic> {
     for (function, _) in spec.functions.iter().zip(reached).filter(|(_, reached)| *reached) {
         function.body.walk(&mut |expr| {
             let reason = match &expr.kind {
-                ExprKind::Op(Op::Infer(Infer::Deepen | Infer::Reason), _) => return,
-                ExprKind::Loop(Loop::Choose, ..) => "a choice could depend on anything",
+                ExprKind::Op(Op::Infer(Infer::Deepen | Infer::Surface | Infer::Reason), _) => {
+                    return;
+                }
+                ExprKind::Loop(Loop::Choose { .. }, ..) => "a choice could depend on anything",
                 ExprKind::Op(Op::Infer(_), _) => "the rules have type variables of their own",
                 _ => return,
             };
@@ -60,6 +62,8 @@ pub(super) fn of_constructs(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) -> C
     for function in
         spec.functions.iter().zip(operators).filter_map(|(each, reached)| reached.then_some(each))
     {
+        let reason = "the answers of an inductive set cannot wait for the context";
+        diagnostics.extend(function.table.map(|_| refusal(function.span, reason)));
         refuse_anywhere(spec, &function.body, false, diagnostics);
     }
     for function in under(spec, all.without(&roots).listed()) {
@@ -70,6 +74,7 @@ pub(super) fn of_constructs(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) -> C
                 (ExprKind::If(_), [condition, otherwise, _]) if matches!(condition.operands(), [Expr { kind: ExprKind::Op(Op::Declare { .. }, _), .. }]) && !reports_error(otherwise) => {
                     return diagnostics.push(refusal(condition.span, "whether the name is new is known only later, so the `else` must be an error"));
                 }
+                _ if against_order(spec, expr).is_some() => return,
                 (ExprKind::Op(Op::Declare { .. }, _), [_, value]) | (ExprKind::With(..), [value, _]) if hides_types(spec, &value.ty) => {
                     let reason = "the types inside this value may not be known yet, and only a type itself can wait";
                     return diagnostics.push(refusal(expr.span, reason).with_help("make the value a type, with a `constr`"));
@@ -83,7 +88,7 @@ pub(super) fn of_constructs(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) -> C
 }
 
 fn holds_node(spec: &Spec, ty: &Ty) -> bool {
-    spec.schema.holds(ty, &|part| matches!(part, Ty::Node(_)))
+    spec.schema.holds(ty, &|part| matches!(part, Ty::Node(_) | Ty::Place))
 }
 
 fn hides_types(spec: &Spec, ty: &Ty) -> bool {
@@ -91,7 +96,34 @@ fn hides_types(spec: &Spec, ty: &Ty) -> bool {
         && spec.schema.holds(ty, &|part| matches!(part, Ty::Type(_)))
 }
 
+/// Why a construct that says where and how often a node is checked has no bottom-up form.
+fn against_order(spec: &Spec, expr: &Expr) -> Option<&'static str> {
+    let is_expected = |id| spec.schema.expected.is_some_and(|pair| pair.contains(id));
+    Some(match &expr.kind {
+        ExprKind::With(id, _) | ExprKind::Op(Op::Context(id), _) if is_expected(id) => {
+            "a node is checked before its parent can expect anything"
+        }
+        ExprKind::Op(Op::Control(control), _) => match control {
+            Control::Deferral { .. } => {
+                "a deferred item is checked for whoever needs it, in any part of a program"
+            }
+            Control::Attempt | Control::Fixpoint | Control::Instance => {
+                "each node is checked once, before its parent"
+            }
+            Control::Clean => "a fragment's errors may show only in its context",
+            Control::Add(_) | Control::Close(_) => {
+                "a pool is not part of what a node hands to its parent"
+            }
+            _ => return None,
+        },
+        _ => return None,
+    })
+}
+
 fn refuse_anywhere(spec: &Spec, expr: &Expr, in_message: bool, diagnostics: &mut Vec<Diagnostic>) {
+    if let Some(reason) = against_order(spec, expr) {
+        return diagnostics.push(refusal(expr.span, reason));
+    }
     let reason = match (&expr.kind, expr.operands()) {
         (ExprKind::Rust(..), _) => Some("Rust could depend on anything"),
         (ExprKind::Op(Op::Attribute(_) | Op::SetAttribute(_), _), _) => {

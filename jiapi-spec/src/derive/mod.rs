@@ -5,13 +5,18 @@ mod show;
 mod walks;
 
 use crate::compiler::Source;
-use crate::ir::Expr;
+use crate::ir::{Expr, Ty};
 use crate::typing::Body;
 
 impl<'a> Body<'_, 'a> {
     pub(crate) fn derive(&mut self, source: Source<'a>) -> Expr {
         match source {
             Source::Family(family) => self.dispatch(family),
+            Source::Unifier(family) => self.dispatch_unification(family),
+            Source::Blank => match &self.cx.functions[self.function].result {
+                Ty::Int => Expr::int(0),
+                optional => Expr::nil(optional),
+            },
             Source::Structure => self.same_structure(),
             Source::Show(constructor) => self.show_fields(constructor, self.param(0)),
             Source::Pass(pass) => self.dispatch_pass(pass),

@@ -8,16 +8,31 @@ use crate::ir::*;
 use crate::typing::Body;
 
 impl Body<'_, '_> {
-    pub(super) fn dispatch(&mut self, family: usize) -> Expr {
-        let operator = TypeOperator::ALL.get(family).map(|entry| entry.0);
+    /// The second operand is tried first, and a narrower clause before a wider one.
+    fn members(&self, family: usize) -> Vec<Member> {
         let mut members = self.cx.families[family].members.clone();
-        // The second operand is tried first, and a narrower clause before a wider one.
         let width =
             |cases: &Cases| if cases.is_all() { usize::MAX } else { cases.listed().count() };
         members
             .sort_by_key(|Member { operands: [first, second], .. }| (width(second), width(first)));
+        members
+    }
 
-        let params = self.params();
+    /// Unifying has no direction, so a clause is tried both ways round.
+    pub(super) fn dispatch_unification(&mut self, family: usize) -> Expr {
+        let (a, b) = (self.param(0), self.param(1));
+        let rungs = self.members(family).into_iter().flat_map(|Member { operands, function }| {
+            [[a.clone(), b.clone()], [b.clone(), a.clone()]].map(|pair| {
+                let test = applies(&pair, &operands);
+                (test, Expr::block([Op::Call(function).of(pair, Ty::Unit), Expr::bool(true)]))
+            })
+        });
+        Expr::ladder(rungs.collect(), Expr::bool(false))
+    }
+
+    pub(super) fn dispatch(&mut self, family: usize) -> Expr {
+        let operator = TypeOperator::ALL.get(family).map(|entry| entry.0);
+        let (members, params) = (self.members(family), self.params());
         let mut rungs = Vec::new();
         if let Some(operator) = operator {
             let any_error = params.iter().fold(Expr::bool(false), |any, param| {
@@ -29,14 +44,13 @@ impl Body<'_, '_> {
                 bound => Expr::nil(&bound),
             };
             // The defaults of the relations are false on `Error` already.
-            if !members.is_empty() || operator.result() != Ty::Bool {
+            let renames = operator == TypeOperator::Equal && self.schema().has_binders();
+            if !members.is_empty() || operator.result() != Ty::Bool || renames {
                 rungs.push((any_error, answer));
             }
         }
         for Member { operands, function } in members {
-            let applies = params.iter().zip(operands).filter(|(_, cases)| !cases.is_all());
-            let applies = applies
-                .fold(Expr::bool(true), |all, (param, cases)| all.and(param.clone().one_of(cases)));
+            let applies = applies(&params, &operands);
             let Function { name, span, .. } = &self.cx.functions[function];
             let name =
                 Ident { text: name.split(' ').next().unwrap_or_default().into(), span: *span };
@@ -66,7 +80,10 @@ impl Body<'_, '_> {
         let atomics = self.schema().atomics();
         let both_atomic = a.clone().one_of(atomics.clone()).and(b.clone().one_of(atomics));
         match operator {
-            Equal if self.cx.families[Equal as usize].members.is_empty() => {
+            Equal
+                if self.cx.families[Equal as usize].members.is_empty()
+                    && !self.schema().has_binders() =>
+            {
                 a.clone().equals(b).and(Op::HasError.of([a], Ty::Bool).negated())
             }
             Equal => {
@@ -99,18 +116,21 @@ impl Body<'_, '_> {
         }
     }
 
-    /// `==`, except that component types are compared with `=T`.
+    /// `==`, except that component types are compared with `=T`, and bound variables by position.
     pub(super) fn same_structure(&mut self) -> Expr {
         let (a, b) = (self.param(0), self.param(1));
         let with_fields: Vec<_> = (0..self.schema().types.len())
             .filter(|&case| !self.schema().types[case].fields.is_empty())
             .collect();
-        let mut rung = |case| {
-            let same = b.clone().one_of(Cases::one(case)).and(self.same_fields(
-                Constructor::Type(case),
-                &a,
-                &b,
-                &mut Vec::new(),
+        let mut rung = |case: usize| {
+            let mut renamed = b.clone();
+            if self.schema().types[case].fields.iter().any(|field| field.binds) {
+                renamed = Op::Infer(Infer::Renamed).of([renamed, a.clone()], Ty::TYPE);
+            }
+            let same = b.clone().one_of(Cases::one(case)).and(self.share(
+                "renamed",
+                renamed,
+                |this, b| this.same_fields(Constructor::Type(case), &a, &b, &mut Vec::new()),
             ));
             (a.clone().one_of(Cases::one(case)), same)
         };
@@ -179,4 +199,11 @@ impl Body<'_, '_> {
             _ => a.equals(b),
         }
     }
+}
+
+/// Whether the `params` are of the cases that a clause's definition is for.
+fn applies(params: &[Expr], operands: &[Cases; 2]) -> Expr {
+    let tested = params.iter().zip(operands).filter(|(_, cases)| !cases.is_all());
+    tested
+        .fold(Expr::bool(true), |all, (param, cases)| all.and(param.clone().one_of(cases.clone())))
 }

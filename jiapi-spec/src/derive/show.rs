@@ -58,6 +58,11 @@ impl Body<'_, '_> {
                 });
                 Op::Call(id).of([value], Ty::String)
             }
+            Ty::Attempt(_) => self.share("attempt", value, |this, attempt| {
+                let parts =
+                    ["ok", "value", "errors"].map(|name| this.attempt_field(attempt.clone(), name));
+                this.show_parts("Attempt", parts.into_iter().flatten().collect())
+            }),
             Ty::Nothing | Ty::Unknown => Expr::block([value, Expr::text("")]),
             _ => value,
         }
@@ -116,7 +121,8 @@ impl Body<'_, '_> {
                 self.show_parts("", fields)
             }
             Constructor::Type(case) if Some(case) == self.schema().rigid => {
-                Expr::format([fields[0].clone()])
+                let primes = Op::Infer(Infer::Primes).of([fields[0].clone(), value], Ty::String);
+                Expr::format([fields[0].clone(), primes])
             }
             _ if fields.is_empty() => Expr::text(&shape.name),
             _ => self.show_parts(&shape.name.clone(), fields),

@@ -10,6 +10,18 @@ impl Op {
     }
 }
 
+impl Control {
+    pub(crate) fn of(self, operands: impl Into<Vec<Expr>>, ty: Ty) -> Expr {
+        Op::Control(self).of(operands, ty)
+    }
+}
+
+impl Primitive {
+    pub(crate) fn of(self, operands: impl Into<Vec<Expr>>) -> Expr {
+        Op::Primitive(self).of(operands, self.signature().result)
+    }
+}
+
 impl Expr {
     pub(crate) fn new(kind: ExprKind, ty: Ty) -> Expr {
         Expr { kind, ty, span: Span::default() }
@@ -199,7 +211,9 @@ impl Expr {
         let (body, ty) = match how {
             Loop::Each | Loop::Parallel => (body.dropped(), Ty::Unit),
             Loop::All | Loop::Any => (body, Ty::Bool),
-            Loop::Choose => (body.dropped(), Ty::Bool),
+            Loop::Choose { .. } => {
+                (body.dropped(), Ty::Attempt(Ty::Nothing.into()).list().optional())
+            }
         };
         Expr::new(ExprKind::Loop(how, local, [self, body].into()), ty)
     }

@@ -4,7 +4,10 @@ use std::collections::BTreeSet;
 
 use jiapi_runtime::{Severity, Span};
 
-use super::{AttributeId, Cases, Constructor, ContextId, FunctionId, LocalId, NamespaceId, Ty};
+use super::{
+    AttributeId, Cases, Constructor, ContextId, FunctionId, LocalId, NamespaceId, PoolId,
+    Primitive, Ty,
+};
 
 #[derive(Clone, Debug)]
 pub struct Expr {
@@ -64,8 +67,11 @@ pub enum Loop {
     Parallel,
     All,
     Any,
-    /// Keeps the first round that has no error and does not stop, and tells whether there was one.
-    Choose,
+    /// Keeps the first round that has no error and does not stop, and gives `nil`. If there is none,
+    /// it gives a list, which has their attempts if it `explains`.
+    Choose {
+        explains: bool,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -82,6 +88,7 @@ pub enum Op {
     Bits(Bits),
     /// From int to real, or from real to int towards zero.
     Convert,
+    Primitive(Primitive),
 
     Some,
     /// The value of an optional that is known not to be `nil`.
@@ -111,6 +118,8 @@ pub enum Op {
     Last,
     Only,
     Reverse,
+    /// From a list of values, each with the list of those that it depends on, to their groups.
+    Components,
 
     /// A string of these strings, ids, codes, numbers, booleans, variants and kinds of node.
     Format,
@@ -148,7 +157,7 @@ pub enum Op {
 
     /// A node as a place, or one of its names.
     Place(Option<(usize, usize)>),
-    /// The text, an optional place, and then the operands of the remarks.
+    /// The text or a list of attempts, an optional place, and then the operands of the remarks.
     Report(Box<Report>),
     /// Ends the running action with `Error`.
     Stop,
@@ -162,6 +171,7 @@ pub enum Op {
     /// A number that changes whenever the running action fetches a value with an `Error` inside.
     ErrorsSeen,
 
+    Control(Control),
     Infer(Infer),
     BottomUp(BottomUp),
     /// In a law, the list of all types.
@@ -174,6 +184,58 @@ pub enum Op {
     Codes(Severity),
 }
 
+/// The operations that say where and how often a node is checked. A block among their operands is
+/// run by the operation.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Control {
+    /// A list of nodes, what checks one, and what reports a cycle. No back end meets it.
+    Deferral {
+        has_else: bool,
+    },
+    /// Defers a list of nodes. The function gets `true` and the other operands to check one, and
+    /// `false` to report a cycle.
+    Defer {
+        block: FunctionId,
+        has_else: bool,
+    },
+    /// In that function, a list of its item, or of the items on the cycle.
+    Subject,
+    /// In a test, ends the check of its operand.
+    Finish,
+    /// A block that gives an optional.
+    Attempt,
+    /// A field of an attempt; likewise the next three.
+    IsOk,
+    Value,
+    Errors,
+    Messages,
+    /// An attempt, and an optional value to put in it.
+    WithValue,
+    /// A statement.
+    Clean,
+    /// One round, which tells whether it has settled and whether it has left an `Error`.
+    Fixpoint,
+    /// A key and a block, whose value it has and which a `return` can leave.
+    Instance,
+    /// What stands for a node as the owner of a scope, in the current instance.
+    Owner,
+    /// Starts a `gather`, and gives its number.
+    Open(PoolId),
+    /// That number, and a value.
+    Add(PoolId),
+    /// That number; gives the list of values.
+    Close(PoolId),
+    /// Gives its operand, which has changed something that a table of answers may rest on.
+    Outdate,
+}
+
+impl Control {
+    /// Whether its last operand is a block that it runs here and now.
+    pub fn has_block(self) -> bool {
+        matches!(self, Control::Attempt | Control::Clean | Control::Fixpoint | Control::Instance)
+    }
+}
+
 /// The operations of a spec that has type variables.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Infer {
@@ -182,6 +244,8 @@ pub enum Infer {
     Unify,
     /// Why the last `Unify` failed, or `nil`.
     Reason,
+    /// Whether that was because a variable would have to contain itself.
+    Circular,
     /// A type that is to be tested: what it is known to be, or else `Unknown`.
     Case,
     /// A type whose field is to be read; faults on a variable.
@@ -192,18 +256,29 @@ pub enum Infer {
     Pinned,
     /// Starts on something that is to be generalized, and gives a level.
     Deepen,
-    /// That level, and a type.
+    /// Goes back to that level.
+    Surface,
+    /// Any value; so does `Instantiate` take.
     Generalize,
     Instantiate,
+    /// Whether a type is a generic variable.
+    IsGeneric,
+    /// Any value, whose types become `Error` where they are unknown.
+    GiveUp,
     /// What messages call a variable.
     Name,
+    /// From here to the next message, rigid variables of one name are told apart.
+    StartMessage,
+    /// The name of a rigid variable and that variable; gives what tells it apart.
+    Primes,
     /// A type, a block and its `else`. No back end meets it.
     When,
     /// Once the first operand is known, calls the function with `true` and the others; if that never
     /// happens, with `false`.
-    Wait(FunctionId),
-    /// In a test, ends the check.
-    Finish,
+    Wait {
+        block: FunctionId,
+        has_default: bool,
+    },
     /// The number of a new rigid variable.
     Number,
     /// Any value, and a map from types to types.
@@ -213,6 +288,10 @@ pub enum Infer {
     Unknowns,
     /// The list of a type's components.
     Parts,
+    /// A type and a list of other components; can fault.
+    Rebuild,
+    /// A type with the bound variables of a second, where it can have those.
+    Renamed,
     /// From a list of sets of variables to lists of their positions.
     Apart,
     /// Takes a step of a search, or stops.
@@ -247,7 +326,8 @@ pub enum BottomUp {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Report {
     pub severity: Severity,
-    pub code: String,
+    /// `None` where a [`Remark::Code`] gives it, or it reports attempts.
+    pub code: Option<String>,
     pub remarks: Vec<Remark>,
     pub(crate) silencer: Silencer,
 }
@@ -259,6 +339,10 @@ pub enum Remark {
     /// Takes an optional string; so does `Help`.
     Note,
     Help,
+    /// Takes an optional place and an optional string.
+    Fix,
+    /// Takes a code.
+    Code,
 }
 
 /// Where an `Error` must turn up for a message to be left out.
@@ -268,6 +352,8 @@ pub(crate) enum Silencer {
     Condition,
     /// In any condition around the message, or in its text.
     Path,
+    /// Nowhere: the message has been made already.
+    Never,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -371,6 +457,27 @@ impl Expr {
         }
     }
 
+    /// The function that this calls, now or later.
+    pub fn callee(&self) -> Option<FunctionId> {
+        match self.op()? {
+            Op::Call(id)
+            | Op::Infer(Infer::Wait { block: id, .. })
+            | Op::Control(Control::Defer { block: id, .. }) => Some(*id),
+            _ => None,
+        }
+    }
+
+    /// The variables from outside this that it assigns.
+    pub fn assigned(&self) -> BTreeSet<LocalId> {
+        let (mut assigned, mut own) = (BTreeSet::new(), BTreeSet::new());
+        self.walk(&mut |expr| match expr.kind {
+            ExprKind::Assign(local, _) | ExprKind::Insert(local, _) => _ = assigned.insert(local),
+            ExprKind::Let(local, _) => _ = own.insert(local),
+            _ => {}
+        });
+        &assigned - &own
+    }
+
     pub fn is(&self, literal: &Literal) -> bool {
         matches!(&self.kind, ExprKind::Literal(found) if found == literal)
     }
@@ -378,11 +485,18 @@ impl Expr {
     /// Whether this operation itself, apart from its operands and what it calls, can stop.
     pub fn can_stop(&self) -> bool {
         match self.op() {
-            None => matches!(self.kind, ExprKind::Loop(Loop::Choose, ..)),
+            None => matches!(self.kind, ExprKind::Loop(Loop::Choose { .. }, ..)),
             Some(Op::Stop | Op::Fault | Op::Skip | Op::Recover) => true,
             Some(Op::Infer(infer)) => {
-                matches!(infer, Infer::Structure | Infer::Burn | Infer::Within)
+                matches!(infer, Infer::Structure | Infer::Burn | Infer::Within | Infer::Rebuild)
             }
+            Some(Op::Control(control)) => {
+                matches!(
+                    control,
+                    Control::Attempt | Control::Clean | Control::Fixpoint | Control::Add(_)
+                )
+            }
+            Some(Op::Primitive(primitive)) => primitive.signature().can_fault,
             Some(Op::BottomUp(BottomUp::Assume | BottomUp::Ask { assumed: true, .. })) => false,
             Some(Op::BottomUp(BottomUp::Context(_))) => !matches!(self.ty, Ty::Type(_)),
             Some(Op::BottomUp(_)) => true,

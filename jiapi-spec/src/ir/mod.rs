@@ -3,14 +3,17 @@
 
 mod build;
 mod expr;
+mod primitives;
 mod schema;
 mod ty;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Display};
 
 pub use expr::*;
 use jiapi_runtime::Span;
+pub use jiapi_runtime::support::Validity;
+pub use primitives::{Feature, Primitive};
 pub use schema::*;
 pub use ty::{Cases, Ty};
 
@@ -46,6 +49,7 @@ ids! {
     NamespaceId => Namespace,
     ContextId => Context,
     AttributeId => Attribute,
+    PoolId => Pool,
 }
 
 pub const ELLIPSIS: &str = "…";
@@ -65,11 +69,25 @@ pub struct Spec {
     pub context_defaults: Vec<FunctionId>,
     /// The function behind each operator on types.
     pub operators: Vec<(TypeOperator, FunctionId)>,
+    /// Runs the clause that unifies two types, and tells whether there is one.
+    pub unifier: Option<FunctionId>,
+    pub uses: Uses,
     /// Functions that give `nil`, or what went wrong.
     pub tests: Vec<FunctionId>,
     pub laws: Laws,
     /// If the checker is to work bottom-up, the kinds of node whose actions make scopes for owners.
     pub roots: Option<Cases>,
+}
+
+/// The constructs that change how a whole checker works, where any of its functions has them.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Uses {
+    pub defer: bool,
+    pub instance: bool,
+    /// `attempt` or `fixpoint`.
+    pub undo: bool,
+    /// `choose` or `within`.
+    pub search: bool,
 }
 
 impl Spec {
@@ -98,8 +116,10 @@ impl Spec {
         let mut reports = BTreeMap::<_, Vec<_>>::new();
         for function in self.functions.iter().filter(|function| function.role != Role::Test) {
             function.body.walk(&mut |expr| {
-                if let Some(Op::Report(report)) = expr.op() {
-                    reports.entry(&report.code[..]).or_default().push(expr);
+                if let Some(Op::Report(report)) = expr.op()
+                    && let Some(code) = &report.code
+                {
+                    reports.entry(&code[..]).or_default().push(expr);
                 }
             });
         }
@@ -107,15 +127,49 @@ impl Spec {
         reports
     }
 
-    /// Whether it has a `choose` or a `within`.
-    pub fn searches(&self) -> bool {
-        let is_search = |expr: &Expr| {
-            matches!(
-                expr.kind,
-                ExprKind::Loop(Loop::Choose, ..) | ExprKind::Op(Op::Infer(Infer::Within), _)
-            )
-        };
-        self.functions.iter().any(|function| function.body.find(&is_search).is_some())
+    /// The first formula that `wanted` accepts, in `expr` or in what that calls.
+    pub fn find_under<'a>(
+        &'a self,
+        expr: &'a Expr,
+        wanted: &impl Fn(&Expr) -> bool,
+    ) -> Option<&'a Expr> {
+        let mut callees = Vec::new();
+        expr.walk(&mut |part| callees.extend(part.callee()));
+        let called = self.functions.iter().zip(reachable(&self.functions, callees));
+        let bodies = called.filter(|(_, is_called)| *is_called).map(|(each, _)| &each.body);
+        [expr].into_iter().chain(bodies).find_map(|body| body.find(wanted))
+    }
+
+    /// The features of the runtime that its declarations and these of its functions need.
+    pub fn features(&self, has_function: &dyn Fn(usize) -> bool) -> BTreeSet<Feature> {
+        let Schema { types, records, namespaces, contexts, attributes, pools, .. } = &self.schema;
+        let shapes = types.iter().chain(records.iter().map(|record| &record.shape));
+        let mut tys: Vec<_> =
+            shapes.flat_map(|shape| &shape.fields).map(|field| &field.ty).collect();
+        tys.extend(namespaces.iter().map(|each| &each.value));
+        tys.extend(contexts.iter().map(|each| &each.ty));
+        tys.extend(attributes.iter().map(|each| &each.ty));
+        tys.extend(pools.iter().map(|each| &each.ty));
+        let mut features = BTreeSet::new();
+        for (_, function) in self.functions.iter().enumerate().filter(|(at, _)| has_function(*at)) {
+            tys.extend(function.locals.iter().map(|local| &local.ty).chain([&function.result]));
+            function.body.walk(&mut |expr| {
+                tys.push(&expr.ty);
+                if let Some(Op::Primitive(primitive)) = expr.op() {
+                    features.extend(primitive.signature().feature);
+                }
+            });
+        }
+        features.extend(tys.iter().any(|ty| ty.mentions(&Ty::Big)).then_some(Feature::Bigint));
+        features
+    }
+
+    /// Whether all its types unify part by part, in order.
+    pub fn unifies_positionally(&self) -> bool {
+        let schema = &self.schema;
+        let is_unordered =
+            |ty: &Ty| matches!(ty, Ty::Set(_) | Ty::Map(..)) && schema.can_hold_variable(ty);
+        self.unifier.is_none() && !schema.has_binders() && !schema.holds(&Ty::TYPE, &is_unordered)
     }
 
     /// Whether any of its formulas is Rust.
@@ -145,7 +199,12 @@ impl Spec {
     /// The functions that a compiler can call: the actions and the operators on types.
     pub fn entry_points(&self) -> impl Iterator<Item = FunctionId> {
         let operators = self.operators.iter().map(|(_, id)| id);
-        self.actions.iter().chain(&self.context_defaults).chain(operators).copied()
+        self.actions
+            .iter()
+            .chain(&self.context_defaults)
+            .chain(operators)
+            .chain(&self.unifier)
+            .copied()
     }
 }
 
@@ -288,8 +347,11 @@ pub struct Function {
     pub locals: Vec<Local>,
     pub result: Ty,
     pub body: Expr,
-    /// For a relation, the answer to a question that meets itself.
+    /// For a relation, the answer to a question that meets itself. For a bound or a set, `false`
+    /// stands for `nil`, or for the answers so far.
     pub assumed: Option<bool>,
+    /// For an inductive set, how long its answers hold.
+    pub table: Option<Validity>,
     pub effects: Effects,
 }
 
@@ -300,11 +362,7 @@ impl Function {
 
     pub fn callees(&self) -> Vec<FunctionId> {
         let mut callees = Vec::new();
-        self.body.walk(&mut |expr| {
-            if let ExprKind::Op(Op::Call(id) | Op::Infer(Infer::Wait(id)), _) = expr.kind {
-                callees.push(id);
-            }
-        });
+        self.body.walk(&mut |expr| callees.extend(expr.callee()));
         callees
     }
 }
@@ -320,7 +378,7 @@ pub enum Role {
     Action,
     /// Chooses a pass's action, and makes its node the place of messages.
     Pass,
-    /// The block of a `when`.
+    /// The block of a `when` or a `defer`.
     Waiting,
     /// Holds without being written.
     Derived,

@@ -1,6 +1,6 @@
 //! What a spec declares: types, records, syntax, and the state of a check.
 
-use super::{Cases, RecordId, Ty};
+use super::{Cases, ContextId, RecordId, Ty};
 
 #[derive(Debug, Default)]
 pub struct Schema {
@@ -16,6 +16,9 @@ pub struct Schema {
     pub namespaces: Vec<Namespace>,
     pub contexts: Vec<Context>,
     pub attributes: Vec<Attribute>,
+    pub pools: Vec<Pool>,
+    /// The contexts behind `T(n, t)`, once something needs them: the node, and the type.
+    pub expected: Option<[ContextId; 2]>,
     /// The kinds of node whose action gives a type.
     pub typed: Cases,
     /// If types can have variables, the case of `Unknown`, which a variable counts as.
@@ -112,6 +115,14 @@ pub struct Attribute {
     pub doc: String,
     pub ty: Ty,
     pub owners: Cases,
+}
+
+#[derive(Debug)]
+pub struct Pool {
+    pub name: String,
+    pub ty: Ty,
+    /// The context that holds the number of the innermost `gather`.
+    pub gather: ContextId,
 }
 
 /// The order of the atomic types, which are counted from 0 here.
@@ -220,6 +231,11 @@ impl Schema {
         self.unknown.is_some() && self.holds(ty, &|part| matches!(part, Ty::Type(_)))
     }
 
+    /// Whether some type binds variables.
+    pub fn has_binders(&self) -> bool {
+        self.types.iter().flat_map(|shape| &shape.fields).any(|field| field.binds)
+    }
+
     pub fn can_hold_error(&self, ty: &Ty) -> bool {
         self.holds(ty, &|ty| matches!(ty, Ty::Type(cases) if cases.contains(Self::ERROR)))
     }
@@ -248,7 +264,11 @@ impl Schema {
             Ty::String => "string".into(),
             Ty::Code => "code".into(),
             Ty::Unit | Ty::Never => "no value".into(),
-            Ty::Nothing | Ty::Unknown | Ty::Place => "_".into(),
+            Ty::Big => "bigint".into(),
+            Ty::Place => "place".into(),
+            Ty::Attempt(value) if **value == Ty::Nothing => "Attempt".into(),
+            Ty::Attempt(value) => format!("Attempt[{}]", self.annotation(value)),
+            Ty::Nothing | Ty::Unknown => "_".into(),
         }
     }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{EnumId, RecordId};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Ty {
     /// A type of the user's language that is one of these cases.
     Type(Cases),
@@ -14,6 +14,8 @@ pub enum Ty {
     Enum(EnumId),
     Id,
     Int,
+    /// `bigint`.
+    Big,
     Real,
     Bool,
     String,
@@ -26,6 +28,9 @@ pub enum Ty {
     Optional(Box<Ty>),
     /// Where a message points.
     Place,
+    /// What came of an `attempt` with such a value. That is none of its [parts](Ty::parts): its
+    /// `Error`s and variables belong to what was undone.
+    Attempt(Box<Ty>),
     /// What a statement gives.
     Unit,
     /// Of something that does not finish, such as `return`.
@@ -37,7 +42,7 @@ pub enum Ty {
 }
 
 /// Some of the constructors of types, of the kinds of node, or of an enum's variants.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Cases(Option<BTreeSet<usize>>);
 
 impl Default for Cases {
@@ -163,7 +168,29 @@ impl Ty {
     }
 
     pub fn is_unknown(&self) -> bool {
-        *self == Ty::Unknown || self.parts().into_iter().any(Ty::is_unknown)
+        self.mentions(&Ty::Unknown)
+    }
+
+    /// Whether this is written with `other`.
+    pub fn mentions(&self, other: &Ty) -> bool {
+        match self {
+            Ty::Attempt(value) => value.mentions(other),
+            _ => self == other || self.parts().into_iter().any(|part| part.mentions(other)),
+        }
+    }
+
+    /// This without its sets of cases, which make no difference to how a value is kept.
+    pub fn erased(&self) -> Ty {
+        match self {
+            Ty::Type(_) => Ty::TYPE,
+            Ty::Node(_) => Ty::NODE,
+            Ty::Code => Ty::String,
+            Ty::Attempt(value) => Ty::Attempt(value.erased().into()),
+            Ty::Optional(value) => value.erased().optional(),
+            Ty::Tuple(parts) => Ty::Tuple(parts.iter().map(Ty::erased).collect()),
+            Ty::Unknown => Ty::Unknown,
+            _ => self.element().map_or(self.clone(), |element| self.with_element(element.erased())),
+        }
     }
 
     /// Whether every value of this is one of `other` as it stands, with no conversion.
@@ -171,6 +198,7 @@ impl Ty {
         match (self, other) {
             (Ty::Unknown | Ty::Never, _) | (_, Ty::Unknown) => true,
             (Ty::Type(a), Ty::Type(b)) | (Ty::Node(a), Ty::Node(b)) => a.is_subset(b),
+            (Ty::Attempt(a), Ty::Attempt(b)) => a.is_within(b),
             _ if self.same_former(other) => {
                 self.parts().iter().zip(other.parts()).all(|(a, b)| a.is_within(b))
             }
@@ -200,6 +228,7 @@ impl Ty {
             (Ty::Tuple(a), Ty::Tuple(b)) if a.len() == b.len() => {
                 Ty::Tuple(a.iter().zip(b).map(|(a, b)| a.join(b)).collect::<Option<_>>()?)
             }
+            (Ty::Attempt(a), Ty::Attempt(b)) => Ty::Attempt(a.join(b)?.into()),
             // `{}` is also the empty map.
             (Ty::Set(element), map @ Ty::Map(..)) | (map @ Ty::Map(..), Ty::Set(element))
                 if **element == Ty::Nothing =>

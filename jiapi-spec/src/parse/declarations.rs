@@ -1,5 +1,7 @@
 //! Reads declarations.
 
+use jiapi_runtime::Span;
+
 use super::{Pair, Parts, Reader, Rule};
 use crate::ast::*;
 use crate::mistake::Mistake;
@@ -62,6 +64,10 @@ impl Reader<'_> {
                 name: self.ident(&parts.part()),
                 annotation: self.annotation(parts.part()),
                 owners: parts.map(|owner| self.ident(&owner)).collect(),
+            },
+            Rule::pool => ItemKind::Pool {
+                name: self.ident(&parts.part()),
+                annotation: self.annotation(parts.part()),
             },
             Rule::clause => self.clause(parts),
             Rule::action => ItemKind::Action(self.action(parts)),
@@ -171,8 +177,16 @@ impl Reader<'_> {
             .maybe(Rule::inductive)
             .map(|_| false)
             .or(outer.maybe(Rule::coinductive).map(|_| true));
-        let mut parts = Parts::of(outer.part());
+        let form = outer.part();
+        let (is_unify, start) = (form.as_rule() == Rule::unify_def, self.span(&form));
+        let mut parts = Parts::of(form);
         let (name, params) = match parts.maybe(Rule::side) {
+            Some(left) if is_unify => {
+                self.spec.unifies = true;
+                let span = Span { end: start.start + "unify".len() as u32, ..start };
+                let params = vec![self.param(left), self.param(parts.part())];
+                (Ident { text: UNIFY.into(), span }, Some(params))
+            }
             Some(left) => {
                 (self.ident(&parts.part()), Some(vec![self.param(left), self.param(parts.part())]))
             }
@@ -180,6 +194,7 @@ impl Reader<'_> {
         };
         let result = self.maybe_annotation(&mut parts);
         let body = match parts.next() {
+            Some(body) if is_unify => self.block(body),
             Some(body) => self.expr(body),
             None => self.invalid(
                 Mistake::Notation.at(span, format!("`{}` has no value", name.text)).with_help(
@@ -213,14 +228,15 @@ impl Reader<'_> {
     }
 
     fn action(&mut self, mut parts: Parts) -> Action {
-        let (first, second) = (self.ident(&parts.part()), self.ident(&parts.part()));
-        let (pass, subject, node) = match parts.maybe(Rule::name) {
-            Some(third) => (Some(first), second, self.ident(&third)),
-            None => (None, first, second),
-        };
+        let pass = parts.maybe(Rule::name).map(|pass| self.ident(&pass));
+        let all = parts.part();
+        let span = self.span(&all);
+        let subjects: Vec<_> = Parts::of(all).map(|name| self.ident(&name)).collect();
+        let words: Vec<_> = subjects.iter().map(|subject| &subject.text[..]).collect();
+        let (subject, node) = (Ident { text: words.join(" | "), span }, self.ident(&parts.part()));
         let params = self.maybe_params(&mut parts).unwrap_or_default();
         let result = self.maybe_annotation(&mut parts);
-        Action { pass, subject, node, params, result, body: self.block(parts.part()) }
+        Action { pass, subject, subjects, node, params, result, body: self.block(parts.part()) }
     }
 }
 

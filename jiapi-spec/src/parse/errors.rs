@@ -7,7 +7,7 @@ use pest::error::{Error, ErrorVariant, InputLocation};
 use super::Rule;
 use crate::mistake::{Mistake, either, nearest};
 
-const DECLARATIONS: [&str; 25] = [
+const DECLARATIONS: [&str; 26] = [
     "extends",
     "include",
     "override",
@@ -25,6 +25,7 @@ const DECLARATIONS: [&str; 25] = [
     "namespace",
     "context",
     "attribute",
+    "pool",
     "def",
     "clause",
     "action",
@@ -71,7 +72,12 @@ fn phrase(rule: Rule) -> Option<&'static str> {
         Rule::name | Rule::binder | Rule::shape | Rule::ladder | Rule::rungs | Rule::generator => {
             "a name"
         }
-        Rule::unknown | Rule::parameter | Rule::side | Rule::alias | Rule::constant_def => "a name",
+        Rule::unknown
+        | Rule::subjects
+        | Rule::parameter
+        | Rule::side
+        | Rule::alias
+        | Rule::constant_def => "a name",
         _ => return None,
     })
 }
@@ -168,6 +174,12 @@ fn advice(before: &str, rest: &str) -> Option<String> {
         }
         (_, "?") if line.contains("forall ") => {
             "a quantifier takes no test among its generators: write `forall x in xs : P?(x) => …`"
+        }
+        (_, "<") if rest.starts_with("<<") => {
+            "a value of the host's is written `{: … :}`; a node's field is `n.name`, and a list `[a, b]`"
+        }
+        (_, ".") if rest.starts_with("..") && before.trim_start().starts_with("constr") => {
+            "the two ends of a range are declared as `[low..high]`"
         }
         ("not", _) => "negation is written `!` or `¬`",
         ("var", _) => "a variable is declared with `def x <- value`",

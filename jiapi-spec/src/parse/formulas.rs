@@ -7,6 +7,9 @@ use super::{Pair, Parts, Reader, Rule};
 use crate::ast::*;
 use crate::mistake::Mistake;
 
+/// A literal of no more digits fits a `bigint`.
+const MAX_DIGITS: usize = 16_000;
+
 impl Reader<'_> {
     pub(super) fn invalid(&mut self, error: Diagnostic) -> Expr {
         let span = error.span;
@@ -49,6 +52,12 @@ impl Reader<'_> {
                 let name = self.ident(&parts.part());
                 self.spec.called.insert(name.text.clone());
                 ExprKind::Call(name, self.exprs(parts))
+            }
+            Rule::attempt => ExprKind::Attempt(self.block(Parts::of(pair).part()).into()),
+            Rule::clean => ExprKind::Clean(self.block(Parts::of(pair).part()).into()),
+            Rule::gather => {
+                let mut parts = Parts::of(pair);
+                ExprKind::Gather(self.ident(&parts.part()), self.block(parts.part()).into())
             }
             Rule::quantified => self.quantified(Parts::of(pair)),
             Rule::selection => {
@@ -113,15 +122,17 @@ impl Reader<'_> {
     fn number(&mut self, pair: &Pair) -> Expr {
         let (span, digits) = (self.span(pair), pair.as_str().replace('_', ""));
         let negated = self.text[..span.start as usize].ends_with('-');
-        let kind = match digits.strip_prefix("0x") {
-            Some(hex) => u64::from_str_radix(hex, 16).ok().map(|bits| ExprKind::Int(bits as i64)),
-            None if digits.contains(['.', 'e', 'E']) => {
-                digits.parse().ok().filter(|x: &f64| x.is_finite()).map(ExprKind::Real)
-            }
-            None if negated && format!("-{digits}").parse() == Ok(i64::MIN) => {
+        let is_real = !digits.starts_with("0x") && digits.contains(['.', 'e', 'E']);
+        let (digits, radix) = digits.strip_prefix("0x").map_or((&digits[..], 10), |hex| (hex, 16));
+        let kind = match i64::from_str_radix(digits, radix) {
+            _ if is_real => digits.parse().ok().filter(|x: &f64| x.is_finite()).map(ExprKind::Real),
+            Ok(value) => Some(ExprKind::Int(value)),
+            _ if radix == 10 && negated && format!("-{digits}").parse() == Ok(i64::MIN) => {
                 Some(ExprKind::Int(i64::MIN))
             }
-            None => digits.parse().ok().map(ExprKind::Int),
+            _ => (1..=MAX_DIGITS)
+                .contains(&digits.len())
+                .then(|| ExprKind::Wide(digits.into(), radix)),
         };
         match kind {
             Some(kind) => Expr::new(kind, span),
@@ -282,6 +293,7 @@ fn is_statement(expr: &Expr) -> bool {
                 | Declare { .. }
                 | Scope { .. }
                 | With(..)
+                | Instance(..)
                 | Return(_)
         ),
     }

@@ -42,6 +42,11 @@ pub fn links(text: &str) -> Vec<(Link, Span)> {
     header.items.into_iter().filter_map(link).collect()
 }
 
+/// The declaration that `text` starts with.
+fn item(text: &str) -> Result<pest::iterators::Pairs<'_, Rule>, Box<Error<Rule>>> {
+    Ok(Grammar::parse(Rule::item, text).or_else(|_| Grammar::parse(Rule::late_item, text))?)
+}
+
 fn length(rule: Rule, text: &str) -> Option<usize> {
     Some(Grammar::parse(rule, text).ok()?.next()?.as_str().len())
 }
@@ -82,7 +87,7 @@ impl<'a> Reader<'a> {
             if self.offset == self.text.len() || section > last {
                 return self.spec;
             }
-            let mut pairs = match Grammar::parse(Rule::item, &self.text[self.offset..]) {
+            let mut pairs = match item(&self.text[self.offset..]) {
                 Ok(pairs) => pairs.peekable(),
                 Err(error) => {
                     self.recover(&error);
@@ -152,7 +157,7 @@ impl<'a> Reader<'a> {
         if line > start
             && self.starts_declaration(line)
             && let cut = self.text[..line].trim_end()
-            && let Err(error) = Grammar::parse(Rule::item, &cut[start..])
+            && let Err(error) = item(&cut[start..])
         {
             diagnostic = errors::explain(self.file, cut, start, &error);
         }

@@ -61,6 +61,10 @@ impl Reader<'_> {
         let kind = match (operator.as_rule(), &operand.kind) {
             (Rule::not, _) => ExprKind::Not(operand.into()),
             (_, ExprKind::Int(value)) => ExprKind::Int(value.wrapping_neg()),
+            (_, ExprKind::Wide(digits, radix)) => ExprKind::Wide(
+                digits.strip_prefix('-').map_or(format!("-{digits}"), String::from),
+                *radix,
+            ),
             _ => ExprKind::Negate(operand.into()),
         };
         Expr::new(kind, span)

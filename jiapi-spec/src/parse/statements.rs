@@ -87,7 +87,29 @@ impl Reader<'_> {
                 }
                 ExprKind::With(settings, self.block(parts.part()).into())
             }
-            Rule::give => ExprKind::Return(parts.next().map(|value| self.boxed(value))),
+            Rule::give => {
+                match [parts.next(), parts.next()].map(|part| part.map(|it| self.boxed(it))) {
+                    [Some(value), Some(otherwise)] => ExprKind::ReturnOr(value, otherwise),
+                    [value, _] => ExprKind::Return(value),
+                }
+            }
+            Rule::defer => ExprKind::Defer(
+                self.boxed(parts.part()),
+                parts.next().map(|handler| self.boxed(handler)),
+            ),
+            Rule::relay => {
+                let message = plain(Verb::Report, self.expr(parts.part()));
+                self.remarks(message, parts)
+            }
+            Rule::instance => {
+                self.spec.has_instances = true;
+                ExprKind::Instance([self.expr(parts.part()), self.block(parts.part())].into())
+            }
+            Rule::fixpoint => {
+                let names = std::iter::from_fn(|| parts.maybe(Rule::name));
+                let names = names.map(|name| self.ident(&name)).collect();
+                ExprKind::Fixpoint(names, self.block(parts.part()).into())
+            }
             _ => unreachable!("{rule:?} is no statement"),
         }
     }
@@ -105,9 +127,14 @@ impl Reader<'_> {
 
     fn message(&mut self, verb: Verb, pair: Pair) -> ExprKind {
         let mut parts = Parts::of(pair);
-        let code = parts.maybe(Rule::name).map(|code| self.ident(&code));
-        self.spec.codes.extend(code.iter().map(|code| code.text.clone()));
-        let mut message = Message { code, ..plain(verb, self.expr(parts.part())) };
+        let code = parts.maybe(Rule::name).or_else(|| parts.maybe(Rule::chain));
+        let code = code.map(|code| self.expr(code));
+        self.spec.codes.extend(code.iter().filter_map(Expr::as_name).map(|code| code.text.clone()));
+        let message = Message { code, ..plain(verb, self.expr(parts.part())) };
+        self.remarks(message, parts)
+    }
+
+    fn remarks(&mut self, mut message: Message, parts: Parts) -> ExprKind {
         for remark in parts {
             let rule = remark.as_rule();
             let mut parts = Parts::of(remark);
@@ -115,6 +142,7 @@ impl Reader<'_> {
             match rule {
                 Rule::at => message.at = Some(first),
                 Rule::label => message.labels.push((first, self.expr(parts.part()))),
+                Rule::fix => message.fixes.push((first, self.expr(parts.part()))),
                 Rule::note => message.notes.push(first),
                 _ => message.help.push(first),
             }
@@ -145,5 +173,6 @@ fn plain(verb: Verb, text: Expr) -> Message {
         labels: Vec::new(),
         notes: Vec::new(),
         help: Vec::new(),
+        fixes: Vec::new(),
     }
 }

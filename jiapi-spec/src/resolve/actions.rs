@@ -8,57 +8,81 @@ use crate::ir::*;
 use crate::link::nothing_to_override;
 use crate::mistake::Mistake;
 
+/// The actions for one walk and subject that override each other, oldest first, with their comments.
+type Versions<'a> = Vec<(&'a Action, &'a String)>;
+
+fn walk(action: &Action) -> Option<&String> {
+    action.pass.as_ref().map(|pass| &pass.text)
+}
+
 impl<'a> Compiler<'a> {
-    pub(super) fn resolve_actions(&mut self) {
-        // For each walk and subject, the actions that override each other, oldest first.
-        let mut written: Vec<(Cases, Vec<(&Action, &String)>)> = Vec::new();
-        let walk = |action: &'a Action| action.pass.as_ref().map(|pass| &pass.text);
+    /// The actions, each with the kinds of node that no other takes from it.
+    fn written_actions(&mut self) -> Vec<(Cases, Versions<'a>)> {
+        let mut written: Vec<(Cases, &Ident, Versions)> = Vec::new();
         for item in &self.ast.items {
             let ItemKind::Action(action) = &item.kind else { continue };
-            let Some(kinds) = self.subject(&action.subject) else { continue };
-            let (subject, is_peer) = (&action.subject, |other| {
-                walk(other) == walk(action) && other.subject.text == action.subject.text
-            });
-            match written.iter_mut().find(|(_, versions)| is_peer(versions[0].0)) {
-                Some((_, versions)) => {
-                    let old = versions[versions.len() - 1].0.subject.span;
-                    if item.overrides && self.may_replace(subject, true, old) {
-                        versions.push((action, &item.doc));
-                        continue;
-                    }
-                    let mut error = Mistake::Duplicate
-                        .at(subject.span, format!("`{}` has two actions", subject.text));
-                    error.help.extend(
-                        self.files
-                            .sees(subject.span, old)
-                            .then(|| "to replace it, write `override`".into()),
-                    );
-                    self.report(error.with_label(old, "the first is here"));
-                }
-                None => {
-                    if item.overrides {
-                        let name = format!(
-                            "action {}{}",
-                            walk(action).map_or(String::new(), |pass| format!("{pass} ")),
-                            subject.text
-                        );
-                        self.report(nothing_to_override(&name, subject.span));
-                    }
-                    written.push((self.schema.cases(&Ty::Node(kinds)), vec![(action, &item.doc)]));
-                }
+            for subject in &action.subjects {
+                self.add_version(&mut written, subject, action, item);
             }
         }
         // A node's own action comes before its sort's, and a smaller sort's before a larger one's.
         let is_node = |name| matches!(self.symbols.get(name), Some((Symbol::Constructor(_), _)));
-        written.sort_by_key(|(kinds, versions)| {
-            (kinds.listed().count(), !is_node(&versions[0].0.subject.text))
-        });
-        let mut main = Vec::new();
-        for (index, (kinds, versions)) in written.iter().enumerate() {
-            let (action, doc) = versions[versions.len() - 1];
+        written
+            .sort_by_key(|(kinds, subject, _)| (kinds.listed().count(), !is_node(&subject.text)));
+        let mut merged: Vec<(Cases, Versions)> = Vec::new();
+        let places = |all: &Versions| Vec::from_iter(all.iter().map(|(each, _)| each.subject.span));
+        for (kinds, _, versions) in written {
             let earlier =
-                written[..index].iter().filter(|(_, others)| walk(others[0].0) == walk(action));
-            let kinds = earlier.fold(kinds.clone(), |rest, (taken, _)| rest.without(taken));
+                merged.iter().filter(|(_, others)| walk(others[0].0) == walk(versions[0].0));
+            let kinds = earlier.fold(kinds, |rest, (taken, _)| rest.without(taken));
+            match merged.iter_mut().find(|(_, others)| places(others) == places(&versions)) {
+                Some((all, _)) => *all = all.union(&kinds),
+                None => merged.push((kinds, versions)),
+            }
+        }
+        merged
+    }
+
+    fn add_version(
+        &mut self,
+        written: &mut Vec<(Cases, &'a Ident, Versions<'a>)>,
+        subject: &'a Ident,
+        action: &'a Action,
+        item: &'a ast::Item,
+    ) {
+        let Some(kinds) = self.subject(subject) else { return };
+        let peer = written.iter_mut().find(|(_, other, versions)| {
+            walk(versions[0].0) == walk(action) && other.text == subject.text
+        });
+        let Some((_, old, versions)) = peer else {
+            if item.overrides {
+                let pass = walk(action).map_or(String::new(), |pass| format!("{pass} "));
+                self.report(nothing_to_override(
+                    &format!("action {pass}{}", subject.text),
+                    subject.span,
+                ));
+            }
+            return written.push((
+                self.schema.cases(&Ty::Node(kinds)),
+                subject,
+                vec![(action, &item.doc)],
+            ));
+        };
+        if item.overrides && self.may_replace(subject, true, old.span) {
+            *old = subject;
+            return versions.push((action, &item.doc));
+        }
+        let mut error =
+            Mistake::Duplicate.at(subject.span, format!("`{}` has two actions", subject.text));
+        let is_replaceable = self.files.sees(subject.span, old.span);
+        error.help.extend(is_replaceable.then(|| "to replace it, write `override`".into()));
+        self.report(error.with_label(old.span, "the first is here"));
+    }
+
+    pub(super) fn resolve_actions(&mut self) {
+        let mut main = Vec::new();
+        for (kinds, versions) in self.written_actions() {
+            let (action, doc) = versions[versions.len() - 1];
             if kinds.is_empty() {
                 self.report(
                     Mistake::Unused
@@ -209,11 +233,19 @@ impl<'a> Compiler<'a> {
         {
             let message =
                 format!("the actions of `{}` differ in their parameters or result", name.text);
-            self.report(
-                Mistake::Declaration
-                    .at(name.span, message)
-                    .with_label(self.functions[dispatcher].span, "unlike this one"),
-            );
+            let mut error = Mistake::Declaration
+                .at(name.span, message)
+                .with_label(self.functions[dispatcher].span, "unlike this one");
+            let params = &self.functions[dispatcher].locals[1..];
+            if params.len() != action.params.len() && !params.is_empty() {
+                let names: Vec<_> = params.iter().map(|param| &param.name[..]).collect();
+                let (node, names) = (&action.node.text, names.join(", "));
+                error =
+                    error.with_help(format!("each action names them all: `for {node} ({names})`"));
+                // Its body would only be told that it has no such names.
+                self.sources[id.0] = Source::Taken;
+            }
+            self.report(error);
         }
         self.passes[pass].actions.push((kinds.clone(), id));
         id
@@ -294,7 +326,10 @@ fn gives_type(statement: &ast::Expr, node: &Ident) -> bool {
         ExprKind::Match(_, arms) => arms.iter().any(|arm| gives(&arm.body)),
         ExprKind::Quantified { body, .. }
         | ExprKind::Scope { body, .. }
-        | ExprKind::With(_, body) => gives(body),
+        | ExprKind::With(_, body)
+        | ExprKind::Fixpoint(_, body) => gives(body),
+        ExprKind::Instance(parts) => gives(&parts[1]),
+        ExprKind::ReturnOr(..) => true,
         ExprKind::Check { otherwise, .. } => gives(otherwise),
         ExprKind::Let(binding) => binding.otherwise.as_ref().is_some_and(gives),
         _ => false,

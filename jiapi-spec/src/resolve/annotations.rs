@@ -7,8 +7,10 @@ use crate::compiler::{Compiler, Symbol};
 use crate::ir::{Constructor, Ty};
 use crate::mistake::{Mistake, suggest};
 
-const BUILT_IN: [&str; 9] =
-    ["type", "atomic", "node", "id", "int", "real", "boolean", "string", "code"];
+const BUILT_IN: [&str; 12] = [
+    "type", "atomic", "node", "id", "int", "bigint", "real", "boolean", "string", "code", "place",
+    "Attempt",
+];
 
 impl Compiler<'_> {
     pub(crate) fn annotation(&mut self, annotation: &Annotation) -> Ty {
@@ -31,6 +33,7 @@ impl Compiler<'_> {
             (Some(name), _) => match (name.text.as_str(), &parts[..]) {
                 ("List", [element]) => Ok(element.clone().list()),
                 ("Set", [element]) => Ok(element.clone().set()),
+                ("Attempt", [value]) => Ok(Ty::Attempt(value.required().clone().into())),
                 ("Map", [key, value]) => Ok(Ty::Map(key.clone().into(), value.clone().into())),
                 _ => Err(Mistake::Arguments
                     .at(annotation.span, format!("`{}` does not take these arguments", name.text))
@@ -62,6 +65,9 @@ impl Compiler<'_> {
             (_, "boolean") => Ty::Bool,
             (_, "string") => Ty::String,
             (_, "code") => Ty::Code,
+            (_, "bigint") => Ty::Big,
+            (_, "place") => Ty::Place,
+            (_, "Attempt") => Ty::Attempt(Ty::Nothing.into()),
             _ => return None,
         })
     }

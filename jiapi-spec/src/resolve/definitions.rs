@@ -90,21 +90,28 @@ impl<'a> Compiler<'a> {
     fn add_def(&mut self, def: &'a Def, role: Role) -> FunctionId {
         let written = def.params.as_deref().unwrap_or_default();
         let params = self.params(written);
-        let is_formula = def.name.text.ends_with('?') || def.assumed.is_some();
+        let is_predicate = def.name.text.ends_with('?');
         let result = match &def.result {
             Some(annotation) => self.annotation(annotation),
-            None if is_formula => Ty::Bool,
+            None if is_predicate || def.assumed.is_some() => Ty::Bool,
+            None if def.name.text == ast::UNIFY => Ty::Unit,
             None => Ty::Never,
         };
+        let is_tabled = def.assumed == Some(false) && matches!(result, Ty::Set(_));
         let is_handle = |param: &Local| {
             matches!(param.ty, Ty::Type(_) | Ty::Node(_) | Ty::Record(_) | Ty::Id | Ty::Unknown)
         };
-        if is_formula && !result.is_within(&Ty::Bool) {
-            self.report(Mistake::Declaration.at(
-                def.name.span,
-                format!("`{}` is a predicate, so it gives a `boolean`", def.name.text),
-            ));
-        } else if def.assumed.is_some() && (params.len() > 3 || !params.iter().all(is_handle)) {
+        if (is_predicate || def.assumed.is_some() && !is_tabled) && !result.is_within(&Ty::Bool) {
+            let message = format!("`{}` is a predicate, so it gives a `boolean`", def.name.text);
+            let mut error = Mistake::Declaration.at(def.name.span, message);
+            error
+                .help
+                .extend((!is_predicate).then(|| "an `inductive` one can also give a `Set`".into()));
+            self.report(error);
+        } else if def.assumed.is_some()
+            && !is_tabled
+            && (params.len() > 3 || !params.iter().all(is_handle))
+        {
             let message = "an inductive or coinductive definition takes at most three types, nodes, records or ids";
             self.report(Mistake::Declaration.at(def.name.span, message));
         }
@@ -118,6 +125,7 @@ impl<'a> Compiler<'a> {
         );
         self.functions[id].doc = def.doc.clone();
         self.functions[id].assumed = def.assumed;
+        self.functions[id].table = is_tabled.then_some(Validity::OneQuestion);
         id
     }
 
@@ -273,6 +281,35 @@ impl<'a> Compiler<'a> {
         true
     }
 
+    fn add_unification(&mut self, def: &'a Def, subject: &Cases) {
+        let id = self.add_def(def, Role::Definition);
+        let tys: Vec<_> = self.functions[id].locals.iter().map(|local| local.ty.clone()).collect();
+        let (first, second) = match &tys[..] {
+            [Ty::Type(first), Ty::Type(second)] if def.assumed.is_none() => (first, second),
+            _ if tys.contains(&Ty::Unknown) => return,
+            _ => {
+                return self.report(
+                    Mistake::Declaration
+                        .at(def.name.span, "`unify` takes 2 types, and is no relation"),
+                );
+            }
+        };
+        let first = if first.is_all() { subject } else { first };
+        self.functions[id].locals[0].ty = Ty::Type(first.clone());
+        let family = self.unifier.unwrap_or_else(|| {
+            let params = vec![param("a", Ty::TYPE), param("b", Ty::TYPE)];
+            let family = self.add_family("unify by clauses", params, Ty::Bool, Span::default());
+            self.sources[self.families[family].dispatcher.0] = Source::Unifier(family);
+            family
+        });
+        self.unifier = Some(family);
+        self.add_member(
+            family,
+            Member { operands: [first.clone(), second.clone()], function: id },
+            def,
+        );
+    }
+
     /// Adds a definition of an operator on types, if that is what `def` is.
     fn add_operator(&mut self, def: &'a Def, subject: &Cases) -> bool {
         let name = &def.name;
@@ -285,13 +322,17 @@ impl<'a> Compiler<'a> {
             self.report(error.with_help(format!("define `{base}` instead")));
             return true;
         }
+        if name.text == ast::UNIFY {
+            self.add_unification(def, subject);
+            return true;
+        }
         let Some(operator) = TypeOperator::spelled(&name.text) else { return false };
         let id = self.add_def(def, Role::Operator);
         let arity = self.functions[self.operator(operator)].arity;
         let function = &mut self.functions[id];
         function.name = operator.word().into();
         function.result = operator.result();
-        if function.result == Ty::Bool {
+        if operator != TypeOperator::Show {
             function
                 .assumed
                 .get_or_insert(matches!(operator, TypeOperator::Equal | TypeOperator::Equivalent));

@@ -1,4 +1,4 @@
-//! Namespaces, contexts and attributes: the state of a check.
+//! Namespaces, contexts, attributes and pools: the state of a check.
 
 use crate::ast::{Annotation, Ident, ItemKind};
 use crate::compiler::{Compiler, Source, Symbol};
@@ -55,6 +55,12 @@ impl Compiler<'_> {
                         ty,
                         owners,
                     });
+                }
+                ItemKind::Pool { name, annotation } => {
+                    self.declare(name, Symbol::Pool(PoolId(self.schema.pools.len())));
+                    let ty = self.annotation(annotation);
+                    let gather = self.add_hidden_context(&format!("{} gather", name.text), Ty::Int);
+                    self.schema.pools.push(Pool { name: name.text.clone(), ty, gather });
                 }
                 _ => {}
             }

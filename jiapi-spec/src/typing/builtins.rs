@@ -13,11 +13,12 @@ const MANY: usize = usize::MAX;
 
 /// Each function, with how many arguments it takes.
 #[rustfmt::skip]
-pub(super) const BUILT_INS: [(&str, RangeInclusive<usize>); 51] = [
+const BUILT_INS: [(&str, RangeInclusive<usize>); 55] = [
     ("rigid", 1..=1), ("substitute", 2..=2), ("free", 1..=1), ("unknowns", 1..=1), ("parts", 1..=1), ("apart", 1..=1),
     ("fresh", 0..=0), ("generalize", 1..=1), ("instantiate", 1..=1), ("resolved", 1..=1),
-    ("T", 1..=1), ("Error", 1..=1), ("errors", 1..=1), ("warnings", 1..=1), ("children", 1..=1),
-    ("LUB", 2..=MANY), ("GLB", 2..=MANY), ("ceil", 2..=2),
+    ("generic", 1..=1), ("rebuild", 2..=2), ("expected", 1..=1), ("components", 2..=2),
+    ("T", 1..=2), ("Error", 1..=1), ("errors", 1..=1), ("warnings", 1..=1), ("children", 1..=1),
+    ("LUB", 2..=MANY), ("GLB", 2..=MANY), ("ceil", 1..=2),
     ("names", 1..=1), ("declared", 1..=1), ("nearest", 2..=2),
     ("id", 1..=1), ("show", 1..=1), ("join", 2..=2),
     ("List", 0..=1), ("Set", 0..=1), ("Map", 0..=1), ("keys", 1..=1), ("values", 1..=1),
@@ -29,11 +30,20 @@ pub(super) const BUILT_INS: [(&str, RangeInclusive<usize>); 51] = [
     ("wrapping_add", 2..=2), ("wrapping_sub", 2..=2), ("wrapping_mul", 2..=2),
 ];
 
+/// The names of all built-in functions.
+pub(super) fn names<'n>() -> impl Iterator<Item = &'n str> {
+    let primitives = Primitive::ALL.iter().map(|(_, spelling)| *spelling);
+    BUILT_INS.into_iter().map(|(word, _)| word).chain(primitives.filter(|word| !word.is_empty()))
+}
+
 impl Body<'_, '_> {
     pub(super) fn built_in(&mut self, name: &Ident, args: &[ast::Expr], want: Want) -> Expr {
         let Some((word, counts)) = BUILT_INS.into_iter().find(|(word, _)| *word == name.text)
         else {
-            return self.unknown_call(name, args);
+            return match Primitive::spelled(&name.text).next() {
+                Some(_) => self.primitive(name, args, None),
+                None => self.unknown_call(name, args),
+            };
         };
         if !counts.contains(&args.len()) {
             return self.wrong_count(name, args.len().clamp(*counts.start(), *counts.end()), args);
@@ -41,8 +51,11 @@ impl Body<'_, '_> {
         match word {
             "T" => {
                 let nodes = self.value(&args[0], None);
-                self.visit(nodes, want)
+                let expected = args.get(1).map(|ty| self.expect(ty, &Ty::TYPE.optional()));
+                self.visit(nodes, expected, want)
             }
+            "expected" => self.expected(&args[0]),
+            "components" => self.components(args),
             "Error" => {
                 let text = self.expect(&args[0], &Ty::String);
                 Expr::block([self.plain_error(text), Expr::error()])
@@ -59,6 +72,7 @@ impl Body<'_, '_> {
             _ if super::ON_VARIABLES.contains(&word) => self.on_variables(word, args),
             "LUB" => self.bound(TypeOperator::Lub, args),
             "GLB" => self.bound(TypeOperator::Glb, args),
+            "ceil" if args.len() == 1 => self.primitive(name, args, None),
             "ceil" => self.ceiling(args),
             "names" => self.list_names(&args[0], Op::Names, None),
             "declared" => self.list_names(&args[0], Op::Declared, None),
@@ -90,6 +104,9 @@ impl Body<'_, '_> {
             "filter" | "map" => self.transform(word == "filter", args),
             "reduce" => self.reduce(args),
             "min" | "max" | "abs" => self.numeric_function(word, args),
+            _ if Primitive::spelled(word).next().is_some() => {
+                self.primitive(name, args, Some(bits(word)))
+            }
             _ => Op::Bits(bits(word))
                 .of(args.iter().map(|arg| self.expect(arg, &Ty::Int)).collect::<Vec<_>>(), Ty::Int),
         }
@@ -171,7 +188,7 @@ impl Body<'_, '_> {
         let operands = args.iter().map(|arg| self.value(arg, None)).collect();
         let Some((ty, mut operands)) = self.numbers(operands) else { return Expr::unknown() };
         if word == "abs" {
-            return Op::Arithmetic(Arithmetic::Abs).of(operands, ty);
+            return Self::arithmetic(Arithmetic::Abs, operands, ty);
         }
         let better = if word == "min" { Comparison::AtMost } else { Comparison::AtLeast };
         self.share_both(operands.remove(0), operands.remove(0), |_, a, b| {
@@ -298,6 +315,38 @@ impl Body<'_, '_> {
             (statement, like.with_element(element))
         });
         if like == Ty::Unknown { Expr::unknown() } else { result }
+    }
+
+    fn components(&mut self, args: &[ast::Expr]) -> Expr {
+        let Some((binder, body)) = self.function(&args[1], "components(xs, x -> ys)") else {
+            return Expr::unknown();
+        };
+        let source = self.collection_value(&args[0], None);
+        let vertex = source.ty.element().unwrap_or(Ty::Unknown);
+        let targets = vertex.clone().list();
+        let graph = self.gather(|this, graph| {
+            let pair = Ty::Tuple(vec![vertex.clone(), targets.clone()]);
+            let statement = this.generate(Loop::Each, &binder, source, |this, item| {
+                let needed = this.collection_value(body, Some(&targets));
+                // What is no vertex is ignored, so it may be of a wider annotation, or `nil`.
+                let fits = needed
+                    .ty
+                    .element()
+                    .is_some_and(|each| each.required().erased() == vertex.erased());
+                let needed = match fits
+                    && vertex.element().is_none()
+                    && !matches!(needed.ty, Ty::Map(..))
+                {
+                    true => this.gather(|this, all| {
+                        (this.each_present(needed, &mut |_, it| all.insert(it)), targets.clone())
+                    }),
+                    false => this.coerce(needed, &targets),
+                };
+                graph.insert(Op::Tuple.of([item, needed], pair.clone()))
+            });
+            (statement, pair.list())
+        });
+        Op::Components.of([graph], targets.list())
     }
 
     fn reduce(&mut self, args: &[ast::Expr]) -> Expr {

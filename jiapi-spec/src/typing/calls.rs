@@ -51,7 +51,7 @@ impl Body<'_, '_> {
             }
             _ => false,
         };
-        !callable && super::builtins::BUILT_INS.iter().any(|(word, _)| *word == name.text)
+        !callable && super::builtins::names().any(|word| word == name.text)
     }
 
     pub(super) fn call_symbol(
@@ -224,7 +224,7 @@ impl Body<'_, '_> {
     }
 
     /// The kinds of node in `nodes`, unless that is a mistake.
-    fn kinds_in(&mut self, nodes: &Expr, walk: &str) -> Option<Cases> {
+    pub(super) fn kinds_in(&mut self, nodes: &Expr, walk: &str) -> Option<Cases> {
         let mut ty = &nodes.ty;
         while let Ty::List(inner) | Ty::Set(inner) | Ty::Optional(inner) = ty {
             ty = inner;
@@ -238,9 +238,9 @@ impl Body<'_, '_> {
         matches!(ty, Ty::Node(_)).then(|| self.schema().cases(ty))
     }
 
-    /// `T(nodes)`. In a test it starts a fresh checker.
-    pub(super) fn visit(&mut self, nodes: Expr, want: Want) -> Expr {
-        if let Ty::Type(_) = nodes.ty {
+    /// `T(nodes)`, or with what is `expected`, `T(nodes, t)`. In a test it starts a fresh checker.
+    pub(super) fn visit(&mut self, nodes: Expr, expected: Option<Expr>, want: Want) -> Expr {
+        if let (Ty::Type(_), None) = (&nodes.ty, &expected) {
             return nodes;
         }
         let Some(kinds) = self.kinds_in(&nodes, "T") else { return Expr::unknown() };
@@ -250,14 +250,20 @@ impl Body<'_, '_> {
         }
         let gives = untyped.is_empty() && !matches!(want, Want::Statement);
         let ty = if gives { Ty::TYPE } else { Ty::Unit };
-        let visit = |this: &mut Self, nodes| {
-            this.over_nodes(nodes, gives, &mut |_, node| Op::Visit.of([node], ty.clone()))
+        let is_test = self.cx.functions[self.function].role == Role::Test;
+        let visit = |this: &mut Self, nodes, expected: Option<Expr>| {
+            let all = this.over_nodes(nodes, gives, &mut |this, node| match &expected {
+                Some(expected) => this.expecting(node, expected.clone(), &ty),
+                None => Op::Visit.of([node], ty.clone()),
+            });
+            if is_test { Expr::block([Op::Reset.of([], Ty::Unit), all]) } else { all }
         };
-        match self.cx.functions[self.function].role {
-            Role::Test => self.share("tree", nodes, |this, nodes| {
-                Expr::block([Op::Reset.of([], Ty::Unit), visit(this, nodes)])
-            }),
-            _ => visit(self, nodes),
+        match expected {
+            Some(expected) => {
+                self.share_both(nodes, expected, |this, nodes, ty| visit(this, nodes, Some(ty)))
+            }
+            None if is_test => self.share("tree", nodes, |this, nodes| visit(this, nodes, None)),
+            None => visit(self, nodes, None),
         }
     }
 

@@ -61,13 +61,17 @@ impl Body<'_, '_> {
     /// A formula that is a list, a set or a map.
     pub(super) fn collection_value(&mut self, ast: &ast::Expr, hint: Option<&Ty>) -> Expr {
         let value = self.value(ast, hint.filter(|hint| hint.element().is_some()));
+        self.as_collection(value, ast.span)
+    }
+
+    fn as_collection(&mut self, value: Expr, span: Span) -> Expr {
         match value.ty.required().element() {
-            Some(_) if value.ty.is_optional() => self.may_be_nil(ast.span),
+            Some(_) if value.ty.is_optional() => self.may_be_nil(span),
             Some(_) => value,
             // An element of `[]`, which is never there to be looked into.
             None if value.ty == Ty::Nothing => self.coerce(value, &Ty::Nothing.list()),
             None => self.error(Mistake::Mismatch.at(
-                ast.span,
+                span,
                 format!("expected a list, a set or a map, found {}", self.quoted(&value.ty)),
             )),
         }
@@ -80,7 +84,12 @@ impl Body<'_, '_> {
                 let value = self.value(ast, Some(&Ty::Int));
                 if value.ty.element().is_some() { value.size() } else { value }
             }
-            _ => self.collection_value(ast, None).size(),
+            _ => match self.value(ast, None) {
+                text @ Expr { ty: Ty::String | Ty::Id, .. } => {
+                    Primitive::length.of([Expr::format([text])])
+                }
+                other => self.as_collection(other, ast.span).size(),
+            },
         }
     }
 

@@ -99,9 +99,14 @@ impl Body<'_, '_> {
     /// Two values that are compared, each guiding the other's literals.
     pub(super) fn operand_pair(&mut self, left: &ast::Expr, right: &ast::Expr) -> [Expr; 2] {
         let is_ambiguous = |name: &Ident| {
-            self.binding(&name.text).is_none() && !self.cx.variants(&name.text).is_empty()
+            let is_unknown = !self.cx.symbols.contains_key(&name.text)
+                && !matches!(&name.text[..], "nil" | "true" | "false" | "Error" | "super");
+            self.binding(&name.text).is_none()
+                && (is_unknown || !self.cx.variants(&name.text).is_empty())
         };
-        if left.as_name().is_some_and(is_ambiguous) || matches!(left.kind, Ast::Rust(_)) {
+        if left.as_name().is_some_and(is_ambiguous)
+            || matches!(left.kind, Ast::Rust(_) | Ast::Wide(..))
+        {
             let right = self.value(right, None);
             return [self.value(left, Some(&right.ty)), right];
         }

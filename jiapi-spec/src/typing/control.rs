@@ -130,6 +130,16 @@ impl Body<'_, '_> {
             }
             None => Expr::unit().at(span),
         };
+        self.leave(value)
+    }
+
+    pub(super) fn give_or(&mut self, value: &ast::Expr, otherwise: &ast::Expr) -> Expr {
+        let hint = self.target.declared.clone().filter(|ty| *ty != Ty::Unit);
+        let value = self.value_or_else(value, hint.as_ref(), otherwise).at(value.span);
+        self.leave(value)
+    }
+
+    fn leave(&mut self, value: Expr) -> Expr {
         let value = self.result(value);
         self.target.exits.push(self.facts.clone());
         Expr::new(ExprKind::Return(self.target.label, value.into()), Ty::Never)
@@ -143,12 +153,23 @@ impl Body<'_, '_> {
     pub(super) fn discard(&mut self, expr: Expr) -> Expr {
         let acts = |expr: &Expr| {
             matches!(expr.op(), Some(Op::Call(_) | Op::Visit | Op::Report(_) | Op::Fault))
+                || matches!(
+                    expr.op(),
+                    Some(Op::Control(Control::Attempt | Control::Clean | Control::Close(_)))
+                )
                 || matches!(expr.kind, ExprKind::Rust(..))
                 || expr.ty == Ty::Unknown
         };
         let is_test = matches!(
             expr.op(),
-            Some(Op::Equal | Op::Is(_) | Op::Not | Op::Compare(_) | Op::Contains)
+            Some(
+                Op::Equal
+                    | Op::Is(_)
+                    | Op::Not
+                    | Op::Compare(_)
+                    | Op::Contains
+                    | Op::Control(Control::IsOk)
+            )
         );
         if is_test || !matches!(expr.ty, Ty::Unit | Ty::Never) && expr.find(&acts).is_none() {
             let help = if expr.ty == Ty::Bool {

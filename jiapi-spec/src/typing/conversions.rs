@@ -4,6 +4,7 @@ use jiapi_runtime::Span;
 
 use super::Body;
 use super::facts::narrow;
+use super::messages::NO_PLACE;
 use crate::ast;
 use crate::ir::*;
 use crate::mistake::Mistake;
@@ -28,6 +29,9 @@ impl Body<'_, '_> {
                 Mistake::NotNarrowed.at(span, message).with_help(format!(
                     "test it first with `{name}?({text})`, or write `{text} as {name}`"
                 ))
+            }
+            (Ty::Id | Ty::String, Ty::Place) => {
+                Mistake::Mismatch.at(span, message).with_help(NO_PLACE)
             }
             (Ty::String, Ty::Id) => {
                 Mistake::Mismatch.at(span, message).with_help(format!("write `id({text})`"))
@@ -75,6 +79,9 @@ impl Body<'_, '_> {
             (ExprKind::Literal(Literal::Int(value)), _, Ty::Real) => {
                 literal(Literal::Real(*value as f64))
             }
+            (_, Ty::Int, Ty::Big) => Some(Primitive::int_to_big.of([expr])),
+            (_, Ty::Node(_), Ty::Place) => Some(Op::Place(None).of([expr], Ty::Place)),
+            (_, Ty::Attempt(_), Ty::Attempt(_)) => self.convert_attempt(expr, to),
             (_, Ty::List(_) | Ty::Set(_) | Ty::Map(..), Ty::List(_) | Ty::Set(_) | Ty::Map(..)) => {
                 self.convert_collection(expr, to)
             }
@@ -219,8 +226,8 @@ impl Body<'_, '_> {
 
     pub(super) fn cast_to(&mut self, operand: &ast::Expr, to: Ty, end: Span) -> Expr {
         let value = self.value(operand, Some(&to).filter(|to| **to != Ty::Real));
-        if matches!((&value.ty, &to), (Ty::Int, Ty::Real) | (Ty::Real, Ty::Int)) {
-            return Op::Convert.of([value], to);
+        if let Some(converted) = self.numeric_cast(&value, &to) {
+            return converted;
         }
         if let Some(converted) = self.convert(value.clone(), &to) {
             let local = self.local("value", to);

@@ -48,6 +48,19 @@ impl Facts {
         self.0.extend(ty.map(|ty| (root.into(), ty)));
     }
 
+    /// Forgets what is known of `T` of any node, which another instance may give another type.
+    pub(super) fn forget_types(&mut self) {
+        self.0.retain(|path, _| !path.steps.contains(&None));
+    }
+
+    /// Whether something that is read from `path` is known not to be `nil`, so that it is not either.
+    fn implies_present(&self, path: &Path) -> bool {
+        let mut longer = self.0.range(path..).take_while(|(other, _)| {
+            other.root == path.root && other.steps.starts_with(&path.steps)
+        });
+        longer.any(|(other, ty)| other != path && !ty.is_optional() && *ty != Ty::Unknown)
+    }
+
     /// What holds on either of two ways here.
     pub(super) fn merge(&self, other: &Facts) -> Facts {
         Facts(
@@ -83,9 +96,16 @@ impl Body<'_, '_> {
 
     /// `expr`, with all that is known about `ast`.
     pub(super) fn narrowed(&self, ast: &ast::Expr, expr: Expr) -> Expr {
-        match self.path(ast).and_then(|path| self.facts.0.get(&path)) {
+        let Some(path) = self.path(ast) else { return expr };
+        let expr = match self.facts.0.get(&path) {
             Some(known) if known.required().is_within(expr.ty.required()) => narrow(expr, known),
             _ => expr,
+        };
+        let ty = expr.ty.required().clone();
+        if expr.ty.is_optional() && self.facts.implies_present(&path) {
+            narrow(expr, &ty)
+        } else {
+            expr
         }
     }
 

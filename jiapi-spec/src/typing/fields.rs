@@ -1,6 +1,7 @@
 //! Fields of types, records, nodes and tuples, and elements of collections.
 
 use super::Body;
+use super::order::ATTEMPT_FIELDS;
 use crate::ast::{self, Ident};
 use crate::compiler::Symbol;
 use crate::ir::*;
@@ -47,6 +48,11 @@ impl Body<'_, '_> {
             .and_then(|index: usize| self.tuple_parts(&value)?.into_iter().nth(index))
         {
             return part;
+        }
+        if matches!(value.ty, Ty::Attempt(_))
+            && let Some(field) = self.attempt_field(value.clone(), &name.text)
+        {
+            return field;
         }
         let constructors = self.schema().constructors(&value.ty);
         let position = |&constructor: &Constructor| {
@@ -112,6 +118,7 @@ impl Body<'_, '_> {
             .iter()
             .flat_map(|&each| &self.schema().shape(each).fields)
             .map(|field| field.name.as_str())
+            .chain(ATTEMPT_FIELDS.into_iter().filter(|_| matches!(value.ty, Ty::Attempt(_))))
             .collect();
         let mut error = suggest(
             Mistake::UnknownField.at(name.span, message),
@@ -125,7 +132,7 @@ impl Body<'_, '_> {
             ("size" | "length" | "len" | "nchildren", Some(_)) => {
                 error.help = vec!["a collection's size is written `|xs|`".into()]
             }
-            _ if error.help.is_empty() && constructors.len() == 1 && !fields.is_empty() => {
+            _ if error.help.is_empty() && constructors.len() <= 1 && !fields.is_empty() => {
                 error.notes.push(format!("its fields are {}", fields.join(", ")))
             }
             _ => {}

@@ -8,6 +8,8 @@ use crate::ast::{self, ExprKind as Ast, Piece, Verb};
 use crate::ir::*;
 use crate::mistake::Mistake;
 
+pub(super) const NO_PLACE: &str = "a place is a node, or a name written as a node's field: `n.name`; a parameter takes one as `p: place`";
+
 impl Body<'_, '_> {
     pub(super) fn string(&mut self, pieces: &[Piece], hint: Option<&Ty>) -> Expr {
         let mut piece = |piece: &Piece| match piece {
@@ -34,7 +36,7 @@ impl Body<'_, '_> {
     pub(super) fn error_with_code(&self, code: &str, text: Expr) -> Expr {
         let report = Report {
             severity: Severity::Error,
-            code: code.into(),
+            code: Some(code.into()),
             remarks: Vec::new(),
             silencer: Silencer::Path,
         };
@@ -42,7 +44,10 @@ impl Body<'_, '_> {
     }
 
     pub(super) fn message(&mut self, message: &ast::Message) -> Expr {
-        let mut operands = vec![self.expect(&message.text, &Ty::String)];
+        let mut operands = vec![match message.verb {
+            Verb::Report => self.attempts(&message.text),
+            _ => self.expect(&message.text, &Ty::String),
+        }];
         operands.push(message.at.as_ref().map_or(Expr::nil(&Ty::Place), |at| self.place(at)));
         let mut remarks = Vec::new();
         for (place, text) in &message.labels {
@@ -55,42 +60,75 @@ impl Body<'_, '_> {
                 operands.push(self.expect(text, &Ty::String.optional()));
             }
         }
+        for (place, text) in &message.fixes {
+            remarks.push(Remark::Fix);
+            operands.extend([self.place(place), self.replacement(text)]);
+        }
+        let code = match (&message.code, message.code.as_ref().and_then(ast::Expr::as_name)) {
+            (None, _) => (message.verb != Verb::Report).then(|| Reported::DEFAULT_CODE.into()),
+            (_, Some(name)) if !self.holds_code(name) => Some(name.text.clone()),
+            (Some(code), _) => {
+                remarks.push(Remark::Code);
+                operands.push(self.expect(code, &Ty::Code));
+                None
+            }
+        };
         let report = Report {
             severity: if message.verb == Verb::Warn { Severity::Warning } else { Severity::Error },
-            code: message.code.as_ref().map_or(Reported::DEFAULT_CODE, |code| &code.text).into(),
+            code,
             remarks,
-            silencer: if message.verb == Verb::Else { Silencer::Condition } else { Silencer::Path },
+            silencer: match message.verb {
+                Verb::Else => Silencer::Condition,
+                Verb::Report => Silencer::Never,
+                _ => Silencer::Path,
+            },
         };
         let report = Op::Report(report.into()).of(operands, Ty::Unit);
         if message.verb == Verb::Fail { Expr::block([report, Expr::stop()]) } else { report }
     }
 
-    /// The optional place that a node, or one of a node's names, stands for.
-    fn place(&mut self, ast: &ast::Expr) -> Expr {
-        let value = self.value(ast, None);
-        match (value.ty.required(), &ast.kind) {
-            (Ty::Unknown, _) => return value,
-            (Ty::Node(_), _) => {
-                return self
-                    .map_present(value, |_, node| Op::Place(None).of([node], Ty::Place))
-                    .some();
-            }
-            (Ty::Id | Ty::String, Ast::Field { base, name, .. }) => {
-                let node = self.value(base, None);
-                if let Ty::Node(_) = node.ty.required() {
-                    return self
-                        .map_present(node, |this, node| this.name_place(node, &name.text))
-                        .some();
-                }
-            }
-            _ => {}
+    /// The list of attempts in what follows `report`.
+    fn attempts(&mut self, ast: &ast::Expr) -> Expr {
+        let (value, ty) = (self.value(ast, None), Ty::Attempt(Ty::Nothing.into()));
+        self.gather(|this, all| {
+            (
+                this.each_present(value, &mut |this, each| all.insert(this.coerce(each, &ty))),
+                ty.clone().list(),
+            )
+        })
+    }
+
+    /// The optional text of a fix.
+    fn replacement(&mut self, ast: &ast::Expr) -> Expr {
+        let mut text = self.value(ast, Some(&Ty::String.optional()));
+        if *text.ty.required() == Ty::Id {
+            text = self.map_present(text, |_, name| Expr::format([name]));
         }
-        let error = Mistake::Mismatch
-            .at(ast.span, format!("a message cannot point at {}", self.quoted(&value.ty)));
-        self.error(
-            error
-                .with_help("it points at a node, or at a name written as a node's field: `n.name`"),
-        )
+        self.coerce(text, &Ty::String.optional())
+    }
+
+    /// The optional place that a part of a message points at.
+    fn place(&mut self, ast: &ast::Expr) -> Expr {
+        let value = self.value(ast, Some(&Ty::Place));
+        let found = self.quoted(&value.ty);
+        self.convert(value, &Ty::Place.optional()).unwrap_or_else(|| {
+            let error =
+                Mistake::Mismatch.at(ast.span, format!("a message cannot point at {found}"));
+            self.error(error.with_help(NO_PLACE))
+        })
+    }
+
+    /// The place of `value`, if `ast` reads it as a name of a node.
+    pub(super) fn as_place(&mut self, ast: &ast::Expr, value: Expr) -> Expr {
+        let (Ty::Id | Ty::String, Ast::Field { base, name, .. }) = (value.ty.required(), &ast.kind)
+        else {
+            return value;
+        };
+        let node = self.value(base, None);
+        match node.ty.required() {
+            Ty::Node(_) => self.map_present(node, |this, node| this.name_place(node, &name.text)),
+            _ => value,
+        }
     }
 
     fn name_place(&mut self, node: Expr, field: &str) -> Expr {

@@ -6,6 +6,7 @@
 mod assertions;
 mod builtins;
 mod calls;
+mod codes;
 mod collections;
 mod conditions;
 mod control;
@@ -17,7 +18,9 @@ mod inference;
 mod locals;
 mod messages;
 mod names;
+mod numbers;
 mod operators;
+mod order;
 mod patterns;
 mod rust;
 mod scopes;
@@ -123,7 +126,7 @@ impl<'c, 'a> Body<'c, 'a> {
             Source::Test(formula) => self.test(formula),
             Source::Sample(tree) => {
                 let tree = self.value(tree, None);
-                self.visit(tree, Want::Statement)
+                self.visit(tree, None, Want::Statement)
             }
             Source::Given => Op::Uninterpreted.of([], Ty::Bool),
             derived => self.derive(derived),
@@ -186,6 +189,9 @@ impl<'c, 'a> Body<'c, 'a> {
             Ast::Conditional(_, _, None) => {
                 Some("add `, other` for when the condition is false".into())
             }
+            Ast::Check { .. } if self.source_text(ast.span).ends_with("}?") => {
+                Some("`{ … }?` is a statement that insists on a formula; here, drop the braces and the `?`".into())
+            }
             _ if ast.as_type_of().is_some() => {
                 Some("`T` gives a type only for nodes whose actions all `return` one".into())
             }
@@ -196,6 +202,7 @@ impl<'c, 'a> Body<'c, 'a> {
     /// A formula with the annotation `ty`.
     fn expect(&mut self, ast: &ast::Expr, ty: &Ty) -> Expr {
         let expr = self.value(ast, Some(ty));
+        self.note_given_code(ast, &expr);
         self.coerce(expr, ty)
     }
 
@@ -207,7 +214,11 @@ impl<'c, 'a> Body<'c, 'a> {
             Ast::Int(value) if hint.map(Ty::required) == Some(&Ty::Real) => {
                 Expr::literal(Literal::Real(*value as f64), Ty::Real)
             }
+            Ast::Int(value) if hint.map(Ty::required) == Some(&Ty::Big) => {
+                Primitive::int_to_big.of([Expr::int(*value)])
+            }
             Ast::Int(value) => Expr::int(*value),
+            Ast::Wide(digits, radix) => self.wide(digits, *radix, hint, ast.span),
             Ast::Real(value) => Expr::literal(Literal::Real(*value), Ty::Real),
             Ast::String(pieces) => self.string(pieces, hint),
             Ast::Rust(code) => self.rust(code, want, ast.span),
@@ -251,8 +262,18 @@ impl<'c, 'a> Body<'c, 'a> {
             Ast::Scope { owner, bases, body } => self.scope(owner.as_deref(), bases, body, want),
             Ast::With(settings, body) => self.with(settings, body, want),
             Ast::Return(value) => self.give(value.as_deref(), ast.span),
+            Ast::ReturnOr(value, otherwise) => self.give_or(value, otherwise),
+            Ast::Defer(nodes, otherwise) => self.defer(nodes, otherwise.as_deref(), ast.span),
+            Ast::Attempt(block) => self.attempt_block(block),
+            Ast::Clean(block) => self.clean(block),
+            Ast::Instance(parts) => self.instance(parts, want),
+            Ast::Fixpoint(names, block) => self.fixpoint(names, block),
+            Ast::Gather(pool, block) => self.gather_block(pool, block),
         };
         let mut expr = self.narrowed(ast, expr).at(ast.span);
+        if hint.map(Ty::required) == Some(&Ty::Place) {
+            expr = self.as_place(ast, expr).at(ast.span);
+        }
         expr.span = ast.span;
         if let Want::Statement = want { self.discard(expr) } else { expr }
     }

@@ -3,11 +3,13 @@
 use jiapi_runtime::support::Report as Reported;
 
 use super::Body;
-use super::builtins::BUILT_INS;
 use crate::ast::{self, Ident};
 use crate::compiler::Symbol;
 use crate::ir::*;
 use crate::mistake::{Mistake, either, suggest};
+
+const BRACKETS: &str =
+    "what follows this keyword cannot start with a bracket: name it with `let` first";
 
 impl Body<'_, '_> {
     pub(super) fn name(&mut self, name: &Ident, hint: Option<&Ty>) -> Expr {
@@ -23,13 +25,14 @@ impl Body<'_, '_> {
     pub(super) fn global(&mut self, name: &Ident, hint: Option<&Ty>) -> Option<Expr> {
         let text = name.text.as_str();
         let variants = self.cx.variants(text);
-        let code =
-            self.codes().find(|code| *code == text).map(|code| Expr::text(code).typed(Ty::Code));
+        let is_code = self.cx.codes().any(|code| code == text) && !self.holds_code(name);
+        let code = is_code.then(|| Expr::text(text).typed(Ty::Code));
         match hint.map(Ty::required) {
             Some(Ty::Code) if code.is_some() => return code,
             Some(Ty::Code) if text == "Error" => {
                 return Some(Expr::text(Reported::DEFAULT_CODE).typed(Ty::Code));
             }
+            Some(Ty::Code) if let Some(code) = self.new_code(name) => return Some(code),
             Some(&Ty::Enum(wanted))
                 if let Some(&(id, index)) = variants.iter().find(|(id, _)| *id == wanted) =>
             {
@@ -65,16 +68,6 @@ impl Body<'_, '_> {
         Expr::literal(Literal::Variant(index), Ty::Enum(id))
     }
 
-    fn codes(&self) -> impl Iterator<Item = &str> {
-        self.cx
-            .ast
-            .codes
-            .iter()
-            .map(String::as_str)
-            .chain([Reported::DEFAULT_CODE, Reported::FAULT_CODE])
-            .chain(self.cx.ast.unifies.then_some(super::inference::MISMATCH))
-    }
-
     fn symbol_value(&mut self, symbol: Symbol, name: &Ident) -> Expr {
         let text = &name.text;
         let (what, usage) = match symbol {
@@ -98,6 +91,12 @@ impl Body<'_, '_> {
                 format!("look a name up with `{text}[x]`, or list them with `names({text})`"),
             ),
             Symbol::Attribute(_) => ("an attribute", format!("read it with `{text}(n)`")),
+            Symbol::Pool(_) => (
+                "a pool",
+                format!(
+                    "add to it with `{text} += x`, and get its values with `gather {text} {{ … }}`"
+                ),
+            ),
             Symbol::Function(_) | Symbol::Family(_) | Symbol::Pass(_) => {
                 ("a function", format!("call it with `{text}(…)`"))
             }
@@ -122,6 +121,7 @@ impl Body<'_, '_> {
                 error.with_help(format!("the field is written `{}.{text}`", owner.name))
             }
             _ if self.cx.has_many_mistakes() => error,
+            (_, "defer" | "report") => error.with_help(BRACKETS),
             (_, "null") => error.with_help("write `nil`"),
             (_, "ε" | "ϵ") => error.with_help("the empty statement is `;`"),
             _ => {
@@ -140,7 +140,7 @@ impl Body<'_, '_> {
                     locals
                         .chain(globals)
                         .chain(variants)
-                        .chain(self.codes())
+                        .chain(self.cx.codes())
                         .chain(["true", "false", "nil", "Error"]),
                 )
             }
@@ -162,8 +162,9 @@ impl Body<'_, '_> {
         {
             Some(rest) => error.with_help(format!("write `{rest}`")),
             None if self.cx.has_many_mistakes() => error,
+            None if matches!(text, "defer" | "report") => error.with_help(BRACKETS),
             None if text == "not" => error.with_help("negation is written `!` or `¬`"),
-            None => suggest(error, text, declared.chain(BUILT_INS.map(|(name, _)| name))),
+            None => suggest(error, text, declared.chain(super::builtins::names())),
         };
         if !self.cx.is_unread(text) {
             self.error(error);

@@ -46,8 +46,9 @@ impl Body<'_, '_> {
                 }
             },
             _ => {
-                let hint =
-                    want.hint().filter(|hint| hint.element().is_some() && **hint != Ty::Unknown);
+                let hint = want.hint().filter(|hint| {
+                    hint.element().is_some() && **hint != Ty::Unknown || **hint == Ty::Big
+                });
                 let [a, b] = match hint {
                     Some(_) => [self.value(left, hint), self.value(right, hint)],
                     None => self.operand_pair(left, right),
@@ -95,7 +96,7 @@ impl Body<'_, '_> {
         if let Some(nil) = [&a, &b].into_iter().find(|operand| operand.ty.is_optional()) {
             return self.may_be_nil(nil.span);
         }
-        let (op, is_comparison) = match operator {
+        let op = match operator {
             Operator::Subtract if matches!((&a.ty, &b.ty), (Ty::List(_), Ty::Int)) => {
                 let ty = a.ty.clone();
                 return Op::Skip.of([a, b], ty);
@@ -106,27 +107,34 @@ impl Body<'_, '_> {
             Operator::Add | Operator::Subtract if a.ty.element().is_some() => {
                 return self.on_collections(operator, a, b, span);
             }
-            Operator::Less => (Op::Compare(Comparison::Less), true),
-            Operator::AtMost => (Op::Compare(Comparison::AtMost), true),
-            Operator::Greater => (Op::Compare(Comparison::Greater), true),
-            Operator::AtLeast => (Op::Compare(Comparison::AtLeast), true),
-            Operator::Add => (Op::Arithmetic(Arithmetic::Add), false),
-            Operator::Subtract => (Op::Arithmetic(Arithmetic::Subtract), false),
-            Operator::Multiply => (Op::Arithmetic(Arithmetic::Multiply), false),
-            Operator::Divide => (Op::Arithmetic(Arithmetic::Divide), false),
-            Operator::Remainder => (Op::Arithmetic(Arithmetic::Remainder), false),
+            Operator::Less => Op::Compare(Comparison::Less),
+            Operator::AtMost => Op::Compare(Comparison::AtMost),
+            Operator::Greater => Op::Compare(Comparison::Greater),
+            Operator::AtLeast => Op::Compare(Comparison::AtLeast),
+            Operator::Add => Op::Arithmetic(Arithmetic::Add),
+            Operator::Subtract => Op::Arithmetic(Arithmetic::Subtract),
+            Operator::Multiply => Op::Arithmetic(Arithmetic::Multiply),
+            Operator::Divide => Op::Arithmetic(Arithmetic::Divide),
+            Operator::Remainder => Op::Arithmetic(Arithmetic::Remainder),
             _ => return self.on_collections(operator, a, b, span),
         };
-        match self.numbers(vec![a, b]) {
-            Some((ty, operands)) => op.of(operands, if is_comparison { Ty::Bool } else { ty }),
-            None => Expr::unknown(),
+        if matches!(op, Op::Compare(_))
+            && [&a, &b].iter().all(|side| matches!(side.ty, Ty::String | Ty::Id))
+        {
+            return op.of([a, b].map(|side| Expr::format([side])), Ty::Bool);
+        }
+        match (self.numbers(vec![a, b]), op) {
+            (Some((ty, operands)), Op::Arithmetic(how)) => Self::arithmetic(how, operands, ty),
+            (Some((_, operands)), comparison) => comparison.of(operands, Ty::Bool),
+            (None, _) => Expr::unknown(),
         }
     }
 
-    /// Operands that are all ints or all reals.
+    /// Operands that are all of one kind of number.
     pub(super) fn numbers(&mut self, operands: Vec<Expr>) -> Option<(Ty, Vec<Expr>)> {
-        if let Some(wrong) =
-            operands.iter().find(|operand| !matches!(operand.ty, Ty::Int | Ty::Real | Ty::Nothing))
+        if let Some(wrong) = operands
+            .iter()
+            .find(|operand| !matches!(operand.ty, Ty::Int | Ty::Big | Ty::Real | Ty::Nothing))
         {
             let mut error = Mistake::Mismatch
                 .at(wrong.span, format!("expected a number, found {}", self.quoted(&wrong.ty)));
@@ -139,8 +147,8 @@ impl Body<'_, '_> {
             }
             return None;
         }
-        let ty =
-            if operands.iter().any(|operand| operand.ty == Ty::Real) { Ty::Real } else { Ty::Int };
+        let is_among = |ty: &Ty| operands.iter().any(|operand| operand.ty == *ty);
+        let ty = [Ty::Real, Ty::Big].into_iter().find(is_among).unwrap_or(Ty::Int);
         let operands = operands.into_iter().map(|operand| self.coerce(operand, &ty)).collect();
         Some((ty, operands))
     }
@@ -148,7 +156,7 @@ impl Body<'_, '_> {
     pub(super) fn negate(&mut self, operand: &ast::Expr, hint: Option<&Ty>) -> Expr {
         let value = self.value(operand, hint);
         self.numbers(vec![value]).map_or(Expr::unknown(), |(ty, operands)| {
-            Op::Arithmetic(Arithmetic::Negate).of(operands, ty)
+            Self::arithmetic(Arithmetic::Negate, operands, ty)
         })
     }
 

@@ -9,7 +9,7 @@ use crate::mistake::{Mistake, suggest};
 
 impl Body<'_, '_> {
     /// The declaration called `name`, which `pick` must accept as a `what`.
-    fn declared<R>(
+    pub(super) fn declared<R>(
         &mut self,
         name: &Ident,
         what: &str,
@@ -65,11 +65,19 @@ impl Body<'_, '_> {
         let owner = self.owner(owner, |ty| ty.required().clone());
         let nothing =
             if ty.is_optional() { Expr::nil(&ty) } else { Op::Collection.of([], ty.clone()) };
-        let asked = |_: &mut Self, owner| {
-            operands.push(owner);
+        let asked = |this: &mut Self, owner| {
+            operands.push(this.in_instance(owner));
             op.of(operands, ty)
         };
         self.if_present(owner, asked, |_| nothing)
+    }
+
+    /// An owner, which if it is a node can have a scope in each instance.
+    fn in_instance(&self, mut owner: Expr) -> Expr {
+        if self.cx.ast.has_instances && matches!(owner.ty, Ty::Node(_)) {
+            owner.wrap(Op::Control(Control::Owner));
+        }
+        owner
     }
 
     /// A formula whose `core` is a type or a node.
@@ -142,8 +150,8 @@ impl Body<'_, '_> {
         body: &ast::Expr,
         want: Want,
     ) -> Expr {
-        let mut operands: Vec<_> =
-            owner.map(|owner| self.owner(owner, Ty::clone)).into_iter().collect();
+        let owner = owner.map(|owner| self.owner(owner, Ty::clone));
+        let mut operands = Vec::from_iter(owner.map(|owner| self.in_instance(owner)));
         for base in bases {
             if matches!(&base.kind, Ast::List(items) | Ast::Set(items) if items.is_empty())
                 || base.as_name().is_some_and(|name| name.text == "nil")
@@ -153,10 +161,15 @@ impl Body<'_, '_> {
             let core = |ty: &Ty| ty.required().element().unwrap_or(ty.clone()).required().clone();
             let base = self.owner(base, core);
             let ty = core(&base.ty).list();
-            operands.push(match base.ty.is_within(&ty) {
+            operands.push(match base.ty.is_within(&ty) && !self.cx.ast.has_instances {
                 true => base,
                 false => self.gather(|this, bases| {
-                    (this.each_present(base, &mut |_, base| bases.insert(base)), ty)
+                    (
+                        this.each_present(base, &mut |this, base| {
+                            bases.insert(this.in_instance(base))
+                        }),
+                        ty,
+                    )
                 }),
             });
         }

@@ -39,7 +39,7 @@ impl Body<'_, '_> {
     }
 
     /// The value of `let x <- e else …`. A failed `as` counts as `nil` there.
-    fn value_or_else(
+    pub(super) fn value_or_else(
         &mut self,
         ast: &ast::Expr,
         declared: Option<&Ty>,
@@ -85,6 +85,13 @@ impl Body<'_, '_> {
 
     pub(super) fn assign(&mut self, target: &ast::Expr, how: Assigner, value: &ast::Expr) -> Expr {
         match &target.kind {
+            Ast::Name(name)
+                if how == Assigner::Add
+                    && self.binding(&name.text).is_none()
+                    && let Some(Symbol::Pool(id)) = self.cx.symbol(&name.text) =>
+            {
+                self.add_to_pool(id, value)
+            }
             Ast::Name(name) => {
                 let Some(local) = self.assignable(name) else { return self.abandon([value]) };
                 match how {
@@ -148,7 +155,7 @@ impl Body<'_, '_> {
         Expr::unknown()
     }
 
-    fn assignable(&mut self, name: &Ident) -> Option<LocalId> {
+    pub(super) fn assignable(&mut self, name: &Ident) -> Option<LocalId> {
         let Ident { text, span } = name;
         let error = match (self.binding(text), self.cx.symbol(text)) {
             (Some(local), _) if self.locals[local].mutable => return Some(local),
@@ -158,6 +165,9 @@ impl Body<'_, '_> {
                 .with_help(format!("a variable is declared with `def {text} <- …`")),
             (_, Some(Symbol::Context(_))) => {
                 Mistake::Immutable.at(*span, format!("`{text}` is a context")).with_help(format!("set it for a block: `with {text} <- … {{ … }}`"))
+            }
+            (_, Some(Symbol::Pool(_))) => {
+                Mistake::Immutable.at(*span, format!("`{text}` is a pool")).with_help("it can only be added to, with `+=`")
             }
             (_, Some(_)) => Mistake::Immutable
                 .at(*span, format!("`{text}` is not a variable"))

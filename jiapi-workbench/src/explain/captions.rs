@@ -116,7 +116,20 @@ pub fn caption(
         Op::Declare { namespace: id, .. } => {
             (format!("declare {} <- {}", namespace(id), shown[shown.len() - 1]), here)
         }
-        Op::Report(report) => (format!("reports {}: {}", report.code, args[0].text()), here),
+        Op::Report(report) => {
+            let text = match (&args[0], &report.code, args.last()) {
+                (Value::Text(text), Some(code), _) => format!("reports {code}: {text}"),
+                (Value::Text(text), _, Some(Value::Text(code))) => {
+                    format!("reports {code}: {text}")
+                }
+                _ => format!("report {}", shown[0]),
+            };
+            (text, here)
+        }
+        Op::Control(Control::Defer { .. }) => (format!("defer {}", shown[0]), here),
+        Op::Control(Control::Add(id)) => {
+            (format!("{} += {}", spec.schema.pools[*id].name, shown[1]), here)
+        }
         _ => {
             let names = |cases: &Cases| {
                 let tested = expr.operands()[0].ty.clone();
@@ -172,6 +185,17 @@ pub fn describe(machine: &Machine, value: &Value, ty: &Ty, depth: usize) -> Stri
         }
         Value::Record(_) => {
             built(&schema.records[machine.built(value).case].shape, &machine.built(value).fields)
+        }
+        Value::Attempt(attempt) => {
+            let ty = if let Ty::Attempt(value) = ty { value } else { ty };
+            match (attempt.ok, &attempt.value, attempt.errors().join(", ")) {
+                (true, Some(value), _) => {
+                    format!("ok with {}", describe(machine, value, ty, depth))
+                }
+                (true, None, _) => "ok".into(),
+                (false, _, codes) if codes.is_empty() => "stopped".into(),
+                (false, _, codes) => format!("failed with {codes}"),
+            }
         }
         Value::Tuple(_) => format!("({})", all(value, &mut ty.parts().into_iter().cloned())),
         Value::List(_) => format!("[{}]", all(value, &mut elements)),

@@ -7,7 +7,7 @@ use jiapi_eval::{Env, Flow, Frame, Machine, Observer, Value};
 use jiapi_spec::ir::*;
 
 use super::captions::{caption, describe, is_derived, negation, origin};
-use super::derivation::{Derivation, Step};
+use super::derivation::{Derivation, Origin, Step};
 use crate::constants::is_constant;
 
 /// More than anyone reads; an endless recursion would have far more.
@@ -25,11 +25,62 @@ impl Recorder {
     fn change<R>(&self, change: impl FnOnce(&mut Derivation) -> R) -> R {
         change(&mut self.0.borrow_mut())
     }
+
+    /// Starts a step, under which further ones stand until it is closed.
+    fn open(&self, text: String, origin: Origin) -> usize {
+        self.change(|derivation| {
+            derivation.steps.push(Step { depth: derivation.depth, holds: None, text, origin });
+            derivation.depth += 1;
+            derivation.steps.len() - 1
+        })
+    }
+
+    fn close(
+        &self,
+        machine: &Machine,
+        index: usize,
+        value: Option<Value>,
+        ty: &Ty,
+        is_negated: bool,
+    ) {
+        let (holds, suffix) = match value {
+            Some(Value::Bool(holds)) => (Some(holds != is_negated), String::new()),
+            None | Some(Value::Unit) => (None, String::new()),
+            Some(value) => (None, format!(" = {}", describe(machine, &value, ty, 2))),
+        };
+        self.change(|derivation| {
+            derivation.depth -= 1;
+            derivation.steps[index].holds = holds;
+            derivation.steps[index].text += &suffix;
+        });
+    }
 }
 
 impl Observer for Recorder {
     fn mark(&self) -> usize {
         self.0.borrow().steps.len()
+    }
+
+    fn keyed(&self, machine: &Machine, key: &Value, ty: &Ty) {
+        let key = describe(machine, key, ty, 1);
+        self.change(|Derivation { steps, depth, .. }| {
+            steps
+                .iter_mut()
+                .rfind(|step| step.depth + 1 == *depth)
+                .map(|step| step.text += &format!(" {key}"))
+        });
+    }
+
+    fn round(&self, number: usize) {
+        self.change(|Derivation { steps, depth, .. }| {
+            let (text, origin) = (format!("round {number}"), Origin::Unplaced);
+            steps.extend((steps.len() < MAX_STEPS).then_some(Step {
+                depth: *depth,
+                holds: None,
+                text,
+                origin,
+            }));
+        });
     }
 
     /// Drops premises that turned out not to decide anything. What checked a node stays.
@@ -91,7 +142,17 @@ impl Observer for Recorder {
             self.change(|derivation| derivation.abridged |= is_full);
             return machine.unobserved(|| machine.operation(env, frame, expr, op, operands));
         }
+        if let Op::Control(control) = op
+            && control.has_block()
+        {
+            let index =
+                self.open(format!("{control:?}").to_lowercase(), origin(machine, expr.span));
+            let result = machine.operation(env, frame, expr, op, operands);
+            self.close(machine, index, result.as_ref().ok().cloned(), &expr.ty, false);
+            return result;
+        }
         let is_step = match op {
+            Op::Control(control) => matches!(control, Control::Defer { .. } | Control::Add(_)),
             Op::Call(id) => {
                 !machine.spec.functions[*id].effects.builds
                     && !is_clause_of(machine.spec, *id, frame.function)
@@ -135,27 +196,24 @@ impl Observer for Recorder {
             .filter(|_| expr.ty == Ty::Bool && !is_derived(machine.spec, frame.function));
         let (is_negated, text) = (negation.is_some(), negation.unwrap_or(text));
         let is_repeat = *op == Op::Visit && machine.type_of(args[0].node()).is_some();
-        let index = self.mark();
-        self.change(|derivation| {
-            derivation.steps.push(Step { depth: derivation.depth, holds: None, text, origin });
-            derivation.depth += 1;
-        });
+        // A deferred item is asked for once by its user, and once more where it was deferred.
+        if *op == Op::Visit
+            && machine.spec.functions[frame.function].role == Role::Waiting
+            && self
+                .change(|derivation| derivation.steps.last().is_some_and(|step| step.text == text))
+        {
+            return Ok(machine.apply(env, frame, expr, op, args)?);
+        }
+        let index = self.open(text, origin);
         let result = machine.apply(env, frame, expr, op, args.clone());
         let value = if *op == Op::Visit {
             machine.type_of(args[0].node()).map(Value::Type)
         } else {
             result.clone().ok()
         };
-        let (holds, suffix) = match value {
-            Some(Value::Bool(holds)) => (Some(holds != is_negated), String::new()),
-            None | Some(Value::Unit) => (None, String::new()),
-            Some(value) => (None, format!(" = {}", describe(machine, &value, &expr.ty, 2))),
-        };
+        self.close(machine, index, value, &expr.ty, is_negated);
         self.change(|derivation| {
-            derivation.depth -= 1;
-            derivation.steps[index].holds = holds;
-            derivation.steps[index].text += &suffix;
-            derivation.steps.truncate(if is_repeat { index } else { usize::MAX });
+            derivation.steps.truncate(if is_repeat { index } else { usize::MAX })
         });
         Ok(result?)
     }

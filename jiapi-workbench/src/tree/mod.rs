@@ -54,7 +54,7 @@ pub fn run_with<'s>(
             Err(error) => checked.diagnostics.push(*error),
             Ok(mut reader) => {
                 for root in reader.roots() {
-                    let machine = Machine::new(spec);
+                    let machine = Machine::new(spec).with_traps();
                     let root = reader.tree(&machine, root);
                     checked.diagnostics.extend(reader.take_warnings());
                     checked.add(&machine, root, types);
@@ -63,7 +63,7 @@ pub fn run_with<'s>(
             }
         }
     } else {
-        let machine = Machine::new(spec);
+        let machine = Machine::new(spec).with_traps();
         checked.add(&machine, notation::read(&machine, text, file), types);
     }
     if let Some(root) = checked.nodes.first().filter(|_| source.is_some() && !is_placed) {
@@ -83,6 +83,9 @@ impl<'s> Checked<'s> {
         };
         machine.check(root);
         self.diagnostics.extend(machine.diagnostics());
+        let mut traps = machine.traps();
+        traps.retain(|trap| !self.diagnostics.contains(trap));
+        self.diagnostics.extend(traps);
         machine.keep_variable_names();
         for id in machine.pre_order(root) {
             let node = machine.node(id);

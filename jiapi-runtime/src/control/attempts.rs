@@ -1,0 +1,109 @@
+//! `attempt`, `clean` and `fixpoint`.
+
+use std::fmt::Display;
+use std::sync::Arc;
+
+use super::Control;
+use super::regions::{Ending, Kind, tentatively};
+use crate::check::CheckState;
+use crate::messages::fault::{Fault, Stop};
+use crate::messages::report::Report;
+use crate::values::Value;
+use crate::{List, Text, Type};
+
+/// A `fixpoint` that takes more rounds than this is taken never to settle.
+const ROUNDS: usize = 10_000;
+
+/// What came of a block that has been undone.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Attempt<V> {
+    /// Whether it went through without an error.
+    pub ok: bool,
+    /// Its value, unless it stopped.
+    pub value: Option<V>,
+    pub(crate) reports: Arc<[Report]>,
+}
+
+/// An `Error` in its value goes with a message that has been undone, so it must silence no other.
+impl<V: Value> Value for Attempt<V> {}
+
+impl<V> Attempt<V> {
+    pub(crate) fn failed(reports: Vec<Report>) -> Self {
+        Attempt { ok: false, value: None, reports: reports.into() }
+    }
+
+    /// The same with another value.
+    pub fn with_value<W>(&self, value: Option<W>) -> Attempt<W> {
+        Attempt { ok: self.ok, value, reports: self.reports.clone() }
+    }
+
+    fn own_errors(&self) -> impl Iterator<Item = &Report> {
+        self.reports.iter().filter(|report| report.is_error())
+    }
+
+    /// The codes of its errors.
+    pub fn errors(&self) -> List<Text> {
+        self.own_errors().map(|report| report.code.clone()).collect()
+    }
+
+    /// The texts of its errors.
+    pub fn messages(&self) -> List<Text> {
+        self.own_errors().map(|report| report.message.clone()).collect()
+    }
+}
+
+/// Runs a block, and undoes it.
+pub fn attempt<V>(
+    checker: &impl Control,
+    block: impl FnOnce() -> Result<Option<V>, Stop>,
+) -> Result<Attempt<V>, Stop> {
+    let messages = &checker.state().messages;
+    let (seen, trouble) = (messages.errors_seen.get(), messages.trouble.get());
+    let (mut has_error, mut is_troubled) = (false, false);
+    let Ending { result, dropped, .. } = tentatively(checker, Kind::Attempt, block, |_, error| {
+        (has_error, is_troubled) = (error, messages.trouble.get() != trouble);
+        false
+    })?;
+    messages.errors_seen.set(seen);
+    // Its verdict then rests on an earlier mistake, and so does a message about that verdict.
+    if is_troubled && !has_error {
+        messages.seen(Type::ERROR);
+    }
+    let ok = result.is_ok() && !has_error;
+    Ok(Attempt { ok, value: result.ok().flatten(), reports: dropped.into() })
+}
+
+/// How a round of a `fixpoint` has ended: whether its variables stayed the same, and whether they
+/// have an `Error` inside.
+pub type Round = (bool, bool);
+
+/// Runs the rounds of the `fixpoint` at `line`, and keeps the last.
+pub fn fixpoint(
+    checker: &impl Control,
+    line: impl Display,
+    mut round: impl FnMut() -> Result<Round, Stop>,
+) -> Result<(), Stop> {
+    let messages = &checker.state().messages;
+    let seen = messages.errors_seen.get();
+    // An `Error` must keep its message, which the next round would take for a follow-on.
+    let is_last = |result: &Result<Round, Stop>, has_error: bool| {
+        result.map_or(true, |(is_same, holds_error)| is_same || holds_error && has_error)
+    };
+    for _ in 0..ROUNDS {
+        let ending = tentatively(checker, Kind::Attempt, &mut round, is_last)?;
+        if ending.is_kept {
+            return ending.result.map(drop);
+        }
+        messages.errors_seen.set(seen);
+    }
+    Err(messages.fault(line, Fault::Unsettled(ROUNDS)))
+}
+
+impl CheckState {
+    /// Runs a block, and tells whether it went through, reported no error and met no `Error`.
+    pub fn clean(&self, block: impl FnOnce() -> Result<(), Stop>) -> Result<bool, Stop> {
+        let trouble = self.messages.trouble.get();
+        let has_ended = self.recover(false, || block().map(|()| true))?;
+        Ok(has_ended && self.messages.trouble.get() == trouble)
+    }
+}

@@ -1,0 +1,229 @@
+//! `defer`: items that are checked when their type is first asked for, but in the surroundings
+//! that they were deferred in.
+
+use std::cell::{Cell, RefCell};
+use std::fmt::Display;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::Control;
+use super::instances::{Instance, enter};
+use super::regions::{Nesting, outside};
+use crate::parallel::Fork;
+use crate::scopes::graph::Scope;
+use crate::{List, NodeId, Set, Type};
+
+/// One run of a `defer` statement.
+struct Site<W> {
+    /// Checks an item, or else reports a cycle through it.
+    block: W,
+    has_else: bool,
+    scope: Scope,
+    instance: Instance,
+    level: u32,
+    nesting: Nesting,
+}
+
+type Item = (Instance, NodeId);
+type Sites<W> = FxHashMap<Item, Arc<Site<W>>>;
+
+/// The deferred items of a check, and the blocks `W` that check them.
+pub struct Deferred<W> {
+    sites: RefCell<Arc<Sites<W>>>,
+    /// In a fork, those that were deferred before it was made.
+    inherited: Arc<Sites<W>>,
+    in_order: RefCell<Vec<Item>>,
+    /// How many of `sites` have yet to be checked.
+    unchecked: Cell<usize>,
+    /// The items whose checks are running, outermost first, each with those that have asked for it.
+    running: RefCell<Vec<(NodeId, Set<NodeId>)>>,
+    positions: RefCell<FxHashMap<Item, usize>>,
+    /// What the block that is about to run is about: an item, or the items of a cycle.
+    subject: RefCell<List<NodeId>>,
+}
+
+impl<W> Default for Deferred<W> {
+    fn default() -> Self {
+        Deferred {
+            sites: RefCell::default(),
+            inherited: Arc::default(),
+            in_order: RefCell::default(),
+            unchecked: Cell::default(),
+            running: RefCell::default(),
+            positions: RefCell::default(),
+            subject: RefCell::default(),
+        }
+    }
+}
+
+impl<W> Deferred<W> {
+    pub(super) fn count(&self) -> usize {
+        self.in_order.borrow().len()
+    }
+
+    /// For the block of a `defer`, its item; for its `else`, the items of the cycle.
+    pub fn subject(&self) -> List<NodeId> {
+        self.subject.take()
+    }
+
+    fn site(&self, item: Item) -> Option<Arc<Site<W>>> {
+        self.sites.borrow().get(&item).or(self.inherited.get(&item)).cloned()
+    }
+
+    /// Forgets the items.
+    pub fn clear(&self) {
+        self.sites.take();
+        self.in_order.take();
+    }
+}
+
+impl<W> Fork for Deferred<W> {
+    fn fork(&self) -> Self {
+        Deferred { inherited: self.sites.borrow().clone(), ..Self::default() }
+    }
+
+    /// An item that outlives its round could be asked for by another.
+    fn disturbs(&self, _other: &Self) -> bool {
+        self.unchecked.get() > 0
+    }
+}
+
+/// Defers those of `nodes` that have not been met. Open blocks must have been anchored.
+pub fn defer<C: Control>(
+    checker: &C,
+    nodes: impl IntoIterator<Item = NodeId>,
+    block: C::Waiting,
+    has_else: bool,
+) {
+    let (state, Some(deferred)) = (checker.state(), checker.deferred()) else { return };
+    let site = Arc::new(Site {
+        block,
+        has_else,
+        scope: checker.scopes().current.get(),
+        instance: state.types.instance(),
+        level: checker.level().map_or(0, Cell::get),
+        nesting: state.regions.nesting(),
+    });
+    for node in nodes.into_iter().filter(|&node| state.types.ask(node) == Type::UNVISITED) {
+        state.types.put::<true>(node, Type::DEFERRED);
+        Arc::make_mut(&mut deferred.sites.borrow_mut()).insert((site.instance, node), site.clone());
+        deferred.in_order.borrow_mut().push((site.instance, node));
+        deferred.unchecked.set(deferred.unchecked.get() + 1);
+    }
+}
+
+/// [`CheckState::recall`](crate::check::CheckState::recall), in a spec with a `defer`.
+#[inline(always)]
+pub fn recall<L: Display>(
+    checker: &impl Control,
+    node: NodeId,
+    line: impl Fn() -> L,
+) -> Option<Type> {
+    let state = checker.state();
+    if state.types.is_plainly_new(node) {
+        return None;
+    }
+    let found = state.types.ask(node);
+    let demanded =
+        || matches!(found, Type::DEFERRED | Type::RUNNING).then(|| demand(checker, node));
+    state.answer(node, demanded().flatten().unwrap_or(found), line)
+}
+
+/// The type of a deferred item that has not been checked, or that is asked for during its own check.
+#[inline(never)]
+fn demand(checker: &impl Control, node: NodeId) -> Option<Type> {
+    let (state, deferred) = (checker.state(), checker.deferred()?);
+    let item = (state.types.home(node), node);
+    let site = deferred.site(item)?;
+    let position = deferred.positions.borrow().get(&item).copied();
+    match position {
+        None if state.types.slot_here(node) == Type::DEFERRED => {
+            check(checker, deferred, item, &site);
+            Some(state.types.slot_here(node))
+        }
+        // It is being checked outside this fork.
+        None => {
+            state.threads.give_up();
+            None
+        }
+        Some(_) if !site.has_else => None,
+        Some(position) => {
+            report_cycle(checker, deferred, position, &site);
+            Some(Type::ERROR)
+        }
+    }
+}
+
+fn check<C: Control>(
+    checker: &C,
+    deferred: &Deferred<C::Waiting>,
+    item @ (_, node): Item,
+    site: &Site<C::Waiting>,
+) {
+    let is_own = deferred.sites.borrow().contains_key(&item);
+    deferred.unchecked.set(deferred.unchecked.get().saturating_sub(is_own.into()));
+    deferred.positions.borrow_mut().insert(item, deferred.running.borrow().len());
+    deferred.running.borrow_mut().push((node, Set::new()));
+    at_site(checker, site, || {
+        checker.state().types.undefer(node, is_own);
+        deferred.subject.replace([node].into());
+        checker.resume(site.block.clone(), true)
+    });
+    deferred.running.borrow_mut().pop();
+    deferred.positions.borrow_mut().remove(&item);
+}
+
+/// Each way back to a running item is one cycle.
+fn report_cycle<C: Control>(
+    checker: &C,
+    deferred: &Deferred<C::Waiting>,
+    position: usize,
+    site: &Site<C::Waiting>,
+) {
+    let mut running = deferred.running.borrow_mut();
+    let asker = running[running.len() - 1].0;
+    if running[position].1.insert(asker) {
+        let cycle = running[position..].iter().map(|(node, _)| *node).collect();
+        drop(running);
+        at_site(checker, site, || {
+            deferred.subject.replace(cycle);
+            checker.resume(site.block.clone(), false)
+        });
+    }
+}
+
+fn at_site<C: Control, R>(checker: &C, site: &Site<C::Waiting>, body: impl FnOnce() -> R) {
+    outside(checker, &site.nesting, || {
+        let _scope = checker.scopes().visit(site.scope);
+        let _instance = enter(checker.state(), site.instance);
+        let level = checker.level().map(|level| (level, level.get()));
+        level.inspect(|(cell, own)| cell.set(site.level.min(*own)));
+        // What stops has reported why, and ends only itself.
+        body();
+        level.inspect(|(cell, own)| cell.set(*own));
+    });
+}
+
+/// Checks the items that nobody has asked for, of those that the innermost block has deferred from the
+/// `first` on.
+pub(crate) fn check_remaining(checker: &impl Control, first: usize) {
+    let Some(deferred) = checker.deferred().filter(|deferred| deferred.count() > first) else {
+        return;
+    };
+    let (state, nesting) = (checker.state(), checker.state().regions.nesting());
+    let items = (first..).map_while(|index| deferred.in_order.borrow().get(index).copied());
+    for item @ (instance, node) in items {
+        if state.types.slot_in(instance, node) == Type::DEFERRED
+            && let Some(site) = deferred.site(item).filter(|site| site.nesting.is_inside(&nesting))
+        {
+            check(checker, deferred, item, &site);
+        }
+    }
+}
+
+/// Ends a check: no item stays unchecked.
+pub fn check_deferred(checker: &impl Control) {
+    check_remaining(checker, 0);
+    checker.deferred().inspect(|deferred| _ = deferred.in_order.take());
+}
