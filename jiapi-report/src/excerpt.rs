@@ -48,15 +48,10 @@ pub(crate) fn render(
     Some(out + &advice(diagnostic) + "\n")
 }
 
-/// The notes and the help, as indented lines. The fixes show only where no help says what to do.
+/// The notes and the help, as indented lines.
 pub(crate) fn advice(diagnostic: &Diagnostic) -> String {
     let notes = diagnostic.notes.iter().map(|note| format!("note: {note}"));
-    let fixes = diagnostic.fixes.iter().filter(|_| diagnostic.help.is_empty());
-    let fixes = fixes.map(|fix| match &fix.replacement[..] {
-        "" => "help: delete this".into(),
-        text => format!("help: write `{text}`"),
-    });
-    let all = notes.chain(diagnostic.help.iter().map(|help| format!("help: {help}"))).chain(fixes);
+    let all = notes.chain(diagnostic.help.iter().map(|help| format!("help: {help}")));
     all.flat_map(|advice| advice.lines().map(|line| format!("  {line}\n")).collect::<Vec<_>>())
         .collect()
 }

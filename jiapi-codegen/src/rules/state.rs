@@ -126,13 +126,15 @@ impl Emitter<'_> {
                 }
             }
             (Op::Place(None), _) => call(quote!(rt::Place::from), quote!(), args()),
-            (Op::Place(Some((kind, index))), [node]) => {
+            (Op::Place(Some((kind, index))), [node, position @ ..]) => {
+                let element =
+                    self.values(position).into_iter().map(|at| quote!(.get(#at as usize).copied()));
                 let (node, access, field) = (
                     self.value(node),
                     &generator.members.node_views[*kind],
                     &generator.data.nodes[*kind].fields[*index],
                 );
-                quote!(self.place_of_name(#node, self.#access(#node, |fields| fields.#field)))
+                quote!(self.place_of_name(#node, self.#access(#node, |fields| fields.#field #(#element)*)))
             }
             (Op::Follows, _) => call(quote!(self.state.messages.follows_error), quote!(), args()),
             (Op::ErrorsSeen, _) => quote!(self.state.messages.errors_seen()),

@@ -120,14 +120,16 @@ impl<'s> Machine<'s> {
                 self.traps.as_ref().inspect(|traps| traps.on_namespace(self, expr, &args, &result));
                 result
             }
-            (Op::Place(name), [node]) => {
+            (Op::Place(name), [node, position @ ..]) => {
                 let (node, own) = (node.node(), self.node(node.node()));
                 let name = name.map(|(_, field)| {
-                    let text =
-                        own.fields[field].clone().present().map(|name| self.plain(&name, &Ty::Id));
+                    let (whole, at) =
+                        (&own.fields[field], position.first().map_or(0, Value::int) as usize);
+                    let name = whole.items().get(at).unwrap_or(whole).clone().present();
+                    let text = name.map(|name| self.plain(&name, &Ty::Id)).unwrap_or_default();
                     (
-                        self.names.intern(&text.unwrap_or_default()),
-                        own.name_spans.get(field).copied().flatten(),
+                        self.names.intern(&text),
+                        own.name_spans.get(field).and_then(|all| *all.get(at)?),
                     )
                 });
                 Value::Place(rt::Place { node, name }.into())

@@ -12,8 +12,8 @@ pub struct Node {
     pub kind: usize,
     pub fields: Vec<Value>,
     pub span: Span,
-    /// For each field that a tree file writes as a string, where.
-    pub name_spans: Vec<Option<Span>>,
+    /// For each field that a tree file writes as a string or a list of them, where each is.
+    pub name_spans: Vec<Vec<Option<Span>>>,
 }
 
 impl Machine<'_> {

@@ -87,10 +87,9 @@ impl Report {
         self
     }
 
-    /// Adds an edit that mends the mistake. Where a name has no span of its own, the edit would
-    /// replace its whole node, so it is left out.
+    /// Adds an edit that mends the mistake.
     pub fn fix(mut self, place: Option<Place>, text: Option<Text>) -> Self {
-        self.fixes.extend(place.filter(|place| !matches!(place.name, Some((_, None)))).zip(text));
+        self.fixes.extend(place.zip(text));
         self
     }
 
@@ -131,7 +130,17 @@ impl Report {
         diagnostic.notes.extend(self.notes.iter().map(Text::to_string));
         diagnostic.help.extend(self.help.iter().map(Text::to_string));
         for (place, text) in &self.fixes {
-            diagnostic = diagnostic.with_fix(span(*place), &**text);
+            diagnostic.help.extend(self.help.is_empty().then(|| match place.name {
+                _ if text.is_empty() => "delete it".into(),
+                Some(_) => format!("did you mean `{text}`?"),
+                None => format!("write `{text}`"),
+            }));
+        }
+        // An edit of a name that has no span of its own would replace its whole node.
+        if self.fixes.iter().all(|(place, _)| !matches!(place.name, Some((_, None)))) {
+            let add =
+                |all: Diagnostic, (place, text): &(_, Text)| all.with_fix(span(*place), &**text);
+            diagnostic = self.fixes.iter().fold(diagnostic, add);
         }
         self.labels
             .iter()

@@ -155,7 +155,7 @@ pub enum Op {
         shadows: bool,
     },
 
-    /// A node as a place, or one of its names.
+    /// A node as a place, or one of its names. In a list of names, a second operand says which.
     Place(Option<(usize, usize)>),
     /// The text or a list of attempts, an optional place, and then the operands of the remarks.
     Report(Box<Report>),

@@ -118,31 +118,51 @@ impl Body<'_, '_> {
         })
     }
 
-    /// The place of `value`, if `ast` reads it as a name of a node.
+    /// The place of `value`, if `ast` reads it as a name of a node; or the places of a list of them.
     pub(super) fn as_place(&mut self, ast: &ast::Expr, value: Expr) -> Expr {
-        let (Ty::Id | Ty::String, Ast::Field { base, name, .. }) = (value.ty.required(), &ast.kind)
-        else {
-            return value;
-        };
-        let node = self.value(base, None);
-        match node.ty.required() {
-            Ty::Node(_) => self.map_present(node, |this, node| this.name_place(node, &name.text)),
+        let is_name = |ty: &Ty| matches!(ty, Ty::Id | Ty::String);
+        match (&ast.kind, value.operands(), value.ty.required()) {
+            (Ast::Index(list, _), [names, index], ty)
+                if is_name(ty) && value.op() == Some(&Op::Index) =>
+            {
+                match self.as_place(list, names.clone()) {
+                    places if places.ty == Ty::Place.list() => {
+                        Op::Index.of([places, index.clone()], Ty::Place)
+                    }
+                    _ => value,
+                }
+            }
+            (Ast::Field { base, name, .. }, _, ty)
+                if is_name(ty) || matches!(ty, Ty::List(each) if is_name(each)) =>
+            {
+                let node = self.value(base, None);
+                if !matches!(node.ty.required(), Ty::Node(_)) {
+                    return value;
+                }
+                self.map_present(node, |this, node| {
+                    this.share("node", node, |this, node| {
+                        if is_name(ty) {
+                            return this.name_place(&node, &name.text, None);
+                        }
+                        let count = this.project(node.clone(), name).size();
+                        let positions =
+                            Op::Range { closed: false }.of([Expr::int(0), count], Ty::Int.list());
+                        this.map_into(&Ty::Unit.list(), positions, |this, at| {
+                            this.name_place(&node, &name.text, Some(at))
+                        })
+                    })
+                })
+            }
             _ => value,
         }
     }
 
-    fn name_place(&mut self, node: Expr, field: &str) -> Expr {
-        self.share("node", node, |this, node| {
-            let kinds = this.schema().cases(&node.ty);
-            let place = |kind: usize| {
-                let index =
-                    this.schema().nodes[kind].fields.iter().position(|each| each.name == field);
-                (
-                    Cases::one(kind),
-                    Op::Place(index.map(|index| (kind, index))).of([node.clone()], Ty::Place),
-                )
-            };
-            node.switch(kinds.listed().map(place).collect())
-        })
+    fn name_place(&self, node: &Expr, field: &str, position: Option<Expr>) -> Expr {
+        let place = |kind: usize| {
+            let index = self.schema().nodes[kind].fields.iter().position(|each| each.name == field);
+            let operands = Vec::from_iter([node.clone()].into_iter().chain(position.clone()));
+            (Cases::one(kind), Op::Place(index.map(|index| (kind, index))).of(operands, Ty::Place))
+        };
+        node.switch(self.schema().cases(&node.ty).listed().map(place).collect())
     }
 }

@@ -271,7 +271,12 @@ impl<'c, 'a> Body<'c, 'a> {
             Ast::Gather(pool, block) => self.gather_block(pool, block),
         };
         let mut expr = self.narrowed(ast, expr).at(ast.span);
-        if hint.map(Ty::required) == Some(&Ty::Place) {
+        // A list of names has places only where a list of those is wanted.
+        let wanted =
+            |ty: &Ty| if let Ty::List(_) = ty.required() { Ty::Place.list() } else { Ty::Place };
+        if hint
+            .is_some_and(|hint| hint.mentions(&Ty::Place) && *hint.required() == wanted(&expr.ty))
+        {
             expr = self.as_place(ast, expr).at(ast.span);
         }
         expr.span = ast.span;

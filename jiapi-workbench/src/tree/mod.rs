@@ -66,6 +66,10 @@ pub fn run_with<'s>(
         let machine = Machine::new(spec).with_traps();
         checked.add(&machine, notation::read(&machine, text, file), types);
     }
+    // An edit is one of the program's text, which a tree file is not.
+    for diagnostic in &mut checked.diagnostics {
+        diagnostic.fixes.retain(|fix| fix.span.file != file);
+    }
     if let Some(root) = checked.nodes.first().filter(|_| source.is_some() && !is_placed) {
         let message =
             "no node has a `$span`, so messages point into this tree, not into the source";

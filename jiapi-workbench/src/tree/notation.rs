@@ -213,7 +213,11 @@ impl<'r> Reader<'r, '_> {
             let name_spans = fields
                 .iter()
                 .zip(spans)
-                .map(|(field, span)| matches!(field, Value::Id(_) | Value::Text(_)).then_some(span))
+                .map(|(field, span)| {
+                    Vec::from_iter(
+                        matches!(field, Value::Id(_) | Value::Text(_)).then_some(Some(span)),
+                    )
+                })
                 .collect();
             return Ok(Value::Node(machine.add_node(Node { kind, fields, span, name_spans })));
         }

@@ -32,6 +32,7 @@ checkers! {
     pub awkward = "awkward",
     private_awkward = "awkward",
     collections = "collections",
+    pub composing = "composing",
     pub empty = "empty",
     private_empty = "empty",
     pub dialects = "dialects",
@@ -43,6 +44,7 @@ checkers! {
     pub messages = "messages",
     #[allow(clippy::wildcard_imports, reason = "the spec has a `use` with a `*`")]
     pub notation = "demo/checks/written",
+    pub order = "order",
     patterns = "patterns",
     recursion = "recursion",
     pub results = "results",
@@ -51,6 +53,7 @@ checkers! {
     search = "search",
     pub threads = "threads",
     pub tiny = "tiny",
+    pub values = "values",
     whole_library = "whole_library",
     pub types = "types",
 }

@@ -164,14 +164,21 @@ impl<'t> Reader<'t> {
         for (field, &value) in shape.fields.iter().zip(&given) {
             let Some(value) = value else {
                 fields.push(self.absent(machine, item, shape, field)?);
-                name_spans.push(None);
+                name_spans.push(Vec::new());
                 continue;
             };
             let read = self.value(machine, value, &field.ty, inside)?;
             if field.nonempty && read.items().is_empty() {
                 return Err(must_not_be_empty(self.document.span(value), shape, field));
             }
-            name_spans.push(self.name_span(value, &read, inside)?);
+            let names: Vec<_> = match &read {
+                Value::List(all) if !matches!(all.first(), Some(Value::Node(_))) => {
+                    self.document.elements(value).zip(all.iter()).collect()
+                }
+                _ => vec![(value, &read)],
+            };
+            let spans = names.into_iter().map(|(item, name)| self.name_span(item, name, inside));
+            name_spans.push(spans.collect::<Read<_>>()?);
             fields.push(read);
         }
         self.warn_of_ignored_keys(&machine.spec.schema, item, kind, &given);
