@@ -290,7 +290,9 @@ impl Generator {
         }
         let own = angled(method.generics.iter().map(|(y, _)| y.to_string()));
         let endless = Text::of("this.").annotation(&own).both(&method.name).list(&names);
-        let body = pool.iter().rfind(|(_, ty)| self.below(ty, &method.result));
+        // Erasure drops the method's type variables, so no cast in its body can name them.
+        let erasable = |text: &Text| !text.erased.contains(['T', 'U']);
+        let body = pool.iter().rfind(|(text, ty)| erasable(text) && self.below(ty, &method.result));
         let parameters: Vec<_> = (names.iter().zip(&method.parameters))
             .map(|(name, ty)| Text::default().annotation(&(ty.show() + " ")).then(name))
             .collect();
