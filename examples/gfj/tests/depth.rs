@@ -64,7 +64,22 @@ fn each_of_many_branches_gets_its_type_arguments_from_the_result() {
 #[test]
 fn inference_gives_up_on_a_type_that_grows_with_the_body() {
     let printed = translated("inferred", "m(x)", &nested("new Box(", "x", ")", 10_000));
-    assert_has(&printed, "error[OutOfFuel]: inference gives up");
+    assert_has(&printed, "2:46: error[OutOfFuel]: inference gives up on `m`");
+}
+
+/// The first attempt finds a mismatch, since `m` is inferred for `A`. Its revision meets a limit.
+#[test]
+fn a_revision_that_gives_up_blames_no_type() {
+    let program = format!(
+        "class Box<X> {{ X item; }} class A {{ A f; }} class B {{ B f; }}
+         class Pair<X, Y> {{ X left; Y right; }}
+         class Old {{ m(a) {{ return a.f; }} }}
+         class Young extends Old {{ n(B b) {{ return new Pair(this.m(b), {}); }} }}",
+        nested("new Box(", "b", ")", 2_000)
+    );
+    let printed = GFJ.messages(&[("p", program.as_bytes())]);
+    let errors: Vec<_> = printed.lines().filter(|line| line.contains("error[")).collect();
+    assert_eq!(errors, ["p:4:36: error[OutOfFuel]: inference gives up on `n`"]);
 }
 
 #[test]

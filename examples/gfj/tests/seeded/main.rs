@@ -50,6 +50,13 @@ fn erased(seeds: Range<u64>, folder: &Path) -> Vec<PathBuf> {
     seeds.map(write).collect()
 }
 
+/// Those that `GFJ_SEEDS` gives as `FIRST..END`, or else the usual ones.
+fn seeds(usual: Range<u64>) -> Range<u64> {
+    let Ok(range) = std::env::var("GFJ_SEEDS") else { return usual };
+    let (first, end) = range.split_once("..").expect("a range");
+    first.parse().expect("a number")..end.parse().expect("a number")
+}
+
 fn programs_in(folder: &Path) -> Vec<PathBuf> {
     let entries = fs::read_dir(folder).expect("the folder is readable").flatten();
     entries
@@ -67,7 +74,14 @@ fn assert_javac_accepts(files: &[PathBuf]) {
 #[test]
 fn erased_programs_get_types_that_check() {
     let folder = tempfile::tempdir().expect("a temporary folder");
-    assert_eq!(as_java(&erased(0..60, folder.path()), folder.path()).len(), 60);
+    let programs = erased(seeds(0..60), folder.path());
+    assert_eq!(as_java(&programs, folder.path()).len(), programs.len());
+}
+
+#[test]
+fn programs_that_need_a_wide_search_get_types_that_check() {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    assert!(!as_java(&programs_in(Path::new("tests/seeded/hard")), folder.path()).is_empty());
 }
 
 #[test]
@@ -75,8 +89,7 @@ fn erased_programs_get_types_that_check() {
 fn javac_accepts_the_samples_and_the_erased_programs() {
     let folder = tempfile::tempdir().expect("a temporary folder");
     let samples = ["samples/ambiguous.fj", "samples/inferred.fj"].map(PathBuf::from);
-    let first = std::env::var("GFJ_FIRST_SEED").map_or(0, |seed| seed.parse().expect("a number"));
-    let programs = [samples.to_vec(), erased(first..first + 500, folder.path())].concat();
+    let programs = [samples.to_vec(), erased(seeds(0..500), folder.path())].concat();
     assert_javac_accepts(&as_java(&programs, folder.path()));
 }
 
