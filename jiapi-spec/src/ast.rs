@@ -74,6 +74,7 @@ pub enum ItemKind {
         name: Ident,
         annotation: Annotation,
         owners: Vec<Ident>,
+        is_lasting: bool,
     },
     Pool {
         name: Ident,

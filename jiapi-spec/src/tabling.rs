@@ -7,7 +7,15 @@ pub fn lower(spec: &mut Spec) {
     let tabled = (0..spec.functions.len()).filter(|&index| spec.functions[index].table.is_some());
     for id in Vec::from_iter(tabled.map(FunctionId)) {
         let Function { body, effects, .. } = &spec.functions[id];
-        let infers = |expr: &Expr| matches!(expr.op(), Some(Op::Infer(op)) if *op != Infer::Burn);
+        // What is known of a type changes only where it can be a variable.
+        let is_open = |ty: &Ty| matches!((ty, spec.schema.unknown), (Ty::Type(cases), Some(case)) if cases.contains(case));
+        let infers = |expr: &Expr| match expr.op() {
+            Some(Op::Infer(Infer::Number)) => true,
+            Some(Op::Infer(_)) => {
+                expr.operands().iter().any(|each| spec.schema.holds(&each.ty, &is_open))
+            }
+            _ => false,
+        };
         let validity = if effects.env || effects.rust || spec.find_under(body, &infers).is_some() {
             Validity::OneQuestion
         } else if effects.reads {

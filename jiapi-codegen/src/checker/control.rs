@@ -64,7 +64,9 @@ impl Generator<'_> {
                 #(self.#namespaces.step(names);)*
             }
         });
-        let tables = members.attributes.iter().map(|(field, _)| field).chain(&members.pools);
+        let attributes = members.attributes.iter().zip(&self.spec.schema.attributes);
+        let attributes = attributes.filter(|(_, declared)| !declared.is_lasting);
+        let tables = attributes.map(|((field, _), _)| field).chain(&members.pools);
         let tables = tables.filter(|_| self.can_undo());
         let inference = self.unknown().map(|_| quote!(rt::Infer::step_inference(self, step);));
         quote!(#names #(self.#tables.step(step);)* #inference)

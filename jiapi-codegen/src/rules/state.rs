@@ -125,6 +125,7 @@ impl Emitter<'_> {
                     declare
                 }
             }
+            (Op::Unplaced, _) => call(quote!(rt::Place::nowhere), quote!(), args()),
             (Op::Place(None), _) => call(quote!(rt::Place::from), quote!(), args()),
             (Op::Place(Some((kind, index))), [node, position @ ..]) => {
                 let element =

@@ -30,7 +30,10 @@ impl rt::Control for Machine<'_> {
     fn step(&self, step: Step, names: Step) {
         self.scopes.step(names);
         self.namespaces.iter().for_each(|namespace| namespace.step(names));
-        self.attributes.iter().for_each(|attribute| attribute.step(step));
+        let attributes = self.attributes.iter().zip(&self.spec.schema.attributes);
+        attributes
+            .filter(|(_, declared)| !declared.is_lasting)
+            .for_each(|(table, _)| table.step(step));
         self.pools.iter().for_each(|pool| pool.step(step));
         self.step_inference(step);
     }

@@ -149,7 +149,10 @@ impl<'s> Machine<'s> {
 
     fn in_order(&self, op: &Op, a: &Value, b: &Value) -> Value {
         let order = &self.spec.schema.order;
-        let row = |ty| self.case(ty).checked_sub(1).filter(|&row| row < order.less.len());
+        let row = |ty: &Value| {
+            let case = (!ty.ty().is_variable()).then(|| self.case(ty))?;
+            case.checked_sub(1).filter(|&row| row < order.less.len())
+        };
         let rows = row(a).zip(row(b));
         let bound = match op {
             Op::AtomicLess => return Value::Bool(rows.is_some_and(|(a, b)| order.less[a][b])),

@@ -134,6 +134,7 @@ impl<'s> Machine<'s> {
                 });
                 Value::Place(rt::Place { node, name }.into())
             }
+            (Op::Unplaced, [name]) => Value::Place(rt::Place::nowhere(name.id()).into()),
             (Op::Report(report), _) => {
                 self.report(report, args);
                 Value::Unit

@@ -15,6 +15,17 @@ pub struct Place {
 
 impl Value for Place {}
 
+impl Place {
+    /// A name of no node, as a test writes one.
+    pub fn nowhere(name: Name) -> Self {
+        Place { node: NodeId::NOWHERE, name: Some((name, None)) }
+    }
+
+    fn is_somewhere(&self) -> bool {
+        self.node != NodeId::NOWHERE
+    }
+}
+
 impl From<NodeId> for Place {
     fn from(node: NodeId) -> Self {
         Place { node, name: None }
@@ -66,12 +77,12 @@ impl Report {
 
     /// Moves the message to `place`.
     pub fn at(self, place: Option<Place>) -> Self {
-        Report { place, ..self }
+        Report { place: place.filter(Place::is_somewhere), ..self }
     }
 
     /// Adds a remark on a further place.
     pub fn label(mut self, place: Option<Place>, message: Text) -> Self {
-        self.labels.extend(place.map(|place| (place, message)));
+        self.labels.extend(place.filter(Place::is_somewhere).map(|place| (place, message)));
         self
     }
 

@@ -157,6 +157,8 @@ pub enum Op {
 
     /// A node as a place, or one of its names. In a list of names, a second operand says which.
     Place(Option<(usize, usize)>),
+    /// In a test, an id as a place that points nowhere.
+    Unplaced,
     /// The text or a list of attempts, an optional place, and then the operands of the remarks.
     Report(Box<Report>),
     /// Ends the running action with `Error`.

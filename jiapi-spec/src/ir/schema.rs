@@ -115,6 +115,8 @@ pub struct Attribute {
     pub doc: String,
     pub ty: Ty,
     pub owners: Cases,
+    /// Whether it keeps its values when a block is undone.
+    pub is_lasting: bool,
 }
 
 #[derive(Debug)]

@@ -61,6 +61,7 @@ impl Reader<'_> {
                 default: self.expr(parts.part()),
             },
             Rule::attribute => ItemKind::Attribute {
+                is_lasting: parts.maybe(Rule::lasting).is_some(),
                 name: self.ident(&parts.part()),
                 annotation: self.annotation(parts.part()),
                 owners: parts.map(|owner| self.ident(&owner)).collect(),

@@ -210,6 +210,9 @@ impl<'a> Compiler<'a> {
             return self
                 .report(error.with_label(self.functions[dispatcher].span, "first defined here"));
         }
+        if self.functions[function].result == Ty::Never {
+            self.functions[function].result = self.functions[dispatcher].result.clone();
+        }
         let result = self.functions[function].result.clone();
         let dispatcher = &mut self.functions[dispatcher];
         dispatcher.locals[0].ty =

@@ -40,7 +40,7 @@ impl Compiler<'_> {
                     self.context_defaults.push(default);
                     self.schema.contexts.push(Context { name: name.text.clone(), doc, ty });
                 }
-                ItemKind::Attribute { name, annotation, owners } => {
+                ItemKind::Attribute { name, annotation, owners, is_lasting } => {
                     self.declare(
                         name,
                         Symbol::Attribute(AttributeId(self.schema.attributes.len())),
@@ -54,6 +54,7 @@ impl Compiler<'_> {
                         doc,
                         ty,
                         owners,
+                        is_lasting: *is_lasting,
                     });
                 }
                 ItemKind::Pool { name, annotation } => {

@@ -248,14 +248,28 @@ impl Body<'_, '_> {
         if untyped.listed().any(|kind| self.cx.is_unread(&self.schema().nodes[kind].name)) {
             return Expr::unknown();
         }
-        let gives = untyped.is_empty() && !matches!(want, Want::Statement);
+        // Of any node at all, a type may be wanted. One that has none gives `nil`.
+        let is_wanted =
+            matches!(want, Want::Value(Some(hint)) if matches!(hint.required(), Ty::Type(_)));
+        let may_lack = !untyped.is_empty() && nodes.ty == Ty::NODE && is_wanted;
+        let gives = (untyped.is_empty() || may_lack) && !matches!(want, Want::Statement);
         let ty = if gives { Ty::TYPE } else { Ty::Unit };
         let is_test = self.cx.functions[self.function].role == Role::Test;
         let visit = |this: &mut Self, nodes, expected: Option<Expr>| {
-            let all = this.over_nodes(nodes, gives, &mut |this, node| match &expected {
-                Some(expected) => this.expecting(node, expected.clone(), &ty),
+            let check = |this: &mut Self, node, ty: &Ty| match &expected {
+                Some(expected) => this.expecting(node, expected.clone(), ty),
                 None => Op::Visit.of([node], ty.clone()),
-            });
+            };
+            let all = match may_lack {
+                false => this.over_nodes(nodes, gives, &mut |this, node| check(this, node, &ty)),
+                true => this.share("node", nodes, |this, node| {
+                    let nothing =
+                        Expr::block([check(this, node.clone(), &Ty::Unit), Expr::nil(&ty)]);
+                    node.clone()
+                        .one_of(untyped.clone())
+                        .choose(nothing, check(this, node, &ty).some())
+                }),
+            };
             if is_test { Expr::block([Op::Reset.of([], Ty::Unit), all]) } else { all }
         };
         match expected {

@@ -185,8 +185,12 @@ impl Body<'_, '_> {
 
     /// Braces that read both as a set and as a block.
     pub(super) fn braces(&mut self, items: &[ast::Expr], want: Want, span: Span) -> Expr {
-        let wants_other = want.hint().is_some_and(|hint| {
-            hint.required().element().is_none() && *hint.required() != Ty::Nothing
+        let is_entry =
+            items.first().is_some_and(|item| item.as_binary(&ast::Operator::Maplet).is_some());
+        let wants_other = want.hint().map(Ty::required).is_some_and(|hint| {
+            hint.element().is_none()
+                && *hint != Ty::Nothing
+                && !(is_entry && matches!(hint, Ty::Type(_)))
         });
         if items.len() <= 1 && (matches!(want, Want::Statement) || wants_other && !items.is_empty())
         {

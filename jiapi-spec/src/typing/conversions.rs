@@ -79,6 +79,11 @@ impl Body<'_, '_> {
             (ExprKind::Literal(Literal::Int(value)), _, Ty::Real) => {
                 literal(Literal::Real(*value as f64))
             }
+            (ExprKind::Literal(_), Ty::String, Ty::Place)
+                if self.cx.functions[self.function].role == Role::Test =>
+            {
+                Some(Op::Unplaced.of([expr.typed(Ty::Id)], Ty::Place))
+            }
             (_, Ty::Int, Ty::Big) => Some(Primitive::int_to_big.of([expr])),
             (_, Ty::Node(_), Ty::Place) => Some(Op::Place(None).of([expr], Ty::Place)),
             (_, Ty::Attempt(_), Ty::Attempt(_)) => self.convert_attempt(expr, to),

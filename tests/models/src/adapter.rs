@@ -2,7 +2,7 @@
 //! owners and nodes are plain numbers outside this module.
 
 use jiapi_runtime::support as rt;
-use rt::{Bits, Fork, Undo};
+use rt::{Bits, Fork};
 
 /// State that the threads of a `parallel forall` each get a fork of.
 pub trait Forked: Sized {
@@ -53,6 +53,18 @@ impl Scopes {
         let bases = [bases.iter().copied().map(owner).collect()];
         let _scope = self.scopes.enter(owner(of), &bases, &|| self.anchor());
         body();
+    }
+
+    pub fn attempt(&self, body: impl FnOnce()) {
+        let step = |step| {
+            self.scopes.step(step);
+            self.one.step(step);
+            self.many.step(step);
+        };
+        self.anchor();
+        step(rt::Step::Begin);
+        body();
+        step(rt::Step::Undo);
     }
 
     pub fn declare(&self, name: u32, key: Option<u32>, value: u32) -> bool {
@@ -153,14 +165,14 @@ impl Attribute {
     }
 
     pub fn set(&self, node: usize, value: Option<u32>) {
-        self.0.set_undoably(rt::NodeId::new(node), value, 0);
+        self.0.set_undoably(rt::NodeId::new(node), value, &rt::CheckState::default().types);
     }
 
     /// Runs an alternative of a `choose`.
     pub fn attempt(&self, is_kept: bool, body: impl FnOnce()) {
-        let mark = self.0.begin();
+        self.0.step(rt::Step::Begin);
         body();
-        self.0.end(mark, is_kept);
+        self.0.step(if is_kept { rt::Step::Keep } else { rt::Step::Undo });
     }
 }
 

@@ -6,7 +6,7 @@ mod programs;
 use std::cell::Cell;
 
 use self::model::Model;
-use self::programs::{Op, Shape, THREADS, generate};
+use self::programs::{Op, Shape, THREADS, generate, with_attempts};
 use crate::adapter::{Forked, Scopes};
 use crate::seeds::{Verdict, agree, for_each_seed};
 
@@ -27,6 +27,10 @@ fn run_model<'o>(model: &mut Model, op: &'o Op, out: &mut Transcript<'o>) {
     let answer = match *op {
         Op::Block(ref body) => return within(None, &[], body),
         Op::Owned { owner, ref bases, ref body } => return within(Some(owner), bases, body),
+        Op::Attempt(ref body) => {
+            let mut copy = model.clone();
+            return body.iter().for_each(|op| run_model(&mut copy, op, out));
+        }
         Op::Rounds(ref rounds) => {
             return rounds.iter().for_each(|(_, op)| run_model(model, op, out));
         }
@@ -54,6 +58,7 @@ fn run<'o>(scopes: &Scopes, op: &'o Op, out: &mut Transcript<'o>) {
         Op::Owned { owner, ref bases, ref body } => {
             return scopes.in_owned(owner, bases, || run_all(body));
         }
+        Op::Attempt(ref body) => return scopes.attempt(|| run_all(body)),
         Op::Rounds(ref rounds) => return run_rounds(scopes, rounds, out),
         Op::Shadow { name, key, value } => return scopes.shadow(name, key, value),
         Op::Declare { name, key, value } => Answer::IsNew(scopes.declare(name, key, value)),
@@ -112,6 +117,17 @@ fn long_chains() {
 #[test]
 fn long_chains_with_cycles() {
     for_each_seed(20, |rng| generate(rng, Shape::Chains { has_cycles: true }), judge);
+}
+
+#[test]
+fn an_attempt_undoes_names_bases_and_surroundings() {
+    for shape in [Shape::Blocks, Shape::Cycles, Shape::Chains { has_cycles: true }] {
+        let program = |rng: &mut _| {
+            let ops = generate(rng, shape);
+            with_attempts(rng, ops)
+        };
+        for_each_seed(30, program, judge);
+    }
 }
 
 #[test]

@@ -10,13 +10,14 @@ struct Declaration {
     value: u32,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Scope {
     around: Option<usize>,
     bases: Vec<usize>,
     declarations: Vec<Declaration>,
 }
 
+#[derive(Clone)]
 pub struct Model {
     scopes: Vec<Scope>,
     owned: HashMap<u32, usize>,

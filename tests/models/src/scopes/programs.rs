@@ -19,6 +19,8 @@ pub enum Op {
     Names { of: Option<u32> },
     /// `declared(n)`
     Declared,
+    /// `attempt { … }`
+    Attempt(Vec<Op>),
     /// `parallel forall`: each round with the thread that takes it.
     Rounds(Vec<(usize, Op)>),
 }
@@ -48,6 +50,25 @@ struct Generator<'r> {
     names: u32,
     /// In a round, the first of the two owners that it may make.
     round: Option<u32>,
+}
+
+/// Puts some stretches of the operations, at any depth, into attempts.
+pub fn with_attempts(rng: &mut Rng, ops: Vec<Op>) -> Vec<Op> {
+    let mut all = Vec::new();
+    for op in ops {
+        all.push(match op {
+            Op::Block(body) => Op::Block(with_attempts(rng, body)),
+            Op::Owned { owner, bases, body } => {
+                Op::Owned { owner, bases, body: with_attempts(rng, body) }
+            }
+            other => other,
+        });
+        if rng.u8(..12) == 0 {
+            let stretch = all.split_off(all.len().saturating_sub(rng.usize(1..8)));
+            all.push(Op::Attempt(stretch));
+        }
+    }
+    all
 }
 
 pub fn generate(rng: &mut Rng, shape: Shape) -> Vec<Op> {
