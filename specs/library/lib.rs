@@ -1,15 +1,16 @@
 //! The specs of this folder, which `jiapi-codegen` carries so that `include` needs no checkout.
 
 macro_rules! files {
-    ($($name:ident)*) => {
-        &[$((concat!(stringify!($name), ".jiapi"), include_str!(concat!(stringify!($name), ".jiapi")))),*]
+    ($($name:literal)*) => {
+        &[$((concat!($name, ".jiapi"), include_str!(concat!($name, ".jiapi")))),*]
     };
 }
 
 /// The name and text of each file.
 pub const FILES: &[(&str, &str)] = files! {
-    aliases arrays classes control enums fields formers generics null overloads
-    pointers procedures protocols records spelling structs unions
+    "aliases" "arrays" "classes" "control" "enums" "exhaustiveness" "fields" "formers" "generics"
+    "modules" "null" "overloads" "pointers" "procedures" "protocols" "records" "rows" "spelling"
+    "structs" "type-classes" "unions"
 };
 
 #[test]
