@@ -2,6 +2,7 @@
 
 pub mod files;
 pub mod project;
+pub mod ready;
 pub mod specs;
 pub mod transcript;
 pub mod trees;

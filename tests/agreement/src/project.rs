@@ -10,12 +10,23 @@ use quote::{format_ident, quote};
 use serde_json::Value;
 
 use crate::files::{repository, write};
-use crate::transcript;
+use crate::{ready, transcript};
 
 /// A spec, under a name that suits a Rust module.
-pub type Module = (String, Spec);
+pub struct Module {
+    pub name: String,
+    pub spec: Spec,
+    pub trial: Trial,
+}
 
-/// Its library has the checkers as `jiapi gen` writes them, and its program has their tests.
+/// What both back ends run. Each kind of tree has the compiler build the rules anew, so it is one.
+pub enum Trial {
+    Tests,
+    /// These trees, as [ready](crate::ready) ones.
+    Threads(Vec<String>),
+}
+
+/// Its library has the checkers as `jiapi gen` writes them, and its program has their trials.
 pub struct Project<'m> {
     folder: PathBuf,
     modules: &'m [Module],
@@ -26,8 +37,8 @@ impl<'m> Project<'m> {
     pub fn new(folder: &Path, modules: &'m [Module]) -> Self {
         let project = Project { folder: folder.into(), modules };
         project.write_manifest();
-        project.write_checkers();
-        project.write_tests();
+        let checkers = project.write_checkers();
+        project.write_trials(&checkers);
         project
     }
 
@@ -46,11 +57,14 @@ impl<'m> Project<'m> {
     }
 
     fn disagreements(&self, program: &Path) -> Vec<String> {
-        let compare = |(name, spec): &Module| {
+        let compare = |Module { name, spec, trial }: &Module| {
             let run = Command::new(program).arg(name).env("JIAPI_TRANSCRIPTS", "1").output();
             let run = run.expect("the program has been built");
             let compiled = [run.stdout, run.stderr].concat();
-            let interpreted = transcript::interpret(spec).text;
+            let interpreted = match trial {
+                Trial::Tests => transcript::interpret(spec).text,
+                Trial::Threads(trees) => ready::interpret(spec, trees),
+            };
             let difference =
                 transcript::difference(&interpreted, &String::from_utf8_lossy(&compiled));
             Some(format!("{name}: {}", difference?))
@@ -97,17 +111,21 @@ impl<'m> Project<'m> {
             let (name, runtime) = (self.package(part), repository().join("jiapi-runtime"));
             let manifest = format!(
                 "[package]\nname = {name:?}\nedition = \"{edition}\"\n\n\
-                [dependencies]\njiapi-runtime = {{ path = {runtime:?} }}\n"
+                [dependencies.jiapi-runtime]\npath = {runtime:?}\n\
+                features = [\"bigint\", \"floats\", \"parallel\"]\n"
             );
             write(&self.folder.join(part).join("Cargo.toml"), &manifest);
         }
     }
 
-    fn write_checkers(&self) {
-        let modules = self.modules.iter().enumerate().map(|(index, (name, spec))| {
+    /// Gives the file of each.
+    fn write_checkers(&self) -> Vec<String> {
+        let mut paths = Vec::new();
+        let modules = self.modules.iter().enumerate().map(|(index, Module { name, spec, .. })| {
             let checker = Output::of(spec, &self.folder.join("checkers/src").join(name), false);
             checker.write().unwrap();
             let (name, path) = (format_ident!("{name}"), checker.path.display().to_string());
+            paths.push(path.clone());
             // Lints differ between what is exported and what is not.
             let visibility = (index % 2 == 0).then(|| quote!(pub));
             quote!(#visibility mod #name { include!(#path); })
@@ -117,13 +135,21 @@ impl<'m> Project<'m> {
             #(#modules)*
         };
         write(&self.folder.join("checkers/src/lib.rs"), &library.to_string());
+        paths
     }
 
-    fn write_tests(&self) {
+    fn write_trials(&self, checkers: &[String]) {
         let (mut modules, mut arms) = (Vec::new(), Vec::new());
-        for (name, spec) in self.modules {
+        for (Module { name, spec, trial }, checker) in self.modules.iter().zip(checkers) {
             let (module, file) = (format_ident!("{name}"), format!("{name}.rs"));
-            write(&self.folder.join("tests/src").join(&file), &test_program(spec));
+            let program = match trial {
+                Trial::Tests => test_program(spec),
+                Trial::Threads(trees) => {
+                    let main = ready::program(spec, &fs::read_to_string(checker).unwrap(), trees);
+                    quote!(include!(#checker); #main).to_string()
+                }
+            };
+            write(&self.folder.join("tests/src").join(&file), &program);
             modules.push(quote! {
                 mod #module {
                     include!(#file);

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use agreement::files;
-use agreement::project::Project;
+use agreement::project::{Module, Project, Trial};
 
 /// Its test passes whatever the note says, so only the transcript can tell.
 const SPEC: &str = r#"%%
@@ -21,7 +21,8 @@ fn a_wrong_note_and_a_lint_are_both_found() {
     let scratch = Path::new(env!("CARGO_TARGET_TMPDIR")).join("agreement/broken");
     let path = scratch.join("next.jiapi");
     files::write(&path, SPEC);
-    let modules = [("next".into(), files::load(&path).unwrap())];
+    let spec = files::load(&path).unwrap();
+    let modules = [Module { name: "next".into(), spec, trial: Trial::Tests }];
     let project = Project::new(&scratch, &modules);
     let edit = |file: &str, change: fn(String) -> String| {
         let path = scratch.join(file);

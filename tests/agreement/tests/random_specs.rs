@@ -22,16 +22,15 @@ fn random_specs_compile_cleanly_and_agree_with_the_interpreter() {
     for batch in seeds(SEEDS).collect::<Vec<_>>().chunks(BATCH) {
         let (mut modules, mut found) = (Vec::new(), Vec::new());
         for &seed in batch {
-            let name = format!("seed_{seed}");
-            let generate = || specs::generate(seed, &scratch.join(format!("specs/{name}.jiapi")));
+            let generate = || specs::generate(seed, &scratch.join("specs"));
             match catch_unwind(generate).unwrap_or(Err("there was a panic".into())) {
-                Ok(spec) => modules.push((name, spec)),
-                Err(errors) => found.push(format!("{name} is refused:\n{errors}")),
+                Ok(module) => modules.push(module),
+                Err(errors) => found.push(format!("seed_{seed} is refused:\n{errors}")),
             }
         }
         found.extend(Project::new(&scratch, &modules).faults());
-        for (_, spec) in &modules {
-            let reach = transcript::interpret(spec);
+        for module in &modules {
+            let reach = transcript::interpret(&module.spec);
             actions += reach.actions;
             codes += reach.codes;
         }

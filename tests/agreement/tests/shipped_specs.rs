@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use agreement::project::{Module, Project};
+use agreement::project::{Module, Project, Trial};
 use agreement::transcript::{self, Reach};
 use agreement::{files, trees};
 
@@ -28,7 +28,8 @@ fn with_random_trees(scratch: &Path) -> Vec<Module> {
         let longer = copy.with_extension("trees.jiapi");
         files::write(&longer, &files::with_tests(&text(path), &trees::as_tests(&trees)));
         let name = path.with_extension("").display().to_string().to_lowercase();
-        modules.push((name.replace(|c: char| !c.is_ascii_alphanumeric(), "_"), load(&longer)));
+        let name = name.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+        modules.push(Module { name, spec: load(&longer), trial: Trial::Tests });
     }
     modules
 }
@@ -38,12 +39,12 @@ fn with_random_trees(scratch: &Path) -> Vec<Module> {
 fn the_back_ends_agree_on_each_specs_tests_and_on_random_trees() {
     let scratch = Path::new(env!("CARGO_TARGET_TMPDIR")).join("agreement/shipped");
     let modules = jiapi_spec::with_deep_stack(|| with_random_trees(&scratch));
-    assert!(modules.iter().any(|(name, _)| name == "specs_tiny"));
+    assert!(modules.iter().any(|module| module.name == "specs_tiny"));
     let faults = Project::new(&scratch, &modules).faults();
     assert!(faults.is_empty(), "{}", faults.join("\n\n"));
 
     let (mut actions, mut codes) = (Reach::default(), Reach::default());
-    for (name, mut spec) in modules {
+    for Module { name, mut spec, .. } in modules {
         let tests = spec.tests.len();
         spec.tests.retain(|&id| spec.functions[id].name.starts_with(trees::TEST_NAME));
         let (trees, reach) = (spec.tests.len(), transcript::interpret(&spec));

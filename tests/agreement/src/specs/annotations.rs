@@ -2,7 +2,8 @@
 
 use jiapi_spec::ir::*;
 
-use super::Writer;
+use super::topics::Topic;
+use super::{Power, Writer};
 
 impl Writer<'_> {
     pub(super) fn spelled(&self, ty: &Ty) -> String {
@@ -39,11 +40,23 @@ impl Writer<'_> {
             2 => Ty::Map(part().into(), part().into()),
             3 => Ty::Tuple(vec![part(), part()]),
             4 | 5 => part().optional(),
+            6..=8 => self.topical().unwrap_or_else(|| self.simple()),
             _ => self.simple(),
         }
     }
 
-    fn simple(&mut self) -> Ty {
+    /// An annotation that only the specs of some topic have.
+    fn topical(&mut self) -> Option<Ty> {
+        let ty = match self.topics.any(&mut self.rng) {
+            Topic::Numbers => Ty::Big,
+            Topic::Messages => self.any([Ty::Code, Ty::Place])?,
+            Topic::Attempts => Ty::Attempt(self.simple().into()),
+            _ => return None,
+        };
+        self.can_make(&ty).then_some(ty)
+    }
+
+    pub(super) fn simple(&mut self) -> Ty {
         let enums = (0..self.schema.enums.len()).map(|index| Ty::Enum(EnumId(index)));
         let declared = self.structures().into_iter().map(Constructor::ty).chain(enums);
         match self.below(10) {
@@ -61,13 +74,25 @@ impl Writer<'_> {
     pub(super) fn structures(&self) -> Vec<Constructor> {
         let Schema { types, order, records, .. } = self.schema;
         let records = (0..records.len()).map(RecordId).filter(|&id| !records[id].group);
-        let types = (order.less.len() + 1..types.len()).map(Constructor::Type);
+        let declared = self.schema.unknown.unwrap_or(types.len());
+        let types = (order.less.len() + 1..declared).map(Constructor::Type);
         types.chain(records.map(Constructor::Record)).collect()
+    }
+
+    /// What a rule can build a value of `ty` with.
+    pub(super) fn buildable(&self, ty: &Ty) -> Vec<Constructor> {
+        let built_in = [Some(Schema::ERROR), self.schema.unknown];
+        let mut all = self.schema.constructors(ty);
+        all.retain(
+            |&each| !matches!(each, Constructor::Type(case) if built_in.contains(&Some(case))),
+        );
+        all
     }
 
     /// A named group's element has no annotation.
     pub(super) fn can_spell(&self, ty: &Ty) -> bool {
         !matches!(ty, Ty::Record(id) if self.schema.records[*id].group)
+            && !matches!(ty, Ty::Attempt(value) if !self.can_spell(value))
             && ty.parts().into_iter().all(|part| self.can_spell(part))
     }
 
@@ -75,6 +100,8 @@ impl Writer<'_> {
     pub(super) fn can_make(&self, ty: &Ty) -> bool {
         match ty {
             Ty::Node(_) => self.locals.iter().any(|known| known.ty.is_within(ty)),
+            Ty::Place => self.can_make(&Ty::NODE),
+            Ty::Attempt(value) => self.power == Power::Action && self.can_make(value),
             Ty::Tuple(parts) => parts.iter().all(|part| self.can_make(part)),
             _ => true,
         }

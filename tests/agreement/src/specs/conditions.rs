@@ -51,7 +51,8 @@ impl Writer<'_> {
             }),
             3..=5 => self.equation(),
             6 => {
-                let ty = if self.one_in(3) { Ty::Real } else { Ty::Int };
+                let is_ordered = |ty: &Ty| matches!(ty, Ty::Big | Ty::Real | Ty::String | Ty::Id);
+                let ty = Some(self.part()).filter(is_ordered).unwrap_or(Ty::Int);
                 let comparison = self.word(&["<", "<=", ">", ">="]);
                 format!("({} {comparison} {})", self.value(&ty), self.value(&ty))
             }

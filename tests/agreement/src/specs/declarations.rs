@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::names::{self, Names};
+use super::topics::{Topic, Topics};
 
 const PLAIN: [&str; 7] = ["id", "id", "string", "int", "int", "real", "boolean"];
 
@@ -10,6 +11,7 @@ const PLAIN: [&str; 7] = ["id", "id", "string", "int", "int", "real", "boolean"]
 pub struct Declarer<'d> {
     rng: &'d mut Rng,
     names: &'d mut Names,
+    topics: &'d Topics,
     lines: Vec<String>,
     /// The enums, types and records so far.
     declared: Vec<&'static str>,
@@ -19,14 +21,17 @@ pub struct Declarer<'d> {
 
 impl<'d> Declarer<'d> {
     /// Its first sort is to have types, and its one node outside the sorts is the root.
-    pub fn section(rng: &'d mut Rng, names: &'d mut Names) -> String {
+    pub fn section(rng: &'d mut Rng, names: &'d mut Names, topics: &'d Topics) -> String {
         let sorts = [names.upper(), names.upper()];
-        let mut declarer = Declarer { rng, names, lines: Vec::new(), declared: Vec::new(), sorts };
+        let mut declarer =
+            Declarer { rng, names, topics, lines: Vec::new(), declared: Vec::new(), sorts };
         declarer.atomics();
-        let enums: Vec<_> = (0..declarer.rng.usize(..3)).map(|_| declarer.enumeration()).collect();
-        (0..declarer.rng.usize(1..5)).for_each(|_| declarer.structure());
+        let enums: Vec<_> = (0..declarer.rng.usize(..2)).map(|_| declarer.enumeration()).collect();
+        (0..declarer.rng.usize(1..3)).for_each(|_| declarer.structure());
+        declarer.generic_types();
         declarer.syntax(&enums);
         declarer.state();
+        declarer.topical_state();
         declarer.lines.join("\n")
     }
 
@@ -56,6 +61,8 @@ impl<'d> Declarer<'d> {
 
     fn simple(&mut self) -> &'static str {
         match self.rng.usize(..3) {
+            0 if self.topics.has(Topic::Numbers) && self.rng.bool() => "bigint",
+            0 if self.topics.has(Topic::Messages) && self.rng.bool() => "code",
             0 => self.pick(&PLAIN),
             1 if !self.declared.is_empty() => self.pick(&self.declared.clone()),
             _ => self.pick(&["type", "type", "type", "atomic"]),
@@ -97,6 +104,21 @@ impl<'d> Declarer<'d> {
         let keyword = if is_record { "record" } else { "constr" };
         self.lines.push(format!("{keyword} {}", shape(name, &fields)));
         self.declared.push(name);
+    }
+
+    /// Types with room for variables.
+    fn generic_types(&mut self) {
+        let [first, second] = names::for_fields(self.rng, 2)[..] else { unreachable!() };
+        if self.topics.has(Topic::Inference) {
+            let (name, parts) =
+                (self.names.upper(), self.pick(&["type", "List[type]", "Map[id, type]"]));
+            self.lines.push(format!("constr {name} ({first}: type, {second}: {parts})"));
+        }
+        if self.topics.has(Topic::Binders) {
+            let name = self.names.upper();
+            self.lines
+                .push(format!("constr {name} ({first}*: type, {second}: type) binds {first}"));
+        }
     }
 
     fn node(&mut self, enums: &[&'static str], children: &[&'static str]) -> String {
@@ -150,6 +172,21 @@ impl<'d> Declarer<'d> {
             let (name, annotation) = (self.names.lower(), self.annotation());
             let owners = if self.rng.bool() { self.sorts.join(", ") } else { self.sorts[0].into() };
             self.lines.push(format!("attribute {name}: {annotation} for {owners}"));
+        }
+    }
+
+    fn topical_state(&mut self) {
+        if self.topics.has(Topic::Defer) {
+            self.lines.push(format!("namespace {}: {}", self.names.lower(), self.sorts[0]));
+        }
+        let pools = if self.topics.has(Topic::Pools) { self.rng.usize(1..3) } else { 0 };
+        for _ in 0..pools {
+            let (name, annotation) = (self.names.lower(), self.annotation());
+            self.lines.push(format!("pool {name}: {annotation}"));
+        }
+        if self.topics.has(Topic::Messages) {
+            let (name, held) = (self.names.lower(), self.pick(&["place", "(code, place)"]));
+            self.lines.push(format!("namespace {name}: {held}"));
         }
     }
 }

@@ -4,49 +4,74 @@
 //! the top down: asked for a value of some annotation, the writer picks a form that gives one. The
 //! compiler may infer a narrower annotation than was asked for, and every form allows for that.
 
+mod actions;
 mod annotations;
 mod collections;
 mod conditions;
 mod declarations;
+mod graphs;
+mod inference;
 mod locals;
+mod messages;
 mod names;
+mod order;
+mod overrides;
 mod patterns;
+mod primitives;
 mod rules;
 mod statements;
+mod topical;
+mod topics;
 mod values;
 
 use std::path::Path;
 
 use fastrand::Rng;
-use jiapi_spec::ir::{Schema, Spec, Ty};
+use jiapi_spec::ir::{Schema, Ty};
 
 use self::declarations::Declarer;
-use self::locals::Known;
+use self::locals::{Binding, Known};
 use self::names::Names;
+use self::overrides::Overrides;
+use self::topics::{Topic, Topics};
 use crate::files;
+use crate::project::{Module, Trial};
 
-/// Writes the spec of a seed to `path`, and gives it, or the errors for which it is refused.
-pub fn generate(seed: u64, path: &Path) -> Result<Spec, String> {
+/// Writes the spec of a seed into `folder`, and gives it, or the errors for which it is refused.
+pub fn generate(seed: u64, folder: &Path) -> Result<Module, String> {
+    let name = format!("seed_{seed}");
+    let file = |suffix: &str| folder.join(format!("{name}{suffix}.jiapi"));
     let mut rng = Rng::with_seed(seed);
-    let mut names = Names::shuffled(&mut rng);
-    let declarations = format!("%%\n{}\n", Declarer::section(&mut rng, &mut names));
-    files::write(path, &declarations);
-    let declared = files::load(path)?;
+    let topics = Topics::draw(&mut rng);
+    let mut names = Names::shuffled(&mut rng, &topics);
+    let declarations = format!("%%\n{}\n", Declarer::section(&mut rng, &mut names, &topics));
+    files::write(&file(""), &format!("{declarations}%%\n{}", rules::preamble(&topics)));
+    let declared = files::load(&file(""))?;
     let mut writer = Writer {
         codes: names::for_constants(&mut rng, 5),
         rng,
         names,
+        topics,
         schema: &declared.schema,
         globals: Vec::new(),
         functions: Vec::new(),
+        overrides: Overrides::default(),
         locals: Vec::new(),
         power: Power::Constant,
         exit: None,
         own_node: None,
         depth: 0,
     };
-    files::write(path, &(declarations + &writer.rules(&declared)));
-    files::load(path)
+    let mut rules = declarations + &writer.rules();
+    if writer.topics.has(Topic::Reuse) {
+        files::write(&file("_base"), &rules);
+        rules = writer.overrides.extending(&format!("{name}_base.jiapi"));
+    }
+    let trees = writer.trees(&declared);
+    files::write(&file(""), &format!("{rules}\n%%\n{}", writer.tests(&trees)));
+    let trial =
+        if writer.topics.has(Topic::Threads) { Trial::Threads(trees) } else { Trial::Tests };
+    Ok(Module { spec: files::load(&file(""))?, name, trial })
 }
 
 /// What a body may do. Each allows all that those before it do.
@@ -79,11 +104,13 @@ struct Global {
 struct Writer<'s> {
     rng: Rng,
     names: Names,
+    topics: Topics,
     schema: &'s Schema,
     codes: Vec<&'static str>,
     /// Only what is finished is listed in these two, so nothing is recursive by accident.
     globals: Vec<Global>,
     functions: Vec<Signature>,
+    overrides: Overrides,
     locals: Vec<Known>,
     power: Power,
     /// What a `return` must give, where there can be one.
@@ -93,6 +120,9 @@ struct Writer<'s> {
     /// How much deeper formulas and statements may nest.
     depth: usize,
 }
+
+/// Writes what some form has inside: the statements of its block, or its arms.
+type Contents<'c, 's> = &'c mut dyn FnMut(&mut Writer<'s>) -> String;
 
 impl Writer<'_> {
     fn below(&mut self, count: usize) -> usize {
@@ -127,6 +157,24 @@ impl Writer<'_> {
         let result = write(self);
         (self.locals, self.exit) = outer;
         result
+    }
+
+    /// The same, for a block that no `return` can leave.
+    fn sealed<R>(&mut self, write: impl FnOnce(&mut Self) -> R) -> R {
+        self.scoped(|this| {
+            this.exit = None;
+            write(this)
+        })
+    }
+
+    /// The same, for one that runs later or elsewhere, and so assigns no variable from outside.
+    fn detached<R>(&mut self, write: impl FnOnce(&mut Self) -> R) -> R {
+        self.sealed(|this| {
+            for known in this.locals.iter_mut().filter(|known| known.binding == Binding::Variable) {
+                known.binding = Binding::Inferred;
+            }
+            write(this)
+        })
     }
 }
 

@@ -3,6 +3,8 @@
 
 use fastrand::Rng;
 
+use super::topics::{Topic, Topics};
+
 const LOWER: &str = "self fn loop impl dyn super crate async await gen mut ref move struct trait \
     where while pub mod const unsafe try yield box env message report guarded element wanted \
     relation rt types ids items value result tree key all any walk scopes host visit kind intern \
@@ -22,9 +24,13 @@ pub struct Names {
 }
 
 impl Names {
-    pub fn shuffled(rng: &mut Rng) -> Self {
+    pub fn shuffled(rng: &mut Rng, topics: &Topics) -> Self {
+        // A spec's own names hide the built-in ones.
+        let needed = [("super", Topic::Reuse), ("parts", Topic::Inference)];
+        let is_free =
+            |name: &&str| !needed.iter().any(|&(word, by)| word == *name && topics.has(by));
         let [lower, upper] = [LOWER, UPPER].map(|names| {
-            let mut names: Vec<_> = names.split_whitespace().collect();
+            let mut names: Vec<_> = names.split_whitespace().filter(is_free).collect();
             rng.shuffle(&mut names);
             names
         });

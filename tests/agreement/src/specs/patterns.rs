@@ -3,13 +3,11 @@
 use jiapi_spec::ir::*;
 
 use super::locals::Binding;
-use super::{Writer, braces};
-
-type Body<'b, 's> = &'b mut dyn FnMut(&mut Writer<'s>) -> String;
+use super::{Contents, Writer, braces};
 
 impl<'s> Writer<'s> {
     /// A `match` whose arms have what `body` writes.
-    pub(super) fn selection(&mut self, body: Body<'_, 's>) -> String {
+    pub(super) fn selection(&mut self, body: Contents<'_, 's>) -> String {
         match self.narrowable().filter(|(_, ty)| matches!(ty, Ty::Type(_) | Ty::Node(_))) {
             Some((path, ty)) if self.one_in(2) => self.by_case(&path, &ty, body),
             _ => self.by_pattern(body),
@@ -17,7 +15,7 @@ impl<'s> Writer<'s> {
     }
 
     /// Each arm narrows the subject. Together they cover all but `Error`.
-    fn by_case(&mut self, path: &str, ty: &Ty, body: Body<'_, 's>) -> String {
+    fn by_case(&mut self, path: &str, ty: &Ty, body: Contents<'_, 's>) -> String {
         let mut cases = self.schema.constructors(ty);
         cases.retain(|&each| each != Constructor::Type(Schema::ERROR));
         self.rng.shuffle(&mut cases);
@@ -42,7 +40,7 @@ impl<'s> Writer<'s> {
         &self.schema.shape(case).name
     }
 
-    fn by_pattern(&mut self, body: Body<'_, 's>) -> String {
+    fn by_pattern(&mut self, body: Contents<'_, 's>) -> String {
         let ty = self.annotation();
         let subject = self.tested(&ty);
         let mut arms = Vec::new();

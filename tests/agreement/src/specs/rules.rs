@@ -1,30 +1,53 @@
-//! The contexts, and the sections of clauses, actions and tests.
+//! The sections after the declarations, and the contexts, definitions, clauses and tests in them.
 
 use jiapi_spec::ir::*;
 
 use super::locals::Binding;
+use super::messages::CODES;
+use super::topics::{Topic, Topics};
 use super::{Global, Power, Signature, Writer, braces};
 use crate::trees::{self, Grower};
 
-const DEPTH: usize = 3;
+const DEPTH: usize = 2;
+
+/// Definitions that give a spec the built-in types and the codes of its topics, whatever else it has.
+pub fn preamble(topics: &Topics) -> String {
+    let definitions = [
+        (topics.has(Topic::Inference), "def _unknown() = fresh()\n".into()),
+        (topics.has(Topic::Binders), "def _rigid() = rigid(\"X\")\n".into()),
+        (true, format!("def _codes: List[code] <- [{}]\n", CODES.join(", "))),
+    ];
+    definitions.into_iter().filter_map(|(is_needed, text)| is_needed.then_some(text)).collect()
+}
 
 impl Writer<'_> {
-    /// All that follows the declarations, which `declared` has.
-    pub(super) fn rules(&mut self, declared: &Spec) -> String {
+    /// All that is between the declarations and the tests.
+    pub(super) fn rules(&mut self) -> String {
         let contexts = self.several(0..3, Self::context).join("\n");
 
-        let mut clauses = self.several(0..3, Self::constant);
-        clauses.extend(self.several(0..2, |this| this.function(Power::Operator)));
-        clauses.extend(self.several(0..2, Self::inductive));
+        let mut clauses = vec![preamble(&self.topics)];
+        clauses.extend(self.several(0..2, Self::constant));
+        clauses.extend(self.seldom_one(|this| this.function(Power::Operator)));
+        clauses.extend(self.seldom_one(Self::inductive));
         clauses.extend(self.clauses());
-        clauses.extend(self.several(0..2, Self::show));
+        clauses.extend(self.seldom_one(Self::show));
+        if self.topics.has(Topic::Unifiers) {
+            clauses.extend(self.scoped(Self::unifier));
+        }
+        // These come after the relations, since the two cannot need each other.
+        if self.topics.has(Topic::Graphs) {
+            clauses.extend(self.several(1..3, Self::inductive_set));
+        }
 
-        let mut actions = self.several(0..3, |this| this.function(Power::Action));
-        actions.extend(self.several(0..2, Self::recursive));
-        actions.extend(self.several(0..2, Self::pass));
+        let mut actions = self.several(0..2, |this| this.function(Power::Action));
+        actions.extend(self.seldom_one(Self::recursive));
+        actions.extend(self.seldom_one(Self::pass));
         actions.extend(self.actions());
-        let sections = [contexts, clauses.join("\n"), actions.join("\n"), self.tests(declared)];
-        sections.join("\n%%\n")
+        [contexts, clauses.join("\n"), actions.join("\n")].join("\n%%\n")
+    }
+
+    fn seldom_one(&mut self, write: fn(&mut Self) -> String) -> Option<String> {
+        self.one_in(3).then(|| self.scoped(write))
     }
 
     fn several(
@@ -35,14 +58,19 @@ impl Writer<'_> {
         (0..self.rng.usize(count)).map(|_| self.scoped(write)).collect()
     }
 
-    fn start(&mut self, power: Power, depth: usize) {
+    pub(super) fn start(&mut self, power: Power, depth: usize) {
         (self.power, self.depth, self.own_node) = (power, depth, None);
     }
 
     fn context(&mut self) -> String {
         self.start(Power::Constant, 0);
         let (name, ty) = (self.names.lower(), self.annotation());
-        let text = format!("context {name}: {} <- {}", self.spelled(&ty), self.expected(&ty));
+        let head = format!("context {name}: {}", self.spelled(&ty));
+        let text = format!("{head} <- {}", self.expected(&ty));
+        if self.is_overridden() {
+            let value = self.expected(&ty);
+            self.overrides.state.push(format!("override {head} <- {value}"));
+        }
         self.globals.push(Global { name, ty, power: Power::Operator });
         text
     }
@@ -54,12 +82,16 @@ impl Writer<'_> {
             true => format!("def {name} <- {}", self.value(&ty)),
             false => format!("def {name}: {} <- {}", self.spelled(&ty), self.expected(&ty)),
         };
+        if self.is_overridden() {
+            let value = self.value(&ty);
+            self.overrides.clauses.push(format!("override def {name} <- {value}"));
+        }
         self.globals.push(Global { name, ty, power: Power::Constant });
         text
     }
 
     /// Brings parameters into scope, and gives their list.
-    fn parameters(&mut self, tys: &[Ty]) -> String {
+    pub(super) fn parameters(&mut self, tys: &[Ty]) -> String {
         let parameter =
             |ty| format!("{}: {}", self.bind_fresh(ty, Binding::Annotated), self.spelled(ty));
         tys.iter().map(parameter).collect::<Vec<_>>().join(", ")
@@ -95,11 +127,12 @@ impl Writer<'_> {
         let is_annotated = result != Ty::Unit && self.one_in(2);
         let annotation =
             if is_annotated { format!(": {}", self.spelled(&result)) } else { String::new() };
-        let text = format!(
-            "def {name}({}){annotation} = {}",
-            self.parameters(&params),
-            self.body(&result)
-        );
+        let head = format!("def {name}({}){annotation}", self.parameters(&params));
+        let text = format!("{head} = {}", self.scoped(|this| this.body(&result)));
+        if self.is_overridden() {
+            let body = self.overriding_body(&result);
+            self.overrides.actions.push(format!("override {head} = {body}"));
+        }
         self.functions.push(Signature { name, params, result, power });
         text
     }
@@ -143,8 +176,8 @@ impl Writer<'_> {
         let constructed = self.structures().into_iter().map(Constructor::ty);
         let mut subjects: Vec<_> = constructed.filter(|ty| ty.is_within(&Ty::TYPE)).collect();
         subjects.push(Ty::Type(self.schema.atomics()));
-        subjects.retain(|_| self.one_in(2));
-        subjects.extend(self.one_in(4).then_some(Ty::TYPE));
+        subjects.retain(|_| self.one_in(4));
+        subjects.extend(self.one_in(6).then_some(Ty::TYPE));
         let predicate = format!("{}?", self.names.lower());
         let mut clauses = Vec::new();
         for subject in &subjects {
@@ -179,10 +212,16 @@ impl Writer<'_> {
         let on_right = result == Ty::Bool && self.one_in(4);
         let left = self.bind_fresh(if on_right { &Ty::TYPE } else { subject }, Binding::Annotated);
         let right = self.parameters(&[if on_right { subject.clone() } else { Ty::TYPE }]);
-        match result {
-            Ty::Bool => format!("def {left} {spelling} ({right}) <=> {}", self.value(&result)),
-            _ => format!("def {spelling}({left}, {right}) = {}", self.expected(&result)),
+        let head = match result {
+            Ty::Bool => format!("def {left} {spelling} ({right}) <=>"),
+            _ => format!("def {spelling}({left}, {right}) ="),
+        };
+        let text = format!("{head} {}", self.expected(&result));
+        if self.is_overridden() {
+            let (subject, body) = (self.spelled(subject), self.overriding_body(&result));
+            self.overrides.clauses.push(format!("clause {subject} {{ override {head} {body} }}"));
         }
+        text
     }
 
     /// A `show` for a record or an enum.
@@ -209,91 +248,19 @@ impl Writer<'_> {
         format!("def show({own}: {}) = {text} + \"{holes}\"", self.spelled(ty))
     }
 
-    /// The sorts, and the root, which is in neither.
-    fn subjects(&self) -> Vec<Ty> {
-        let Schema { sorts, nodes, .. } = self.schema;
-        let loose =
-            (0..nodes.len()).filter(|&kind| sorts.iter().all(|sort| !sort.kinds.contains(kind)));
-        let kinds = sorts.iter().map(|sort| sort.kinds.clone()).chain(loose.map(Cases::one));
-        kinds.map(Ty::Node).collect()
-    }
-
-    fn pass(&mut self) -> String {
-        let (name, param) = (self.names.lower(), self.annotation());
-        let result = self
-            .any([Ty::Unit, Ty::Unit, Ty::TYPE, Ty::Int, Ty::Id.optional()])
-            .unwrap_or(Ty::Unit);
-        let annotation =
-            if result == Ty::Unit { String::new() } else { format!(": {}", self.spelled(&result)) };
-        let mut subjects = self.subjects();
-        // These have a default for the nodes without an action.
-        if matches!(result, Ty::Unit | Ty::Optional(_)) {
-            subjects.truncate(1);
-        }
-        let action = |subject: &Ty| {
-            self.scoped(|this| {
-                this.start(Power::Action, 2);
-                this.exit = Some(result.clone());
-                let node = this.bind_fresh(subject, Binding::Annotated);
-                let argument = this.bind_fresh(&param, Binding::Annotated);
-                let head = format!(
-                    "{} for {node} ({argument}: {})",
-                    this.spelled(subject),
-                    this.spelled(&param)
-                );
-                let mut body = vec![format!("{name}(children({node}), {argument})")];
-                body.extend(this.statements(1..2));
-                body.extend(
-                    (result != Ty::Unit).then(|| format!("return {}", this.expected(&result))),
-                );
-                format!("action {name} {head}{annotation} {}", braces(&body))
-            })
-        };
-        let actions: Vec<_> = subjects.iter().map(action).collect();
-        let params = vec![Ty::NODE, param];
-        self.functions.push(Signature { name: name.into(), params, result, power: Power::Action });
-        actions.join("\n")
-    }
-
-    fn actions(&mut self) -> Vec<String> {
-        let kinds = (0..self.schema.nodes.len()).map(|kind| Constructor::Node(kind).ty());
-        let mut subjects: Vec<_> = kinds.filter(|_| !self.one_in(4)).collect();
-        let typed = self.typed_nodes();
-        let own = subjects.iter().filter(|subject| subject.is_within(&typed)).count();
-        subjects.extend((own < self.schema.constructors(&typed).len()).then_some(typed));
-        subjects.iter().map(|subject| self.scoped(|this| this.action(subject))).collect()
-    }
-
-    fn action(&mut self, subject: &Ty) -> String {
-        self.start(Power::Action, DEPTH);
-        let gives_type = subject.is_within(&self.typed_nodes());
-        // A sort's action is only for those of its nodes that have none of their own.
-        let node = self.bind_fresh(subject, Binding::Inferred);
-        self.own_node = Some(node.clone());
-        self.exit = Some(if gives_type { Ty::TYPE } else { Ty::Unit });
-        let mut body = self.statements(0..2);
-        // The children come early, so that a fault seldom keeps them from being checked.
-        let visit = format!("T(children({node}))");
-        body.push(if self.one_in(3) { format!("scope {{ {visit} }}") } else { visit });
-        body.extend(self.statements(1..3));
-        body.push(self.observation());
-        if gives_type {
-            body.push(match self.one_in(4) {
-                true => format!("T({node}) <- {}", self.value(&Ty::TYPE.optional())),
-                false => format!("return {}", self.value(&Ty::TYPE)),
-            });
-        }
-        format!("action {} for {node} {}", self.spelled(subject), braces(&body))
-    }
-
-    fn tests(&mut self, declared: &Spec) -> String {
+    pub(super) fn trees(&mut self, declared: &Spec) -> Vec<String> {
         let mut grower = Grower::new(declared, self.rng.u64(..));
-        let trees: Vec<_> = (0..4).filter_map(|_| grower.tree(8)).collect();
+        (0..4).filter_map(|_| grower.tree(8)).collect()
+    }
+
+    pub(super) fn tests(&mut self, trees: &[String]) -> String {
+        // A test cannot defer.
+        self.topics.remove(Topic::Defer);
         // These need not pass: a failure shows its values, which the back ends must agree on.
-        let formulas = self.several(1..3, |this| {
+        let formulas = self.several(0..2, |this| {
             this.start(Power::Action, 2);
             format!("test \"formula\" : {}\n", this.equation())
         });
-        trees::as_tests(&trees) + &formulas.concat()
+        trees::as_tests(trees) + &formulas.concat()
     }
 }

@@ -1,4 +1,4 @@
-//! Statements, and the messages in them.
+//! Statements.
 
 use std::ops::Range;
 
@@ -14,15 +14,18 @@ impl Writer<'_> {
 
     fn statement(&mut self) -> String {
         let acts = self.power == Power::Action;
-        let written =
-            self.nested(|this| if acts && !this.one_in(3) { this.deed() } else { this.control() });
+        let written = self.nested(|this| match this.below(5) {
+            0 | 1 if acts => this.topical_statement(),
+            2 | 3 if acts => this.deed(),
+            _ => this.control(),
+        });
         written.or_else(|| self.assignment()).unwrap_or_else(|| match acts {
             true => self.observation(),
             false => self.binding(),
         })
     }
 
-    fn block(&mut self) -> String {
+    pub(super) fn block(&mut self) -> String {
         self.scoped(|this| braces(&this.statements(1..3)))
     }
 
@@ -61,7 +64,7 @@ impl Writer<'_> {
         Some(match &ty {
             _ if !self.can_make(&ty) => return None,
             _ if self.one_in(3) => format!("{text} <- {}", self.loose(&ty)),
-            Ty::Int | Ty::Real => format!("{text} {operator} {}", self.value(&ty)),
+            Ty::Int | Ty::Big | Ty::Real => format!("{text} {operator} {}", self.value(&ty)),
             Ty::String => format!("{text} += {}", self.value(&ty)),
             Ty::Map(key, value) if self.can_make(key) && self.can_make(value) => {
                 format!("{text}[{}] <- {}", self.value(key), self.value(value))
@@ -82,6 +85,13 @@ impl Writer<'_> {
         }
         Some(match self.exit.clone()? {
             Ty::Unit => "return".into(),
+            ty if self.one_in(4) => {
+                format!(
+                    "return {} else return {}",
+                    self.value(&ty.clone().optional()),
+                    self.value(&ty)
+                )
+            }
             ty => format!("return {}", self.value(&ty)),
         })
     }
@@ -116,38 +126,6 @@ impl Writer<'_> {
         format!("let {} <- {value} else {otherwise}", self.bind(ty, Binding::Inferred))
     }
 
-    /// A warning that puts a value into the transcript. No `Error` in a note silences it.
-    pub(super) fn observation(&mut self) -> String {
-        let code = self.word(&self.codes.clone());
-        format!("warn {code} \"seen\" note {}", self.template())
-    }
-
-    fn message(&mut self) -> String {
-        let text = if self.one_in(2) { self.template() } else { self.literal(&Ty::String) };
-        let mut message = format!("{} {text}", self.word(&self.codes.clone()));
-        if let Some(place) = self.place() {
-            message += &format!(" at {place}");
-        }
-        if let Some(place) = self.place() {
-            message += &format!(" label {place} {}", self.template());
-        }
-        if self.one_in(3) {
-            let remark = self.word(&["note", "help"]);
-            message += &format!(" {remark} {}", self.expected(&Ty::String.optional()));
-        }
-        message
-    }
-
-    fn place(&mut self) -> Option<String> {
-        let (node, ty) =
-            self.path(|_, ty| ty.required().is_within(&Ty::NODE)).filter(|_| self.one_in(3))?;
-        let [kind] = self.schema.constructors(&ty)[..] else { return Some(node) };
-        let fields = self.schema.shape(kind).fields.iter();
-        let name =
-            self.any(fields.filter(|field| matches!(field.ty.required(), Ty::Id | Ty::String)));
-        Some(name.map_or(node.clone(), |field| format!("{node}.{}", field.name)))
-    }
-
     /// The statements that report, declare, or walk the tree.
     fn deed(&mut self) -> Option<String> {
         Some(match self.below(20) {
@@ -158,7 +136,8 @@ impl Writer<'_> {
                 (message, false) => format!("{} => {{ error {message} }}", self.value(&Ty::Bool)),
             },
             6..=8 => {
-                let Namespace { name, value, .. } = self.any(&self.schema.namespaces)?;
+                let Namespace { name, value, .. } =
+                    self.any(&self.schema.namespaces).filter(|each| self.can_make(&each.value))?;
                 let declaration =
                     format!("declare {name}[{}] <- {}", self.name(), self.expected(value));
                 if self.one_in(2) {
@@ -208,12 +187,8 @@ impl Writer<'_> {
         format!("scope {head}{}", self.block())
     }
 
-    fn parallel_loop(&mut self) -> String {
-        self.scoped(|this| {
-            this.exit = None;
-            for known in this.locals.iter_mut().filter(|known| known.binding == Binding::Variable) {
-                known.binding = Binding::Inferred;
-            }
+    pub(super) fn parallel_loop(&mut self) -> String {
+        self.detached(|this| {
             format!("parallel forall {} : scope {}", this.generator(), this.block())
         })
     }

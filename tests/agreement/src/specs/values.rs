@@ -4,6 +4,7 @@ use jiapi_spec::ir::*;
 
 use super::annotations::{fits, mentions};
 use super::locals::Binding;
+use super::messages::CODES;
 use super::{Power, Signature, Writer, braces};
 
 const INTS: [&str; 12] = [
@@ -28,7 +29,11 @@ impl Writer<'_> {
     /// A value whose annotation the compiler can infer from it alone.
     pub(super) fn value(&mut self, ty: &Ty) -> String {
         let computed = (!self.one_in(5)).then(|| {
-            self.nested(|this| if this.one_in(2) { this.general(ty) } else { this.particular(ty) })
+            self.nested(|this| match this.below(3) {
+                0 => this.general(ty),
+                1 => this.particular(ty),
+                _ => this.topical_value(ty),
+            })
         });
         computed.flatten().unwrap_or_else(|| self.leaf(ty))
     }
@@ -55,6 +60,8 @@ impl Writer<'_> {
             _ if !self.one_in(4) => self.loose(ty),
             Ty::Id => format!("\"{}\"", self.word(&NAMES)),
             Ty::Real => "2".into(),
+            Ty::Big => self.value(&Ty::Int),
+            Ty::Code => self.word(&CODES).into(),
             Ty::List(element) => self.value(&element.clone().set()),
             Ty::Set(element) if self.can_make(element) => format!("[{}]", self.value(element)),
             _ => self.loose(ty),
@@ -81,10 +88,9 @@ impl Writer<'_> {
         match ty {
             Ty::Node(_) => self.leaf(ty),
             Ty::Type(_) | Ty::Record(_) => {
-                let mut all = self.schema.constructors(ty);
+                let mut all = self.buildable(ty);
                 if all.len() > 1 {
                     all.retain(|&each| self.schema.shape(each).fields.is_empty());
-                    all.retain(|&each| each != Constructor::Type(Schema::ERROR));
                 }
                 let constructor = all[self.below(all.len())];
                 self.construct(constructor, Self::literal)
@@ -96,7 +102,13 @@ impl Writer<'_> {
             Ty::Id => format!("id(\"{}\")", self.word(&NAMES)),
             Ty::String => format!("\"{}\"", self.word(&TEXTS)),
             Ty::Int => self.word(&INTS).into(),
+            Ty::Big => self.big_literal(),
             Ty::Real => self.word(&REALS).into(),
+            Ty::Code => format!("({} as code)", self.word(&CODES)),
+            Ty::Place => self.place_literal(),
+            Ty::Attempt(value) => {
+                format!("(attempt {})", braces(&["{}".into(), self.literal(value)]))
+            }
             Ty::Bool => self.word(&["true", "false"]).into(),
             Ty::Optional(inner) if is_full => self.literal(inner),
             Ty::Optional(_) => format!("(nil as {})", self.spelled(ty)),
@@ -116,13 +128,14 @@ impl Writer<'_> {
         format!("({})", parts.join(", "))
     }
 
-    fn construct(
+    pub(super) fn construct(
         &mut self,
         constructor: Constructor,
         write: fn(&mut Self, &Ty) -> String,
     ) -> String {
         let Shape { name, fields, .. } = self.schema.shape(constructor);
         let field = |field: &Field| match field.ty.element() {
+            _ if field.binds => format!("[{}]", self.rigid()),
             Some(group @ Ty::Record(id)) if !self.can_spell(&group) => {
                 let parts = self.schema.records[id].shape.fields.iter().map(|part| part.ty.clone());
                 self.listed(&Ty::Tuple(parts.collect()).list(), Self::literal)
@@ -233,7 +246,9 @@ impl Writer<'_> {
         match ty {
             Ty::Bool => self.condition(),
             Ty::Int => Some(self.int()),
+            Ty::Big => Some(self.big()),
             Ty::Real => Some(self.real()),
+            Ty::Attempt(value) => Some(self.attempt(value)),
             Ty::String => self.string(),
             Ty::Id => Some(format!("id({})", self.shown())),
             Ty::Type(_) | Ty::Record(_) => self.structure(ty),
@@ -285,7 +300,7 @@ impl Writer<'_> {
         }
     }
 
-    fn arithmetic(&mut self, ty: &Ty) -> String {
+    pub(super) fn arithmetic(&mut self, ty: &Ty) -> String {
         let operator = self.word(&["+", "+", "-", "-", "*", "/", "%"]);
         format!("({} {operator} {})", self.value(ty), self.value(ty))
     }
@@ -328,8 +343,7 @@ impl Writer<'_> {
                 format!("({} as {})", self.exact(&Ty::TYPE), self.spelled(ty))
             }
             _ => {
-                let mut all = self.schema.constructors(ty);
-                all.retain(|&each| each != Constructor::Type(Schema::ERROR));
+                let all = self.buildable(ty);
                 let write =
                     if self.power == Power::Operator { Self::literal } else { Self::expected };
                 let constructor = self.any(all)?;
