@@ -101,8 +101,10 @@ impl<'m> Project<'m> {
     }
 
     fn write_manifest(&self) {
+        // Unwinding and the standard library's own assertions would take a quarter of the build.
         let workspace = "[workspace]\nresolver = \"3\"\nmembers = [\"checkers\", \"tests\"]\n\n\
-            [profile.dev]\ndebug = false\nincremental = false\n";
+            [profile.dev]\ndebug = false\nincremental = false\ncodegen-units = 1\n\
+            panic = \"abort\"\ndebug-assertions = false\noverflow-checks = true\n";
         write(&self.folder.join("Cargo.toml"), workspace);
         // The repository's versions are those that are sure to be there offline.
         fs::copy(repository().join("Cargo.lock"), self.folder.join("Cargo.lock")).unwrap();

@@ -22,18 +22,20 @@ fn random_specs_compile_cleanly_and_agree_with_the_interpreter() {
     for batch in seeds(SEEDS).collect::<Vec<_>>().chunks(BATCH) {
         let (mut modules, mut found) = (Vec::new(), Vec::new());
         for &seed in batch {
-            let generate = || specs::generate(seed, &scratch.join("specs"));
-            match catch_unwind(generate).unwrap_or(Err("there was a panic".into())) {
-                Ok(module) => modules.push(module),
+            let interpret = || {
+                let module = specs::generate(seed, &scratch.join("specs"))?;
+                Ok((transcript::interpret(&module.spec), module))
+            };
+            match catch_unwind(interpret).unwrap_or(Err("there was a panic".to_string())) {
+                Ok((reach, module)) => {
+                    actions += reach.actions;
+                    codes += reach.codes;
+                    modules.push(module);
+                }
                 Err(errors) => found.push(format!("seed_{seed} is refused:\n{errors}")),
             }
         }
         found.extend(Project::new(&scratch, &modules).faults());
-        for module in &modules {
-            let reach = transcript::interpret(&module.spec);
-            actions += reach.actions;
-            codes += reach.codes;
-        }
         found.iter().for_each(|fault| println!("{fault}\n"));
         faults += found.len();
     }

@@ -117,12 +117,12 @@ impl Writer<'_> {
             // Whoever asks for the node from here on closes no cycle.
             body.push(format!("T({node}) <- {}", self.leaf(&Ty::TYPE)));
         }
-        body.extend(self.statements(0..2));
+        body.extend(self.one_in(3).then(|| self.statement()));
         // The children come early, so that a fault seldom keeps them from being checked.
         let enclosures = self.below(2);
         body.push(self.visit(&node, enclosures));
-        body.extend(self.statements(1..3));
-        body.extend(self.one_in(2).then(|| self.observation()));
+        body.push(self.statement());
+        body.extend(self.one_in(3).then(|| self.observation()));
         if gives_type {
             body.push(match self.below(6) {
                 0 => format!("T({node}) <- {}", self.value(&Ty::TYPE.optional())),

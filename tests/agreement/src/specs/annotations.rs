@@ -72,10 +72,10 @@ impl Writer<'_> {
 
     /// The constructed types and the records.
     pub(super) fn structures(&self) -> Vec<Constructor> {
-        let Schema { types, order, records, .. } = self.schema;
+        let Schema { types, order, records, unknown, rigid, .. } = self.schema;
         let records = (0..records.len()).map(RecordId).filter(|&id| !records[id].group);
-        let declared = self.schema.unknown.unwrap_or(types.len());
-        let types = (order.less.len() + 1..declared).map(Constructor::Type);
+        let is_declared = |case: &usize| ![unknown, rigid].contains(&&Some(*case));
+        let types = (order.less.len() + 1..types.len()).filter(is_declared).map(Constructor::Type);
         types.chain(records.map(Constructor::Record)).collect()
     }
 

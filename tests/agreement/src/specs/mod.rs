@@ -24,7 +24,7 @@ mod topical;
 mod topics;
 mod values;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use fastrand::Rng;
 use jiapi_spec::ir::{Schema, Ty};
@@ -37,16 +37,29 @@ use self::topics::{Topic, Topics};
 use crate::files;
 use crate::project::{Module, Trial};
 
+/// A spec that has been written, but not yet compiled.
+pub struct Draft {
+    /// Its own file, and any that this extends.
+    pub files: Vec<PathBuf>,
+    trial: Trial,
+}
+
 /// Writes the spec of a seed into `folder`, and gives it, or the errors for which it is refused.
 pub fn generate(seed: u64, folder: &Path) -> Result<Module, String> {
-    let name = format!("seed_{seed}");
-    let file = |suffix: &str| folder.join(format!("{name}{suffix}.jiapi"));
+    let Draft { files, trial } = write(seed, folder)?;
+    Ok(Module { name: format!("seed_{seed}"), spec: files::load(&files[0])?, trial })
+}
+
+/// The same, compiling only its declarations.
+pub fn write(seed: u64, folder: &Path) -> Result<Draft, String> {
+    let (own, base) =
+        (folder.join(format!("seed_{seed}.jiapi")), format!("seed_{seed}_base.jiapi"));
     let mut rng = Rng::with_seed(seed);
     let topics = Topics::draw(&mut rng);
     let mut names = Names::shuffled(&mut rng, &topics);
     let declarations = format!("%%\n{}\n", Declarer::section(&mut rng, &mut names, &topics));
-    files::write(&file(""), &format!("{declarations}%%\n{}", rules::preamble(&topics)));
-    let declared = files::load(&file(""))?;
+    files::write(&own, &format!("{declarations}%%\n{}", rules::preamble(&topics)));
+    let declared = files::load(&own)?;
     let mut writer = Writer {
         codes: names::for_constants(&mut rng, 5),
         rng,
@@ -62,16 +75,17 @@ pub fn generate(seed: u64, folder: &Path) -> Result<Module, String> {
         own_node: None,
         depth: 0,
     };
-    let mut rules = declarations + &writer.rules();
+    let (mut rules, mut files) = (declarations + &writer.rules(), vec![own]);
     if writer.topics.has(Topic::Reuse) {
-        files::write(&file("_base"), &rules);
-        rules = writer.overrides.extending(&format!("{name}_base.jiapi"));
+        files.push(folder.join(&base));
+        files::write(&files[1], &rules);
+        rules = writer.overrides.extending(&base);
     }
     let trees = writer.trees(&declared);
-    files::write(&file(""), &format!("{rules}\n%%\n{}", writer.tests(&trees)));
+    files::write(&files[0], &format!("{rules}\n%%\n{}", writer.tests(&trees)));
     let trial =
         if writer.topics.has(Topic::Threads) { Trial::Threads(trees) } else { Trial::Tests };
-    Ok(Module { spec: files::load(&file(""))?, name, trial })
+    Ok(Draft { files, trial })
 }
 
 /// What a body may do. Each allows all that those before it do.

@@ -123,9 +123,7 @@ impl<'s> Writer<'s> {
     pub(super) fn instance_value(&mut self, ty: &Ty) -> String {
         let key = self.part();
         let key = self.value(&key);
-        // Its `return` leaves what is around it.
-        let block = self.scoped(|this| braces(&[this.binding(), this.value(ty)]));
-        format!("(instance ({key}) {block})")
+        format!("(instance ({key}) {})", self.block_value(ty))
     }
 
     pub(super) fn clean(&mut self, contents: Contents<'_, 's>) -> String {

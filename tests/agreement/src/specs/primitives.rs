@@ -30,9 +30,14 @@ fn named(wanted: Topic) -> impl Iterator<Item = &'static (Primitive, &'static st
 }
 
 impl Writer<'_> {
-    /// What some function of a topic gives.
-    pub(super) fn primitive_result(&mut self, topic: Topic) -> Option<Ty> {
-        Some(self.any(named(topic))?.0.signature().result)
+    /// Shows what some functions of a topic give. There are many, and each is little code.
+    pub(super) fn primitive_samples(&mut self, topic: Topic) -> Option<String> {
+        let mut holes = String::new();
+        for _ in 0..3 {
+            let result = self.any(named(topic))?.0.signature().result;
+            holes += &format!("{{ {} }} ", self.primitive(topic, &result)?);
+        }
+        Some(format!("warn Computed \"computed\" note \"{holes}\""))
     }
 
     pub(super) fn primitive(&mut self, topic: Topic, ty: &Ty) -> Option<String> {

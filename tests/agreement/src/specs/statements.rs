@@ -12,7 +12,7 @@ impl Writer<'_> {
         (0..self.rng.usize(count)).map(|_| self.statement()).collect()
     }
 
-    fn statement(&mut self) -> String {
+    pub(super) fn statement(&mut self) -> String {
         let acts = self.power == Power::Action;
         let written = self.nested(|this| match this.below(5) {
             0 | 1 if acts => this.topical_statement(),

@@ -51,7 +51,7 @@ impl<'s> Writer<'s> {
     fn sample(&mut self, topic: Topic) -> Option<String> {
         let ty = match topic {
             Topic::Defer | Topic::Expected => Ty::TYPE.optional(),
-            Topic::Numbers | Topic::Text => self.primitive_result(topic)?,
+            Topic::Numbers | Topic::Text => return self.primitive_samples(topic),
             Topic::Graphs if self.one_in(2) => self.simple().list().list(),
             Topic::Graphs => {
                 let set = self.call(|result| matches!(result, Ty::Set(_)))?;
