@@ -12,7 +12,7 @@ use self::builder::Builder;
 use self::names::RustNames;
 
 /// The numbers of threads of the checks of one tree. Which thread gets a round is left to chance.
-const THREADS: [usize; 7] = [1, 2, 2, 2, 2, 2, 2];
+const THREADS: [usize; 4] = [1, 2, 2, 2];
 
 /// A `main` that prints what a checker, with the code `checker`, makes of each tree.
 pub fn program(spec: &Spec, checker: &str, trees: &[String]) -> TokenStream {

@@ -121,6 +121,9 @@ impl Writer<'_> {
         // The children come early, so that a fault seldom keeps them from being checked.
         let enclosures = self.below(2);
         body.push(self.visit(&node, enclosures));
+        if self.topics.has(Topic::Inference) && self.one_in(2) {
+            body.extend(self.unification());
+        }
         body.push(self.statement());
         body.extend(self.one_in(3).then(|| self.observation()));
         if gives_type {

@@ -6,6 +6,9 @@ use super::locals::Binding;
 use super::topics::Topic;
 use super::{Contents, Power, Writer, braces};
 
+/// Without this, the first thread would have done all the rounds before the second woke up.
+const PAUSE: &str = "let _pause <- reduce(0..20_000, 0, (sum, each) -> sum + each)";
+
 impl<'s> Writer<'s> {
     /// The statements of an ordinary block.
     fn contents(&mut self) -> String {
@@ -127,7 +130,8 @@ impl<'s> Writer<'s> {
             let child = this.bind_fresh(&Ty::NODE, Binding::Annotated);
             let (topic, mut visit) =
                 (this.topics.any(&mut this.rng), |_: &mut Self| format!("T({child})"));
-            let mut round = Vec::from_iter(this.enclosure(topic, &mut visit));
+            let mut round = vec![PAUSE.into()];
+            round.extend(this.enclosure(topic, &mut visit));
             round.push(visit(this));
             round.extend(this.statements(0..2));
             format!("parallel forall {child} in children({node}) : scope {}", braces(&round))

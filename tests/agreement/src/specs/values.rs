@@ -142,7 +142,7 @@ impl Writer<'_> {
             }
             // An empty one is refused if it is written out, and a fault if it is computed.
             Some(element) if field.nonempty => {
-                match self.power == Power::Action && self.one_in(8) {
+                match self.power == Power::Action && self.one_in(24) {
                     true => format!("reverse([{}] - 1)", self.literal(&element)),
                     false => format!("[{}]", write(self, &element)),
                 }
@@ -188,8 +188,12 @@ impl Writer<'_> {
             }
             13 => self.reduction(ty),
             14 if self.one_in(2) => {
-                let index = if self.one_in(4) { self.small() } else { "0".into() };
-                format!("{}[{index}]", self.value(&ty.clone().list()))
+                // A fault hides the rest of its action, so most of these lists are not empty.
+                let items = self.value(&ty.clone().list());
+                match self.one_in(8) {
+                    true => format!("{items}[{}]", self.small()),
+                    false => format!("({items} + [{}])[0]", self.leaf(ty)),
+                }
             }
             14 => self.exact(ty),
             15..=17 => self.after_a_deed(ty)?,
