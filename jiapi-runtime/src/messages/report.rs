@@ -15,6 +15,17 @@ pub struct Place {
 
 impl Value for Place {}
 
+impl Place {
+    /// A name of no node, as a test writes one.
+    pub fn nowhere(name: Name) -> Self {
+        Place { node: NodeId::NOWHERE, name: Some((name, None)) }
+    }
+
+    fn is_somewhere(&self) -> bool {
+        self.node != NodeId::NOWHERE
+    }
+}
+
 impl From<NodeId> for Place {
     fn from(node: NodeId) -> Self {
         Place { node, name: None }
@@ -66,12 +77,12 @@ impl Report {
 
     /// Moves the message to `place`.
     pub fn at(self, place: Option<Place>) -> Self {
-        Report { place, ..self }
+        Report { place: place.filter(Place::is_somewhere), ..self }
     }
 
     /// Adds a remark on a further place.
     pub fn label(mut self, place: Option<Place>, message: Text) -> Self {
-        self.labels.extend(place.map(|place| (place, message)));
+        self.labels.extend(place.filter(Place::is_somewhere).map(|place| (place, message)));
         self
     }
 
@@ -87,10 +98,9 @@ impl Report {
         self
     }
 
-    /// Adds an edit that mends the mistake. Where a name has no span of its own, the edit would
-    /// replace its whole node, so it is left out.
+    /// Adds an edit that mends the mistake.
     pub fn fix(mut self, place: Option<Place>, text: Option<Text>) -> Self {
-        self.fixes.extend(place.filter(|place| !matches!(place.name, Some((_, None)))).zip(text));
+        self.fixes.extend(place.zip(text));
         self
     }
 
@@ -131,7 +141,17 @@ impl Report {
         diagnostic.notes.extend(self.notes.iter().map(Text::to_string));
         diagnostic.help.extend(self.help.iter().map(Text::to_string));
         for (place, text) in &self.fixes {
-            diagnostic = diagnostic.with_fix(span(*place), &**text);
+            diagnostic.help.extend(self.help.is_empty().then(|| match place.name {
+                _ if text.is_empty() => "delete it".into(),
+                Some(_) => format!("did you mean `{text}`?"),
+                None => format!("write `{text}`"),
+            }));
+        }
+        // An edit of a name that has no span of its own would replace its whole node.
+        if self.fixes.iter().all(|(place, _)| !matches!(place.name, Some((_, None)))) {
+            let add =
+                |all: Diagnostic, (place, text): &(_, Text)| all.with_fix(span(*place), &**text);
+            diagnostic = self.fixes.iter().fold(diagnostic, add);
         }
         self.labels
             .iter()
