@@ -16,10 +16,10 @@ const MARKS: &[&str] = &[
     "defer …)\n", "defer … else ", "{ cycle }", "<- attempt {", "(attempt {", ").ok", ").value",
     ").errors", ").messages", ": Attempt[", "  report … note ", "(clean {", " : instance ",
     "(instance (", "fixpoint …, … {", "(gather ", "pool ", "inductive def …): Set[", "components(",
-    "T(kid as ", "expected(",
+    "T(kid as ", "expected(", "lasting attribute ",
     // Actions and messages.
     "action … | … for ", "return … else return ", "  return … else … \"", ": place", ": code",
-    "warn (…) \"", " fix … <- ", " label ",
+    "warn (…) \"", " fix … <- ", " label ", "spot: place? <- ….…[0]", " as node) as type?)",
     // Numbers and text, beside the functions that the compiler lists.
     ": bigint", " as bigint)", " as bigint?)", " as int?)", "bit_and((… as bigint)", "(|\"",
     // Inference.
@@ -30,7 +30,7 @@ const MARKS: &[&str] = &[
     "def unify … = (",
     // Reuse.
     "extends \"", "override context ", "override def …(", "{ override def ", "override action ",
-    "<- super(",
+    "<- super(", "override constr ", "override namespace ",
     // Threads.
     "parallel forall … in children(",
 ];

@@ -1,6 +1,7 @@
 //! What `jiapi check` accepts compiles without a warning, and agrees with the interpreter.
 //!
-//! `JIAPI_SEEDS=0..1000` chooses the specs. Those of the last run stay in Cargo's `target/tmp`.
+//! `JIAPI_SEEDS=0..1000` chooses the specs. Those of the last run stay in Cargo's `target/tmp`. For a
+//! long run, `cargo test --config profile.dev.opt-level=1` repays the time that it takes to build.
 
 use std::ops::Range;
 use std::panic::catch_unwind;

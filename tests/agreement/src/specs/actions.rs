@@ -113,6 +113,9 @@ impl Writer<'_> {
         let node = self.start_action(subject, DEPTH);
         let gives_type = subject.is_within(&self.typed_nodes());
         let mut body = Vec::from_iter(self.topics.has(Topic::Inference).then(|| self.variable()));
+        if gives_type && self.topics.has(Topic::Expected) {
+            body.push(self.observed(&format!("expected({node})"), &Ty::TYPE.optional()));
+        }
         if gives_type && self.one_in(6) {
             // Whoever asks for the node from here on closes no cycle.
             body.push(format!("T({node}) <- {}", self.leaf(&Ty::TYPE)));

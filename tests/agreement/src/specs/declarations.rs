@@ -171,7 +171,8 @@ impl<'d> Declarer<'d> {
         for _ in 0..self.rng.usize(..3) {
             let (name, annotation) = (self.names.lower(), self.annotation());
             let owners = if self.rng.bool() { self.sorts.join(", ") } else { self.sorts[0].into() };
-            self.lines.push(format!("attribute {name}: {annotation} for {owners}"));
+            let lasting = self.pick(&["", "", "lasting "]);
+            self.lines.push(format!("{lasting}attribute {name}: {annotation} for {owners}"));
         }
     }
 

@@ -57,17 +57,24 @@ impl Writer<'_> {
 
     pub(super) fn place_literal(&mut self) -> String {
         let (node, ty) = self.path(|_, ty| ty.is_within(&Ty::NODE)).expect("a node is at hand");
-        let place = self.name_in(node, &ty);
-        format!("({})", braces(&[format!("let spot: place <- {place}"), "spot".into()]))
+        // The name may be optional.
+        let place = self.name_in(node.clone(), &ty);
+        let spots = [format!("let spot: place? <- {place}"), format!("spot ?? ({node} as place)")];
+        format!("({})", braces(&spots))
     }
 
     /// One of the names of `node`, or else that itself.
     fn name_in(&mut self, node: String, ty: &Ty) -> String {
         let [kind] = self.schema.constructors(ty)[..] else { return node };
-        let fields = self.schema.shape(kind).fields.iter();
-        let name =
-            self.any(fields.filter(|field| matches!(field.ty.required(), Ty::Id | Ty::String)));
-        name.map_or(node.clone(), |field| format!("{node}.{}", field.name))
+        let is_name = |ty: &Ty| matches!(ty, Ty::Id | Ty::String);
+        let names = self.schema.shape(kind).fields.iter().filter_map(|field| match &field.ty {
+            ty if is_name(ty.required()) => Some(format!("{node}.{}", field.name)),
+            Ty::List(each) if field.nonempty && is_name(each) => {
+                Some(format!("{node}.{}[0]", field.name))
+            }
+            _ => None,
+        });
+        self.any(names).unwrap_or(node)
     }
 
     /// What follows an `else` that need not end the action.

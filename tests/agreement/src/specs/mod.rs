@@ -75,6 +75,7 @@ pub fn write(seed: u64, folder: &Path) -> Result<Draft, String> {
         own_node: None,
         depth: 0,
     };
+    writer.override_declarations(&declarations);
     let (mut rules, mut files) = (declarations + &writer.rules(), vec![own]);
     if writer.topics.has(Topic::Reuse) {
         files.push(folder.join(&base));

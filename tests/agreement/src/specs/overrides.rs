@@ -29,6 +29,16 @@ impl Writer<'_> {
         self.topics.has(Topic::Reuse) && self.one_in(2)
     }
 
+    /// Declares some things again as they were, which must change nothing.
+    pub(super) fn override_declarations(&mut self, declarations: &str) {
+        let keywords = ["constr ", "record ", "node ", "namespace ", "attribute ", "pool "];
+        for line in declarations.lines() {
+            if keywords.iter().any(|keyword| line.starts_with(keyword)) && self.is_overridden() {
+                self.overrides.state.push(format!("override {line}"));
+            }
+        }
+    }
+
     /// A body for a definition whose parameters are all the locals. Most call the one they replace.
     pub(super) fn overriding_body(&mut self, result: &Ty) -> String {
         let params: Vec<_> = self.locals.iter().map(|known| known.text.clone()).collect();

@@ -71,7 +71,7 @@ impl<'s> Writer<'s> {
     }
 
     /// Names a value, and puts it into the transcript.
-    fn observed(&mut self, value: &str, ty: &Ty) -> String {
+    pub(super) fn observed(&mut self, value: &str, ty: &Ty) -> String {
         let name = self.bind_fresh(ty, Binding::Inferred);
         format!("let {name} <- {value}\nwarn Found \"found\" note \"{{{name}}}\"")
     }

@@ -395,9 +395,10 @@ impl Writer<'_> {
             6 | 7 if *inner == Ty::Id => {
                 format!("nearest({}, {})", self.expected(inner), self.expected(&Ty::Id.list()))
             }
-            8 if self.power == Power::Action && *inner == Ty::TYPE => {
-                format!("T({})", self.child(&self.typed_nodes().optional())?)
-            }
+            8 if self.power == Power::Action && *inner == Ty::TYPE => match self.one_in(2) {
+                true => format!("T({})", self.child(&self.typed_nodes().optional())?),
+                false => format!("(T({} as node) as type?)", self.child(&Ty::NODE)?),
+            },
             9 if inner.is_within(&Ty::TYPE) || inner.is_within(&Ty::NODE) => {
                 let whole = Some(Ty::TYPE).filter(|all| inner.is_within(all)).unwrap_or(Ty::NODE);
                 format!("({} as {}?)", self.exact(&whole.optional()), self.spelled(inner))
