@@ -1,6 +1,7 @@
 //! What `jiapi check` accepts compiles without a warning, and agrees with the interpreter.
 //!
-//! `JIAPI_SEEDS=0..1000` chooses the specs. Those of the last run stay in Cargo's `target/tmp`.
+//! `JIAPI_SEEDS=0..1000` chooses the specs. Those of the last run stay in Cargo's `target/tmp`. For a
+//! long run, `cargo test --config profile.dev.opt-level=1` repays the time that it takes to build.
 
 use std::ops::Range;
 use std::panic::catch_unwind;
@@ -22,19 +23,20 @@ fn random_specs_compile_cleanly_and_agree_with_the_interpreter() {
     for batch in seeds(SEEDS).collect::<Vec<_>>().chunks(BATCH) {
         let (mut modules, mut found) = (Vec::new(), Vec::new());
         for &seed in batch {
-            let name = format!("seed_{seed}");
-            let generate = || specs::generate(seed, &scratch.join(format!("specs/{name}.jiapi")));
-            match catch_unwind(generate).unwrap_or(Err("there was a panic".into())) {
-                Ok(spec) => modules.push((name, spec)),
-                Err(errors) => found.push(format!("{name} is refused:\n{errors}")),
+            let interpret = || {
+                let module = specs::generate(seed, &scratch.join("specs"))?;
+                Ok((transcript::interpret(&module.spec), module))
+            };
+            match catch_unwind(interpret).unwrap_or(Err("there was a panic".to_string())) {
+                Ok((reach, module)) => {
+                    actions += reach.actions;
+                    codes += reach.codes;
+                    modules.push(module);
+                }
+                Err(errors) => found.push(format!("seed_{seed} is refused:\n{errors}")),
             }
         }
         found.extend(Project::new(&scratch, &modules).faults());
-        for (_, spec) in &modules {
-            let reach = transcript::interpret(spec);
-            actions += reach.actions;
-            codes += reach.codes;
-        }
         found.iter().for_each(|fault| println!("{fault}\n"));
         faults += found.len();
     }

@@ -4,6 +4,7 @@ use jiapi_spec::ir::*;
 
 use super::annotations::{fits, mentions};
 use super::locals::Binding;
+use super::messages::CODES;
 use super::{Power, Signature, Writer, braces};
 
 const INTS: [&str; 12] = [
@@ -28,7 +29,11 @@ impl Writer<'_> {
     /// A value whose annotation the compiler can infer from it alone.
     pub(super) fn value(&mut self, ty: &Ty) -> String {
         let computed = (!self.one_in(5)).then(|| {
-            self.nested(|this| if this.one_in(2) { this.general(ty) } else { this.particular(ty) })
+            self.nested(|this| match this.below(3) {
+                0 => this.general(ty),
+                1 => this.particular(ty),
+                _ => this.topical_value(ty),
+            })
         });
         computed.flatten().unwrap_or_else(|| self.leaf(ty))
     }
@@ -55,6 +60,8 @@ impl Writer<'_> {
             _ if !self.one_in(4) => self.loose(ty),
             Ty::Id => format!("\"{}\"", self.word(&NAMES)),
             Ty::Real => "2".into(),
+            Ty::Big => self.value(&Ty::Int),
+            Ty::Code => self.word(&CODES).into(),
             Ty::List(element) => self.value(&element.clone().set()),
             Ty::Set(element) if self.can_make(element) => format!("[{}]", self.value(element)),
             _ => self.loose(ty),
@@ -81,10 +88,9 @@ impl Writer<'_> {
         match ty {
             Ty::Node(_) => self.leaf(ty),
             Ty::Type(_) | Ty::Record(_) => {
-                let mut all = self.schema.constructors(ty);
+                let mut all = self.buildable(ty);
                 if all.len() > 1 {
                     all.retain(|&each| self.schema.shape(each).fields.is_empty());
-                    all.retain(|&each| each != Constructor::Type(Schema::ERROR));
                 }
                 let constructor = all[self.below(all.len())];
                 self.construct(constructor, Self::literal)
@@ -96,7 +102,13 @@ impl Writer<'_> {
             Ty::Id => format!("id(\"{}\")", self.word(&NAMES)),
             Ty::String => format!("\"{}\"", self.word(&TEXTS)),
             Ty::Int => self.word(&INTS).into(),
+            Ty::Big => self.big_literal(),
             Ty::Real => self.word(&REALS).into(),
+            Ty::Code => format!("({} as code)", self.word(&CODES)),
+            Ty::Place => self.place_literal(),
+            Ty::Attempt(value) => {
+                format!("(attempt {})", braces(&["{}".into(), self.literal(value)]))
+            }
             Ty::Bool => self.word(&["true", "false"]).into(),
             Ty::Optional(inner) if is_full => self.literal(inner),
             Ty::Optional(_) => format!("(nil as {})", self.spelled(ty)),
@@ -116,20 +128,21 @@ impl Writer<'_> {
         format!("({})", parts.join(", "))
     }
 
-    fn construct(
+    pub(super) fn construct(
         &mut self,
         constructor: Constructor,
         write: fn(&mut Self, &Ty) -> String,
     ) -> String {
         let Shape { name, fields, .. } = self.schema.shape(constructor);
         let field = |field: &Field| match field.ty.element() {
+            _ if field.binds => format!("[{}]", self.rigid()),
             Some(group @ Ty::Record(id)) if !self.can_spell(&group) => {
                 let parts = self.schema.records[id].shape.fields.iter().map(|part| part.ty.clone());
                 self.listed(&Ty::Tuple(parts.collect()).list(), Self::literal)
             }
             // An empty one is refused if it is written out, and a fault if it is computed.
             Some(element) if field.nonempty => {
-                match self.power == Power::Action && self.one_in(8) {
+                match self.power == Power::Action && self.one_in(24) {
                     true => format!("reverse([{}] - 1)", self.literal(&element)),
                     false => format!("[{}]", write(self, &element)),
                 }
@@ -175,8 +188,12 @@ impl Writer<'_> {
             }
             13 => self.reduction(ty),
             14 if self.one_in(2) => {
-                let index = if self.one_in(4) { self.small() } else { "0".into() };
-                format!("{}[{index}]", self.value(&ty.clone().list()))
+                // A fault hides the rest of its action, so most of these lists are not empty.
+                let items = self.value(&ty.clone().list());
+                match self.one_in(8) {
+                    true => format!("{items}[{}]", self.small()),
+                    false => format!("({items} + [{}])[0]", self.leaf(ty)),
+                }
             }
             14 => self.exact(ty),
             15..=17 => self.after_a_deed(ty)?,
@@ -233,7 +250,9 @@ impl Writer<'_> {
         match ty {
             Ty::Bool => self.condition(),
             Ty::Int => Some(self.int()),
+            Ty::Big => Some(self.big()),
             Ty::Real => Some(self.real()),
+            Ty::Attempt(value) => Some(self.attempt(value)),
             Ty::String => self.string(),
             Ty::Id => Some(format!("id({})", self.shown())),
             Ty::Type(_) | Ty::Record(_) => self.structure(ty),
@@ -285,7 +304,7 @@ impl Writer<'_> {
         }
     }
 
-    fn arithmetic(&mut self, ty: &Ty) -> String {
+    pub(super) fn arithmetic(&mut self, ty: &Ty) -> String {
         let operator = self.word(&["+", "+", "-", "-", "*", "/", "%"]);
         format!("({} {operator} {})", self.value(ty), self.value(ty))
     }
@@ -328,8 +347,7 @@ impl Writer<'_> {
                 format!("({} as {})", self.exact(&Ty::TYPE), self.spelled(ty))
             }
             _ => {
-                let mut all = self.schema.constructors(ty);
-                all.retain(|&each| each != Constructor::Type(Schema::ERROR));
+                let all = self.buildable(ty);
                 let write =
                     if self.power == Power::Operator { Self::literal } else { Self::expected };
                 let constructor = self.any(all)?;
@@ -377,9 +395,10 @@ impl Writer<'_> {
             6 | 7 if *inner == Ty::Id => {
                 format!("nearest({}, {})", self.expected(inner), self.expected(&Ty::Id.list()))
             }
-            8 if self.power == Power::Action && *inner == Ty::TYPE => {
-                format!("T({})", self.child(&self.typed_nodes().optional())?)
-            }
+            8 if self.power == Power::Action && *inner == Ty::TYPE => match self.one_in(2) {
+                true => format!("T({})", self.child(&self.typed_nodes().optional())?),
+                false => format!("(T({} as node) as type?)", self.child(&Ty::NODE)?),
+            },
             9 if inner.is_within(&Ty::TYPE) || inner.is_within(&Ty::NODE) => {
                 let whole = Some(Ty::TYPE).filter(|all| inner.is_within(all)).unwrap_or(Ty::NODE);
                 format!("({} as {}?)", self.exact(&whole.optional()), self.spelled(inner))
