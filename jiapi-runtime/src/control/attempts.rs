@@ -9,7 +9,7 @@ use crate::check::CheckState;
 use crate::messages::fault::{Fault, Stop};
 use crate::messages::report::Report;
 use crate::values::Value;
-use crate::{List, Text, Type};
+use crate::{List, Text};
 
 /// A `fixpoint` that takes more rounds than this is taken never to settle.
 const ROUNDS: usize = 10_000;
@@ -64,11 +64,9 @@ pub fn attempt<V>(
         (has_error, is_troubled) = (error, messages.trouble.get() != trouble);
         false
     })?;
-    messages.errors_seen.set(seen);
-    // Its verdict then rests on an earlier mistake, and so does a message about that verdict.
-    if is_troubled && !has_error {
-        messages.seen(Type::ERROR);
-    }
+    // A verdict that rests on an earlier mistake silences a message about it. No `clean` can tell.
+    is_troubled |= messages.errors_seen.get() != seen;
+    messages.errors_seen.set(seen.wrapping_add((is_troubled && !has_error).into()));
     let ok = result.is_ok() && !has_error;
     Ok(Attempt { ok, value: result.ok().flatten(), reports: dropped.into() })
 }

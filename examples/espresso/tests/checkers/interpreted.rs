@@ -89,7 +89,9 @@ fn compare<R: Rules>(name: &str, findings: Findings, programs: Vec<PathBuf>) {
         let Ok(program) = Program::<R>::parse(&mut sources, 1) else { continue };
         let (tree, nodes) =
             (&program.parsed.tree, pre_order(&program.parsed.tree, program.parsed.program));
-        let (shown, messages) = findings(&program.parsed, &nodes);
+        let (shown, mut messages) = findings(&program.parsed, &nodes);
+        // The workbench offers no fix for the text of a tree.
+        messages.iter_mut().for_each(|message| message.fixes.clear());
         let checked = jiapi_workbench::run(&spec, &program.tree(), 0);
         assert_eq!(checked.nodes.len(), nodes.len(), "{path:?}: {:?}", checked.diagnostics);
 
