@@ -5,6 +5,7 @@ mod building;
 mod generics;
 mod java;
 mod measure;
+mod order;
 mod shapes;
 mod tiny;
 
@@ -29,6 +30,8 @@ enum Part {
     BottomUp,
     /// Awkward programs, at a size and at ten times it
     Shapes,
+    /// Deferred items, and modules that import each other
+    Order,
     /// Generating a checker, and rebuilding an example
     Building,
     /// Global type inference for Generic Featherweight Java
@@ -49,6 +52,7 @@ fn main() -> Outcome<()> {
             Part::Java => java::run(&Bench::new()?)?,
             Part::BottomUp => bottom_up::run(),
             Part::Shapes => shapes::run(&Bench::new()?)?,
+            Part::Order => order::run(&Bench::new()?)?,
             Part::Building => building::run(&Bench::new()?)?,
             Part::Generics => generics::run(&Bench::new()?)?,
         }

@@ -136,6 +136,9 @@ pub enum Command {
         /// A formula, as in a test
         #[arg(allow_hyphen_values = true)]
         formula: String,
+        /// Show every step of a long derivation, and not only the ways to its messages
+        #[arg(long)]
+        all: bool,
     },
     /// Prove or refute a spec's laws, and those that every type system should obey
     #[command(after_help = "Example:\n  jiapi verify tiny.jiapi --proofs")]

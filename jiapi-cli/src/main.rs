@@ -93,9 +93,9 @@ fn run_on_valid_spec(
             let inputs = inputs::read(trees, programs, &mut sources)?;
             Ok(workbench::run(&spec, &inputs, *types, &Printer::new(&spec, &sources, format)))
         }
-        Command::Explain { formula, .. } => {
+        Command::Explain { formula, all, .. } => {
             sources.add("formula", formula);
-            Ok(workbench::explain(&spec, formula, &Printer::new(&spec, &sources, format)))
+            Ok(workbench::explain(&spec, formula, *all, &Printer::new(&spec, &sources, format)))
         }
         Command::Verify { proofs, .. } => {
             Ok(workbench::verify(&spec, *proofs, &Printer::new(&spec, &sources, format)))

@@ -91,11 +91,23 @@ pub fn run(spec: &Spec, inputs: &Inputs, types: bool, printer: &Printer) -> bool
     passed
 }
 
-pub fn explain(spec: &Spec, formula: &str, printer: &Printer) -> bool {
-    jiapi_workbench::explain(spec, formula)
-        .inspect(|explanation| printer.explanation(explanation))
-        .inspect_err(|errors| printer.diagnostics(errors))
-        .is_ok_and(|explanation| explanation.holds)
+/// More steps than fit on a screen.
+const LONG_DERIVATION: usize = 60;
+
+pub fn explain(spec: &Spec, formula: &str, all: bool, printer: &Printer) -> bool {
+    let explanation = jiapi_workbench::explain(spec, formula);
+    let Ok(mut explanation) = explanation.inspect_err(|errors| printer.diagnostics(errors)) else {
+        return false;
+    };
+    if !all && !printer.is_json() && explanation.derivation.steps.len() > LONG_DERIVATION {
+        let dropped = explanation.derivation.keep_ways_to_messages();
+        if dropped > 0 {
+            explanation.verdict +=
+                &format!(" {dropped} steps lead to no message; `--all` shows them.");
+        }
+    }
+    printer.explanation(&explanation);
+    explanation.holds
 }
 
 pub fn verify(spec: &Spec, proofs: bool, printer: &Printer) -> bool {

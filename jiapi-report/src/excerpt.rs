@@ -52,7 +52,7 @@ pub(crate) fn render(
 pub(crate) fn advice(diagnostic: &Diagnostic) -> String {
     let notes = diagnostic.notes.iter().map(|note| format!("note: {note}"));
     let all = notes.chain(diagnostic.help.iter().map(|help| format!("help: {help}")));
-    all.flat_map(|advice| advice.lines().map(|line| format!("  {line}\n")).collect::<Vec<_>>())
+    all.map(|advice| format!("  {}\n", advice.lines().collect::<Vec<_>>().join("\n        ")))
         .collect()
 }
 

@@ -82,3 +82,26 @@ fn a_type_variable_keeps_its_name_past_a_message() {
         "{printed}"
     );
 }
+
+#[test]
+fn attempts_rounds_instances_and_deferred_items_are_steps() {
+    let formula = r#"errors(Program([item("a", Lit(int))],
+        [Try(Both(Use("a"), Bad)), Count(1, Lit(int)), Each([text], Argument), Relay(Break)]))"#;
+    let spec = "tests/conformance/specs/order.jiapi";
+    insta::assert_snapshot!(jiapi(&root(), &["explain", spec, formula]).out);
+}
+
+#[test]
+fn a_long_derivation_keeps_to_its_messages() {
+    let spec = "tests/conformance/specs/systems/kotlin.jiapi";
+    let formula = r#"body([Get(Name("zz"), "age")])"#;
+    let [short, all] = [&[][..], &["--all"]]
+        .map(|flags| jiapi(&root(), &[&["explain", spec, formula], flags].concat()).out);
+    assert!(short.lines().count() < 30 && all.lines().count() > 300, "{short}");
+    for printed in [&short, &all] {
+        assert!(
+            printed.contains("reports UnknownName") && printed.contains("leaves out a message")
+        );
+    }
+    assert!(short.ends_with("`--all` shows them.\n") && !all.contains("--all"));
+}

@@ -112,3 +112,28 @@ fn text_for_another_program_is_wrapped() {
     assert!(objects(&["completions", "bash"])[0]["text"].as_str().unwrap().contains("--source"));
     assert!(objects(&["gen", "a.jiapi", "-o", "."]).is_empty());
 }
+
+#[test]
+fn a_fix_is_an_edit_of_the_source() {
+    let spec = r#"%% node Path (names+: id) %% %%
+action Path for p { error Unknown "no such name" at p.names[1] fix p.names[1] <- "io" }"#;
+    let folder = folder_with("a.jiapi", spec);
+    let tree =
+        r#"{"$type": "Path", "$span": [0, 7], "names": ["std", {"$text": "oi", "$span": [5, 7]}]}"#;
+    fs::write(folder.path().join("a.json"), tree).unwrap();
+    fs::write(folder.path().join("a.txt"), "std::oi").unwrap();
+    fs::write(folder.path().join("a.tree"), r#"Path(["std", "oi"])"#).unwrap();
+    let message = |args: &[&str]| {
+        let run = jiapi(folder.path(), &[&["run", "a.jiapi", "--format=json"], args].concat());
+        serde_json::from_str::<Value>(&run.out).unwrap()
+    };
+    let placed = message(&["a.json", "--source", "a.txt"]);
+    let fixes = table(
+        placed["fixes"].as_array().unwrap(),
+        &["file", "column", "end_column", "replacement"],
+    );
+    assert_eq!(fixes, json!([["a.txt", 6, 8, "io"]]));
+    // A tree file is not the program, so it gets the advice alone.
+    let unplaced = table(&[message(&["a.tree"])], &["column", "help", "fixes"]);
+    assert_eq!(unplaced, json!([[14, ["did you mean `io`?"], null]]));
+}

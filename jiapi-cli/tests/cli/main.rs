@@ -17,6 +17,7 @@ mod packaging;
 mod pages;
 mod released;
 mod testing;
+mod trapping;
 mod verifying;
 mod workspaces;
 

@@ -4,7 +4,8 @@ use super::*;
 
 /// Runs the tests of the specs that have Rust, or of the others.
 fn assert_own_tests_pass(has_rust: bool) {
-    let specs = shipped().into_iter().chain(specs_in("tests/conformance/specs"));
+    let folders = ["tests/conformance/specs", "tests/conformance/specs/systems"];
+    let specs = shipped().into_iter().chain(folders.into_iter().flat_map(specs_in));
     let specs = specs.map(|spec| (fs::read_to_string(&spec).unwrap(), spec));
     let specs: Vec<_> = specs.filter(|(text, _)| text.contains("{:") == has_rust).collect();
     assert!(!specs.is_empty());

@@ -78,12 +78,14 @@ impl Emitter<'_> {
             | Control::Value
             | Control::Errors
             | Control::Messages
+            | Control::Help
             | Control::WithValue => {
                 let (attempt, value) = (self.place(&operands[0]), self.values(&operands[1..]));
                 match (control, &expr.ty) {
                     (Control::IsOk, _) => quote!(#attempt.ok),
                     (Control::Value, _) => quote!(#attempt.value.clone()),
                     (Control::Errors, _) => quote!(#attempt.errors()),
+                    (Control::Help, _) => quote!(#attempt.help()),
                     (_, Ty::Attempt(ty)) => {
                         let ty = generator.data.ty(ty);
                         quote!(#attempt.with_value::<#ty>(#(#value)*))

@@ -118,7 +118,9 @@ impl<'s> Machine<'s> {
                 Value::Unit
             }
             Control::Subject => {
-                Value::list(self.deferred.subject().iter().copied().map(Value::Node))
+                let items = self.deferred.subject();
+                self.traps.as_ref().inspect(|traps| traps.cycle(self, &items, expr.span));
+                Value::list(items.iter().copied().map(Value::Node))
             }
             Control::Finish => {
                 self.finish();
@@ -128,6 +130,7 @@ impl<'s> Machine<'s> {
             Control::Value => args[0].attempt().value.clone().into(),
             Control::Errors => texts(args[0].attempt().errors()),
             Control::Messages => texts(args[0].attempt().messages()),
+            Control::Help => texts(args[0].attempt().help()),
             Control::WithValue => {
                 Value::Attempt(args[0].attempt().with_value(args.remove(1).present()).into())
             }

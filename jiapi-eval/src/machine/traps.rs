@@ -114,6 +114,16 @@ impl Traps {
         self.deferred.borrow_mut().extend(nodes);
     }
 
+    /// The `defer` of the items `at` is about to check one of its items, or to report a cycle of them.
+    pub(super) fn cycle(&self, machine: &Machine, items: &[NodeId], at: Span) {
+        if items.iter().any(|&item| machine.type_of(item).is_some()) {
+            let message = "these have a cycle through an item that has set its type, which they would not if it came first";
+            self.warn(at, message.into(), |it| {
+                it.with_help("where an item is used, take its declared type, and ask for `T` only if it has none")
+            });
+        }
+    }
+
     pub(super) fn start_check(
         &self,
         machine: &Machine,

@@ -6,8 +6,6 @@ use super::{Beyond, Question, Rules};
 use crate::messages::report::Report;
 use crate::{NodeId, Type};
 
-/// The code of the messages that the derivation adds.
-
 /// The type of a descendant of the node whose action is running.
 #[inline]
 pub fn import<R: Rules>(rules: &R, env: &R::Env, node: NodeId) -> Type {

@@ -50,6 +50,11 @@ impl<V> Attempt<V> {
     pub fn messages(&self) -> List<Text> {
         self.own_errors().map(|report| report.message.clone()).collect()
     }
+
+    /// The advice that its errors give.
+    pub fn help(&self) -> List<Text> {
+        self.own_errors().flat_map(Report::advice).map(Text::from).collect()
+    }
 }
 
 /// Runs a block, and undoes it.
@@ -83,16 +88,27 @@ pub fn fixpoint(
 ) -> Result<(), Stop> {
     let messages = &checker.state().messages;
     let seen = messages.errors_seen.get();
-    // An `Error` must keep its message, which the next round would take for a follow-on.
-    let is_last = |result: &Result<Round, Stop>, has_error: bool| {
-        result.map_or(true, |(is_same, holds_error)| is_same || holds_error && has_error)
-    };
+    // An `Error` in the variables silences its cause in later rounds, so its messages are carried on.
+    let mut carried = Vec::new();
     for _ in 0..ROUNDS {
-        let ending = tentatively(checker, Kind::Attempt, &mut round, is_last)?;
+        let block = || {
+            messages.failed.set(messages.failed() || !carried.is_empty());
+            let result = round();
+            checker.state().report_missing(&carried);
+            result
+        };
+        let is_last = |result: &Result<Round, Stop>, _| {
+            result.map_or(true, |(is_same, holds_error)| {
+                is_same || !holds_error && !carried.is_empty()
+            })
+        };
+        let ending = tentatively(checker, Kind::Attempt, block, is_last)?;
         if ending.is_kept {
             return ending.result.map(drop);
         }
         messages.errors_seen.set(seen);
+        carried = ending.dropped;
+        carried.retain(|report| report.is_error() && matches!(ending.result, Ok((_, true))));
     }
     Err(messages.fault(line, Fault::Unsettled(ROUNDS)))
 }

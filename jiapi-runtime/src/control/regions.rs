@@ -2,6 +2,8 @@
 
 use std::cell::{Cell, RefCell};
 
+use rustc_hash::FxHashSet;
+
 use super::Control;
 use super::deferred::check_remaining;
 use super::trail::Step;
@@ -74,6 +76,18 @@ impl CheckState {
     fn has_own_error(&self) -> bool {
         let first = self.regions.open.borrow().last().map_or(0, |region| region.first);
         self.messages.reports.borrow().iter().skip(first).any(Report::is_error)
+    }
+
+    /// Records those of the messages whose code the innermost block has not given at their place.
+    pub(super) fn report_missing(&self, earlier: &[Report]) {
+        if earlier.is_empty() {
+            return;
+        }
+        let first = self.regions.open.borrow().last().map_or(0, |region| region.first);
+        let key = |report: &Report| (report.code.clone(), report.place, report.instance);
+        let mut reports = self.messages.reports.borrow_mut();
+        let own: FxHashSet<_> = reports.iter().skip(first).map(key).collect();
+        reports.extend(earlier.iter().filter(|report| !own.contains(&key(report))).cloned());
     }
 
     /// Closes the innermost block, and unless it `is_kept`, takes its messages back.

@@ -62,7 +62,7 @@ impl<E> Trail<E> {
                 self.marks.borrow_mut().push(self.entries.borrow().len());
                 self.is_on.set(true);
             }
-            Step::Keep => _ = self.close(),
+            Step::Keep => self.close(),
             Step::Undo => {
                 let (start, mut entries) = (self.start(), self.entries.borrow_mut());
                 entries.drain(start..).rev().for_each(|mut entry| swap(&mut entry));

@@ -16,7 +16,7 @@ pub struct Place {
 impl Value for Place {}
 
 impl Place {
-    /// A name of no node, as a test writes one.
+    /// A name of no node, as a string in a spec gives one.
     pub fn nowhere(name: Name) -> Self {
         Place { node: NodeId::NOWHERE, name: Some((name, None)) }
     }
@@ -131,6 +131,19 @@ impl Report {
         (&self.code, &self.message, self.place)
     }
 
+    /// Its help, or else what its fixes suggest.
+    pub(crate) fn advice(&self) -> Vec<String> {
+        let suggest = |(place, text): &(Place, Text)| match place.name {
+            _ if text.is_empty() => "delete it".into(),
+            Some(_) => format!("did you mean `{text}`?"),
+            None => format!("write `{text}`"),
+        };
+        match self.help.is_empty() {
+            true => self.fixes.iter().map(suggest).collect(),
+            false => self.help.iter().map(Text::to_string).collect(),
+        }
+    }
+
     pub(crate) fn locate(&self, span_of: impl Fn(NodeId) -> Span) -> Diagnostic {
         let span = |place: Place| {
             place.name.and_then(|name| name.1).unwrap_or_else(|| span_of(place.node))
@@ -139,14 +152,7 @@ impl Report {
         let mut diagnostic = Diagnostic::error(self.code.to_string(), at, &*self.message);
         diagnostic.severity = self.severity;
         diagnostic.notes.extend(self.notes.iter().map(Text::to_string));
-        diagnostic.help.extend(self.help.iter().map(Text::to_string));
-        for (place, text) in &self.fixes {
-            diagnostic.help.extend(self.help.is_empty().then(|| match place.name {
-                _ if text.is_empty() => "delete it".into(),
-                Some(_) => format!("did you mean `{text}`?"),
-                None => format!("write `{text}`"),
-            }));
-        }
+        diagnostic.help = self.advice();
         // An edit of a name that has no span of its own would replace its whole node.
         if self.fixes.iter().all(|(place, _)| !matches!(place.name, Some((_, None)))) {
             let add =

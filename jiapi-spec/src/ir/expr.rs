@@ -157,7 +157,7 @@ pub enum Op {
 
     /// A node as a place, or one of its names. In a list of names, a second operand says which.
     Place(Option<(usize, usize)>),
-    /// In a test, an id as a place that points nowhere.
+    /// An id as a place that points nowhere.
     Unplaced,
     /// The text or a list of attempts, an optional place, and then the operands of the remarks.
     Report(Box<Report>),
@@ -206,11 +206,12 @@ pub enum Control {
     Finish,
     /// A block that gives an optional.
     Attempt,
-    /// A field of an attempt; likewise the next three.
+    /// A field of an attempt; likewise the next four.
     IsOk,
     Value,
     Errors,
     Messages,
+    Help,
     /// An attempt, and an optional value to put in it.
     WithValue,
     /// A statement.

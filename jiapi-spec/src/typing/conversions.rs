@@ -1,15 +1,27 @@
 //! Makes a value fit an annotation: implicitly where nothing is lost, and by `as`.
 
-use jiapi_runtime::Span;
+use jiapi_runtime::{Diagnostic, Span};
 
 use super::Body;
 use super::facts::narrow;
 use super::messages::NO_PLACE;
 use crate::ast;
 use crate::ir::*;
-use crate::mistake::Mistake;
+use crate::mistake::{Mistake, either};
 
 impl Body<'_, '_> {
+    /// Refuses `text` for kinds that have no name in common.
+    fn among_several(&self, span: Span, to: &Ty, text: &str) -> Diagnostic {
+        let kinds = self.schema().constructors(to);
+        let names: Vec<_> = kinds.iter().map(|&kind| &self.schema().shape(kind).name).collect();
+        let quoted: Vec<_> = names.iter().map(|name| format!("`{name}`")).collect();
+        let tests: Vec<_> = names.iter().map(|name| format!("{name}?({text})")).collect();
+        let message = format!("expected {}, but this may be another kind", either(&quoted));
+        let sort = if matches!(to, Ty::Node(_)) { ", or declare a `sort` of them" } else { "" };
+        let help = format!("test it first with `{}`{sort}", tests.join(" \\/ "));
+        Mistake::NotNarrowed.at(span, message).with_help(help)
+    }
+
     pub(crate) fn coerce(&mut self, expr: Expr, to: &Ty) -> Expr {
         let (from, span) = (expr.ty.clone(), expr.span);
         if let Some(converted) = self.convert(expr, to) {
@@ -26,9 +38,13 @@ impl Body<'_, '_> {
                 if to.required().is_within(from.required()) =>
             {
                 let name = self.schema().annotation(to.required());
-                Mistake::NotNarrowed.at(span, message).with_help(format!(
-                    "test it first with `{name}?({text})`, or write `{text} as {name}`"
-                ))
+                if name.contains(" or ") || name == self.schema().annotation(from.required()) {
+                    self.among_several(span, to.required(), &text)
+                } else {
+                    Mistake::NotNarrowed.at(span, message).with_help(format!(
+                        "test it first with `{name}?({text})`, or write `{text} as {name}`"
+                    ))
+                }
             }
             (Ty::Id | Ty::String, Ty::Place) => {
                 Mistake::Mismatch.at(span, message).with_help(NO_PLACE)
@@ -79,9 +95,7 @@ impl Body<'_, '_> {
             (ExprKind::Literal(Literal::Int(value)), _, Ty::Real) => {
                 literal(Literal::Real(*value as f64))
             }
-            (ExprKind::Literal(_), Ty::String, Ty::Place)
-                if self.cx.functions[self.function].role == Role::Test =>
-            {
+            (ExprKind::Literal(_), Ty::String, Ty::Place) => {
                 Some(Op::Unplaced.of([expr.typed(Ty::Id)], Ty::Place))
             }
             (_, Ty::Int, Ty::Big) => Some(Primitive::int_to_big.of([expr])),

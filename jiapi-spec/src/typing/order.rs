@@ -10,7 +10,7 @@ use crate::ir::*;
 use crate::mistake::Mistake;
 
 /// The fields of an attempt.
-pub(super) const ATTEMPT_FIELDS: [&str; 4] = ["ok", "value", "errors", "messages"];
+pub(super) const ATTEMPT_FIELDS: [&str; 5] = ["ok", "value", "errors", "messages", "help"];
 
 impl Body<'_, '_> {
     /// Types what follows an `else`, in which `name` is a `ty` unless the spec has its own. Gives the
@@ -47,13 +47,14 @@ impl Body<'_, '_> {
             return self.error(error.with_help("defer it in an action"));
         }
         let list = Ty::Node(kinds).list();
+        let span = nodes.span;
         let nodes = match nodes.ty.is_within(&list) {
             true => nodes,
             false => self.gather(|this, all| {
                 (this.each_present(nodes, &mut |_, node| all.insert(node)), list.clone())
             }),
         };
-        let subject = Control::Subject.of([], list.clone());
+        let subject = Control::Subject.of([], list.clone()).at(span);
         let check =
             self.each(Loop::Each, subject.clone(), |_, node| Op::Visit.of([node], Ty::Unit));
         // The `else` does not run here and now, so it tells nothing about what follows.
@@ -61,7 +62,8 @@ impl Body<'_, '_> {
         self.facts.forget_types();
         let report = otherwise.map(|otherwise| match self.handler_with("cycle", list, otherwise) {
             (handler, Some(cycle)) => Expr::block([cycle.bind(subject), handler]),
-            (handler, None) => handler,
+            // The workbench looks at the cycle even so.
+            (handler, None) => Expr::block([subject, handler]),
         });
         self.facts = before;
         Control::Deferral { has_else: report.is_some() }
@@ -105,6 +107,7 @@ impl Body<'_, '_> {
             "value" => (Control::Value, Ty::Optional(value.clone())),
             "errors" => (Control::Errors, Ty::Code.list()),
             "messages" => (Control::Messages, Ty::String.list()),
+            "help" => (Control::Help, Ty::String.list()),
             _ => return None,
         };
         Some(field.of([attempt], ty))

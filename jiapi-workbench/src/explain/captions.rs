@@ -122,7 +122,7 @@ pub fn caption(
                 (Value::Text(text), _, Some(Value::Text(code))) => {
                     format!("reports {code}: {text}")
                 }
-                _ => format!("report {}", shown[0]),
+                _ => format!("relays {}", shown[0]),
             };
             (text, here)
         }

@@ -7,7 +7,7 @@ use jiapi_eval::{Env, Flow, Frame, Machine, Observer, Value};
 use jiapi_spec::ir::*;
 
 use super::captions::{caption, describe, is_derived, negation, origin};
-use super::derivation::{Derivation, Origin, Step};
+use super::derivation::{Derivation, MESSAGE, Origin, Step};
 use crate::constants::is_constant;
 
 /// More than anyone reads; an endless recursion would have far more.
@@ -140,7 +140,13 @@ impl Observer for Recorder {
             || matches!(op, Op::Format | Op::Join | Op::Place(_))
         {
             self.change(|derivation| derivation.abridged |= is_full);
-            return machine.unobserved(|| machine.operation(env, frame, expr, op, operands));
+            let result = machine.unobserved(|| machine.operation(env, frame, expr, op, operands));
+            if *op == Op::Follows && !is_full && matches!(result, Ok(Value::Bool(true))) {
+                let text = format!("{}, since a value that it used has an `Error`", MESSAGE[2]);
+                let index = self.open(text, Origin::Unplaced);
+                self.close(machine, index, None, &expr.ty, false);
+            }
+            return result;
         }
         if let Op::Control(control) = op
             && control.has_block()

@@ -20,7 +20,8 @@ use super::{
 /// Builds the one tree that `text` holds, with its spans in `file`.
 pub fn read(machine: &Machine, text: &str, file: u32) -> Read<NodeId> {
     let span = Span::new(file, 0..0);
-    let mut reader = Reader { machine, lexer: Token::lexer(text), token: None, span, end: 0 };
+    let (lexer, names) = (Token::lexer(text), Vec::new());
+    let mut reader = Reader { machine, lexer, token: None, span, end: 0, names };
     reader.advance();
     let root = reader.value(&Ty::NODE, 0)?.node();
     if reader.token.is_some() { Err(reader.expected("the end of the file")) } else { Ok(root) }
@@ -49,7 +50,12 @@ struct Reader<'r, 's> {
     span: Span,
     /// Where the last token that was taken ends.
     end: u32,
+    /// The spans of the names and strings in the arguments that are still being read.
+    names: Vec<Span>,
 }
+
+/// An argument's span, and those of the names and strings that it is or lists.
+type Spans = (Span, Vec<Span>);
 
 impl<'r> Reader<'r, '_> {
     /// Takes the token, and gives its text.
@@ -120,6 +126,7 @@ impl<'r> Reader<'r, '_> {
             _ => None,
         };
         let literal = literal.ok_or_else(|| self.mismatch(ty))?;
+        self.names.extend((self.token == Some(Token::Text)).then_some(self.span));
         self.advance();
         Ok(literal)
     }
@@ -133,11 +140,11 @@ impl<'r> Reader<'r, '_> {
     }
 
     /// The values between these brackets, with their spans. `item` reads the one at a position.
-    fn list(
+    fn list<V>(
         &mut self,
         brackets @ [_, close]: [char; 2],
-        item: impl Fn(&mut Self, usize) -> Read<Value>,
-    ) -> Read<Vec<(Value, Span)>> {
+        item: impl Fn(&mut Self, usize) -> Read<V>,
+    ) -> Read<Vec<(V, Span)>> {
         let (open, mut values, mut is_item_due) = (self.span, Vec::new(), true);
         self.advance();
         while !self.take(close) {
@@ -161,18 +168,22 @@ impl<'r> Reader<'r, '_> {
         noun: &str,
         wanted: &[(&str, &Ty)],
         depth: usize,
-    ) -> Read<(Vec<Value>, Vec<Span>, Span)> {
+    ) -> Read<(Vec<Value>, Vec<Spans>, Span)> {
         let (start, schema) = (self.span, &self.machine.spec.schema);
         let name = self.advance();
         let declared = |(name, ty): &(&str, &Ty)| format!("{name}: {}", schema.annotation(ty));
         let form = || format!("({})", wanted.iter().map(declared).collect::<Vec<_>>().join(", "));
         let argument = |reader: &mut Self, index: usize| match wanted.get(index) {
-            Some((_, ty)) => reader.value(ty, depth + 1),
+            Some((_, ty)) => {
+                let first = reader.names.len();
+                Ok((reader.value(ty, depth + 1)?, reader.names.split_off(first)))
+            }
             None => Err(reader.expected(&format!("`)`, since `{name}` takes only {}", form()))),
         };
         let has_list = self.token == Some(Token::Mark('('));
         let values = if has_list { self.list(['(', ')'], argument)? } else { Vec::new() };
-        let (values, spans): (Vec<_>, _) = values.into_iter().unzip();
+        let (values, spans): (Vec<_>, _) =
+            values.into_iter().map(|((value, names), span)| (value, (span, names))).unzip();
         let whole = Span { end: self.end, ..start };
         let Some((missing, ty)) = wanted.get(values.len()) else {
             return Ok((values, spans, whole));
@@ -205,20 +216,13 @@ impl<'r> Reader<'r, '_> {
             if let Some(index) = (0..fields.len())
                 .find(|&index| shape.fields[index].nonempty && fields[index].items().is_empty())
             {
-                return Err(must_not_be_empty(spans[index], shape, &shape.fields[index]));
+                return Err(must_not_be_empty(spans[index].0, shape, &shape.fields[index]));
             }
             let Constructor::Node(kind) = constructor else {
                 return Ok(machine.construct(constructor, fields));
             };
-            let name_spans = fields
-                .iter()
-                .zip(spans)
-                .map(|(field, span)| {
-                    Vec::from_iter(
-                        matches!(field, Value::Id(_) | Value::Text(_)).then_some(Some(span)),
-                    )
-                })
-                .collect();
+            let name_spans =
+                spans.into_iter().map(|(_, names)| names.into_iter().map(Some).collect()).collect();
             return Ok(Value::Node(machine.add_node(Node { kind, fields, span, name_spans })));
         }
         let is_definition = |function: &Function| {
