@@ -26,7 +26,7 @@ const MARKS: &[&str] = &[
     "fresh()", "  unify … = ", "unify … else ", "{ circular }", "generalize(", "instantiate(",
     "generic(", "resolved(", "unknowns(", "Unknown?(", "when (", "} else unify ", "choose ",
     "report failures", " in failures]", "{ reject }", "within ", "apart(", " binds ", "Rigid(",
-    "<- rigid(", "substitute(", "free(", "<- parts(", "rebuild(", "constr …: type, …: Map[id, type])",
+    "rigid(id(", "substitute(", "free(", "<- parts(", "rebuild(", "constr …: type, …: Map[id, type])",
     "def unify … = (",
     // Reuse.
     "extends \"", "override context ", "override def …(", "{ override def ", "override action ",

@@ -42,6 +42,7 @@ impl<'s> Writer<'s> {
         match topic {
             Topic::Defer if self.one_in(3) => self.deferral(),
             Topic::Attempts if self.one_in(4) => self.relay(),
+            Topic::Attempts if self.one_in(3) => self.sample(topic),
             Topic::Pools if !self.one_in(4) => self.addition(),
             Topic::Threads => Some(self.parallel_loop()),
             Topic::Inference | Topic::Unifiers if !self.one_in(3) => self.unification(),
@@ -55,6 +56,10 @@ impl<'s> Writer<'s> {
         let ty = match topic {
             Topic::Defer | Topic::Expected => Ty::TYPE.optional(),
             Topic::Numbers | Topic::Text => return self.primitive_samples(topic),
+            Topic::Attempts => {
+                let value = self.simple().optional();
+                self.any([value, Ty::Bool, Ty::Code.list(), Ty::String.list()])?
+            }
             Topic::Graphs if self.one_in(2) => self.simple().list().list(),
             Topic::Graphs => {
                 let set = self.call(|result| matches!(result, Ty::Set(_)))?;
