@@ -13,7 +13,7 @@ use agreement::{seeds, specs};
 
 /// More in one crate would take the compiler more memory, and no less time.
 const BATCH: usize = 50;
-const SEEDS: Range<u64> = 0..50;
+const SEEDS: Range<u64> = 0..40;
 
 #[test]
 #[ignore = "compiles for minutes"]

@@ -3,8 +3,10 @@
 
 mod builder;
 mod names;
+mod reader;
 
 use jiapi_spec::ir::Spec;
+use jiapi_workbench::{Options, Source};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -18,7 +20,8 @@ const THREADS: [usize; 4] = [1, 2, 2, 2];
 pub fn program(spec: &Spec, checker: &str, trees: &[String]) -> TokenStream {
     let names = RustNames::of(checker);
     let (indices, threads) = (0..trees.len(), THREADS);
-    let trees = trees.iter().map(|tree| Builder::statements(&spec.schema, &names, tree));
+    let trees = trees.iter().map(|tree| reader::json(&spec.schema, tree));
+    let trees = trees.map(|tree| Builder::statements(&spec.schema, &names, &tree));
     quote! {
         fn main() -> ::std::process::ExitCode {
             #({
@@ -48,7 +51,16 @@ pub fn program(spec: &Spec, checker: &str, trees: &[String]) -> TokenStream {
 pub fn interpret(spec: &Spec, trees: &[String]) -> String {
     let mut printed = String::new();
     for (index, tree) in trees.iter().enumerate() {
-        let mut checked = jiapi_spec::with_deep_stack(|| jiapi_workbench::run(spec, tree, 0));
+        let mut checked = jiapi_spec::with_deep_stack(|| {
+            let json = reader::json(&spec.schema, tree).to_string();
+            let source = Source::new(0, tree, tree.as_bytes());
+            jiapi_workbench::run_with(
+                spec,
+                &json,
+                1,
+                Options { source: Some(&source), types: true },
+            )
+        });
         // Only the interpreter looks for traps.
         checked.diagnostics.retain(|diagnostic| diagnostic.code != "Pitfall");
         for threads in THREADS {
