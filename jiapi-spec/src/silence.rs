@@ -69,14 +69,6 @@ impl Pass<'_> {
     }
 
     fn origin(&self, expr: &Expr) -> Origin {
-        // Whether a name is taken does not depend on the meaning that it is to have.
-        if let (Some(Op::Not), [declaration]) = (expr.op(), expr.operands())
-            && let (Some(Op::Declare { .. }), [name, _]) =
-                (declaration.op(), declaration.operands())
-            && !self.spec.effects(name).fetches
-        {
-            return self.origin(name);
-        }
         let mut locals = expr.free_locals(&is_report);
         // A block in it may have been given flags to keep, which need none of their own.
         locals.retain(|local| !self.flags.values().any(|flag| flag == local));

@@ -38,10 +38,12 @@ struct Check {
     scopes: usize,
 }
 
+type Local = (NamespaceId, Name);
+
 /// An open scope. That of an owner or of a block that runs later has no opener, and hides the others.
 struct Scope {
     opener: Option<NodeId>,
-    names: Vec<(NamespaceId, Name)>,
+    names: Vec<Local>,
     /// The first of the open scopes that can be seen from it.
     floor: usize,
 }
@@ -54,7 +56,7 @@ pub(super) struct Traps {
     deferred: RefCell<HashSet<NodeId>>,
     scopes: RefCell<Vec<Scope>>,
     /// For each local, the open scopes that declare it, and where.
-    locals: RefCell<HashMap<(NamespaceId, Name), Vec<(usize, Span)>>>,
+    locals: RefCell<HashMap<Local, Vec<(usize, Span)>>>,
     /// In a spec that searches: when the check started in which a node last declared a name.
     declared: RefCell<HashMap<(Span, NodeId, Name), u64>>,
     found: RefCell<Vec<Diagnostic>>,
@@ -305,7 +307,7 @@ impl Traps {
         }
     }
 
-    fn look_up(&self, machine: &Machine, name: (NamespaceId, Name)) {
+    fn look_up(&self, machine: &Machine, name: Local) {
         let (running, scopes) = (self.running.borrow(), self.scopes.borrow());
         if let Some(item) = running.last().and_then(|check| running.get(check.demand?))
             && let Some(&(position, declared)) =

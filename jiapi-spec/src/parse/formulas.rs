@@ -176,6 +176,7 @@ impl Reader<'_> {
         let mut items =
             self.exprs(parts.iter().filter(|part| part.as_rule() == Rule::expr).cloned());
         let commas = parts.iter().filter(|part| part.as_rule() == Rule::listed).count();
+        let is_member = |item: &Expr| !is_statement(item) || item.parenthesized && commas > 0;
         let kind = if let Some(such_that) = find(Rule::such_that) {
             ExprKind::Comprehension {
                 set,
@@ -188,7 +189,7 @@ impl Reader<'_> {
             self.validated(items.remove(0), span)
         } else if find(Rule::optional).is_some() {
             return self.invalid(Mistake::Syntax.at(span, "`{ … }?` holds one formula"));
-        } else if commas + 1 >= items.len() && !items.iter().any(is_statement) {
+        } else if commas + 1 >= items.len() && items.iter().all(is_member) {
             ExprKind::Set(items)
         } else if let Some(comma) = find(Rule::listed) {
             let error = Mistake::Syntax.at(self.span(&comma), "this `,` has no `=>` before it");
