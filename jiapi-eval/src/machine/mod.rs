@@ -233,24 +233,23 @@ impl<'s> Machine<'s> {
         Ok(Value::Set(answers.into()))
     }
 
-    #[inline]
     pub fn eval(&self, env: &Env, frame: &mut Frame, expr: &'s Expr) -> Flow {
-        if let ExprKind::Local(local) = expr.kind {
-            return Ok(frame.locals[local.0].clone());
+        match &expr.kind {
+            ExprKind::Local(local) => Ok(frame.locals[local.0].clone()),
+            ExprKind::Literal(literal) => Ok(self.literal(literal, &expr.ty)),
+            // One deep formula can take more of the stack than a call makes sure of.
+            ExprKind::Op(op, operands) => rt::grow_stack(|| match self.observer() {
+                Some(observer) => observer.operation(self, env, frame, expr, op, operands),
+                None => self.operation(env, frame, expr, op, operands),
+            }),
+            _ => rt::grow_stack(|| self.compound(env, frame, expr)),
         }
-        // One deep formula can take more of the stack than a call makes sure of.
-        rt::grow_stack(|| self.eval_here(env, frame, expr))
     }
 
-    fn eval_here(&self, env: &Env, frame: &mut Frame, expr: &'s Expr) -> Flow {
+    fn compound(&self, env: &Env, frame: &mut Frame, expr: &'s Expr) -> Flow {
         Ok(match &expr.kind {
-            ExprKind::Literal(literal) => self.literal(literal, &expr.ty),
-            ExprKind::Local(local) => frame.locals[local.0].clone(),
-            ExprKind::Op(op, operands) => {
-                return match self.observer() {
-                    Some(observer) => observer.operation(self, env, frame, expr, op, operands),
-                    None => self.operation(env, frame, expr, op, operands),
-                };
+            ExprKind::Literal(_) | ExprKind::Local(_) | ExprKind::Op(..) => {
+                return self.eval(env, frame, expr);
             }
             ExprKind::Block(items) => {
                 let mut last = Value::Unit;
@@ -360,13 +359,28 @@ impl<'s> Machine<'s> {
         })
     }
 
+    #[inline]
     pub fn values(
         &self,
         env: &Env,
         frame: &mut Frame,
         exprs: &'s [Expr],
     ) -> Result<Vec<Value>, Exit> {
-        exprs.iter().map(|expr| self.eval(env, frame, expr)).collect()
+        self.push_values(Vec::with_capacity(exprs.len()), env, frame, exprs)
+    }
+
+    #[inline]
+    fn push_values(
+        &self,
+        mut values: Vec<Value>,
+        env: &Env,
+        frame: &mut Frame,
+        exprs: &'s [Expr],
+    ) -> Result<Vec<Value>, Exit> {
+        for expr in exprs {
+            values.push(self.eval(env, frame, expr)?);
+        }
+        Ok(values)
     }
 
     /// An operation with its operands, which a few evaluate only as far as they must.
@@ -402,6 +416,16 @@ impl<'s> Machine<'s> {
             (Op::Contains, [item, Expr { kind: ExprKind::Op(Op::Range { closed }, ends), .. }]) => {
                 let (item, ends) = (self.eval(env, frame, item)?, self.values(env, frame, ends)?);
                 Ok(Value::Bool(operations::range(*closed, &ends).contains(&item.int())))
+            }
+            (_, [operand]) if operations::is_glance(op) => {
+                Ok(self.glance(op, self.eval(env, frame, operand)?))
+            }
+            (Op::Equal, [left, right]) => {
+                Ok(Value::Bool(self.eval(env, frame, left)? == self.eval(env, frame, right)?))
+            }
+            (Op::Call(id), _) => {
+                let locals = Vec::with_capacity(self.spec.functions[*id].locals.len());
+                Ok(self.call(env, *id, self.push_values(locals, env, frame, operands)?)?)
             }
             _ => {
                 let args = self.values(env, frame, operands)?;

@@ -17,7 +17,28 @@ pub(super) fn range(closed: bool, ends: &[Value]) -> RangeInclusive<i64> {
     }
 }
 
+/// Whether it only looks at one value. Most operations do, and they need no list of operands.
+pub(super) fn is_glance(op: &Op) -> bool {
+    use Op::*;
+    matches!(op, Not | Some | Unwrap | Project(_) | Field(..) | Is(_) | Size)
+}
+
 impl<'s> Machine<'s> {
+    #[inline]
+    pub(super) fn glance(&self, op: &Op, operand: Value) -> Value {
+        match (op, &operand) {
+            (Op::Not, _) => Value::Bool(!operand.bool()),
+            (Op::Project(index), _) => operand.items()[*index].clone(),
+            (Op::Field(_, index), Value::Node(node)) => self.node(*node).fields[*index].clone(),
+            (Op::Field(_, index), _) => self.built(&operand).fields[*index].clone(),
+            (Op::Is(cases), _) => Value::Bool(cases.contains(self.case(&operand))),
+            (Op::Size, Value::Map(map)) => Value::Int(map.len() as i64),
+            (Op::Size, _) => Value::Int(operand.items().len() as i64),
+            // An optional is its value.
+            _ => operand,
+        }
+    }
+
     /// An operation on the values of its operands.
     pub fn apply(
         &self,
@@ -32,7 +53,7 @@ impl<'s> Machine<'s> {
         };
         Ok(match (op, &args[..]) {
             (Op::Call(id), _) => self.call(env, *id, args)?,
-            (Op::Not, [operand]) => Value::Bool(!operand.bool()),
+            (_, [operand]) if is_glance(op) => self.glance(op, operand.clone()),
             (Op::Equal, [a, b]) => Value::Bool(a == b),
             (Op::Compare(comparison), [Value::Real(a), Value::Real(b)]) => {
                 Value::Bool(compare(*comparison, a, b))
@@ -66,17 +87,10 @@ impl<'s> Machine<'s> {
                 let groups = rt::components(&Vec::from_iter(graph.items().iter().map(entry)));
                 Value::list(groups.iter().map(|group| Value::List(group.clone().into())))
             }
-            (Op::Some | Op::Unwrap, [value]) => value.clone(),
             (Op::Tuple, _) => Value::Tuple(args.into()),
-            (Op::Project(index), [whole]) => whole.items()[*index].clone(),
             (Op::Construct(constructor), _) => self.construct(*constructor, args),
-            (Op::Field(_, index), [Value::Node(node)]) => self.node(*node).fields[*index].clone(),
-            (Op::Field(_, index), [whole]) => self.built(whole).fields[*index].clone(),
-            (Op::Is(cases), [subject]) => Value::Bool(cases.contains(self.case(subject))),
             (Op::Collection, _) => Value::collection(&expr.ty, args),
             (Op::Range { closed }, ends) => Value::list(range(*closed, ends).map(Value::Int)),
-            (Op::Size, [Value::Map(map)]) => Value::Int(map.len() as i64),
-            (Op::Size, [items]) => Value::Int(items.items().len() as i64),
             (Op::Index, [Value::Map(map), key]) => map.get(key).cloned().into(),
             (Op::Index, [Value::List(list), index]) => attempt(list.at(index.int()))?,
             (Op::Contains, [key, Value::Map(map)]) => Value::Bool(map.get(key).is_some()),
