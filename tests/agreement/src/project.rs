@@ -22,7 +22,7 @@ pub struct Module {
 /// What both back ends run. Each kind of tree has the compiler build the rules anew, so it is one.
 pub enum Trial {
     Tests,
-    /// These trees, as [ready](crate::ready) ones.
+    /// These trees, as [ready] ones.
     Threads(Vec<String>),
 }
 

@@ -77,8 +77,8 @@ impl<'s> Writer<'s> {
         });
         let name = self.bind_fresh(&Ty::Attempt(ty.into()), Binding::Inferred);
         let sequel = self.relay().filter(|_| self.one_in(2)).unwrap_or_else(|| {
-            let fields =
-                ["ok", "value", "errors", "messages"].map(|field| format!("{{{name}.{field}}}"));
+            let fields = ["ok", "value", "errors", "messages", "help"]
+                .map(|field| format!("{{{name}.{field}}}"));
             format!("warn Tried \"tried\" note \"{}\"", fields.join(" "))
         });
         format!("let {name} <- attempt {block}\n{sequel}")
