@@ -33,8 +33,8 @@ fn cargo_test() -> TokenStream {
 /// The spec's tests are left out unless there is a `test_runner`.
 fn alone(spec: &Spec, test_runner: Option<TokenStream>) -> String {
     let (literals, passages) = (Literals::default(), Passages::new([spec].into_iter()));
-    let generator = Generator::new(spec, None, &literals, &passages);
-    let (data, checker) = (&generator.data, generator.all(test_runner.is_some()));
+    let generator = Generator::new(spec, None, &literals, &passages, test_runner.is_some());
+    let (data, checker) = (&generator.data, generator.all());
     let (user, import_user) = (generator.user_items(), generator.import_of_user_items());
     let (types, records, enums) = (data.types(), data.records(), data.enums());
     let tree = tree(data, &literals, generator.operators_read_nodes());
@@ -59,9 +59,10 @@ pub fn family(members: &[(String, &Spec)], with_tests: bool) -> Result<String, S
     );
     let (mut modules, mut is_copied) = (quote!(), false);
     for (name, spec) in members {
-        let generator = Generator::new(spec, Some(&shared), &literals, &passages);
+        let with_tests = with_tests && spec.roots.is_none();
+        let generator = Generator::new(spec, Some(&shared), &literals, &passages, with_tests);
         is_copied |= generator.operators_read_nodes();
-        let test_runner = (with_tests && spec.roots.is_none()).then(cargo_test);
+        let test_runner = with_tests.then(cargo_test);
         modules.extend(member(&generator, &namer.name(Case::Snake, name), test_runner));
     }
     let (constants, enums) = (shared.type_constants(), shared.enums());
@@ -81,7 +82,7 @@ fn member(
     name: &syn::Ident,
     test_runner: Option<TokenStream>,
 ) -> TokenStream {
-    let (data, checker) = (&generator.data, generator.all(test_runner.is_some()));
+    let (data, checker) = (&generator.data, generator.all());
     let (user, import_user) = (generator.user_items(), generator.import_of_user_items());
     let (types, records, enums) = (data.types(), data.records(), data.enums());
     let visitor = quote!(

@@ -13,6 +13,8 @@ pub struct Generator<'s> {
     /// These two are the same for all the checkers of a file.
     pub literals: &'s Literals,
     pub passages: &'s Passages,
+    /// Whether the spec's tests are generated too.
+    pub with_tests: bool,
 }
 
 impl<'s> Generator<'s> {
@@ -22,8 +24,9 @@ impl<'s> Generator<'s> {
         shared: Option<&'s DataNames<'s>>,
         literals: &'s Literals,
         passages: &'s Passages,
+        with_tests: bool,
     ) -> Self {
         let (data, members) = (DataNames::new(&spec.schema, shared), MemberNames::new(spec));
-        Generator { spec, data, members, literals, passages }
+        Generator { spec, data, members, literals, passages, with_tests }
     }
 }

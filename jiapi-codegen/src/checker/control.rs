@@ -72,8 +72,29 @@ impl Generator<'_> {
         quote!(#names #(self.#tables.step(step);)* #inference)
     }
 
-    /// `emitted` says which functions the checker has.
-    pub fn control(&self, emitted: &dyn Fn(usize) -> bool) -> Option<TokenStream> {
+    /// The arm of a `match` on `Waiting` that runs a block.
+    pub(super) fn resumption(&self, id: FunctionId) -> TokenStream {
+        let (name, function) = (self.waiting(id), &self.spec.functions[id]);
+        let values: Vec<_> =
+            (1..function.arity).map(|index| format_ident!("value_{index}")).collect();
+        let args = function.params().skip(1).zip(&values).map(|(param, value)| {
+            if crate::rules::is_borrowed(function, param) {
+                quote!(&#value)
+            } else {
+                quote!(#value)
+            }
+        });
+        let outcome =
+            self.outcome(id, &[quote!(is_due)].into_iter().chain(args).collect::<Vec<_>>());
+        quote!(Waiting::#name(ref env #(, #values)*) => #outcome)
+    }
+
+    /// `emitted` says which functions the checker has. Only that of a test can run the blocks `of_tests`.
+    pub fn control(
+        &self,
+        emitted: &dyn Fn(usize) -> bool,
+        of_tests: &[FunctionId],
+    ) -> Option<TokenStream> {
         let Spec { uses, functions, .. } = self.spec;
         (self.unknown().is_some() || uses.defer || uses.undo).then_some(())?;
         let blocks = (0..functions.len())
@@ -85,21 +106,11 @@ impl Generator<'_> {
                 function.params().skip(1).map(|param| self.data.ty(&function.locals[param].ty));
             quote!(#name(Env #(, #tys)*))
         });
-        let resumptions = blocks.iter().map(|&id| {
-            let (name, function) = (self.waiting(id), &functions[id]);
-            let values: Vec<_> =
-                (1..function.arity).map(|index| format_ident!("value_{index}")).collect();
-            let args = function.params().skip(1).zip(&values).map(|(param, value)| {
-                if crate::rules::is_borrowed(function, param) {
-                    quote!(&#value)
-                } else {
-                    quote!(#value)
-                }
-            });
-            let outcome =
-                self.outcome(id, &[quote!(is_due)].into_iter().chain(args).collect::<Vec<_>>());
-            quote!(Waiting::#name(ref env #(, #values)*) => #outcome)
+        let own = blocks.iter().filter(|id| !of_tests.contains(id));
+        let hand_over = (!of_tests.is_empty()).then(|| {
+            quote!(_ => self._resume_in_test.map_or(Ok(()), |resume| resume(self, waiting, is_due)))
         });
+        let resumptions = own.map(|&id| self.resumption(id)).chain(hand_over);
         let deferred = uses.defer.then(|| {
             quote! {
                 fn deferred(&self) -> Option<&rt::Deferred<Waiting>> { Some(&self.deferred) }

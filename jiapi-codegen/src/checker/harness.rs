@@ -23,7 +23,7 @@ impl Generator<'_> {
         quote!(self.tree.0.add(self.map_children(#view, &mut |child| self.adopt(child))))
     }
 
-    pub fn harness(&self, functions: TokenStream) -> TokenStream {
+    pub fn harness(&self, functions: TokenStream, blocks: &[FunctionId]) -> TokenStream {
         let tables =
             self.members.namespaces.iter().chain(&self.members.attributes).map(|(field, _)| field);
         let inference = self.unknown().map(|_| quote!(self.inference.clear();));
@@ -53,6 +53,16 @@ impl Generator<'_> {
             quote!(rt::Test { name: #name, place: #place.into(), run: Box::new(|| run_test(|checker| #outcome)) })
         });
         let mirrors_spec = mirrors_spec();
+        let (resume, hook) = (!blocks.is_empty()).then(|| {
+            let resumptions = blocks.iter().map(|&id| self.resumption(id));
+            let resume = quote! {
+                #[allow(unreachable_patterns)]
+                fn _resume_in_test(&self, waiting: Waiting, is_due: bool) -> Result<(), rt::Stop> {
+                    match waiting { #(#resumptions,)* _ => Ok(()) }
+                }
+            };
+            (resume, quote!(let checker = Checker { _resume_in_test: Some(Checker::_resume_in_test), ..checker };))
+        }).unzip();
         quote! {
             #[derive(Clone, Default)]
             struct TestTree(rt::Forest<View<TestTree>>);
@@ -106,12 +116,14 @@ impl Generator<'_> {
                     self.state.messages.codes(severity, &order)
                 }
 
+                #resume
                 #functions
             }
 
             fn run_test(test: impl FnOnce(&Checker<'_, TestTree>) -> Result<Option<rt::Text>, rt::Stop>) -> rt::Outcome {
                 let tree = TestTree::default();
                 let checker = Checker::new(&tree #host);
+                #hook
                 rt::Outcome::of(test(&checker), &checker.state, |ty| checker.show(ty))
             }
 

@@ -112,7 +112,9 @@ impl Generator<'_> {
     }
 
     pub fn checker(&self) -> TokenStream {
-        let (fields, tys): (Vec<_>, Vec<_>) = self.tables().into_iter().unzip();
+        let resume = quote!(Option<fn(&Self, Waiting, bool) -> Result<(), rt::Stop>>);
+        let resume = self.no_test_hook().map(|_| (format_ident!("_resume_in_test"), resume));
+        let (fields, tys): (Vec<_>, Vec<_>) = self.tables().into_iter().chain(resume).unzip();
         let host: Vec<_> = self.spec.header.host.iter().map(|host| verbatim(host)).collect();
         let host_field = (!host.is_empty()).then(|| quote!(host: host.into(),));
         let has_gaps = self.data.numbered.contains(&None);
@@ -256,13 +258,13 @@ impl Generator<'_> {
     }
 
     fn threads(&self) -> TokenStream {
-        let parts = self.parts();
+        let (parts, hook) = (self.parts(), self.no_test_hook());
         let spread = if self.is_parallel() { quote!(Some(rt::spread)) } else { quote!(None) };
         let fork = self.is_parallel().then(|| quote! {
             impl rt::Fork for Checker<'_, Tree> {
                 fn fork(&self) -> Self {
                     self.anchor();
-                    Checker { tree: self.tree, numbering: rt::Numbering::default(), spread: None, #(#parts: rt::Fork::fork(&self.#parts)),* }
+                    Checker { tree: self.tree, numbering: rt::Numbering::default(), spread: None, #hook #(#parts: rt::Fork::fork(&self.#parts)),* }
                 }
                 fn disturbs(&self, other: &Self) -> bool { #(rt::Fork::disturbs(&self.#parts, &other.#parts))||* }
                 fn join(&self, fork: Self, _moved: Option<rt::Moved>) {

@@ -112,6 +112,7 @@ impl Generator<'_> {
             },
         };
         let parts = self.parts().into_iter().filter(|part| part != "names");
+        let hook = self.no_test_hook();
         let host = self.spec.header.host.as_ref().map(|_| quote!(host: self.host,));
         let mirrors_spec = crate::file::mirrors_spec();
         quote! {
@@ -162,6 +163,7 @@ impl Generator<'_> {
                         numbering: rt::Numbering::default(),
                         names: self.names.into_owned(),
                         spread: None,
+                        #hook
                         #(#parts: self.#parts),*
                     }
                 }

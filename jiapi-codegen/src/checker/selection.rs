@@ -26,8 +26,8 @@ impl Generator<'_> {
         })
     }
 
-    /// The `Checker` with all its methods, and `with_tests`, what runs the spec's tests on it.
-    pub fn all(&self, with_tests: bool) -> TokenStream {
+    /// For each function, whether the checker has it, and whether only its tests do.
+    fn selection(&self) -> (Vec<bool>, Vec<bool>) {
         let spec = self.spec;
         let in_checker = reachable(&spec.functions, spec.entry_points());
         let in_tests = reachable(&spec.functions, spec.tests.iter().copied());
@@ -40,6 +40,29 @@ impl Generator<'_> {
                 && !function.effects.uninterpreted
         });
         let unused = reachable(&spec.functions, unused.map(|(index, _)| FunctionId(index)));
+        let place = |index: usize| {
+            let is_rule = in_checker[index] || unused[index];
+            (is_rule, !is_rule && self.with_tests && in_tests[index])
+        };
+        (0..spec.functions.len()).map(place).unzip()
+    }
+
+    /// The waiting blocks that only tests need. They exist only for the tests' own kind of tree.
+    pub(super) fn test_blocks(&self) -> Vec<FunctionId> {
+        let of_tests = if self.with_tests { self.selection().1 } else { Vec::new() };
+        let is_block = |id: &FunctionId| self.spec.functions[*id].role == Role::Waiting;
+        (0..of_tests.len()).filter(|&id| of_tests[id]).map(FunctionId).filter(is_block).collect()
+    }
+
+    /// The first value of the field through which a test runs those, if there are any.
+    pub(super) fn no_test_hook(&self) -> Option<TokenStream> {
+        (!self.test_blocks().is_empty()).then(|| quote!(_resume_in_test: None,))
+    }
+
+    /// The `Checker` with all its methods, and perhaps what runs the spec's tests on it.
+    pub fn all(&self) -> TokenStream {
+        let (spec, (is_rule, of_tests), test_blocks) =
+            (self.spec, self.selection(), self.test_blocks());
         let functions = |wanted: &dyn Fn(usize) -> bool| -> TokenStream {
             let mut ids: Vec<_> =
                 (0..spec.functions.len()).filter(|&index| wanted(index)).map(FunctionId).collect();
@@ -48,20 +71,18 @@ impl Generator<'_> {
             });
             ids.into_iter().map(|id| self.function(id)).collect()
         };
-        let rules = functions(&|index| in_checker[index] || unused[index]);
-        let harness = with_tests.then(|| {
-            self.harness(functions(&|index| {
-                in_tests[index] && !in_checker[index] && !unused[index]
-            }))
-        });
+        let rules = functions(&|index| is_rule[index]);
+        let harness = self
+            .with_tests
+            .then(|| self.harness(functions(&|index| of_tests[index]), &test_blocks));
 
         let (checker, dispatch, tree_access) =
             (self.checker(), self.dispatch(), self.tree_access());
         let (bottom_up, mirrors_spec) = (self.bottom_up(), crate::file::mirrors_spec());
         let host = self.host_alias();
-        let emitted =
-            |index: usize| in_checker[index] || unused[index] || with_tests && in_tests[index];
-        let (features, control) = (self.feature_checks(&emitted), self.control(&emitted));
+        let emitted = |index: usize| is_rule[index] || of_tests[index];
+        let (features, control) =
+            (self.feature_checks(&emitted), self.control(&emitted, &test_blocks));
         let inference = self.inference();
         quote! {
             #features
