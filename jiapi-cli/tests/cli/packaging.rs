@@ -111,7 +111,8 @@ fn a_strict_library_of_edition_2021_takes_the_modules_and_is_packaged() {
     assert_eq!(cargo(project, &["doc", "-q", "--no-deps", "--lib"]).err, "");
     // In this edition, what an `if let` borrows stays borrowed in its `else`.
     let rescoped = ["clippy", "-q", "--lib", "--", "--force-warn", "if_let_rescope"];
-    assert!(!succeeds(cargo(project, &rescoped)).err.contains("src/jiapi_"));
+    let warnings = succeeds(cargo(project, &rescoped)).err;
+    assert!(!warnings.contains("src/jiapi_"), "{warnings}");
     succeeds(cargo_without_jiapi(project, &["package"]));
 }
 

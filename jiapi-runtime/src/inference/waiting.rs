@@ -145,9 +145,8 @@ impl<W: Clone> Waits<W> {
         let (messages, early) = (&checker.state().messages, self.count.get());
         let (has_failed, mut tried) = (messages.failed(), FxHashSet::default());
         let first = || self.all.borrow().first_key_value().map(|(turn, _)| *turn);
-        while let Some(turn) = first().filter(|_| !has_failed)
-            && let Some(wait) = self.take(turn)
-        {
+        while let Some(turn) = first().filter(|_| !has_failed) {
+            let Some(wait) = self.take(turn) else { break };
             if turn.1 > LATE + 11 * early {
                 messages.at(wait.node, || messages.fault("a `when`", Fault::EndlessRecursion));
                 break;
