@@ -20,7 +20,7 @@ impl Generator<'_> {
         } else {
             quote!(View::#name(nodes::#name { #(#fields: #values),* }))
         };
-        quote!(self.tree.0.add(self.map_children(#view, &mut |child| self.adopt(child))))
+        quote!(TestTree::build(self, #view))
     }
 
     pub fn harness(&self, functions: TokenStream, blocks: &[FunctionId]) -> TokenStream {
@@ -83,6 +83,13 @@ impl Generator<'_> {
             }
 
             #mirrors_spec
+            impl TestTree {
+                fn build(checker: &Checker<'_, Self>, view: View<Self>) -> rt::NodeId {
+                    checker.tree.0.add(checker.map_children(view, &mut |child| checker.adopt(child)))
+                }
+            }
+
+            #mirrors_spec
             impl Checker<'_, TestTree> {
                 fn reset(&self) {
                     self.state.clear();
@@ -102,7 +109,7 @@ impl Generator<'_> {
                     if self.tree.0.adopt(node) {
                         return node;
                     }
-                    rt::grow_stack(|| self.adopt(self.tree.0.add(self.map_children(self.tree.0.get(node), &mut |child| self.adopt(child)))))
+                    rt::grow_stack(|| self.adopt(TestTree::build(self, self.tree.0.get(node))))
                 }
 
                 fn codes(&self, severity: rt::Severity, root: rt::NodeId) -> rt::List<rt::Text> {
