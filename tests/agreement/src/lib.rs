@@ -9,6 +9,14 @@ pub mod trees;
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
+/// What `work` gives for each item, in their order. Some items take far longer than others.
+pub fn on_all_cores<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+    let work = |item| jiapi_spec::with_deep_stack(|| work(item));
+    items.par_iter().with_max_len(1).map(work).collect()
+}
+
 /// The seeds that `JIAPI_SEEDS` names, or else these.
 pub fn seeds(default: Range<u64>) -> Range<u64> {
     let Ok(range) = std::env::var("JIAPI_SEEDS") else { return default };

@@ -10,7 +10,7 @@ use quote::{format_ident, quote};
 use serde_json::Value;
 
 use crate::files::{repository, write};
-use crate::{ready, transcript};
+use crate::{on_all_cores, ready, transcript};
 
 /// A spec, under a name that suits a Rust module.
 pub struct Module {
@@ -37,8 +37,9 @@ impl<'m> Project<'m> {
     pub fn new(folder: &Path, modules: &'m [Module]) -> Self {
         let project = Project { folder: folder.into(), modules };
         project.write_manifest();
-        let checkers = project.write_checkers();
-        project.write_trials(&checkers);
+        let checkers = on_all_cores(modules, |module| project.write_module(module));
+        project.write_library(&checkers);
+        project.write_program();
         project
     }
 
@@ -69,7 +70,7 @@ impl<'m> Project<'m> {
                 transcript::difference(&interpreted, &String::from_utf8_lossy(&compiled));
             Some(format!("{name}: {}", difference?))
         };
-        self.modules.iter().filter_map(compare).collect()
+        on_all_cores(self.modules, compare).into_iter().flatten().collect()
     }
 
     fn package(&self, part: &str) -> String {
@@ -120,38 +121,41 @@ impl<'m> Project<'m> {
         }
     }
 
-    /// Gives the file of each.
-    fn write_checkers(&self) -> Vec<String> {
-        let mut paths = Vec::new();
-        let modules = self.modules.iter().enumerate().map(|(index, Module { name, spec, .. })| {
-            let checker = Output::of(spec, &self.folder.join("checkers/src").join(name), false);
-            checker.write().unwrap();
-            let (name, path) = (format_ident!("{name}"), checker.path.display().to_string());
-            paths.push(path.clone());
-            // Lints differ between what is exported and what is not.
-            let visibility = (index % 2 == 0).then(|| quote!(pub));
-            quote!(#visibility mod #name { include!(#path); })
-        });
+    /// Writes its checker and its trial, and gives the checker's file.
+    fn write_module(&self, Module { name, spec, trial }: &Module) -> String {
+        let checker = Output::of(spec, &self.folder.join("checkers/src").join(name), false);
+        checker.write().unwrap();
+        let path = checker.path.display().to_string();
+        let program = match trial {
+            Trial::Tests => test_program(spec),
+            Trial::Threads(trees) => {
+                let main = ready::program(spec, &fs::read_to_string(&path).unwrap(), trees);
+                quote!(include!(#path); #main).to_string()
+            }
+        };
+        write(&self.folder.join(format!("tests/src/{name}.rs")), &program);
+        path
+    }
+
+    fn write_library(&self, checkers: &[String]) {
+        let modules =
+            self.modules.iter().zip(checkers).enumerate().map(|(index, (module, path))| {
+                let name = format_ident!("{}", module.name);
+                // Lints differ between what is exported and what is not.
+                let visibility = (index % 2 == 0).then(|| quote!(pub));
+                quote!(#visibility mod #name { include!(#path); })
+            });
         let library = quote! {
             #![warn(clippy::pedantic, missing_debug_implementations, unused_results)]
             #(#modules)*
         };
         write(&self.folder.join("checkers/src/lib.rs"), &library.to_string());
-        paths
     }
 
-    fn write_trials(&self, checkers: &[String]) {
+    fn write_program(&self) {
         let (mut modules, mut arms) = (Vec::new(), Vec::new());
-        for (Module { name, spec, trial }, checker) in self.modules.iter().zip(checkers) {
+        for Module { name, .. } in self.modules {
             let (module, file) = (format_ident!("{name}"), format!("{name}.rs"));
-            let program = match trial {
-                Trial::Tests => test_program(spec),
-                Trial::Threads(trees) => {
-                    let main = ready::program(spec, &fs::read_to_string(checker).unwrap(), trees);
-                    quote!(include!(#checker); #main).to_string()
-                }
-            };
-            write(&self.folder.join("tests/src").join(&file), &program);
             modules.push(quote! {
                 mod #module {
                     include!(#file);

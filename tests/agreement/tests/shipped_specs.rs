@@ -5,7 +5,7 @@ use std::path::Path;
 
 use agreement::project::{Module, Project, Trial};
 use agreement::transcript::{self, Reach};
-use agreement::{files, trees};
+use agreement::{files, on_all_cores, trees};
 
 const SEED: u64 = 1;
 const TREES_PER_KIND: usize = 100;
@@ -17,28 +17,24 @@ fn with_random_trees(scratch: &Path) -> Vec<Module> {
     let load = |path: &Path| files::load(path).unwrap_or_else(|errors| panic!("{errors}"));
     // The copies keep their places among each other, in case one names another.
     paths.iter().for_each(|path| files::write(&scratch.join(path), &text(path)));
-    let mut modules = Vec::new();
-    for path in &paths {
+    let module = |path: &Path| {
         let copy = scratch.join(path);
-        let spec = load(&copy);
-        if spec.has_rust() {
-            continue;
-        }
+        let spec = Some(load(&copy)).filter(|spec| !spec.has_rust())?;
         let trees = trees::varied(&spec, SEED, TREES_PER_KIND * spec.schema.nodes.len());
         let longer = copy.with_extension("trees.jiapi");
         files::write(&longer, &files::with_tests(&text(path), &trees::as_tests(&trees)));
         let name = path.with_extension("").display().to_string().to_lowercase();
         let name = name.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
-        modules.push(Module { name, spec: load(&longer), trial: Trial::Tests });
-    }
-    modules
+        Some(Module { name, spec: load(&longer), trial: Trial::Tests })
+    };
+    on_all_cores(&paths, |path| module(path)).into_iter().flatten().collect()
 }
 
 #[test]
 #[ignore = "compiles for minutes"]
 fn the_back_ends_agree_on_each_specs_tests_and_on_random_trees() {
     let scratch = Path::new(env!("CARGO_TARGET_TMPDIR")).join("agreement/shipped");
-    let modules = jiapi_spec::with_deep_stack(|| with_random_trees(&scratch));
+    let modules = with_random_trees(&scratch);
     assert!(modules.iter().any(|module| module.name == "specs_tiny"));
     let faults = Project::new(&scratch, &modules).faults();
     assert!(faults.is_empty(), "{}", faults.join("\n\n"));
