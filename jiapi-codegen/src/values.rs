@@ -107,12 +107,13 @@ impl DataNames<'_> {
             .map(|(_, name)| name)
             .collect();
         let has_variable = (!open.is_empty()).then(|| quote! { fn has_variable(&self) -> bool { #(rt::Value::has_variable(&self.#open))||* } });
+        let is_alike = is_alike([shape]);
         quote! {
             #about
             #[derive(Clone, Debug, PartialEq, Eq, Hash)]
             pub struct #name { #(#docs pub #fields: #tys),* }
 
-            impl rt::Value for #name { #has_node #has_error #has_variable }
+            impl rt::Value for #name { #has_node #is_alike #has_error #has_variable }
         }
     }
 
@@ -150,7 +151,7 @@ impl DataNames<'_> {
         let has_variable = self.schema.unknown.map(|_| quote! {
             fn has_variable(&self) -> bool { match self { #(TypeKind::#composite(fields) => fields.has_variable(),)* _ => false } }
         });
-        let order = self.order();
+        let (is_alike, order) = (is_alike(&self.schema.types), self.order());
         quote! {
             /// The types without fields, and the fields of the others.
             pub mod types {
@@ -172,6 +173,7 @@ impl DataNames<'_> {
                         _ => false,
                     }
                 }
+                #is_alike
                 #has_variable
             }
 
@@ -268,4 +270,14 @@ pub fn plain_enum(
             }
         }
     }
+}
+
+/// The method of `rt::Value`, if equal values of these shapes can differ. `Debug` shows how.
+fn is_alike<'s>(shapes: impl IntoIterator<Item = &'s Shape>) -> Option<TokenStream> {
+    fn can_differ(ty: &Ty) -> bool {
+        matches!(ty, Ty::Set(_) | Ty::Map(..) | Ty::Real) || ty.parts().into_iter().any(can_differ)
+    }
+    shapes.into_iter().flat_map(|shape| &shape.fields).any(|field| can_differ(&field.ty)).then(|| {
+        quote! { fn is_alike(&self, other: &Self) -> bool { ::std::format!("{self:?}") == ::std::format!("{other:?}") } }
+    })
 }

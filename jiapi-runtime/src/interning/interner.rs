@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::hash::{BuildHasher, Hash};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
@@ -27,14 +27,29 @@ type Index = HashTable<(u32, u32)>;
 #[repr(align(64))]
 struct Shard(Mutex<Index>);
 
+type Shards = [Shard; SHARDS];
+
+fn shards() -> Arc<Shards> {
+    Arc::new(std::array::from_fn(|_| Shard::default()))
+}
+
+/// What a fork has done in one loop. If the loop's work is dropped, no table lists its values.
+struct Work<T> {
+    added: RefCell<Index>,
+    is_alike: fn(&T, &T) -> bool,
+    /// It has asked for a value that another fork had made, but not [alike](Value::is_alike).
+    met_unlike: Cell<bool>,
+}
+
 /// One copy of each value.
 pub struct Interner<T> {
     values: Arc<Store<T>>,
     index: RefCell<Index>,
-    /// From the first fork on, new values are listed here too, where all threads find them.
-    shared: OnceCell<Arc<[Shard; SHARDS]>>,
-    /// In a fork that shares no new values, those that it has added.
-    added: Option<RefCell<Index>>,
+    /// Where other threads find the new values of this, if they do.
+    shared: OnceCell<Arc<Shards>>,
+    /// What the forks of one loop share, for as long as they live.
+    of_loop: RefCell<Weak<Shards>>,
+    work: Option<Work<T>>,
     /// The positions that this has claimed and not filled, and how many it claims at a time.
     room: Cell<(u32, u32)>,
     stride: u32,
@@ -46,7 +61,8 @@ impl<T> Default for Interner<T> {
             values: Arc::default(),
             index: RefCell::default(),
             shared: OnceCell::new(),
-            added: None,
+            of_loop: RefCell::default(),
+            work: None,
             room: Cell::default(),
             stride: 1,
         }
@@ -95,21 +111,28 @@ impl<T: Hash + Eq> Interner<T> {
 
     pub(crate) fn position(&self, value: T) -> u32 {
         let (hash, index) = (FxBuildHasher.hash_one(&value) as u32, &mut *self.index.borrow_mut());
-        match (&self.added, self.shared.get()) {
+        match (&self.work, self.shared.get()) {
             (None, None) => self.find_or_add(index, hash, value),
             _ if let Some(at) = self.find(index, hash, &value) => at,
-            (Some(added), _) => self.find_or_add(&mut added.borrow_mut(), hash, value),
-            (None, Some(shards)) => {
-                let shard = &shards[(hash >> 19) as usize % SHARDS].0;
-                let at = self.find_or_add(
-                    &mut shard.lock().unwrap_or_else(PoisonError::into_inner),
-                    hash,
-                    value,
-                );
+            (Some(work), None) => self.find_or_add(&mut work.added.borrow_mut(), hash, value),
+            (_, Some(shards)) => {
+                let at = self.share(&shards[(hash >> 19) as usize % SHARDS], hash, value);
                 enter(index, (at, hash));
                 at
             }
         }
+    }
+
+    fn share(&self, shard: &Shard, hash: u32, value: T) -> u32 {
+        let shard = &mut *shard.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let Some(work) = &self.work else { return self.find_or_add(shard, hash, value) };
+        if let Some(at) = self.find(shard, hash, &value) {
+            work.met_unlike.update(|met| met || !(work.is_alike)(self.at(at as usize), &value));
+            return at;
+        }
+        let at = self.find_or_add(shard, hash, value);
+        enter(&mut work.added.borrow_mut(), (at, hash));
+        at
     }
 
     pub(crate) fn count(&self) -> usize {
@@ -128,7 +151,7 @@ impl<T: Hash + Eq> Interner<T> {
 
     /// A fork whose new values all threads find, and whose positions have no gaps.
     pub(crate) fn sharing_fork(&self) -> Self {
-        self.shared.get_or_init(|| Arc::new(std::array::from_fn(|_| Shard::default())));
+        self.shared.get_or_init(shards);
         Interner {
             values: self.values.clone(),
             index: self.index.clone(),
@@ -203,24 +226,34 @@ impl<T> Reader<T> {
 }
 
 /// Two threads seldom make the same value if it has a node, such as a symbol with its declaration. They
-/// do not pay to share those, and if they do meet, their work is dropped.
+/// do not pay to share those, and if they do meet, their work is dropped. So it is if they make equal
+/// values that are not alike: the one that stays must be the earliest round's.
 impl<T: Value> Fork for Interner<T> {
     fn fork(&self) -> Self {
-        match T::HAS_NODE {
-            true => Interner {
-                values: self.values.clone(),
-                index: self.index.clone(),
-                added: Some(RefCell::default()),
-                stride: STRIDE,
-                ..Self::default()
-            },
-            false => Interner { stride: STRIDE, ..self.sharing_fork() },
+        let shared = OnceCell::new();
+        if !T::HAS_NODE {
+            let living = self.of_loop.borrow().upgrade();
+            let shards = shared.get_or_init(|| living.unwrap_or_else(shards));
+            self.of_loop.replace(Arc::downgrade(shards));
+        }
+        let work =
+            Work { added: RefCell::default(), is_alike: T::is_alike, met_unlike: Cell::new(false) };
+        Interner {
+            values: self.values.clone(),
+            index: self.index.clone(),
+            shared,
+            work: Some(work),
+            stride: STRIDE,
+            ..Self::default()
         }
     }
 
     fn disturbs(&self, other: &Self) -> bool {
-        self.added.as_ref().zip(other.added.as_ref()).is_some_and(|(own, other)| {
-            let (own, other) = (own.borrow(), other.borrow());
+        self.work.as_ref().zip(other.work.as_ref()).is_some_and(|(own, other)| {
+            if !T::HAS_NODE {
+                return other.met_unlike.get();
+            }
+            let (own, other) = (own.added.borrow(), other.added.borrow());
             // One of the two directions is enough, and a value is read only where the hashes agree.
             let is_there = |&(at, hash): &(u32, u32)| {
                 other
@@ -234,8 +267,8 @@ impl<T: Value> Fork for Interner<T> {
     }
 
     fn join(&self, fork: Self, _moved: Option<Moved>) {
-        let (added, index) =
-            (fork.added.unwrap_or_default().into_inner(), &mut *self.index.borrow_mut());
+        let added = fork.work.map(|work| work.added.into_inner()).unwrap_or_default();
+        let index = &mut *self.index.borrow_mut();
         index.reserve(added.len(), |entry| widened(entry.1));
         added.into_iter().for_each(|entry| enter(index, entry));
     }

@@ -22,6 +22,12 @@ pub trait Value: Clone + Eq + Hash {
     /// Whether this is a record that always has a node among its fields.
     const HAS_NODE: bool = false;
 
+    /// Whether two equal types or records also agree in what equality ignores: the order of a set or
+    /// a map, and the sign of a zero.
+    fn is_alike(&self, _other: &Self) -> bool {
+        true
+    }
+
     /// Whether an `Error` is anywhere inside, which silences the checks that use the value.
     #[inline]
     fn has_error(&self) -> bool {

@@ -1,8 +1,9 @@
 //! `parallel forall` gives the same results on any number of threads, whatever its rounds do.
 
 use conformance::threads::enums::Deed::{self, *};
-use conformance::threads::{nodes, Checker, Tree};
-use jiapi_runtime::{NodeId, Span};
+use conformance::threads::{nodes, types, Checker, Tree, TypeKind};
+use jiapi_runtime::support::{constant_name, Fork, Interner};
+use jiapi_runtime::{Name, NodeId, Span, Type};
 
 const JOBS: usize = 3_000;
 
@@ -34,9 +35,44 @@ fn a_loop_is_redone_only_if_its_rounds_are_not_independent() {
     }
 }
 
+/// The handle of a `Pair` of these names, and the order in which the table has them.
+fn pair(table: &Interner<TypeKind>, names: [u32; 2]) -> (Type, Vec<Name>) {
+    let names = names.map(constant_name).into();
+    let ty = table.intern_type(TypeKind::Pair(types::Pair { names }));
+    let TypeKind::Pair(pair) = table.kind(ty) else { panic!("no pair") };
+    (ty, pair.names.to_vec())
+}
+
+#[test]
+fn threads_share_a_type_that_they_build_in_one_order() {
+    let table = Interner::default();
+    let (a, b) = (table.fork(), table.fork());
+    let built = pair(&b, [1, 2]);
+    assert_eq!(pair(&a, [1, 2]), built);
+    assert!(!a.disturbs(&b) && !b.disturbs(&a));
+    table.join(a, None);
+    table.join(b, None);
+
+    // In the next loop, its order is settled.
+    let (a, b) = (table.fork(), table.fork());
+    assert_eq!(pair(&a, [2, 1]), built);
+    assert!(!a.disturbs(&b) && !b.disturbs(&a));
+}
+
+#[test]
+fn threads_that_build_it_in_two_orders_are_dropped_and_leave_no_order_behind() {
+    let table = Interner::default();
+    let (early, late) = (table.fork(), table.fork());
+    pair(&late, [2, 1]);
+    pair(&early, [1, 2]);
+    assert!(late.disturbs(&early));
+    drop((early, late));
+    assert_eq!(pair(&table, [1, 2]).1, [1, 2].map(constant_name));
+}
+
 #[test]
 fn threads_change_nothing() {
-    let mixes: [&[Deed]; 8] = [
+    let mixes: [&[Deed]; 10] = [
         &[Point],
         &[Report],
         &[Visit, Report],
@@ -45,8 +81,10 @@ fn threads_change_nothing() {
         &[Open, Look],
         &[Quit, Report],
         &[Invent, Report],
+        &[Lead, Follow],
+        &[Lead, Follow, Quit],
     ];
-    for (seed, rare) in (0..70).zip(mixes.iter().cycle()) {
+    for (seed, rare) in (0..80).zip(mixes.iter().cycle()) {
         let (tree, root, jobs) = program(rare, seed);
         let results = |threads| {
             let checker = Checker::new(&tree).with_threads(threads);
