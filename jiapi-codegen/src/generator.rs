@@ -2,6 +2,7 @@
 
 use jiapi_spec::ir::Spec;
 
+use crate::checker::selection::Selection;
 use crate::names::{DataNames, Literals, MemberNames};
 use crate::print::Passages;
 
@@ -13,8 +14,7 @@ pub struct Generator<'s> {
     /// These two are the same for all the checkers of a file.
     pub literals: &'s Literals,
     pub passages: &'s Passages,
-    /// Whether the spec's tests are generated too.
-    pub with_tests: bool,
+    pub selection: Selection,
 }
 
 impl<'s> Generator<'s> {
@@ -27,6 +27,7 @@ impl<'s> Generator<'s> {
         with_tests: bool,
     ) -> Self {
         let (data, members) = (DataNames::new(&spec.schema, shared), MemberNames::new(spec));
-        Generator { spec, data, members, literals, passages, with_tests }
+        let selection = Selection::new(spec, with_tests);
+        Generator { spec, data, members, literals, passages, selection }
     }
 }

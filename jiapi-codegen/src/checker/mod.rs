@@ -9,7 +9,7 @@ mod harness;
 mod inference;
 mod reading;
 mod results;
-mod selection;
+pub mod selection;
 mod tables;
 mod vetting;
 

@@ -1,17 +1,50 @@
 //! Which functions of a spec go into its checker, and that checker as a whole.
 
-use jiapi_spec::ir::{FunctionId, Role, reachable};
+use jiapi_spec::ir::{FunctionId, Role, Spec, reachable};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::generator::Generator;
 
-impl Generator<'_> {
-    fn has_rust(&self) -> bool {
-        let header = &self.spec.header;
-        !header.rust.is_empty() || header.host.is_some() || self.spec.has_rust()
-    }
+fn has_rust(spec: &Spec) -> bool {
+    !spec.header.rust.is_empty() || spec.header.host.is_some() || spec.has_rust()
+}
 
+/// Where each function of a spec goes, if anywhere.
+pub struct Selection {
+    with_tests: bool,
+    /// For each function, whether the checker has it, and whether only its tests do.
+    is_rule: Vec<bool>,
+    of_tests: Vec<bool>,
+    /// The waiting blocks that only tests need. They exist only for the tests' own kind of tree.
+    test_blocks: Vec<FunctionId>,
+}
+
+impl Selection {
+    pub fn new(spec: &Spec, with_tests: bool) -> Self {
+        let in_checker = reachable(&spec.functions, spec.entry_points());
+        let in_tests = reachable(&spec.functions, spec.tests.iter().copied());
+        // An unused definition stays, since the spec's Rust may call it.
+        let unused = spec.functions.iter().enumerate().filter(|(_, function)| {
+            matches!(function.role, Role::Definition | Role::Constant)
+                && (function.span.file == spec.files.own || has_rust(spec))
+                && spec.roots.is_none()
+                && !function.effects.builds
+                && !function.effects.uninterpreted
+        });
+        let unused = reachable(&spec.functions, unused.map(|(index, _)| FunctionId(index)));
+        let all = || 0..spec.functions.len();
+        let is_rule: Vec<_> = all().map(|index| in_checker[index] || unused[index]).collect();
+        let of_tests: Vec<_> =
+            all().map(|index| with_tests && in_tests[index] && !is_rule[index]).collect();
+        let is_block =
+            |id: &FunctionId| of_tests[id.0] && spec.functions[*id].role == Role::Waiting;
+        let test_blocks = all().map(FunctionId).filter(is_block).collect();
+        Selection { with_tests, is_rule, of_tests, test_blocks }
+    }
+}
+
+impl Generator<'_> {
     /// The spec's imports and other Rust items, which stand beside the generated module.
     pub fn user_items(&self) -> TokenStream {
         let all = self.spec.header.rust.iter();
@@ -19,50 +52,22 @@ impl Generator<'_> {
     }
 
     pub fn import_of_user_items(&self) -> Option<TokenStream> {
-        self.has_rust().then(|| {
+        has_rust(self.spec).then(|| {
             quote!(
                 use super::*;
             )
         })
     }
 
-    /// For each function, whether the checker has it, and whether only its tests do.
-    fn selection(&self) -> (Vec<bool>, Vec<bool>) {
-        let spec = self.spec;
-        let in_checker = reachable(&spec.functions, spec.entry_points());
-        let in_tests = reachable(&spec.functions, spec.tests.iter().copied());
-        // An unused definition stays, since the spec's Rust may call it.
-        let unused = spec.functions.iter().enumerate().filter(|(_, function)| {
-            matches!(function.role, Role::Definition | Role::Constant)
-                && (function.span.file == spec.files.own || self.has_rust())
-                && spec.roots.is_none()
-                && !function.effects.builds
-                && !function.effects.uninterpreted
-        });
-        let unused = reachable(&spec.functions, unused.map(|(index, _)| FunctionId(index)));
-        let place = |index: usize| {
-            let is_rule = in_checker[index] || unused[index];
-            (is_rule, !is_rule && self.with_tests && in_tests[index])
-        };
-        (0..spec.functions.len()).map(place).unzip()
-    }
-
-    /// The waiting blocks that only tests need. They exist only for the tests' own kind of tree.
-    pub(super) fn test_blocks(&self) -> Vec<FunctionId> {
-        let of_tests = if self.with_tests { self.selection().1 } else { Vec::new() };
-        let is_block = |id: &FunctionId| self.spec.functions[*id].role == Role::Waiting;
-        (0..of_tests.len()).filter(|&id| of_tests[id]).map(FunctionId).filter(is_block).collect()
-    }
-
-    /// The first value of the field through which a test runs those, if there are any.
+    /// The first value of the field through which a test runs its own waiting blocks, if there are any.
     pub(super) fn no_test_hook(&self) -> Option<TokenStream> {
-        (!self.test_blocks().is_empty()).then(|| quote!(_resume_in_test: None,))
+        (!self.selection.test_blocks.is_empty()).then(|| quote!(_resume_in_test: None,))
     }
 
     /// The `Checker` with all its methods, and perhaps what runs the spec's tests on it.
     pub fn all(&self) -> TokenStream {
-        let (spec, (is_rule, of_tests), test_blocks) =
-            (self.spec, self.selection(), self.test_blocks());
+        let (spec, Selection { with_tests, is_rule, of_tests, test_blocks }) =
+            (self.spec, &self.selection);
         let functions = |wanted: &dyn Fn(usize) -> bool| -> TokenStream {
             let mut ids: Vec<_> =
                 (0..spec.functions.len()).filter(|&index| wanted(index)).map(FunctionId).collect();
@@ -72,9 +77,8 @@ impl Generator<'_> {
             ids.into_iter().map(|id| self.function(id)).collect()
         };
         let rules = functions(&|index| is_rule[index]);
-        let harness = self
-            .with_tests
-            .then(|| self.harness(functions(&|index| of_tests[index]), &test_blocks));
+        let harness =
+            with_tests.then(|| self.harness(functions(&|index| of_tests[index]), test_blocks));
 
         let (checker, dispatch, tree_access) =
             (self.checker(), self.dispatch(), self.tree_access());
@@ -82,7 +86,7 @@ impl Generator<'_> {
         let host = self.host_alias();
         let emitted = |index: usize| is_rule[index] || of_tests[index];
         let (features, control) =
-            (self.feature_checks(&emitted), self.control(&emitted, &test_blocks));
+            (self.feature_checks(&emitted), self.control(&emitted, test_blocks));
         let inference = self.inference();
         quote! {
             #features
