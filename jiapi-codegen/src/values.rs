@@ -107,7 +107,8 @@ impl DataNames<'_> {
             .map(|(_, name)| name)
             .collect();
         let has_variable = (!open.is_empty()).then(|| quote! { fn has_variable(&self) -> bool { #(rt::Value::has_variable(&self.#open))||* } });
-        let is_alike = is_alike([shape]);
+        // `Debug` shows what equality ignores.
+        let is_alike = can_be_unlike(shape).then(|| quote! { fn is_alike(&self, other: &Self) -> bool { ::std::format!("{self:?}") == ::std::format!("{other:?}") } });
         quote! {
             #about
             #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -151,7 +152,14 @@ impl DataNames<'_> {
         let has_variable = self.schema.unknown.map(|_| quote! {
             fn has_variable(&self) -> bool { match self { #(TypeKind::#composite(fields) => fields.has_variable(),)* _ => false } }
         });
-        let (is_alike, order) = (is_alike(&self.schema.types), self.order());
+        let varying: Vec<_> = shapes()
+            .filter(|(shape, _)| can_be_unlike(shape))
+            .map(|(_, names)| &names.name)
+            .collect();
+        let is_alike = (!varying.is_empty()).then(|| quote! {
+            fn is_alike(&self, other: &Self) -> bool { match (self, other) { #((TypeKind::#varying(a), TypeKind::#varying(b)) => a.is_alike(b),)* _ => true } }
+        });
+        let order = self.order();
         quote! {
             /// The types without fields, and the fields of the others.
             pub mod types {
@@ -272,12 +280,10 @@ pub fn plain_enum(
     }
 }
 
-/// The method of `rt::Value`, if equal values of these shapes can differ. `Debug` shows how.
-fn is_alike<'s>(shapes: impl IntoIterator<Item = &'s Shape>) -> Option<TokenStream> {
+/// Whether two equal values of this shape can differ. The types and records in it cannot: they are handles.
+fn can_be_unlike(shape: &Shape) -> bool {
     fn can_differ(ty: &Ty) -> bool {
         matches!(ty, Ty::Set(_) | Ty::Map(..) | Ty::Real) || ty.parts().into_iter().any(can_differ)
     }
-    shapes.into_iter().flat_map(|shape| &shape.fields).any(|field| can_differ(&field.ty)).then(|| {
-        quote! { fn is_alike(&self, other: &Self) -> bool { ::std::format!("{self:?}") == ::std::format!("{other:?}") } }
-    })
+    shape.fields.iter().any(|field| can_differ(&field.ty))
 }
