@@ -84,7 +84,7 @@ fn threads_change_nothing() {
         &[Lead, Follow],
         &[Lead, Follow, Quit],
     ];
-    for (seed, rare) in (0..80).zip(mixes.iter().cycle()) {
+    for (seed, rare) in (0..90).zip(mixes.iter().cycle()) {
         let (tree, root, jobs) = program(rare, seed);
         let results = |threads| {
             let checker = Checker::new(&tree).with_threads(threads);
