@@ -115,7 +115,7 @@ pub mod support {
         Infer, Inference, apart, burn, choose, free, parts, rebuild, renamed, substitute, within,
     };
     pub use crate::interning::interner::{Interner, Reader};
-    pub use crate::interning::names::{NameReader, Names, Spellings};
+    pub use crate::interning::names::{Literals, NameReader, Names, Spellings};
     pub use crate::messages::fault::{Fault, Stop, present};
     pub use crate::messages::report::{Place, Report};
     pub use crate::nodes::arena::{NodeLists, append};

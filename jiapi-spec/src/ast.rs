@@ -47,6 +47,8 @@ pub struct Item {
 #[derive(Debug)]
 pub enum ItemKind {
     Link(Link),
+    /// The path after `part of`.
+    PartOf(String),
     File(Ident),
     Package(Vec<Ident>),
     /// A `use`, respelled as Rust.
@@ -81,6 +83,7 @@ pub enum ItemKind {
         annotation: Annotation,
     },
     Def(Def),
+    Overloads(Ident, Vec<Row>),
     Clause {
         subject: Ident,
         defs: Vec<Def>,
@@ -128,6 +131,7 @@ impl ItemKind {
             | Node(Shape { name, .. })
             | Sort(name, _)
             | Enum(name, _)
+            | Overloads(name, _)
             | Namespace { name, .. }
             | Context { name, .. }
             | Attribute { name, .. }
@@ -219,6 +223,25 @@ pub struct Def {
     pub overrides: bool,
     pub span: Span,
     pub body: Expr,
+}
+
+/// A row of a table of overloads.
+#[derive(Debug)]
+pub struct Row {
+    pub names: Vec<Ident>,
+    pub params: Vec<(Ident, Expr)>,
+    pub result: Option<Expr>,
+    /// Each `where` that it stands under, outermost first, and then its own.
+    pub wheres: Vec<std::rc::Rc<[Qualifier]>>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum Qualifier {
+    /// A variable that can be any value of its annotation.
+    Open(Param),
+    /// `x in xs`, or a condition.
+    Formula(Expr),
 }
 
 #[derive(Debug)]
@@ -400,7 +423,8 @@ pub struct Message {
     pub code: Option<Expr>,
     pub text: Expr,
     pub at: Option<Expr>,
-    pub labels: Vec<(Expr, Expr)>,
+    /// A place and its text, or a list of such pairs.
+    pub labels: Vec<(Expr, Option<Expr>)>,
     pub notes: Vec<Expr>,
     pub help: Vec<Expr>,
     pub fixes: Vec<(Expr, Expr)>,

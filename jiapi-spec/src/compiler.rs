@@ -29,6 +29,7 @@ pub struct Compiler<'a> {
     /// The families of the operators on types come first, in their order.
     pub families: Vec<Family>,
     pub passes: Vec<Pass>,
+    pub tables: Vec<Table<'a>>,
     pub actions: Vec<FunctionId>,
     pub context_defaults: Vec<FunctionId>,
     pub tests: Vec<FunctionId>,
@@ -61,6 +62,7 @@ pub enum Symbol {
     Function(FunctionId),
     Family(usize),
     Pass(usize),
+    Table(usize),
 }
 
 /// The definitions of one name in several clauses.
@@ -81,6 +83,22 @@ pub struct Pass {
     pub actions: Vec<(Cases, FunctionId)>,
 }
 
+/// A table of overloads.
+pub struct Table<'a> {
+    /// For each [`Question`], the function that answers it by name, and the one for each row.
+    pub answers: [(FunctionId, Vec<(&'a ast::Row, FunctionId)>); 2],
+    pub names: FunctionId,
+}
+
+/// What a table of overloads can be asked about a call.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Question {
+    /// The first overload that takes the arguments.
+    Fitting,
+    /// All the overloads.
+    Candidates,
+}
+
 /// Where a function's body comes from.
 #[derive(Clone, Copy)]
 pub enum Source<'a> {
@@ -95,6 +113,9 @@ pub enum Source<'a> {
     /// The first value of a context that the spec does not declare.
     Blank,
     Pass(usize),
+    Table(usize, Question),
+    Row(&'a ast::Row, Question),
+    RowNames(&'a [ast::Row]),
     VisitChildren(usize),
     ListChildren,
     Structure,

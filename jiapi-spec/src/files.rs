@@ -1,4 +1,4 @@
-//! The files of a spec, and how `extends` and `include` lead from one to the next.
+//! The files of a spec, and how `extends`, `include` and `part of` lead from one to the next.
 
 use std::collections::BTreeSet;
 use std::io;
@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use jiapi_runtime::{Diagnostic, Span};
 
-use crate::ast::Link;
+use crate::ast::{ItemKind, Link};
 use crate::mistake::Mistake;
 use crate::parse;
 
@@ -32,6 +32,8 @@ pub struct File {
     pub(crate) base: Option<u32>,
     /// The files that it extends or includes, directly or not.
     pub(crate) builds_on: BTreeSet<u32>,
+    /// Whether it is a `part of` the spec's own file.
+    pub(crate) is_part: bool,
     /// How many lines the files before it have.
     pub lines_before: u32,
     line_starts: Vec<usize>,
@@ -43,6 +45,8 @@ pub struct Files {
     pub all: Vec<File>,
     /// The spec's own file. One after it holds what a tool has appended to its tests.
     pub own: u32,
+    /// The part that was asked for, where that led to the whole.
+    pub(crate) focus: Option<u32>,
 }
 
 impl std::ops::Index<u32> for Files {
@@ -58,6 +62,14 @@ impl Document {
         Document { path: name.into(), location: None, text: text.into() }
     }
 
+    /// The path of the spec that this is a part of, and where it says so.
+    fn whole(&self) -> Option<(String, Span)> {
+        parse::header(&self.text).into_iter().find_map(|item| match item.kind {
+            ItemKind::PartOf(path) => Some((path, item.span)),
+            _ => None,
+        })
+    }
+
     fn is(&self, other: &Document) -> bool {
         self.location == other.location && (self.location.is_some() || self.path == other.path)
     }
@@ -67,8 +79,29 @@ impl Files {
     /// The files that `root` leads to, and itself.
     pub(crate) fn gather(root: Document, open: &mut Opener, errors: &mut Vec<Diagnostic>) -> Files {
         let mut files = Files::default();
-        files.own = files.visit(&mut vec![root], open, errors);
+        let Some((path, span)) = root.whole() else {
+            files.own = files.visit(&mut vec![root], open, errors);
+            return files;
+        };
+        let mistake = match open(&root, &path) {
+            Ok(whole) if whole.whole().is_some() => format!("`{path}` is itself a part"),
+            Ok(whole) => {
+                files.own = files.visit(&mut vec![whole], open, errors);
+                files.focus = (0..files.own).find(|&file| files[file].document.is(&root));
+                format!("`{path}` does not include this file")
+            }
+            Err(error) => error.to_string(),
+        };
+        if files.focus.is_none() {
+            let file = files.add(root, None, BTreeSet::new());
+            errors.push(Mistake::Link.at(Span { file, ..span }, mistake));
+        }
         files
+    }
+
+    /// Whether a file is the spec's own, a part of it, or what a tool has appended.
+    pub fn is_own(&self, file: u32) -> bool {
+        file >= self.own || self[file].is_part
     }
 
     /// Adds the last of the `trail` of documents that lead to each other, after those that it needs.
@@ -80,7 +113,20 @@ impl Files {
     ) -> u32 {
         let last = trail.len() - 1;
         let (mut base, mut builds_on, mut own_errors) = (None, BTreeSet::new(), Vec::new());
-        for (Link { extends, path }, span) in parse::links(&trail[last].text) {
+        let mut is_part = false;
+        for item in parse::header(&trail[last].text) {
+            let span = item.span;
+            let Link { extends, path } = match item.kind {
+                ItemKind::Link(link) => link,
+                ItemKind::PartOf(path) => {
+                    match open(&trail[last], &path) {
+                        Ok(whole) => is_part = whole.is(&trail[0]),
+                        Err(error) => own_errors.push(Mistake::Link.at(span, error.to_string())),
+                    }
+                    continue;
+                }
+                _ => continue,
+            };
             let file = match open(&trail[last], &path) {
                 Err(error) => Err(Mistake::Link.at(span, error.to_string())),
                 Ok(_) if extends && base.is_some() => Err(Mistake::Link
@@ -116,6 +162,7 @@ impl Files {
             }
         }
         let file = self.add(trail.remove(last), base, builds_on);
+        self.all[file as usize].is_part = is_part;
         own_errors.iter_mut().for_each(|error| error.span.file = file);
         errors.extend(own_errors);
         file
@@ -138,6 +185,7 @@ impl Files {
             document,
             base,
             builds_on,
+            is_part: false,
         });
         self.all.len() as u32 - 1
     }

@@ -88,7 +88,7 @@ fn compile_files(files: Files, bottom_up: bool) -> Compiled {
         diagnostics.sort_by_key(|each| each.span.file != files.own);
     }
     // A spec need not use all that it builds on.
-    diagnostics.retain(|diagnostic| diagnostic.is_error() || diagnostic.span.file >= files.own);
+    diagnostics.retain(|diagnostic| diagnostic.is_error() || files.is_own(diagnostic.span.file));
     Compiled { spec, diagnostics, files }
 }
 
@@ -123,5 +123,9 @@ fn passes(files: &Files, bottom_up: bool, diagnostics: &mut Vec<Diagnostic>) -> 
     }
     // Each inductive set knows how long its answers hold.
     tabling::lower(&mut spec);
+    if let Some(part) = files.focus {
+        let file = |test: &ir::FunctionId| spec.functions[*test].span.file;
+        spec.tests.retain(|test| file(test) == part || file(test) > files.own);
+    }
     spec
 }

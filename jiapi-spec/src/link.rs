@@ -1,5 +1,5 @@
-//! Makes one spec of several files: sorts and enums are joined, declarations are overridden, and the
-//! tests of other files are left out. Rules are overridden when they are resolved, since `super` can
+//! Makes one spec of several files: sorts, enums and overloads are joined, declarations are overridden,
+//! and the tests of other files are left out. Rules are overridden when they are resolved, since `super` can
 //! still call them.
 
 use std::collections::BTreeSet;
@@ -33,14 +33,13 @@ fn leave_out_private(files: &Files, items: &mut Vec<Item>) {
     let sampled =
         std::iter::successors(Some(files.own), |&file| files[file].base).find(has_samples);
     items.retain(|item| match item.kind {
-        ItemKind::File(_) | ItemKind::Package(_) | ItemKind::Test { .. } => {
-            item.span.file >= files.own
-        }
-        ItemKind::Sample(_) => Some(item.span.file) == sampled,
+        ItemKind::File(_) | ItemKind::Package(_) => item.span.file >= files.own,
+        ItemKind::Test { .. } => files.is_own(item.span.file),
+        ItemKind::Sample(_) => Some(item.span.file) == sampled || files[item.span.file].is_part,
         _ => true,
     });
     let helper = |item: &Item| match &item.kind {
-        ItemKind::Def(def) if item.section == Section::Tests && item.span.file < files.own => {
+        ItemKind::Def(def) if item.section == Section::Tests && !files.is_own(item.span.file) => {
             Some(def.name.text.clone())
         }
         _ => None,
@@ -73,7 +72,7 @@ fn leave_out_private(files: &Files, items: &mut Vec<Item>) {
     items.retain(|_| is_kept.next() == Some(true));
 }
 
-/// Adds a declaration. A sort or an enum joins another file's of that name.
+/// Adds a declaration. A sort, an enum or a table of overloads joins another file's of that name.
 fn add(linked: &mut Vec<Item>, mut item: Item) {
     for earlier in linked.iter_mut().filter(|earlier| earlier.span.file != item.span.file) {
         if let (ItemKind::Sort(first, members), ItemKind::Sort(name, more))
@@ -82,6 +81,12 @@ fn add(linked: &mut Vec<Item>, mut item: Item) {
             && first.text == name.text
         {
             return members.append(more);
+        }
+        if let (ItemKind::Overloads(first, rows), ItemKind::Overloads(name, more)) =
+            (&mut earlier.kind, &mut item.kind)
+            && first.text == name.text
+        {
+            return rows.append(more);
         }
     }
     linked.push(item);

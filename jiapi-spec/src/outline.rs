@@ -22,6 +22,7 @@ pub fn outline(spec: &ast::Spec, replaced: &[Span]) -> Vec<Passage> {
             ItemKind::Def(def) if item.section != Section::Tests => {
                 (Topic::Definitions, def.name.text.clone())
             }
+            ItemKind::Overloads(name, _) => (Topic::Definitions, name.text.clone()),
             ItemKind::Clause { subject, defs, .. } => {
                 let passage = |def: &ast::Def| Passage {
                     topic: Topic::Clauses,

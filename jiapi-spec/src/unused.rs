@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use jiapi_runtime::Span;
 
-use crate::compiler::{Compiler, Symbol};
+use crate::compiler::{Compiler, Symbol, Table};
 use crate::ir::*;
 use crate::mistake::Mistake;
 
@@ -27,6 +27,10 @@ pub fn check(compiler: &mut Compiler) {
             Symbol::Function(id) | Symbol::Constant(id) => reached[id.0],
             Symbol::Family(family) => reached[compiler.families[family].dispatcher.0],
             Symbol::Pass(pass) => reached[compiler.passes[pass].dispatcher.0],
+            Symbol::Table(table) => {
+                let Table { answers, names } = &compiler.tables[table];
+                reached[names.0] || answers.iter().any(|(id, _)| reached[id.0])
+            }
             // The parser builds nodes, and can put any atomic type in them.
             Symbol::Sort(_) | Symbol::Constructor(Constructor::Node(_)) => true,
             Symbol::Constructor(Constructor::Type(case))

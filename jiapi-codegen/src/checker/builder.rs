@@ -91,7 +91,7 @@ impl Generator<'_> {
             impl Checker<'_, Tree> {
                 fn moved_to(self, tree: &Tree) -> Checker<'_, Tree> {
                     self.fragments.expect(tree.node_count());
-                    let names = rt::Names::new(Some(&tree.names), LITERAL_IDS);
+                    let names = rt::Names::new(Some(&tree.names), &LITERAL_IDS);
                     Checker { tree, names, numbering: self.numbering, spread: Some(rt::spread), #(#parts: self.#parts),* }
                 }
             }

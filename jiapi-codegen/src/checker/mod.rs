@@ -179,7 +179,7 @@ impl Generator<'_> {
                         tree,
                         #host_field
                         numbering: rt::Numbering::default(),
-                        names: rt::Names::new(names, LITERAL_IDS),
+                        names: rt::Names::new(names, &LITERAL_IDS),
                         spread: None,
                         types: rt::Interner::with([#(#constants),*]),
                         state: rt::CheckState::new(#slots),

@@ -27,7 +27,7 @@ impl Selection {
         // An unused definition stays, since the spec's Rust may call it.
         let unused = spec.functions.iter().enumerate().filter(|(_, function)| {
             matches!(function.role, Role::Definition | Role::Constant)
-                && (function.span.file == spec.files.own || has_rust(spec))
+                && (spec.files.is_own(function.span.file) || has_rust(spec))
                 && spec.roots.is_none()
                 && !function.effects.builds
                 && !function.effects.uninterpreted

@@ -34,7 +34,7 @@ impl Literals {
                 #(pub const #constants: rt::Name = rt::constant_name(#numbers);)*
             }
 
-            const LITERAL_IDS: &[&str] = &[#(#texts),*];
+            static LITERAL_IDS: rt::Literals = rt::Literals::new(&[#(#texts),*]);
         }
     }
 }

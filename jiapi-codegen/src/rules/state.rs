@@ -159,6 +159,7 @@ impl Emitter<'_> {
         let at = Some(add(quote!(at), 1)).filter(|_| !operands[1].is(&Literal::Nil));
         let remarks = report.remarks.iter().map(|remark| match remark {
             Remark::Label => add(quote!(label), 2),
+            Remark::Labels => add(quote!(labels), 1),
             Remark::Note => add(quote!(note), 1),
             Remark::Help => add(quote!(help), 1),
             Remark::Fix => add(quote!(fix), 2),

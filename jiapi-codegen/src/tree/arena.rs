@@ -64,7 +64,7 @@ impl DataNames<'_> {
                         slots: Vec::new(),
                         spans: Vec::new(),
                         lists: rt::NodeLists::default(),
-                        names: rt::Spellings::with(LITERAL_IDS),
+                        names: rt::Spellings::with(&LITERAL_IDS),
                         #(#columns: Vec::new()),*
                     }
                 }

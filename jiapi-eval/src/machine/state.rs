@@ -224,6 +224,9 @@ impl<'s> Machine<'s> {
         let made = start(code.clone(), first).at(place(next()));
         let made = report.remarks.iter().fold(made, |made, remark| match remark {
             Remark::Label => made.label(place(next()), next().text()),
+            Remark::Labels => next().items().iter().fold(made, |made, label| {
+                made.label(place(label.items()[0].clone()), label.items()[1].text())
+            }),
             Remark::Note => made.note(text(next())),
             Remark::Help => made.help(text(next())),
             Remark::Fix => made.fix(place(next()), text(next())),

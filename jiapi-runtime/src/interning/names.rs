@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::hash::BuildHasher;
+use std::sync::OnceLock;
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
@@ -10,9 +11,24 @@ use crate::interning::interner::{Interner, Reader};
 use crate::parallel::Fork;
 use crate::{Name, Text};
 
+/// The names that a spec writes as literals. A process interns them once, however many trees it makes.
+#[derive(Debug)]
+pub struct Literals {
+    texts: &'static [&'static str],
+    interned: OnceLock<Spellings>,
+}
+
+impl Literals {
+    /// The table of these names, numbered in order.
+    pub const fn new(texts: &'static [&'static str]) -> Self {
+        Literals { texts, interned: OnceLock::new() }
+    }
+}
+
 /// The names that a tree has, after those that the spec writes as literals.
 #[derive(Clone, Debug, Default)]
 pub struct Spellings {
+    literals: &'static [Text],
     texts: Vec<Text>,
     index: HashTable<u32>,
 }
@@ -23,20 +39,30 @@ fn is_same(a: &str, b: &str) -> bool {
     a.len() == b.len() && a.bytes().zip(b.bytes()).all(|(a, b)| a == b)
 }
 
+#[inline]
+fn among<'t>(first: &'t [Text], rest: &'t [Text], at: usize) -> &'t Text {
+    first.get(at).unwrap_or_else(|| &rest[at - first.len()])
+}
+
 impl Spellings {
     /// A table that starts with the spec's own names, numbered in order.
-    pub fn with(constants: &[&str]) -> Self {
-        let mut spellings = Spellings::default();
-        for text in constants {
-            spellings.intern(text);
-        }
-        spellings
+    pub fn with(literals: &'static Literals) -> Self {
+        let Spellings { texts, index, .. } = literals.interned.get_or_init(|| {
+            let mut spellings = Spellings::default();
+            literals.texts.iter().for_each(|text| _ = spellings.intern(text));
+            spellings
+        });
+        Spellings { literals: texts, texts: Vec::new(), index: index.clone() }
+    }
+
+    fn len(&self) -> usize {
+        self.literals.len() + self.texts.len()
     }
 
     #[inline]
     fn find(&self, text: &str) -> Option<Name> {
         self.index
-            .find(FxBuildHasher.hash_one(text), |&at| is_same(&self.texts[at as usize], text))
+            .find(FxBuildHasher.hash_one(text), |&at| is_same(self.text(Name(at)), text))
             .copied()
             .map(Name)
     }
@@ -45,17 +71,20 @@ impl Spellings {
     #[inline]
     pub fn intern(&mut self, text: &str) -> Name {
         self.find(text).unwrap_or_else(|| {
-            let at = self.texts.len() as u32;
+            let at = self.len() as u32;
             self.texts.push(text.into());
-            let hash = |&at: &u32| FxBuildHasher.hash_one(&*self.texts[at as usize]);
+            let hash = |&at: &u32| {
+                FxBuildHasher.hash_one(&**among(self.literals, &self.texts, at as usize))
+            };
             self.index.insert_unique(hash(&at), at, hash);
             Name(at)
         })
     }
 
     /// How a name is spelled.
+    #[inline]
     pub fn text(&self, name: Name) -> &Text {
-        &self.texts[name.0 as usize]
+        among(self.literals, &self.texts, name.0 as usize)
     }
 }
 
@@ -68,8 +97,8 @@ pub struct Names<'t> {
 
 impl<'t> Names<'t> {
     /// A table that starts with the names of a tree, or if that keeps none, with the spec's own.
-    pub fn new(of_tree: Option<&'t Spellings>, constants: &[&str]) -> Self {
-        let first = of_tree.map_or_else(|| Cow::Owned(Spellings::with(constants)), Cow::Borrowed);
+    pub fn new(of_tree: Option<&'t Spellings>, literals: &'static Literals) -> Self {
+        let first = of_tree.map_or_else(|| Cow::Owned(Spellings::with(literals)), Cow::Borrowed);
         Names { first, more: Interner::default() }
     }
 
@@ -77,13 +106,15 @@ impl<'t> Names<'t> {
     pub fn intern(&self, text: &str) -> Name {
         self.first
             .find(text)
-            .unwrap_or_else(|| Name(self.first.texts.len() as u32 + self.more.position_of(text)))
+            .unwrap_or_else(|| Name(self.first.len() as u32 + self.more.position_of(text)))
     }
 
     /// How a name is spelled.
     pub fn text(&self, name: Name) -> &Text {
-        let (at, first) = (name.0 as usize, &self.first.texts);
-        first.get(at).unwrap_or_else(|| self.more.at(at - first.len()))
+        match (name.0 as usize).checked_sub(self.first.len()) {
+            None => self.first.text(name),
+            Some(at) => self.more.at(at),
+        }
     }
 }
 
@@ -107,7 +138,10 @@ impl Names<'_> {
 
     /// What any thread can read the names through, also those that are added later.
     pub fn reader(&self) -> NameReader {
-        NameReader { first: self.first.texts.clone(), more: self.more.reader() }
+        NameReader {
+            first: [self.first.literals, &self.first.texts].concat(),
+            more: self.more.reader(),
+        }
     }
 }
 

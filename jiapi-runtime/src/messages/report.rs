@@ -2,7 +2,7 @@
 
 use crate::control::instances::Instance;
 use crate::values::Value;
-use crate::{Diagnostic, Name, NodeId, Severity, Span, Text};
+use crate::{Diagnostic, List, Name, NodeId, Severity, Span, Text};
 
 /// A node, or one of its names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -84,6 +84,11 @@ impl Report {
     pub fn label(mut self, place: Option<Place>, message: Text) -> Self {
         self.labels.extend(place.filter(Place::is_somewhere).map(|place| (place, message)));
         self
+    }
+
+    /// Adds a remark on each of some places.
+    pub fn labels(self, labels: List<(Place, Text)>) -> Self {
+        labels.iter().fold(self, |all, (place, text)| all.label(Some(*place), text.clone()))
     }
 
     /// Adds background.

@@ -10,7 +10,7 @@ pub fn length(text: Text) -> i64 {
 
 /// Each character, as a string.
 pub fn chars(text: Text) -> List<Text> {
-    text.chars().map(|each| Text::from(&*each.encode_utf8(&mut [0; 4]))).collect()
+    text.chars().map(Text::of_character).collect()
 }
 
 /// The stretches between the occurrences of `by`; if that is empty, the characters.
@@ -56,7 +56,7 @@ pub fn code_point(text: Text) -> Option<i64> {
 
 /// The character with a code point.
 pub fn character(point: i64) -> Option<Text> {
-    char::from_u32(point.try_into().ok()?).map(|only| only.to_string().into())
+    char::from_u32(point.try_into().ok()?).map(Text::of_character)
 }
 
 pub(super) fn radix(radix: i64) -> Result<u32, Fault> {

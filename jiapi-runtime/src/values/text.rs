@@ -26,6 +26,17 @@ impl Text {
     pub const fn literal(text: &'static str) -> Self {
         Text(Storage::Literal(text))
     }
+
+    /// One character, which takes no allocation if it is a visible one of ASCII.
+    pub(crate) fn of_character(character: char) -> Self {
+        const VISIBLE: &str = "!\"#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`\
+            abcdefghijklmnopqrstuvwxyz{|}~";
+        let at = (character as usize).checked_sub('!' as usize);
+        match at.and_then(|at| VISIBLE.get(at..=at)) {
+            Some(text) => Text::literal(text),
+            None => Text::from(&*character.encode_utf8(&mut [0; 4])),
+        }
+    }
 }
 
 impl From<&str> for Text {

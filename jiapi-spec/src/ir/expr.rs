@@ -339,6 +339,8 @@ pub struct Report {
 pub enum Remark {
     /// Takes an optional place and a string.
     Label,
+    /// Takes a list of places, each with a string.
+    Labels,
     /// Takes an optional string; so does `Help`.
     Note,
     Help,

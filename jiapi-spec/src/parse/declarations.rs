@@ -18,6 +18,7 @@ impl Reader<'_> {
                 extends: parts.maybe(Rule::extends).is_some(),
                 path: title(parts.part()),
             }),
+            Rule::part_of => ItemKind::PartOf(title(parts.part())),
             Rule::file => ItemKind::File(self.ident(&parts.part())),
             Rule::package => ItemKind::Package(parts.map(|name| self.ident(&name)).collect()),
             Rule::import => ItemKind::Import(import(parts)),
@@ -70,6 +71,9 @@ impl Reader<'_> {
                 name: self.ident(&parts.part()),
                 annotation: self.annotation(parts.part()),
             },
+            Rule::overloads => {
+                ItemKind::Overloads(self.ident(&parts.part()), self.rows(parts, &[]))
+            }
             Rule::clause => self.clause(parts),
             Rule::action => ItemKind::Action(self.action(parts)),
             Rule::test => {
@@ -162,7 +166,7 @@ impl Reader<'_> {
         parts.maybe(Rule::annotation).map(|pair| self.annotation(pair))
     }
 
-    fn param(&self, pair: Pair) -> Param {
+    pub(super) fn param(&self, pair: Pair) -> Param {
         let mut parts = Parts::of(pair);
         Param { name: self.ident(&parts.part()), annotation: self.maybe_annotation(&mut parts) }
     }
@@ -242,7 +246,7 @@ impl Reader<'_> {
 }
 
 /// The text of a string that names or explains something, and so shows no values.
-fn title(string: Pair) -> String {
+pub(super) fn title(string: Pair) -> String {
     let text = &string.as_str()[1..string.as_str().len() - 1];
     text.split("\\\n").map(str::trim_start).collect::<String>().replace("\\\"", "\"")
 }

@@ -7,7 +7,7 @@ use pest::error::{Error, ErrorVariant, InputLocation};
 use super::Rule;
 use crate::mistake::{Mistake, either, nearest};
 
-const DECLARATIONS: [&str; 26] = [
+const DECLARATIONS: [&str; 27] = [
     "extends",
     "include",
     "override",
@@ -26,6 +26,7 @@ const DECLARATIONS: [&str; 26] = [
     "context",
     "attribute",
     "pool",
+    "overloads",
     "def",
     "clause",
     "action",

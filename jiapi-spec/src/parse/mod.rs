@@ -5,6 +5,7 @@ mod declarations;
 mod errors;
 mod formulas;
 mod operators;
+mod overloads;
 mod rust;
 mod statements;
 
@@ -13,7 +14,7 @@ use pest::Parser;
 use pest::error::Error;
 
 pub use self::rust::{free_receivers, parse_rust, rust_depth};
-use crate::ast::{Ident, Item, ItemKind, Link, Section, Spec};
+use crate::ast::{Ident, Item, Section, Spec};
 use crate::files::Files;
 use crate::mistake::{MANY, Mistake};
 
@@ -32,14 +33,11 @@ pub fn parse(files: &Files, diagnostics: &mut Vec<Diagnostic>) -> Spec {
     })
 }
 
-/// The `extends` and `include` of a header.
-pub fn links(text: &str) -> Vec<(Link, Span)> {
-    let header = Reader::new(0, text, Spec::default(), &mut Vec::new())
-        .sections(Section::Header, Section::Header);
-    let link = |item: Item| {
-        if let ItemKind::Link(link) = item.kind { Some((link, item.span)) } else { None }
-    };
-    header.items.into_iter().filter_map(link).collect()
+/// The declarations of a header.
+pub fn header(text: &str) -> Vec<Item> {
+    let mut unreported = Vec::new();
+    let reader = Reader::new(0, text, Spec::default(), &mut unreported);
+    reader.sections(Section::Header, Section::Header).items
 }
 
 /// The declaration that `text` starts with.

@@ -141,7 +141,9 @@ impl Reader<'_> {
             let first = self.expr(parts.part());
             match rule {
                 Rule::at => message.at = Some(first),
-                Rule::label => message.labels.push((first, self.expr(parts.part()))),
+                Rule::label => {
+                    message.labels.push((first, parts.next().map(|text| self.expr(text))))
+                }
                 Rule::fix => message.fixes.push((first, self.expr(parts.part()))),
                 Rule::note => message.notes.push(first),
                 _ => message.help.push(first),

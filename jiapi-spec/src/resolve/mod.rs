@@ -6,6 +6,7 @@ mod definitions;
 mod header;
 mod laws;
 mod order;
+mod overloads;
 mod overrides;
 mod shapes;
 mod state;
@@ -36,6 +37,7 @@ pub fn resolve<'a>(
         sources: Vec::new(),
         families: Vec::new(),
         passes: Vec::new(),
+        tables: Vec::new(),
         actions: Vec::new(),
         context_defaults: Vec::new(),
         tests: Vec::new(),
@@ -105,15 +107,15 @@ impl Compiler<'_> {
         use ItemKind::*;
         for item in &self.ast.items {
             let (home, words) = match item.kind {
-                Link(_) | File(_) | Package(_) | Import(_) | Code(_) | Host(_) => {
+                Link(_) | PartOf(_) | File(_) | Package(_) | Import(_) | Code(_) | Host(_) => {
                     (Section::Header, "the header, before the first `%%`")
                 }
-                Def(_) | Law { .. } | Given(_) | Waive { .. }
+                Def(_) | Overloads(..) | Law { .. } | Given(_) | Waive { .. }
                     if item.section >= Section::Clauses =>
                 {
                     continue;
                 }
-                Def(_) | Law { .. } | Given(_) | Waive { .. } => {
+                Def(_) | Overloads(..) | Law { .. } | Given(_) | Waive { .. } => {
                     (Section::Clauses, "one of the sections after the second `%%`")
                 }
                 Clause { .. } => (Section::Clauses, "the clauses, after the second `%%`"),

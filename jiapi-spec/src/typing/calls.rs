@@ -2,7 +2,7 @@
 
 use super::{Body, Want};
 use crate::ast::{self, Ident, Operator};
-use crate::compiler::Symbol;
+use crate::compiler::{Question, Symbol};
 use crate::ir::*;
 use crate::mistake::{Mistake, counted, either};
 
@@ -46,9 +46,11 @@ impl Body<'_, '_> {
             Symbol::Constructor(constructor) => {
                 args.is_empty() || !self.schema().shape(constructor).fields.is_empty()
             }
-            Symbol::Function(_) | Symbol::Family(_) | Symbol::Pass(_) | Symbol::Attribute(_) => {
-                true
-            }
+            Symbol::Function(_)
+            | Symbol::Family(_)
+            | Symbol::Pass(_)
+            | Symbol::Attribute(_)
+            | Symbol::Table(_) => true,
             _ => false,
         };
         !callable && super::builtins::names().any(|word| word == name.text)
@@ -64,6 +66,7 @@ impl Body<'_, '_> {
         let id = match symbol {
             Symbol::Function(id) => id,
             Symbol::Family(family) => self.cx.families[family].dispatcher,
+            Symbol::Table(table) => self.cx.tables[table].answers[Question::Fitting as usize].0,
             Symbol::Constructor(constructor) => {
                 return self.constructor_call(constructor, name, args);
             }

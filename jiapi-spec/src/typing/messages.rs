@@ -51,8 +51,11 @@ impl Body<'_, '_> {
         operands.push(message.at.as_ref().map_or(Expr::nil(&Ty::Place), |at| self.place(at)));
         let mut remarks = Vec::new();
         for (place, text) in &message.labels {
-            remarks.push(Remark::Label);
-            operands.extend([self.place(place), self.expect(text, &Ty::String)]);
+            remarks.push(if text.is_some() { Remark::Label } else { Remark::Labels });
+            match text {
+                Some(text) => operands.extend([self.place(place), self.expect(text, &Ty::String)]),
+                None => operands.push(self.labels(place)),
+            }
         }
         for (remark, texts) in [(Remark::Note, &message.notes), (Remark::Help, &message.help)] {
             for text in texts {
@@ -96,6 +99,19 @@ impl Body<'_, '_> {
                 ty.clone().list(),
             )
         })
+    }
+
+    /// The list of places, each with its text, after a `label` that has no text of its own.
+    fn labels(&mut self, ast: &ast::Expr) -> Expr {
+        let ty = Ty::Tuple(vec![Ty::Place, Ty::String]).list();
+        match self.value(ast, Some(&ty)) {
+            value if value.ty.element().is_some() || value.ty.is_unknown() => {
+                self.coerce(value, &ty)
+            }
+            _ => self.error(Mistake::Mismatch.at(ast.span, "this label has no text").with_help(
+                "write `label n \"text\"`, or give `label` a list of places with their texts",
+            )),
+        }
     }
 
     /// The optional text of a fix.

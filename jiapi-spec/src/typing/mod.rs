@@ -21,7 +21,9 @@ mod names;
 mod numbers;
 mod operators;
 mod order;
+mod overloads;
 mod patterns;
+mod rows;
 mod rust;
 mod scopes;
 mod statements;
@@ -129,6 +131,9 @@ impl<'c, 'a> Body<'c, 'a> {
                 self.visit(tree, None, Want::Statement)
             }
             Source::Given => Op::Uninterpreted.of([], Ty::Bool),
+            Source::Table(table, question) => self.ask_rows(table, question),
+            Source::Row(row, question) => self.row(row, question),
+            Source::RowNames(rows) => overloads::names(rows),
             derived => self.derive(derived),
         }
     }

@@ -97,6 +97,9 @@ impl Body<'_, '_> {
                     "add to it with `{text} += x`, and get its values with `gather {text} {{ … }}`"
                 ),
             ),
+            Symbol::Table(_) => {
+                ("a table of overloads", format!("choose among them with `{text}(name, types)`"))
+            }
             Symbol::Function(_) | Symbol::Family(_) | Symbol::Pass(_) => {
                 ("a function", format!("call it with `{text}(…)`"))
             }

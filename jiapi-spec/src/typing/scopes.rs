@@ -43,6 +43,11 @@ impl Body<'_, '_> {
             return self
                 .error(Mistake::Mismatch.at(namespace.span, "expected the name of a namespace"));
         };
+        if let Some(Symbol::Table(table)) = self.cx.symbol(&name.text)
+            && let (Op::Names(_), None) = (op(NamespaceId(0)), owner)
+        {
+            return Op::Call(self.cx.tables[table].names).of([], Ty::Id.set());
+        }
         let Some(id) = self.namespace(name) else { return Expr::unknown() };
         self.ask(op(id), Vec::new(), owner, Ty::Id.set())
     }

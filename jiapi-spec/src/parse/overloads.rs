@@ -1,0 +1,46 @@
+//! Reads the rows of a table of overloads.
+
+use std::rc::Rc;
+
+use super::declarations::title;
+use super::{Pair, Parts, Reader, Rule};
+use crate::ast::*;
+
+impl Reader<'_> {
+    /// The rows among `entries`, which stand under the `outer` clauses.
+    pub(super) fn rows(&mut self, entries: Parts, outer: &[Rc<[Qualifier]>]) -> Vec<Row> {
+        let mut rows = Vec::new();
+        for entry in entries {
+            let (rule, span) = (entry.as_rule(), self.span(&entry));
+            let (mut parts, mut wheres) = (Parts::of(entry), outer.to_vec());
+            if rule == Rule::row_group {
+                wheres.push(self.qualifiers(parts.part()));
+                rows.extend(self.rows(parts, &wheres));
+                continue;
+            }
+            let names = Parts::of(parts.part()).map(|name| self.row_name(name)).collect();
+            let params = std::iter::from_fn(|| parts.maybe(Rule::row_param).map(Parts::of))
+                .map(|mut param| (self.ident(&param.part()), self.expr(param.part())))
+                .collect();
+            let result = parts.maybe(Rule::chain).map(|result| self.expr(result));
+            wheres.extend(parts.next().map(|own| self.qualifiers(own)));
+            rows.push(Row { names, params, result, wheres, span });
+        }
+        rows
+    }
+
+    fn row_name(&self, name: Pair) -> Ident {
+        match name.as_rule() {
+            Rule::string => Ident { span: self.span(&name), text: title(name) },
+            _ => self.ident(&name),
+        }
+    }
+
+    fn qualifiers(&mut self, clause: Pair) -> Rc<[Qualifier]> {
+        let qualifier = |pair: Pair| match pair.as_rule() {
+            Rule::parameter => Qualifier::Open(self.param(pair)),
+            _ => Qualifier::Formula(self.expr(pair)),
+        };
+        Parts::of(clause).map(qualifier).collect()
+    }
+}
