@@ -230,6 +230,8 @@ pub struct Def {
 pub struct Row {
     pub names: Vec<Ident>,
     pub params: Vec<(Ident, Expr)>,
+    /// How many of them a call must give.
+    pub required: usize,
     pub result: Option<Expr>,
     /// Each `where` that it stands under, outermost first, and then its own.
     pub wheres: Vec<std::rc::Rc<[Qualifier]>>,

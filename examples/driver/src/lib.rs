@@ -6,7 +6,8 @@ pub mod cursor;
 pub mod testing;
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::panic::resume_unwind;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
 
@@ -16,7 +17,7 @@ use jiapi_runtime::Diagnostic;
 /// The options of every example.
 #[derive(clap::Args)]
 pub struct Options {
-    /// The files of one program
+    /// The files to check
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// How to print messages: human, short or json
@@ -53,6 +54,14 @@ pub trait Program: Sized {
     /// Whether [`Output::Java`] can be asked for.
     const PRINTS_JAVA: bool = false;
 
+    /// Whether each file is a program of its own. Threads then share the files.
+    const IS_ONE_FILE: bool = false;
+
+    /// Adds a file to `sources`, and gives what is to be said of its encoding.
+    fn read(sources: &mut Sources, path: &Path) -> io::Result<Option<Diagnostic>> {
+        sources.read(path).map(|file| sources.encoding_warning(file))
+    }
+
     /// Parses the first `files` of `sources`, to which it may add a library.
     fn parse(sources: &mut Sources, files: u32) -> Result<Self, Vec<Diagnostic>>;
 
@@ -69,48 +78,99 @@ pub trait Program: Sized {
     }
 }
 
-/// Checks a program. Exits with 0 if it is accepted, 1 if not, and 2 if a file cannot be read.
+/// What came of one program, to be printed.
+#[derive(Default)]
+struct Outcome {
+    sources: Sources,
+    warnings: Vec<Diagnostic>,
+    diagnostics: Vec<Diagnostic>,
+    /// For standard output.
+    text: String,
+    nodes: usize,
+    parse_ms: f64,
+    check_ms: f64,
+}
+
+/// Checks the programs. Exits with 0 if all are accepted, 1 if not, and 2 if a file cannot be read.
 pub fn run<P: Program>(options: &Options) -> ExitCode {
-    let output = if let Some(Emit::Java) = options.emit { Output::Java } else { Output::Summary };
-    if output == Output::Java && !P::PRINTS_JAVA {
+    if matches!(options.emit, Some(Emit::Java)) && !P::PRINTS_JAVA {
         let _ = writeln!(io::stderr(), "error: this language cannot be printed as Java");
         return ExitCode::from(2);
     }
-    let mut sources = Sources::default();
-    if let Some(error) = options.files.iter().find_map(|path| sources.read(path).err()) {
-        let _ = writeln!(io::stderr(), "error: {error}");
-        return ExitCode::from(2);
+    let programs: Vec<_> =
+        options.files.chunks(if P::IS_ONE_FILE { 1 } else { usize::MAX }).collect();
+    let (mut code, mut total) = (0, Outcome::default());
+    for batch in programs.chunks(options.threads.into()) {
+        let outcomes = std::thread::scope(|threads| {
+            let start = |files| threads.spawn(move || examine::<P>(files, options));
+            let others: Vec<_> = batch[1..].iter().copied().map(start).collect();
+            let first = examine::<P>(batch[0], options);
+            let others = others
+                .into_iter()
+                .map(|thread| thread.join().unwrap_or_else(|panic| resume_unwind(panic)));
+            Vec::from_iter([first].into_iter().chain(others))
+        });
+        for outcome in outcomes {
+            match outcome {
+                Ok(outcome) => {
+                    print(&outcome, options);
+                    code = code.max(outcome.diagnostics.iter().any(Diagnostic::is_error).into());
+                    total.nodes += outcome.nodes;
+                    total.parse_ms += outcome.parse_ms;
+                    total.check_ms += outcome.check_ms;
+                }
+                Err(error) => {
+                    let _ = writeln!(io::stderr(), "error: {error}");
+                    code = 2;
+                }
+            }
+        }
     }
-    let files = options.files.len() as u32;
-    let warnings: Vec<_> = (0..files).filter_map(|file| sources.encoding_warning(file)).collect();
-    let (program, parse_ms) = timed(|| P::parse(&mut sources, files));
-    if let (Some(Emit::Tree), Ok(program)) = (options.emit, &program) {
-        sources.print(&warnings, Format::Human);
-        let _ = io::stdout().write_all(program.tree().as_bytes());
-        return ExitCode::SUCCESS;
-    }
-    let nodes = program.as_ref().map_or(0, P::node_count);
-    let ((diagnostics, text), check_ms) = timed(|| match &program {
-        Ok(program) => program.check_and_print(options.threads.into(), output),
-        Err(errors) => (errors.clone(), String::new()),
-    });
-    // The other formats have standard output for their messages, and share it with nothing.
-    let human = matches!(options.format, Format::Human);
-    let prints_java = output == Output::Java && !text.is_empty();
-    sources.print(&warnings, if prints_java { Format::Human } else { options.format });
-    if human || !prints_java {
-        sources.print(&diagnostics, options.format);
-    }
-    if human || prints_java {
-        let _ = io::stdout().write_all(text.as_bytes());
-    }
-    if options.stats {
+    if options.stats && code < 2 {
+        let Outcome { nodes, parse_ms, check_ms, .. } = total;
         let _ = writeln!(
             io::stderr(),
             r#"{{"nodes":{nodes},"parse_ms":{parse_ms:.3},"check_ms":{check_ms:.3}}}"#
         );
     }
-    if diagnostics.iter().any(Diagnostic::is_error) { ExitCode::FAILURE } else { ExitCode::SUCCESS }
+    ExitCode::from(code)
+}
+
+fn examine<P: Program>(files: &[PathBuf], options: &Options) -> io::Result<Outcome> {
+    let mut outcome = Outcome::default();
+    for path in files {
+        match P::read(&mut outcome.sources, path)? {
+            Some(error) if error.is_error() => outcome.diagnostics.push(error),
+            warning => outcome.warnings.extend(warning),
+        }
+    }
+    if !outcome.diagnostics.is_empty() {
+        return Ok(outcome);
+    }
+    let (program, parse_ms) = timed(|| P::parse(&mut outcome.sources, files.len() as u32));
+    let nodes = program.as_ref().map_or(0, P::node_count);
+    let ((diagnostics, text), check_ms) = timed(|| match (&program, options.emit) {
+        (Ok(program), Some(Emit::Tree)) => (Vec::new(), program.tree()),
+        (Ok(program), emit) => {
+            let output = if emit.is_some() { Output::Java } else { Output::Summary };
+            program.check_and_print(options.threads.into(), output)
+        }
+        (Err(errors), _) => (errors.clone(), String::new()),
+    });
+    Ok(Outcome { diagnostics, text, nodes, parse_ms, check_ms, ..outcome })
+}
+
+fn print(Outcome { sources, warnings, diagnostics, text, .. }: &Outcome, options: &Options) {
+    // The other formats have standard output for their messages, and share it with nothing.
+    let human = matches!(options.format, Format::Human);
+    let emits = options.emit.is_some() && !text.is_empty();
+    sources.print(warnings, if emits { Format::Human } else { options.format });
+    if human || !emits {
+        sources.print(diagnostics, options.format);
+    }
+    if human || emits {
+        let _ = io::stdout().write_all(text.as_bytes());
+    }
 }
 
 fn timed<R>(phase: impl FnOnce() -> R) -> (R, f64) {

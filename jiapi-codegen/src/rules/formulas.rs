@@ -132,6 +132,10 @@ impl Emitter<'_> {
                 let operand = self.place(operand);
                 return quote!(#operand.has_error());
             }
+            (Op::Format, [name]) if name.ty == Ty::Id => {
+                let name = argument(self.value(name));
+                return quote!(self.names.text(#name).clone());
+            }
             (Op::Format, _) => {
                 let text = self.format(operands);
                 return quote!(rt::Text::from(#text));

@@ -18,8 +18,13 @@ from_libm! {
     floor = floor(x), ceil = ceil(x), trunc = trunc(x), round = round(x), round_even = roundeven(x),
     sqrt = sqrt(x), exp = exp(x), exp2 = exp2(x), log = log(x), log2 = log2(x), log10 = log10(x),
     sin = sin(x), cos = cos(x), tan = tan(x), asin = asin(x), acos = acos(x), atan = atan(x),
-    sinh = sinh(x), cosh = cosh(x), tanh = tanh(x), asinh = asinh(x), acosh = acosh(x), atanh = atanh(x),
+    sinh = sinh(x), cosh = cosh(x), tanh = tanh(x), asinh = asinh(x), atanh = atanh(x),
     pow = pow(x, y), atan2 = atan2(y, x), copysign = copysign(x, sign), fma = fma(x, y, z),
+}
+
+/// C's `acosh`. For some numbers below one, where that has no value, `libm` gives a number.
+pub fn acosh(x: Real) -> Real {
+    Real(if x.0 < 1.0 { f64::NAN } else { libm::acosh(x.0) })
 }
 
 /// `real` times a power of two.

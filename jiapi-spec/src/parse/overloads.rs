@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::declarations::title;
 use super::{Pair, Parts, Reader, Rule};
 use crate::ast::*;
+use crate::mistake::Mistake;
 
 impl Reader<'_> {
     /// The rows among `entries`, which stand under the `outer` clauses.
@@ -19,12 +20,24 @@ impl Reader<'_> {
                 continue;
             }
             let names = Parts::of(parts.part()).map(|name| self.row_name(name)).collect();
-            let params = std::iter::from_fn(|| parts.maybe(Rule::row_param).map(Parts::of))
-                .map(|mut param| (self.ident(&param.part()), self.expr(param.part())))
-                .collect();
+            let (mut params, mut required) = (Vec::new(), 0);
+            while let Some(mut param) = parts.maybe(Rule::row_param).map(Parts::of) {
+                let name = self.ident(&param.part());
+                if param.maybe(Rule::optional).is_none() {
+                    if required < params.len() {
+                        let message = format!(
+                            "`{}` follows an optional parameter, so it needs a `?` too",
+                            name.text
+                        );
+                        self.diagnostics.push(Mistake::Declaration.at(name.span, message));
+                    }
+                    required = params.len() + 1;
+                }
+                params.push((name, self.expr(param.part())));
+            }
             let result = parts.maybe(Rule::chain).map(|result| self.expr(result));
             wheres.extend(parts.next().map(|own| self.qualifiers(own)));
-            rows.push(Row { names, params, result, wheres, span });
+            rows.push(Row { names, params, required, result, wheres, span });
         }
         rows
     }

@@ -263,17 +263,23 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// If one action of a sort gives a type, all must.
+    /// If one action of a sort gives a type, all must, unless it does so for the sake of another sort:
+    /// a declaration can have a type among statements that have none.
     fn check_typed_sorts(&mut self) {
-        for sort in 0..self.schema.sorts.len() {
+        let fails = |kind: usize| matches!(self.sources[self.actions[kind].0], Source::Action(action) if ends_in_failure(&action.body));
+        let failing: Cases = (0..self.actions.len()).filter(|&kind| fails(kind)).collect();
+        let is_typed = |kinds: &Cases| kinds.without(&self.schema.typed).is_subset(&failing);
+        let whole: Vec<_> = self.schema.sorts.iter().map(|sort| is_typed(&sort.kinds)).collect();
+        let explained = (self.schema.sorts.iter().zip(&whole).filter(|(_, is_typed)| **is_typed))
+            .fold(Cases::default(), |all, (sort, _)| all.union(&sort.kinds));
+        for (sort, is_typed) in whole.into_iter().enumerate() {
             let Sort { name: sort, kinds } = &self.schema.sorts[sort];
-            let Some(typed) = kinds.intersection(&self.schema.typed).listed().next() else {
-                continue;
-            };
+            let typed = kinds.intersection(&self.schema.typed);
+            let typed = if is_typed { typed } else { typed.without(&explained) };
+            let Some(typed) = typed.listed().next() else { continue };
             for kind in kinds.without(&self.schema.typed).listed() {
                 let id = self.actions[kind];
-                if matches!(self.sources[id.0], Source::Action(action) if ends_in_failure(&action.body))
-                {
+                if failing.contains(kind) {
                     self.functions[id].result = Ty::TYPE;
                     continue;
                 }

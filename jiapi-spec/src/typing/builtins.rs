@@ -13,10 +13,10 @@ const MANY: usize = usize::MAX;
 
 /// Each function, with how many arguments it takes.
 #[rustfmt::skip]
-const BUILT_INS: [(&str, RangeInclusive<usize>); 56] = [
+const BUILT_INS: [(&str, RangeInclusive<usize>); 57] = [
     ("rigid", 1..=1), ("substitute", 2..=2), ("free", 1..=1), ("unknowns", 1..=1), ("parts", 1..=1), ("apart", 1..=1),
     ("fresh", 0..=0), ("generalize", 1..=1), ("instantiate", 1..=1), ("resolved", 1..=1),
-    ("generic", 1..=1), ("rebuild", 2..=2), ("expected", 1..=1), ("components", 2..=2),
+    ("generic", 1..=1), ("rebuild", 2..=2), ("expected", 1..=1), ("components", 2..=2), ("reach", 2..=2),
     ("T", 1..=2), ("Error", 1..=1), ("errors", 1..=1), ("warnings", 1..=1), ("children", 1..=1),
     ("LUB", 2..=MANY), ("GLB", 2..=MANY), ("ceil", 1..=2),
     ("names", 1..=1), ("declared", 1..=1), ("nearest", 2..=2), ("candidates", 3..=3),
@@ -56,6 +56,7 @@ impl Body<'_, '_> {
             }
             "expected" => self.expected(&args[0]),
             "components" => self.components(args),
+            "reach" => self.reach(args),
             "Error" => {
                 let text = self.expect(&args[0], &Ty::String);
                 Expr::block([self.plain_error(text), Expr::error()])
@@ -273,7 +274,7 @@ impl Body<'_, '_> {
     }
 
     /// The two sides of `x -> e`.
-    fn function<'e>(
+    pub(super) fn function<'e>(
         &mut self,
         ast: &'e ast::Expr,
         example: &str,
@@ -316,38 +317,6 @@ impl Body<'_, '_> {
             (statement, like.with_element(element))
         });
         if like == Ty::Unknown { Expr::unknown() } else { result }
-    }
-
-    fn components(&mut self, args: &[ast::Expr]) -> Expr {
-        let Some((binder, body)) = self.function(&args[1], "components(xs, x -> ys)") else {
-            return Expr::unknown();
-        };
-        let source = self.collection_value(&args[0], None);
-        let vertex = source.ty.element().unwrap_or(Ty::Unknown);
-        let targets = vertex.clone().list();
-        let graph = self.gather(|this, graph| {
-            let pair = Ty::Tuple(vec![vertex.clone(), targets.clone()]);
-            let statement = this.generate(Loop::Each, &binder, source, |this, item| {
-                let needed = this.collection_value(body, Some(&targets));
-                // What is no vertex is ignored, so it may be of a wider annotation, or `nil`.
-                let fits = needed
-                    .ty
-                    .element()
-                    .is_some_and(|each| each.required().erased() == vertex.erased());
-                let needed = match fits
-                    && vertex.element().is_none()
-                    && !matches!(needed.ty, Ty::Map(..))
-                {
-                    true => this.gather(|this, all| {
-                        (this.each_present(needed, &mut |_, it| all.insert(it)), targets.clone())
-                    }),
-                    false => this.coerce(needed, &targets),
-                };
-                graph.insert(Op::Tuple.of([item, needed], pair.clone()))
-            });
-            (statement, pair.list())
-        });
-        Op::Components.of([graph], targets.list())
     }
 
     fn reduce(&mut self, args: &[ast::Expr]) -> Expr {

@@ -14,6 +14,7 @@ mod conversions;
 mod coverage;
 mod facts;
 mod fields;
+mod graphs;
 mod inference;
 mod locals;
 mod messages;

@@ -114,7 +114,10 @@ impl<'a> Body<'_, 'a> {
         let result = self.cx.functions[self.function].result.clone();
         let overload = result.parts()[0].clone();
         let mut rows = Vec::new();
-        self.typed_row(ast, overload.parts()[1]).expand(&mut rows);
+        let whole = self.typed_row(ast, overload.parts()[1]);
+        for count in ast.required..=ast.params.len() {
+            Row { params: whole.params[..count].into(), ..whole.clone() }.expand(&mut rows);
+        }
         if rows.len() > MAX_FORMS {
             let message = format!("the forms of this row's variables make over {MAX_FORMS} rows");
             return self.error(Mistake::Limit.at(ast.span, message));
@@ -122,13 +125,8 @@ impl<'a> Body<'_, 'a> {
         if self.diagnostics.iter().any(|each| each.is_error()) {
             return Expr::unknown();
         }
-        let args = self.read(LocalId(0));
         let (answer, mut steps) = match question {
-            Question::Fitting => {
-                let has_arity = args.size().equals(Expr::int(ast.params.len() as i64));
-                let refusal = has_arity.negated().then(Expr::nil(&result).returned());
-                (None, vec![refusal])
-            }
+            Question::Fitting => (None, Vec::new()),
             Question::Candidates => {
                 let all = self.variable("candidates", result.clone());
                 (Some(all), vec![all.bind(Op::Collection.of([], result.clone()))])
@@ -150,9 +148,6 @@ impl<'a> Body<'_, 'a> {
                 },
                 Step::Each(local, values) => values.repeat(Loop::Each, local, rest),
             }));
-            if steps.last().is_some_and(|step| step.ty == Ty::Never) {
-                return Expr::block(steps);
-            }
         }
         steps.push(answer.map_or(Expr::nil(&result), |all| self.read(all)));
         Expr::block(steps)
@@ -200,6 +195,10 @@ impl<'a> Body<'_, 'a> {
     fn overload(&mut self, row: &Row, question: Question, ty: &Ty) -> (Vec<Step>, Expr) {
         let mut matching = Matching { question, steps: Vec::new(), parts: BTreeMap::new() };
         let mut args = Vec::new();
+        if question == Question::Fitting {
+            let count = Expr::int(row.params.len() as i64);
+            matching.steps.push(Step::Test(self.read(LocalId(0)).size().equals(count)));
+        }
         let is_open = |local: &LocalId| {
             row.variable(*local).is_some_and(|variable| matches!(variable.range, Range::Open))
         };

@@ -22,20 +22,33 @@ impl Body<'_, '_> {
         let first = self.bindings.len();
         let statements = match &binding.binder.kind {
             PatternKind::Name(name) if binding.mutable => {
-                let local = self.variable(&name.text, declared.clone().unwrap_or(Ty::Unknown));
-                self.name_local(name, local);
-                self.binding_mut(local).widens = declared.is_none();
-                vec![local.bind(self.store(local, value))]
+                vec![self.new_variable(name, declared, value)]
             }
             _ => {
                 let ty = declared.unwrap_or_else(|| value.ty.clone());
                 let value = self.coerce(value, &ty);
                 let (local, parts) = self.bind(&binding.binder, ty);
-                [local.bind(value)].into_iter().chain(parts).collect()
+                let mut statements: Vec<_> = [local.bind(value)].into_iter().chain(parts).collect();
+                if binding.mutable {
+                    // Each part is the first value of a variable of its name.
+                    for part in self.bindings.split_off(first) {
+                        let name = ast::Ident { text: part.name, span: part.span };
+                        let first = self.read(part.local).at(name.span);
+                        statements.push(self.new_variable(&name, None, first));
+                    }
+                }
+                statements
             }
         };
         self.bindings[first..].iter_mut().for_each(|each| each.used = binding.otherwise.is_some());
         statements
+    }
+
+    fn new_variable(&mut self, name: &ast::Ident, declared: Option<Ty>, value: Expr) -> Expr {
+        let local = self.variable(&name.text, declared.clone().unwrap_or(Ty::Unknown));
+        self.name_local(name, local);
+        self.binding_mut(local).widens = declared.is_none();
+        local.bind(self.store(local, value))
     }
 
     /// The value of `let x <- e else …`. A failed `as` counts as `nil` there.

@@ -1,0 +1,3 @@
+fn main() {
+    jiapi_codegen::build("../../specs/wgsl.jiapi");
+}
