@@ -4,8 +4,9 @@ use jiapi_spec::ir::*;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::Emitter;
+use super::{Emitter, is_cached};
 use crate::names::Case;
+use crate::print::argument;
 use crate::tree::is_node_list;
 
 /// Whether a value is only read, and so is the same whenever that is done. Even building a type
@@ -21,12 +22,28 @@ fn is_at_hand(expr: &Expr) -> bool {
     }
 }
 
-impl Emitter<'_> {
+impl<'n> Emitter<'n> {
     /// The tree's own list, if that is what `expr` is.
     fn tree_list(&mut self, expr: &Expr) -> Option<TokenStream> {
         match expr.op() {
             Some(&Op::Field(node @ Constructor::Node(_), index)) if is_node_list(&expr.ty) => {
                 Some(self.generator.field_of(node, index, self.value(&expr.operands()[0])))
+            }
+            _ => None,
+        }
+    }
+
+    /// The members of a collection of literal ids, also where a constant names it. A test for one
+    /// need not build it.
+    fn listed_ids<'e>(&self, expr: &'e Expr) -> Option<&'e [Expr]>
+    where
+        'n: 'e,
+    {
+        let is_id = |each: &Expr| each.ty == Ty::Id && matches!(each.kind, ExprKind::Literal(_));
+        match (expr.op()?, expr.operands()) {
+            (Op::Collection, members) if members.iter().all(is_id) => Some(members),
+            (Op::Call(id), []) if is_cached(&self.generator.spec.functions[*id]) => {
+                self.listed_ids(&self.generator.spec.functions[*id].body)
             }
             _ => None,
         }
@@ -123,6 +140,11 @@ impl Emitter<'_> {
                 quote!(#size as i64)
             }
             (Op::Index, [items, index]) => self.index(expr, items, index),
+            (Op::Contains, [item, items]) if let Some(ids @ [_, ..]) = self.listed_ids(items) => {
+                let (item, ids) = (argument(self.value(item)), self.values(ids));
+                let ids = ids.into_iter().map(argument);
+                quote!(matches!(#item, #(#ids)|*))
+            }
             (Op::Contains, [item, items]) => {
                 let (item, collection) =
                     (self.place(item), self.range(items).unwrap_or_else(|| self.place(items)));

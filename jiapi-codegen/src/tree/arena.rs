@@ -69,6 +69,16 @@ impl DataNames<'_> {
                     }
                 }
 
+                /// An empty tree with room for about so many nodes.
+                #[must_use]
+                pub fn with_capacity(nodes: usize) -> Self {
+                    let mut tree = Self::new();
+                    tree.slots.reserve(nodes);
+                    tree.spans.reserve(nodes);
+                    tree.lists.reserve(nodes / 2);
+                    tree
+                }
+
                 /// Adds a node: a struct of [`nodes`], or a [`View`].
                 // Where the kind is known, only its arm is left.
                 #[cfg_attr(not(debug_assertions), inline(always))]

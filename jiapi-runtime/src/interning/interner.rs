@@ -19,6 +19,9 @@ const SHARDS: usize = 64;
 /// A thread claims so many positions at a time, so that its values lie together.
 const STRIDE: u32 = 64;
 
+/// Starting an index this large spares it growing four times.
+pub(super) const FIRST_CAPACITY: usize = 56;
+
 /// The positions of values, each with a part of its hash, so that growing reads no value.
 type Index = HashTable<(u32, u32)>;
 
@@ -70,6 +73,9 @@ impl<T> Default for Interner<T> {
 }
 
 fn enter(index: &mut Index, entry: (u32, u32)) {
+    if index.capacity() == 0 {
+        *index = Index::with_capacity(FIRST_CAPACITY);
+    }
     index.insert_unique(widened(entry.1), entry, |entry| widened(entry.1));
 }
 

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use crate::interning::interner::{Interner, Reader};
+use crate::interning::interner::{FIRST_CAPACITY, Interner, Reader};
 use crate::parallel::Fork;
 use crate::{Name, Text};
 
@@ -15,7 +15,7 @@ use crate::{Name, Text};
 #[derive(Debug)]
 pub struct Literals {
     texts: &'static [&'static str],
-    interned: OnceLock<Spellings>,
+    interned: OnceLock<Table>,
 }
 
 impl Literals {
@@ -28,7 +28,12 @@ impl Literals {
 /// The names that a tree has, after those that the spec writes as literals.
 #[derive(Clone, Debug, Default)]
 pub struct Spellings {
-    literals: &'static [Text],
+    literals: Option<&'static Table>,
+    own: Table,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Table {
     texts: Vec<Text>,
     index: HashTable<u32>,
 }
@@ -39,52 +44,68 @@ fn is_same(a: &str, b: &str) -> bool {
     a.len() == b.len() && a.bytes().zip(b.bytes()).all(|(a, b)| a == b)
 }
 
-#[inline]
-fn among<'t>(first: &'t [Text], rest: &'t [Text], at: usize) -> &'t Text {
-    first.get(at).unwrap_or_else(|| &rest[at - first.len()])
+impl Table {
+    #[inline(always)]
+    fn find(&self, hash: u64, text: &str) -> Option<u32> {
+        self.index.find(hash, |&at| is_same(&self.texts[at as usize], text)).copied()
+    }
+
+    #[inline(never)]
+    fn add(&mut self, hash: u64, text: Text) -> u32 {
+        let Table { texts, index } = self;
+        if texts.is_empty() {
+            (*texts, *index) =
+                (Vec::with_capacity(FIRST_CAPACITY), HashTable::with_capacity(FIRST_CAPACITY));
+        }
+        let at = texts.len() as u32;
+        texts.push(text);
+        index.insert_unique(hash, at, |&at| FxBuildHasher.hash_one(&*texts[at as usize]));
+        at
+    }
 }
 
 impl Spellings {
     /// A table that starts with the spec's own names, numbered in order.
     pub fn with(literals: &'static Literals) -> Self {
-        let Spellings { texts, index, .. } = literals.interned.get_or_init(|| {
-            let mut spellings = Spellings::default();
-            literals.texts.iter().for_each(|text| _ = spellings.intern(text));
-            spellings
+        let table = literals.interned.get_or_init(|| {
+            let mut table = Table::default();
+            for text in literals.texts {
+                table.add(FxBuildHasher.hash_one(text), Text::literal(text));
+            }
+            table
         });
-        Spellings { literals: texts, texts: Vec::new(), index: index.clone() }
-    }
-
-    fn len(&self) -> usize {
-        self.literals.len() + self.texts.len()
+        Spellings { literals: Some(table), own: Table::default() }
     }
 
     #[inline]
-    fn find(&self, text: &str) -> Option<Name> {
-        self.index
-            .find(FxBuildHasher.hash_one(text), |&at| is_same(self.text(Name(at)), text))
-            .copied()
-            .map(Name)
+    fn literals(&self) -> &'static [Text] {
+        self.literals.map_or(&[], |table| &table.texts)
+    }
+
+    fn len(&self) -> usize {
+        self.literals().len() + self.own.texts.len()
+    }
+
+    #[inline(always)]
+    fn find(&self, hash: u64, text: &str) -> Option<Name> {
+        let own = self.own.find(hash, text).map(|at| self.literals().len() as u32 + at);
+        own.or_else(|| self.literals?.find(hash, text)).map(Name)
     }
 
     /// The name that is spelled `text`.
     #[inline]
     pub fn intern(&mut self, text: &str) -> Name {
-        self.find(text).unwrap_or_else(|| {
-            let at = self.len() as u32;
-            self.texts.push(text.into());
-            let hash = |&at: &u32| {
-                FxBuildHasher.hash_one(&**among(self.literals, &self.texts, at as usize))
-            };
-            self.index.insert_unique(hash(&at), at, hash);
-            Name(at)
-        })
+        let hash = FxBuildHasher.hash_one(text);
+        let known = self.find(hash, text);
+        known
+            .unwrap_or_else(|| Name(self.literals().len() as u32 + self.own.add(hash, text.into())))
     }
 
     /// How a name is spelled.
     #[inline]
     pub fn text(&self, name: Name) -> &Text {
-        among(self.literals, &self.texts, name.0 as usize)
+        let (at, literals) = (name.0 as usize, self.literals());
+        literals.get(at).unwrap_or_else(|| &self.own.texts[at - literals.len()])
     }
 }
 
@@ -105,7 +126,7 @@ impl<'t> Names<'t> {
     /// The name that is spelled `text`.
     pub fn intern(&self, text: &str) -> Name {
         self.first
-            .find(text)
+            .find(FxBuildHasher.hash_one(text), text)
             .unwrap_or_else(|| Name(self.first.len() as u32 + self.more.position_of(text)))
     }
 
@@ -139,7 +160,7 @@ impl Names<'_> {
     /// What any thread can read the names through, also those that are added later.
     pub fn reader(&self) -> NameReader {
         NameReader {
-            first: [self.first.literals, &self.first.texts].concat(),
+            first: [self.first.literals(), &self.first.own.texts].concat(),
             more: self.more.reader(),
         }
     }

@@ -6,19 +6,24 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 /// The first bucket has this many slots, and each further one twice as many as the one before.
 const FIRST: usize = 64;
 
-/// A counter with a cache line of its own: claiming must not slow down the threads that read.
-#[derive(Default)]
-#[repr(align(128))]
-struct Claimed(AtomicU32);
+type Bucket<T> = OnceLock<Box<[OnceLock<T>]>>;
 
+/// A counter with a cache line of its own: claiming must not slow down the threads that read. It is
+/// padded and not aligned, since aligned memory is slow to get.
+#[derive(Default)]
+#[repr(C)]
+struct Claimed([u64; 8], AtomicU32, [u64; 8]);
+
+/// Most tables of a small check are empty or fit in the first bucket, so the others are made only later.
 pub(crate) struct Store<T> {
-    buckets: [OnceLock<Box<[OnceLock<T>]>>; 32],
+    first: Bucket<T>,
+    further: OnceLock<Box<[Bucket<T>; 32]>>,
     claimed: Claimed,
 }
 
 impl<T> Default for Store<T> {
     fn default() -> Self {
-        Store { buckets: [const { OnceLock::new() }; 32], claimed: Claimed::default() }
+        Store { first: OnceLock::new(), further: OnceLock::new(), claimed: Claimed::default() }
     }
 }
 
@@ -31,25 +36,31 @@ fn place(position: usize) -> (usize, usize) {
 impl<T> Store<T> {
     /// Reserves so many positions for one thread, and gives the first.
     pub(crate) fn claim(&self, count: u32) -> u32 {
-        self.claimed.0.fetch_add(count, Relaxed)
+        self.claimed.1.fetch_add(count, Relaxed)
     }
 
     pub(crate) fn claimed(&self) -> usize {
-        self.claimed.0.load(Relaxed) as usize
+        self.claimed.1.load(Relaxed) as usize
     }
 
     /// Fills a position that has been claimed.
     pub(crate) fn fill(&self, position: usize, value: T) {
-        let (bucket, slot) = place(position);
-        self.buckets[bucket]
-            .get_or_init(|| (0..FIRST << bucket).map(|_| OnceLock::new()).collect())[slot]
-            .get_or_init(|| value);
+        let (number, slot) = place(position);
+        let bucket = match number {
+            0 => &self.first,
+            _ => &self.further.get_or_init(Box::default)[number],
+        };
+        let slots = bucket.get_or_init(|| (0..FIRST << number).map(|_| OnceLock::new()).collect());
+        slots[slot].get_or_init(|| value);
     }
 
     #[inline]
     pub(crate) fn get(&self, position: usize) -> Option<&T> {
-        let (bucket, slot) = place(position);
-        self.buckets[bucket].get()?.get(slot)?.get()
+        if position < FIRST {
+            return self.first.get()?.get(position)?.get();
+        }
+        let (number, slot) = place(position);
+        self.further.get()?[number].get()?.get(slot)?.get()
     }
 
     /// The value that a handle stands for.

@@ -23,6 +23,11 @@ pub struct NodeList {
 pub struct NodeLists(Vec<NodeId>);
 
 impl NodeLists {
+    /// Makes room for so many more elements.
+    pub fn reserve(&mut self, elements: usize) {
+        self.0.reserve(elements);
+    }
+
     /// Stores a list.
     pub fn add(&mut self, nodes: impl IntoIterator<Item = NodeId>) -> NodeList {
         let start = self.0.len() as u32;
@@ -40,6 +45,15 @@ impl NodeLists {
 /// Adds a node's fields to the array of its kind, and gives their position there.
 #[inline]
 pub fn append<T>(column: &mut Vec<T>, fields: T) -> u32 {
+    if column.len() == column.capacity() {
+        grow(column);
+    }
     column.push(fields);
     column.len() as u32 - 1
+}
+
+/// A small tree has dozens of arrays, and would otherwise spend its time moving each.
+#[cold]
+fn grow<T>(column: &mut Vec<T>) {
+    column.reserve(if column.len() < 64 { column.len().max(4) * 3 } else { 1 });
 }

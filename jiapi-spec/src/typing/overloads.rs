@@ -1,5 +1,7 @@
 //! Asks a table of overloads: picks the rows that have a name.
 
+use std::collections::BTreeSet;
+
 use super::{Body, Want};
 use crate::ast::{self, Ident, Row};
 use crate::compiler::{Question, Symbol};
@@ -12,7 +14,9 @@ pub(super) fn id(name: &Ident) -> Expr {
 
 /// The set of the rows' names.
 pub(super) fn names(rows: &[Row]) -> Expr {
-    let names: Vec<_> = rows.iter().flat_map(|row| &row.names).map(id).collect();
+    let mut seen = BTreeSet::new();
+    let names = rows.iter().flat_map(|row| &row.names).filter(|name| seen.insert(&name.text));
+    let names: Vec<_> = names.map(id).collect();
     Op::Collection.of(names, Ty::Id.set())
 }
 

@@ -3,7 +3,7 @@
 use jiapi_runtime::{Ident, NodeId, NodeList, Span};
 
 use super::{Parsed, Parser, syntax_error};
-use crate::checker::nodes;
+use crate::checker::{Syntax, nodes};
 use crate::lexer::Token;
 
 impl Parser<'_> {
@@ -70,7 +70,7 @@ impl Parser<'_> {
                 self.add(start, nodes::Override { attributes, name, written, value })
             }
             _ if attributes != NodeList::default() => {
-                return self.expected("`fn`, `var` or `override` after attributes");
+                return self.misplaced(attributes, "`fn`, `var` or `override`");
             }
             Token::Struct => return self.structure(),
             Token::Const => self.constant()?,
@@ -178,7 +178,8 @@ impl Parser<'_> {
             output = Some(self.add(start, nodes::Output { attributes, written }));
         }
         let body = self.block()?;
-        Ok(self.add(start, nodes::Function { attributes, name, params, output, body }))
+        let end = self.tree.name(Span { start: self.end - 1, ..self.since(start) }, "}");
+        Ok(self.add(start, nodes::Function { attributes, name, params, output, body, end }))
     }
 
     /// Any number of attributes. For none, that is the default list.
@@ -195,6 +196,14 @@ impl Parser<'_> {
             }
             Ok(())
         })
+    }
+
+    /// The error for attributes before a token that is none of the `owners` that they can have here.
+    #[cold]
+    pub(super) fn misplaced<T>(&mut self, attributes: NodeList, owners: &str) -> Parsed<T> {
+        let first = self.tree.item(attributes, 0).map_or(self.span(), |node| self.tree.span(node));
+        let error = syntax_error(first, format!("here, an attribute must be followed by {owners}"));
+        self.fail(error.with_label(self.span(), "not by this"))
     }
 
     /// What follows an `@`.

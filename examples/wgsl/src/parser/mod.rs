@@ -14,6 +14,9 @@ use crate::lexer::{Lexeme, Lexer, Token, words};
 /// The bytes that a shader can have.
 pub const LARGEST: usize = 64 << 20;
 
+/// About what real shaders have.
+const BYTES_A_NODE: usize = 6;
+
 /// After so many syntax errors, the rest of the text is not read.
 const MAX_ERRORS: usize = 100;
 
@@ -53,7 +56,7 @@ pub fn parse(text: &str, file: u32) -> Result<(Tree, NodeId), Vec<Diagnostic>> {
         end: 0,
         braces: 0,
         nesting: 0,
-        tree: Tree::new(),
+        tree: Tree::with_capacity((text.len() / BYTES_A_NODE).min(1 << 16)),
         elements: Vec::with_capacity(64),
         errors: Vec::new(),
     };

@@ -75,7 +75,7 @@ impl Parser<'_> {
             Token::Loop => return self.plain_loop(attributes),
             Token::For | Token::While => return self.loop_with_header(attributes),
             _ if attributes != NodeList::default() => {
-                return self.expected("`{`, `if`, `switch` or a loop after attributes");
+                return self.misplaced(attributes, "`{`, `if`, `switch` or a loop");
             }
             Token::Return => {
                 self.advance();

@@ -29,6 +29,6 @@ pub fn read(name: &str) -> Vec<Case> {
 #[ignore = "needs the corpora in WGSL_CORPUS"]
 fn each_corpus_gets_its_verdicts() {
     for name in ["programs", "tint", "cts"] {
-        Comparison::of(&read(name)).assert_agrees(name);
+        Comparison::of(&read(name)).assert_agrees(name).assert_on_the_line();
     }
 }

@@ -22,6 +22,12 @@ struct Writer {
     collectives: u8,
 }
 
+/// Whether a block may end in one of these jumps. If the body of a loop has a `continue` and cannot reach
+/// its end, Tint takes the values at that end into the next round, and the standard does not.
+fn can_end(jumps: &[&str]) -> bool {
+    !jumps.is_empty() && !jumps.contains(&"continue;")
+}
+
 impl Writer {
     fn among(&mut self, choices: &[&str]) -> String {
         choices[self.rng.usize(..choices.len())].into()
@@ -74,12 +80,12 @@ impl Writer {
     fn statement(&mut self, depth: u8, jumps: &[&str]) -> String {
         let returns: Vec<_> =
             jumps.iter().copied().filter(|jump| jump.starts_with("return")).collect();
-        let (in_loop, in_switch) =
-            ([&returns[..], &["break;", "continue;"]].concat(), [jumps, &["break;"]].concat());
+        let own: &[&str] = if self.rng.bool() { &["continue;", "break;"] } else { &["break;"] };
+        let (in_loop, in_switch) = ([&returns[..], own].concat(), [jumps, &["break;"]].concat());
         let (condition, inner) = (self.condition(1), depth.saturating_sub(1));
         match self.rng.u8(..if depth == 0 { 10 } else { 18 }) {
             0 | 1 if self.collectives > 0 => self.collective(),
-            2 if !jumps.is_empty() => self.among(jumps),
+            2 if can_end(jumps) => self.among(jumps),
             3 if !jumps.is_empty() => format!("if {condition} {{ {} }}", self.among(jumps)),
             4 if self.callees > 0 => format!("{};", self.call(0)),
             5 => format!(
@@ -133,8 +139,13 @@ impl Writer {
     }
 
     fn exit(&mut self, jumps: &[&str]) -> String {
-        let jump = self.among(&jumps[..jumps.len() - 1]);
-        if self.rng.u8(..4) == 0 { jump } else { format!("if {} {{ {jump} }}", self.condition(0)) }
+        let jump =
+            self.among(&[&["break;"], &jumps[..usize::from(jumps[0] != "continue;")]].concat());
+        if self.rng.u8(..4) == 0 && can_end(jumps) {
+            jump
+        } else {
+            format!("if {} {{ {jump} }}", self.condition(0))
+        }
     }
 
     fn body(&mut self) -> String {
@@ -175,16 +186,5 @@ fn shader(seed: u64) -> String {
 #[ignore = "needs TINT"]
 fn a_seeded_corpus_of_control_flow_gets_tints_verdicts() {
     let shaders = seeds(1_500).map(|seed| (format!("seed {seed}"), shader(seed)));
-    let cases = tint::judge(shaders.collect());
-    let mut comparison = Comparison::of(&cases);
-    if let Ok(dir) = std::env::var("DUMP") {
-        for (name, _) in &comparison.differences {
-            std::fs::write(
-                format!("{dir}/{}.wgsl", &name[5..]),
-                &cases.iter().find(|c| c.name == *name).unwrap().code,
-            )
-            .unwrap();
-        }
-    }
-    comparison.assert_agrees("seeded control flow");
+    Comparison::of(&tint::judge(shaders.collect())).assert_agrees("seeded control flow");
 }

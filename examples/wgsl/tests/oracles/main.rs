@@ -74,7 +74,7 @@ impl Comparison {
     }
 
     /// Prints the figures, and insists that no verdict differs.
-    fn assert_agrees(&self, what: &str) {
+    fn assert_agrees(&self, what: &str) -> &Self {
         let Comparison { cases, invalid, on_the_line, differences } = self;
         println!(
             "{what}: {} of {cases} verdicts; the first error is on Tint's line in {on_the_line} of {invalid}",
@@ -82,7 +82,14 @@ impl Comparison {
         );
         let reports: Vec<_> = differences.iter().take(100).map(|(_, report)| &report[..]).collect();
         assert!(*cases > 0 && reports.is_empty(), "{}", reports.join("\n"));
-        assert!(on_the_line * 10 >= invalid * 9, "too few first errors are on Tint's line");
+        self
+    }
+
+    fn assert_on_the_line(&self) {
+        assert!(
+            self.on_the_line * 10 >= self.invalid * 9,
+            "too few first errors are on Tint's line"
+        );
     }
 }
 

@@ -167,7 +167,9 @@ fn compare(originals: &[Case], default: u64, what: &str) {
             }
         }
     };
-    Comparison::of(&tint::judge(seeds(default).map(mutant).collect())).assert_agrees(what);
+    Comparison::of(&tint::judge(seeds(default).map(mutant).collect()))
+        .assert_agrees(what)
+        .assert_on_the_line();
 }
 
 #[test]
