@@ -15,6 +15,9 @@ use crate::sources::File;
 /// An excerpt of a longer line helps nobody, and miette cannot pad that far.
 const LONGEST_LINE: usize = 2_000;
 
+/// Marks that are at most so many lines apart share an excerpt.
+const SHARED: usize = 3;
+
 /// The drawing, unless the place cannot be drawn.
 pub(crate) fn render(
     sources: &Sources,
@@ -22,7 +25,8 @@ pub(crate) fn render(
     theme: GraphicalTheme,
 ) -> Option<String> {
     let file = sources.file(diagnostic.span.file)?;
-    let (labels, elsewhere) = arrange(file, diagnostic)?;
+    let (mut labels, elsewhere) = arrange(file, diagnostic)?;
+    let above = take_those_above(file, &mut labels);
     let handler =
         GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).with_links(false);
     let draw = |file, labels| {
@@ -31,12 +35,15 @@ pub(crate) fn render(
         Some(format!("{}\n", out.trim_matches('\n')))
     };
     let mut out = draw(file, labels)?;
+    let heading = diagnostic.message.split('\n').count();
+    if !above.is_empty() {
+        out.extend(draw(file, above)?.split_inclusive('\n').skip(heading));
+    }
     for Label { span, message, .. } in elsewhere {
         let excerpt = sources.file(span.file).and_then(|file| {
             let place = first_line(file, *span)?;
             draw(file, vec![LabeledSpan::new_primary_with_span(Some(message.clone()), place)])
         });
-        let heading = diagnostic.message.split('\n').count();
         match excerpt {
             Some(excerpt) => out.extend(excerpt.split_inclusive('\n').skip(heading)),
             None => {
@@ -99,6 +106,19 @@ fn arrange<'d>(
         remark.or_else(|| (marks.iter().filter(follows).count() > 1).then(|| "here".into()));
     marks.push(LabeledSpan::new_primary_with_span(remark, place));
     Some((marks, elsewhere))
+}
+
+/// Takes out the marks that miette would draw in an excerpt above that of the message's own place, which
+/// must be the first that a reader sees. The last of `marks` is that place.
+fn take_those_above(file: &File, marks: &mut Vec<LabeledSpan>) -> Vec<LabeledSpan> {
+    let line = |mark: &LabeledSpan| file.line_of(mark.offset());
+    let mut lines: Vec<_> = marks.iter().map(line).collect();
+    let own = lines.pop().unwrap_or_default();
+    lines.sort_unstable();
+    let top = lines
+        .into_iter()
+        .rfold(own, |top, each| if each + SHARED >= top { top.min(each) } else { top });
+    marks.extract_if(.., |mark| line(mark) < top).collect()
 }
 
 /// The part of `span` on its first line: a whole class, underlined, would bury the message.
@@ -185,6 +205,22 @@ mod tests {
         let drawing = render(&sources, &labelled, GraphicalTheme::unicode_nocolor()).unwrap();
         let lines = drawing.lines().filter(|line| line.contains('┬'));
         lines.map(|line| line.trim_start_matches([' ']).replacen("· ", "", 1)).collect()
+    }
+
+    #[test]
+    fn the_messages_own_place_comes_before_a_label_far_above_it() {
+        let mut sources = Sources::default();
+        sources.add("file", "a\nb\nc\nd\ne\nf\ng\nh\n");
+        let line = |number: usize| Span::new(0, 2 * number - 2..2 * number - 1);
+        let headers = |label| {
+            let message = Diagnostic::error("Code", line(7), "text").with_label(line(label), "x");
+            let drawing = render(&sources, &message, GraphicalTheme::unicode_nocolor()).unwrap();
+            Vec::from_iter(
+                drawing.split(['[', ']']).filter(|part| part.starts_with("file")).map(String::from),
+            )
+        };
+        assert_eq!(headers(3), ["file:7:1", "file:3:1"]);
+        assert_eq!(headers(4), ["file:7:1"]);
     }
 
     #[test]

@@ -117,7 +117,7 @@ pub mod support {
     pub use crate::interning::interner::{Interner, Reader};
     pub use crate::interning::names::{Literals, NameReader, Names, Spellings};
     pub use crate::messages::fault::{Fault, Stop, present};
-    pub use crate::messages::report::{Place, Report};
+    pub use crate::messages::report::{Place, Report, rarely};
     pub use crate::nodes::arena::{NodeLists, append};
     pub use crate::nodes::attribute::Attribute;
     pub use crate::nodes::column::Column;

@@ -15,6 +15,7 @@ mod links;
 mod memory;
 mod packaging;
 mod pages;
+mod parts;
 mod released;
 mod testing;
 mod trapping;

@@ -10,6 +10,12 @@ fn assert_own_tests_pass(has_rust: bool) {
     let specs: Vec<_> = specs.filter(|(text, _)| text.contains("{:") == has_rust).collect();
     assert!(!specs.is_empty());
     for (text, spec) in specs {
+        let included =
+            text.lines().filter_map(|line| line.strip_prefix("include \"")?.strip_suffix('"'));
+        let parts = included.filter_map(|path| fs::read_to_string(spec.with_file_name(path)).ok());
+        let text = parts
+            .filter(|part| part.contains("\npart of "))
+            .fold(text.clone(), |all, part| all + &part);
         let tests = text.lines().filter(|line| line.starts_with("test ")).count();
         let flags: &[_] = if has_rust { &["--compiled"] } else { &[] };
         let run = jiapi(&root(), &[&["test", spec.to_str().unwrap()], flags].concat());

@@ -47,9 +47,26 @@ impl Generator<'_> {
             let action = self.action(id);
             quote!(Kind::#kind => #action,)
         });
+        // Items in any order are asked for again and again, which must not cost the frame of all the actions.
+        let (again, visit) = match self.spec.uses.defer {
+            false => (quote!(), quote!(visit)),
+            true => {
+                let visit = self.members.method("visit anew");
+                let again = quote! {
+                    #[inline(never)]
+                    fn visit(&self, env: &Env, node: rt::NodeId) -> rt::Type {
+                        self.state.types.plainly_known(node).unwrap_or_else(|| self.#visit(env, node))
+                    }
+
+                    #[inline(never)]
+                };
+                (again, quote!(#visit))
+            }
+        };
         quote! {
             /// `T(node)`.
-            fn visit(&self, env: &Env, node: rt::NodeId) -> rt::Type {
+            #again
+            fn #visit(&self, env: &Env, node: rt::NodeId) -> rt::Type {
                 let line = || -> &'static str { match self.kind_of(node) { #(Kind::#kinds => #lines,)* #others } };
                 if let Some(ty) = #recall {
                     return ty;

@@ -88,7 +88,10 @@ impl Emitter<'_> {
                 );
                 if dest == Dest::Result { quote!(Err(#stop)) } else { quote!(return Err(#stop);) }
             }
-            ExprKind::Op(Op::Report(report), operands) => self.report(report, operands),
+            ExprKind::Op(Op::Report(report), operands) => {
+                let statements = self.report(report, operands);
+                self.out_of_line(operands, statements)
+            }
             ExprKind::Op(Op::Recover, parts) => {
                 let (stopped, body) =
                     (self.value(&parts[0]), self.statements(&parts[1], Dest::Result));
@@ -115,6 +118,20 @@ impl Emitter<'_> {
                     _ => value,
                 }
             }
+        }
+    }
+
+    /// Keeps the code that makes a message from its `operands` out of the way of the rules around it.
+    fn out_of_line(&self, operands: &[Expr], statements: TokenStream) -> TokenStream {
+        let leaves = |part: &Expr| matches!(part.kind, ExprKind::Return(..) | ExprKind::Assign(..));
+        let is_plain = |each: &Expr| matches!(each.kind, ExprKind::Literal(_));
+        if operands.iter().all(is_plain) || operands.iter().any(|each| each.find(&leaves).is_some())
+        {
+            statements
+        } else if operands.iter().any(|each| self.generator.spec.effects(each).stops) {
+            quote!(rt::rarely(|| { #statements Ok::<(), rt::Stop>(()) })?;)
+        } else {
+            quote!(rt::rarely(|| { #statements });)
         }
     }
 

@@ -3,9 +3,6 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-/// The first bucket has this many slots, and each further one twice as many as the one before.
-const FIRST: usize = 64;
-
 type Bucket<T> = OnceLock<Box<[OnceLock<T>]>>;
 
 /// A counter with a cache line of its own: claiming must not slow down the threads that read. It is
@@ -27,13 +24,16 @@ impl<T> Default for Store<T> {
     }
 }
 
-#[inline]
-fn place(position: usize) -> (usize, usize) {
-    let power = (position + FIRST).ilog2();
-    ((power - FIRST.ilog2()) as usize % 32, position + FIRST - (1 << power))
-}
-
 impl<T> Store<T> {
+    /// The first bucket has this many slots, and each further one twice as many as the one before.
+    const FIRST: usize = if size_of::<T>() <= 48 { 64 } else { 8 };
+
+    #[inline]
+    fn place(position: usize) -> (usize, usize) {
+        let power = (position + Self::FIRST).ilog2();
+        ((power - Self::FIRST.ilog2()) as usize % 32, position + Self::FIRST - (1 << power))
+    }
+
     /// Reserves so many positions for one thread, and gives the first.
     pub(crate) fn claim(&self, count: u32) -> u32 {
         self.claimed.1.fetch_add(count, Relaxed)
@@ -45,21 +45,22 @@ impl<T> Store<T> {
 
     /// Fills a position that has been claimed.
     pub(crate) fn fill(&self, position: usize, value: T) {
-        let (number, slot) = place(position);
+        let (number, slot) = Self::place(position);
         let bucket = match number {
             0 => &self.first,
             _ => &self.further.get_or_init(Box::default)[number],
         };
-        let slots = bucket.get_or_init(|| (0..FIRST << number).map(|_| OnceLock::new()).collect());
+        let slots =
+            bucket.get_or_init(|| (0..Self::FIRST << number).map(|_| OnceLock::new()).collect());
         slots[slot].get_or_init(|| value);
     }
 
     #[inline]
     pub(crate) fn get(&self, position: usize) -> Option<&T> {
-        if position < FIRST {
+        if position < Self::FIRST {
             return self.first.get()?.get(position)?.get();
         }
-        let (number, slot) = place(position);
+        let (number, slot) = Self::place(position);
         self.further.get()?[number].get()?.get(slot)?.get()
     }
 

@@ -169,3 +169,10 @@ impl Report {
             .fold(diagnostic, |all, (place, text)| all.with_label(span(*place), &**text))
     }
 }
+
+/// Runs what makes a message, in a function of its own, so that the rules around it lie close together.
+#[cold]
+#[inline(never)]
+pub fn rarely<R>(work: impl FnOnce() -> R) -> R {
+    work()
+}

@@ -1,25 +1,22 @@
 //! A value for each node, in pages that are made when a node of theirs first gets one.
 
+use super::arena::append;
 use crate::NodeId;
 
 const PAGE: usize = 64;
 
-/// The values of some nodes.
+/// A value for some of the nodes. A node without one costs at most four bytes, however large values are.
 pub struct Column<V> {
-    /// For each stretch of nodes, the number of its page, counted from 1.
+    /// For each `PAGE` nodes, the number of their page. Pages and values count from 1, and 0 is none.
     index: Vec<u32>,
-    pages: Vec<Page<V>>,
-}
-
-struct Page<V> {
-    /// Which nodes have been set here, if only to `nil`.
-    written: u64,
-    values: [Option<V>; PAGE],
+    /// For each node, the number of its value.
+    pages: Vec<[u32; PAGE]>,
+    values: Vec<Option<V>>,
 }
 
 impl<V> Default for Column<V> {
     fn default() -> Self {
-        Column { index: Vec::new(), pages: Vec::new() }
+        Column { index: Vec::new(), pages: Vec::new(), values: Vec::new() }
     }
 }
 
@@ -33,6 +30,7 @@ impl<V> Column<V> {
             }
         }
         column.pages.shrink_to_fit();
+        column.values.shrink_to_fit();
         column
     }
 
@@ -50,7 +48,7 @@ impl<V> Column<V> {
     #[inline]
     pub(super) fn entry(&self, node: usize) -> Option<&Option<V>> {
         let page = self.pages.get((*self.index.get(node / PAGE)? as usize).wrapping_sub(1))?;
-        (page.written >> (node % PAGE) & 1 == 1).then(|| &page.values[node % PAGE])
+        self.values.get((page[node % PAGE] as usize).wrapping_sub(1))
     }
 
     #[inline]
@@ -59,19 +57,18 @@ impl<V> Column<V> {
             Some(&number @ 1..) => number,
             _ => self.add_page(node, nodes),
         };
-        let page = &mut self.pages[number as usize - 1];
-        page.written |= 1 << (node % PAGE);
-        page.values[node % PAGE] = value;
+        match &mut self.pages[number as usize - 1][node % PAGE] {
+            slot @ 0 => *slot = append(&mut self.values, value) + 1,
+            slot => self.values[*slot as usize - 1] = value,
+        }
     }
 
     #[inline(never)]
     fn add_page(&mut self, node: usize, nodes: usize) -> u32 {
         if self.index.len() <= node / PAGE {
             self.index.resize(nodes.max(node) / PAGE + 1, 0);
-            // Room that is never written takes no memory, and with it no page is ever moved.
-            self.pages.reserve(self.index.len() - self.pages.len());
         }
-        self.pages.push(Page { written: 0, values: [const { None }; PAGE] });
+        self.pages.push([0; PAGE]);
         self.index[node / PAGE] = self.pages.len() as u32;
         self.pages.len() as u32
     }

@@ -72,6 +72,12 @@ impl NodeTypes {
         self.slots.get(node) == Type::UNVISITED && !self.is_watched.get()
     }
 
+    /// The type that `T(node)` has given, if it is no `Error` and nobody need know of the question.
+    #[inline(always)]
+    pub fn plainly_known(&self, node: NodeId) -> Option<Type> {
+        self.get(node).filter(|ty| !ty.has_error() && !self.is_watched.get())
+    }
+
     /// A node's type or the mark in its place, for someone who will fill it if it is unvisited.
     #[inline]
     pub(crate) fn ask(&self, node: NodeId) -> Type {

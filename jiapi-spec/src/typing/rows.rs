@@ -68,6 +68,15 @@ impl<'a> Row<'a> {
         self.variables.iter().find(|variable| variable.local == local)
     }
 
+    /// Whether a formula is just a variable, which has been tested against all that it stands for.
+    fn is_variable(&self, formula: &Expr) -> bool {
+        let ExprKind::Local(local) = formula.kind else { return false };
+        self.variable(local).is_some_and(|variable| match &variable.range {
+            Range::Form(form) => self.is_variable(form),
+            _ => true,
+        })
+    }
+
     /// The variables that `formulas` need, directly or through the ranges of others.
     fn needed<'e>(&self, formulas: impl IntoIterator<Item = &'e Expr>) -> BTreeSet<LocalId> {
         let free = |formula: &Expr| formula.free_locals(&|_| false);
@@ -238,9 +247,7 @@ impl<'a> Body<'_, 'a> {
                 ExprKind::Local(_) => formula.clone(),
                 _ => self.keep("param", formula.clone(), &mut matching),
             };
-            let is_tested = matches!(formula.kind, ExprKind::Local(local)
-                if row.variable(local).is_some_and(|each| !matches!(each.range, Range::Form(_))));
-            if question == Question::Fitting && !is_tested {
+            if question == Question::Fitting && !row.is_variable(formula) {
                 let takes = self.takes(param.clone(), args[index].clone());
                 matching.steps.push(Step::Test(takes));
             }

@@ -33,6 +33,11 @@ pub fn shipped() -> Vec<PathBuf> {
     specs
 }
 
+/// Whether a file is a part of a spec, and so no spec of its own.
+pub fn is_part(text: &str) -> bool {
+    text.lines().any(|line| line.starts_with("part of "))
+}
+
 /// The text of a spec, with these further tests.
 pub fn with_tests(text: &str, tests: &str) -> String {
     let code = text.lines().filter_map(|line| line.split("//").next());

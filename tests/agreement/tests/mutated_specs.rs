@@ -73,7 +73,9 @@ fn a_mutated_spec_makes_no_tool_panic() {
     for path in files::shipped() {
         let text = fs::read_to_string(files::repository().join(&path)).unwrap();
         files::write(&scratch.join(&path), &text);
-        small.extend((text.len() <= LARGEST).then(|| (scratch.join(path), text)));
+        small.extend(
+            (text.len() <= LARGEST && !files::is_part(&text)).then(|| (scratch.join(path), text)),
+        );
     }
     let (mut accepted, mut panicked) = (0, Vec::new());
     for seed in seeds(0..200) {

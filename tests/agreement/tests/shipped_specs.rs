@@ -19,7 +19,8 @@ fn with_random_trees(scratch: &Path) -> Vec<Module> {
     paths.iter().for_each(|path| files::write(&scratch.join(path), &text(path)));
     let module = |path: &Path| {
         let copy = scratch.join(path);
-        let spec = Some(load(&copy)).filter(|spec| !spec.has_rust())?;
+        let spec = (!files::is_part(&text(path))).then(|| load(&copy));
+        let spec = spec.filter(|spec| !spec.has_rust())?;
         let trees = trees::varied(&spec, SEED, TREES_PER_KIND * spec.schema.nodes.len());
         let longer = copy.with_extension("trees.jiapi");
         files::write(&longer, &files::with_tests(&text(path), &trees::as_tests(&trees)));

@@ -45,6 +45,7 @@ checkers! {
     #[allow(clippy::wildcard_imports, reason = "the spec has a `use` with a `*`")]
     pub notation = "demo/checks/written",
     pub order = "order",
+    pub overloads = "overloads",
     patterns = "patterns",
     recursion = "recursion",
     pub results = "results",

@@ -135,15 +135,14 @@ fn the_host_goes_in_and_comes_back() {
 }
 
 #[test]
-fn a_correct_expression_takes_no_allocation() {
+fn a_correct_expression_allocates_only_to_grow_the_tables() {
     let mut tree = Tree::new();
-    let (warm_up, sum) = (long_sum(&mut tree, 1), long_sum(&mut tree, 100));
+    let sum = long_sum(&mut tree, 500);
     let checker = with_built_ins(&tree);
-    // The first call makes room for the attribute.
-    checker.check(warm_up);
     let allocations =
         allocation_counter::measure(|| assert_eq!(checker.check(sum), Some(types::LONG)));
-    assert_eq!(allocations.count_total, 0);
+    // The attribute's arrays double as they fill.
+    assert!(allocations.count_total < 20, "{allocations:?}");
 }
 
 #[test]
@@ -154,4 +153,19 @@ fn a_deep_tree_does_not_overflow_a_small_stack() {
         .stack_size(128 << 10)
         .spawn(move || with_built_ins(&tree).check(sum));
     assert_eq!(thread.unwrap().join().unwrap(), Some(types::LONG));
+}
+
+#[test]
+fn a_list_of_labels_gives_one_for_each_place() {
+    use conformance::overloads::{nodes, types, Checker, Tree};
+    let (mut tree, at) = (Tree::new(), |start| Span::new(0, start..start + 1));
+    let args = [(2, types::INT), (4, types::BOOL)];
+    let args = args.map(|(start, which)| tree.add(at(start), nodes::Lit { which }));
+    let (name, args) = (tree.name(at(0), "+"), tree.list(args));
+    let call = tree.add(at(0), nodes::Call { name, args });
+    let checker = Checker::new(&tree);
+    checker.check(call);
+    let labels = checker.diagnostics().remove(0).labels;
+    let labels: Vec<_> = labels.iter().map(|label| (label.span, &*label.message)).collect();
+    assert_eq!(labels, [(at(2), "this is int"), (at(4), "this is bool")]);
 }

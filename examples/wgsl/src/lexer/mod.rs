@@ -20,6 +20,8 @@ pub enum Token {
     Compound,
     Plus, Minus, Star, Slash, Percent, And, Or, Caret, Tilde, Bang, AndAnd, OrOr, ShiftLeft, ShiftRight,
     Less, AtMost, Greater, AtLeast, Equal, Unequal,
+    /// A comment or a blank, which the parser never sees.
+    Blank,
     OpenComment, Invalid, End,
 }
 
@@ -32,7 +34,7 @@ pub struct Lexeme {
 }
 
 /// Tokens are made about so many at a time, so that they stay in the cache.
-const BATCH: usize = 128;
+const BATCH: usize = 48;
 
 pub struct Lexer<'s> {
     text: &'s str,
@@ -61,176 +63,180 @@ impl<'s> Lexer<'s> {
     }
 
     /// Replaces `batch` with the next tokens, at least one. After the text comes `End`, again and again.
+    #[inline(never)]
     pub fn refill(&mut self, batch: &mut Vec<Lexeme>) {
         batch.clear();
+        let mut rest = &self.text.as_bytes()[self.position..];
         loop {
-            self.skip_blanks();
-            let start = self.position;
-            let (token, length) = self.token();
-            self.position += length;
-            match token {
-                Less if self.follows_word(batch) => self.candidates.push((batch.len(), self.depth)),
-                CloseTemplate => {
-                    self.candidates
-                        .pop()
-                        .into_iter()
-                        .for_each(|(at, _)| batch[at].token = OpenTemplate);
-                }
-                OpenParen | OpenBracket => self.depth += 1,
-                CloseParen | CloseBracket => {
-                    self.drop_candidates();
-                    self.depth = self.depth.saturating_sub(1);
-                }
-                AndAnd | OrOr => self.drop_candidates(),
-                Semicolon | OpenBrace | Colon | Equals | Compound => {
-                    self.candidates.clear();
-                    self.depth = 0;
-                }
-                _ => {}
+            while let [b' ' | b'\t'..=b'\r', after @ ..] = rest {
+                rest = after;
             }
-            batch.push(Lexeme { token, start: start as u32, end: self.position as u32 });
-            if token == End
-                || batch.len() >= BATCH
-                    && matches!(token, Semicolon | Comma)
-                    && self.candidates.is_empty()
-            {
+            let start = self.text.len() - rest.len();
+            let (token, length) = self.token(rest, start, batch);
+            rest = &rest[length..];
+            if token == Blank {
+                continue;
+            }
+            batch.push(Lexeme { token, start: start as u32, end: (start + length) as u32 });
+            let is_full = batch.len() >= BATCH && matches!(token, Semicolon | Comma);
+            if token == End || is_full && self.candidates.is_empty() {
+                self.position = start + length;
                 return;
             }
         }
     }
 
-    fn follows_word(&self, batch: &[Lexeme]) -> bool {
-        batch.last().is_some_and(|last| matches!(last.token, Word | Var))
-    }
-
     /// Gives up the candidates inside the innermost brackets.
+    #[inline]
     fn drop_candidates(&mut self) {
         while self.candidates.pop_if(|(_, depth)| *depth >= self.depth).is_some() {}
     }
 
     #[inline]
-    fn byte(&self, offset: usize) -> u8 {
-        self.text.as_bytes().get(self.position + offset).copied().unwrap_or(0)
-    }
-
-    /// Passes blanks and comments, but for a comment that has no end.
-    #[inline]
-    fn skip_blanks(&mut self) {
-        loop {
-            let rest = &self.text.as_bytes()[self.position..];
-            self.position +=
-                rest.iter().take_while(|byte| matches!(byte, b' ' | b'\t'..=b'\r')).count();
-            let length = match self.byte(0) {
-                b'/' if self.byte(1) == b'/' => self.line_comment(),
-                b'/' if self.byte(1) == b'*' => self.block_comment(),
-                0x80.. => self.wide_blank(),
-                _ => 0,
-            };
-            if length == 0 {
-                return;
-            }
-            self.position += length;
-        }
-    }
-
-    fn wide_blank(&self) -> usize {
-        let is_blank =
-            |&first: &char| is_line_break(first) || matches!(first, '\u{200e}' | '\u{200f}');
-        self.text[self.position..].chars().next().filter(is_blank).map_or(0, char::len_utf8)
-    }
-
-    fn line_comment(&self) -> usize {
-        let rest = &self.text[self.position..];
-        let plain = rest.bytes().take_while(|byte| (b' '..0x80).contains(byte)).count();
-        plain + rest[plain..].find(is_line_break).unwrap_or(rest.len() - plain)
-    }
-
-    /// The length of the comment here, with those nested in it, or 0 if it has no end.
-    fn block_comment(&self) -> usize {
-        let (rest, mut at, mut depth) = (&self.text.as_bytes()[self.position..], 2, 1usize);
-        while depth > 0 {
-            (at, depth) = match rest.get(at..at + 2) {
-                None => return 0,
-                Some(b"/*") => (at + 2, depth + 1),
-                Some(b"*/") => (at + 2, depth - 1),
-                Some(_) => (at + 1, depth),
-            };
-        }
-        at
+    fn open(&mut self, token: Token) -> (Token, usize) {
+        self.depth += 1;
+        (token, 1)
     }
 
     #[inline]
-    fn token(&self) -> (Token, usize) {
-        let Some(&first) = self.text.as_bytes().get(self.position) else { return (End, 0) };
-        let next = self.byte(1);
-        let unless_compound = |token| if next == b'=' { (Compound, 2) } else { (token, 1) };
-        let shift = |token| if self.byte(2) == b'=' { (Compound, 3) } else { (token, 2) };
-        match first {
-            b'a'..=b'z' | b'A'..=b'Z' | b'_' | 0x80.. => self.word(),
-            b'0'..=b'9' => (Number, numbers::length(&self.text[self.position..])),
-            b'.' if next.is_ascii_digit() => (Number, numbers::length(&self.text[self.position..])),
-            b'.' => (Dot, 1),
-            b'(' => (OpenParen, 1),
-            b')' => (CloseParen, 1),
-            b'[' => (OpenBracket, 1),
-            b']' => (CloseBracket, 1),
-            b'{' => (OpenBrace, 1),
-            b'}' => (CloseBrace, 1),
-            b'@' => (At, 1),
-            b':' => (Colon, 1),
-            b',' => (Comma, 1),
-            b';' => (Semicolon, 1),
-            b'~' => (Tilde, 1),
-            b'=' if next == b'=' => (Equal, 2),
-            b'=' => (Equals, 1),
-            b'!' if next == b'=' => (Unequal, 2),
-            b'!' => (Bang, 1),
-            b'+' if next == b'+' => (PlusPlus, 2),
-            b'+' => unless_compound(Plus),
-            b'-' if next == b'-' => (MinusMinus, 2),
-            b'-' if next == b'>' => (Arrow, 2),
-            b'-' => unless_compound(Minus),
-            b'*' => unless_compound(Star),
-            b'/' if next == b'*' => (OpenComment, self.text.len() - self.position),
-            b'/' => unless_compound(Slash),
-            b'%' => unless_compound(Percent),
-            b'^' => unless_compound(Caret),
-            b'&' if next == b'&' => (AndAnd, 2),
-            b'&' => unless_compound(And),
-            b'|' if next == b'|' => (OrOr, 2),
-            b'|' => unless_compound(Or),
-            b'<' if next == b'<' => shift(ShiftLeft),
-            b'<' if next == b'=' => (AtMost, 2),
-            b'<' => (Less, 1),
-            b'>' if self.candidates.last().is_some_and(|last| last.1 == self.depth) => {
+    fn close(&mut self, token: Token) -> (Token, usize) {
+        self.drop_candidates();
+        self.depth = self.depth.saturating_sub(1);
+        (token, 1)
+    }
+
+    /// A token that no expression has, so that no template list can go on past it.
+    #[inline]
+    fn outside(&mut self, token: Token, length: usize) -> (Token, usize) {
+        self.candidates.clear();
+        self.depth = 0;
+        (token, length)
+    }
+
+    /// The token that `rest`, the text from `start`, begins with, and its length.
+    #[inline(always)]
+    fn token(&mut self, rest: &[u8], start: usize, batch: &mut [Lexeme]) -> (Token, usize) {
+        if rest.first().is_some_and(|&first| first >= b'A' && IS_WORD_BYTE[usize::from(first)]) {
+            let length = word_length(rest);
+            return match rest.get(length) {
+                Some(0x80..) => wide_token(&self.text[start..]),
+                _ => (words::keyword(&rest[..length]), length),
+            };
+        }
+        match rest {
+            [] => (End, 0),
+            [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (Number, numbers::length(rest)),
+            [b'.', ..] => (Dot, 1),
+            [b'(', ..] => self.open(OpenParen),
+            [b')', ..] => self.close(CloseParen),
+            [b'[', ..] => self.open(OpenBracket),
+            [b']', ..] => self.close(CloseBracket),
+            [b'{', ..] => self.outside(OpenBrace, 1),
+            [b'}', ..] => (CloseBrace, 1),
+            [b':', ..] => self.outside(Colon, 1),
+            [b';', ..] => self.outside(Semicolon, 1),
+            [b',', ..] => (Comma, 1),
+            [b'@', ..] => (At, 1),
+            [b'>', ..]
+                if let Some((at, _)) = self.candidates.pop_if(|last| last.1 == self.depth) =>
+            {
+                batch[at].token = OpenTemplate;
                 (CloseTemplate, 1)
             }
-            b'>' if next == b'>' => shift(ShiftRight),
-            b'>' if next == b'=' => (AtLeast, 2),
-            b'>' => (Greater, 1),
+            [b'+' | b'-' | b'*' | b'/' | b'%' | b'&' | b'|' | b'^', b'=', ..] => {
+                self.outside(Compound, 2)
+            }
+            [b'<', b'<', b'=', ..] | [b'>', b'>', b'=', ..] => self.outside(Compound, 3),
+            [b'>', b'>', ..] => (ShiftRight, 2),
+            [b'>', b'=', ..] => (AtLeast, 2),
+            [b'>', ..] => (Greater, 1),
+            [b'<', b'<', ..] => (ShiftLeft, 2),
+            [b'<', b'=', ..] => (AtMost, 2),
+            [b'<', ..] => {
+                if batch.last().is_some_and(|last| matches!(last.token, Word | Var)) {
+                    self.candidates.push((batch.len(), self.depth));
+                }
+                (Less, 1)
+            }
+            [b'=', b'=', ..] => (Equal, 2),
+            [b'=', ..] => self.outside(Equals, 1),
+            [b'!', b'=', ..] => (Unequal, 2),
+            [b'!', ..] => (Bang, 1),
+            [b'+', b'+', ..] => (PlusPlus, 2),
+            [b'+', ..] => (Plus, 1),
+            [b'-', b'-', ..] => (MinusMinus, 2),
+            [b'-', b'>', ..] => (Arrow, 2),
+            [b'-', ..] => (Minus, 1),
+            [b'/', b'/', ..] => (Blank, line_comment(&self.text[start..])),
+            [b'/', b'*', ..] => {
+                block_comment(rest).map_or((OpenComment, rest.len()), |length| (Blank, length))
+            }
+            [b'/', ..] => (Slash, 1),
+            [b'&', b'&', ..] | [b'|', b'|', ..] => {
+                self.drop_candidates();
+                (if rest[0] == b'&' { AndAnd } else { OrOr }, 2)
+            }
+            [b'&', ..] => (And, 1),
+            [b'|', ..] => (Or, 1),
+            [b'*', ..] => (Star, 1),
+            [b'%', ..] => (Percent, 1),
+            [b'^', ..] => (Caret, 1),
+            [b'~', ..] => (Tilde, 1),
+            [0x80..=0xff, ..] => wide_token(&self.text[start..]),
             _ => (Invalid, 1),
         }
     }
+}
 
-    #[inline]
-    fn word(&self) -> (Token, usize) {
-        let rest = &self.text.as_bytes()[self.position..];
-        let length = rest.iter().take_while(|&&byte| IS_WORD_BYTE[usize::from(byte)]).count();
-        match rest.get(length) {
-            Some(0x80..) => self.wide_word(),
-            _ => (words::keyword(&rest[..length]), length),
+/// How many bytes `rest` starts with that can be in a word of ASCII. Eight are tested at once, since the
+/// end of a loop over single bytes would be mispredicted for most words.
+#[inline]
+fn word_length(rest: &[u8]) -> usize {
+    let mut length = 0;
+    while let Some(chunk) = rest[length..].first_chunk::<8>() {
+        let stops = chunk.map(|byte| u8::from(!IS_WORD_BYTE[usize::from(byte)]));
+        match u64::from_le_bytes(stops) {
+            0 => length += 8,
+            stops => return length + stops.trailing_zeros() as usize / 8,
         }
     }
+    length + rest[length..].iter().take_while(|&&byte| IS_WORD_BYTE[usize::from(byte)]).count()
+}
 
-    #[cold]
-    fn wide_word(&self) -> (Token, usize) {
-        let rest = &self.text[self.position..];
-        match rest.chars().next() {
-            Some(first) if first != '_' && !is_xid_start(first) => (Invalid, first.len_utf8()),
-            _ => {
-                let length = rest.find(|each| !is_xid_continue(each)).unwrap_or(rest.len());
-                (words::keyword(&rest.as_bytes()[..length]), length)
-            }
+fn line_comment(rest: &str) -> usize {
+    let (chunks, _) = rest.as_bytes().as_chunks::<16>();
+    let is_plain = |byte: &u8| (b' '..0x80).contains(byte);
+    let whole =
+        chunks.iter().take_while(|chunk| chunk.iter().fold(true, |all, byte| all & is_plain(byte)));
+    let plain = whole.count() * 16;
+    let plain = plain + rest.as_bytes()[plain..].iter().take_while(|byte| is_plain(byte)).count();
+    plain + rest[plain..].find(is_line_break).unwrap_or(rest.len() - plain)
+}
+
+/// The length of a comment with those nested in it, if it has an end.
+fn block_comment(rest: &[u8]) -> Option<usize> {
+    let (mut at, mut depth) = (2, 1usize);
+    while depth > 0 {
+        (at, depth) = match rest.get(at..at + 2)? {
+            b"/*" => (at + 2, depth + 1),
+            b"*/" => (at + 2, depth - 1),
+            _ => (at + 1, depth),
+        };
+    }
+    Some(at)
+}
+
+/// A token that has a character outside ASCII.
+#[cold]
+fn wide_token(rest: &str) -> (Token, usize) {
+    match rest.chars().next().unwrap_or_default() {
+        first if is_line_break(first) || matches!(first, '\u{200e}' | '\u{200f}') => {
+            (Blank, first.len_utf8())
+        }
+        first if first != '_' && !is_xid_start(first) => (Invalid, first.len_utf8()),
+        _ => {
+            let length = rest.find(|each| !is_xid_continue(each)).unwrap_or(rest.len());
+            (words::keyword(&rest.as_bytes()[..length]), length)
         }
     }
 }

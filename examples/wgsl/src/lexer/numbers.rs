@@ -7,9 +7,8 @@ pub enum Number {
     Hexadecimal(f64, Option<u8>),
 }
 
-/// The length of the number that `text` starts with, and of any letters that stick to it.
-pub fn length(text: &str) -> usize {
-    let bytes = text.as_bytes();
+/// The length of the number that `bytes` start with, and of any letters that stick to it.
+pub fn length(bytes: &[u8]) -> usize {
     let exponent = if matches!(bytes, [b'0', b'x' | b'X', ..]) { b'p' } else { b'e' };
     let (mut at, mut has_point) = (0, false);
     loop {
@@ -30,6 +29,9 @@ pub fn length(text: &str) -> usize {
 /// The value of a literal, or what is wrong with it.
 pub fn parse(text: &str) -> Result<Number, &'static str> {
     const MALFORMED: &str = "is no number";
+    if let &[digit] = text.as_bytes() {
+        return Ok(Number::Integer((digit - b'0').into(), None));
+    }
     let hex = text.strip_prefix("0x").or_else(|| text.strip_prefix("0X"));
     let (body, suffix) = match (hex.unwrap_or(text), text.bytes().next_back()) {
         (body, Some(b'f')) if hex.is_some() && !body.contains(['p', 'P']) => (body, None),

@@ -8,7 +8,7 @@ use crate::lexer::Token;
 
 impl Parser<'_> {
     pub(super) fn module(&mut self) -> NodeId {
-        let (mut directives, mut items) = (Vec::new(), Vec::new());
+        let (mut directives, mut items) = (Vec::new(), Vec::with_capacity(32));
         let mut first_item: Option<Span> = None;
         while self.token() != Token::End {
             let start = self.span();

@@ -82,14 +82,14 @@ impl Parser<'_> {
         let (first, second) = (&self.text[earlier.range()], self.spelling());
         let message = format!("`{first}` and `{second}` need parentheses between them");
         let error = syntax_error(self.span(), message).with_label(earlier, "the other operator");
-        self.fail(error.with_help("put parentheses around the one that comes first"))
+        self.fail(error.with_help("say with parentheses which is applied first"))
     }
 
     /// Takes an operator, or the first half of one that `is_double`.
     #[inline]
     fn operator(&mut self, is_double: bool) -> Ident {
         if !is_double {
-            return self.name();
+            return self.symbol();
         }
         let span = Span { end: self.current.start + 1, ..self.span() };
         self.current.token = if self.token() == MinusMinus { Minus } else { And };

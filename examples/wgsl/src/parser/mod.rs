@@ -6,7 +6,7 @@ mod expressions;
 mod statements;
 
 use jiapi_report::describe_character;
-use jiapi_runtime::{Diagnostic, Ident, NodeId, NodeList, Span};
+use jiapi_runtime::{Diagnostic, Ident, Name, NodeId, NodeList, Span};
 
 use crate::checker::{Tree, View};
 use crate::lexer::{Lexeme, Lexer, Token, words};
@@ -39,6 +39,8 @@ struct Parser<'s> {
     braces: usize,
     nesting: usize,
     tree: Tree,
+    /// The name of each operator that has been met.
+    symbols: [Option<Name>; Token::End as usize],
     /// The elements of the lists that are being read, innermost last.
     elements: Vec<NodeId>,
     errors: Vec<Diagnostic>,
@@ -50,13 +52,14 @@ pub fn parse(text: &str, file: u32) -> Result<(Tree, NodeId), Vec<Diagnostic>> {
         text,
         file,
         lexer: Lexer::new(text),
-        batch: Vec::with_capacity(256),
+        batch: Vec::with_capacity(80),
         next: 0,
         current: Lexeme { token: Token::End, start: 0, end: 0 },
         end: 0,
         braces: 0,
         nesting: 0,
         tree: Tree::with_capacity((text.len() / BYTES_A_NODE).min(1 << 16)),
+        symbols: [None; _],
         elements: Vec::with_capacity(64),
         errors: Vec::new(),
     };
@@ -136,6 +139,19 @@ impl<'s> Parser<'s> {
         let text = self.spelling();
         let span = self.advance();
         self.tree.name(span, text)
+    }
+
+    /// Takes the current token as an operator. Each is looked up once.
+    #[inline]
+    fn symbol(&mut self) -> Ident {
+        match self.symbols[self.token() as usize] {
+            Some(name) => Ident { name, span: self.advance() },
+            None => {
+                let (token, symbol) = (self.token(), self.name());
+                self.symbols[token as usize] = Some(symbol.name);
+                symbol
+            }
+        }
     }
 
     /// A name that is being introduced, or that no declaration could have introduced.
@@ -295,6 +311,11 @@ impl Parser<'_> {
                 Token::End => return,
                 _ if self.errors.len() == MAX_ERRORS => {}
                 Token::Fn | Token::Struct if self.starts_line() => return,
+                Token::Let | Token::Var | Token::Return | Token::If | Token::For
+                    if self.braces == braces && braces > 0 && self.starts_line() =>
+                {
+                    return;
+                }
                 Token::CloseBrace if self.braces == braces && braces > 0 => return,
                 Token::CloseBrace => self.braces = self.braces.saturating_sub(1),
                 Token::OpenBrace => self.braces += 1,
