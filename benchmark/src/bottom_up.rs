@@ -1,9 +1,9 @@
 //! PCF's bottom-up checker on balanced sums, as in Krebs's thesis, and ML's inference on nested `let`s.
 
+use benchmark::figures::{least, row, timed};
 use jiapi_runtime::{NodeId, Span};
 
 use self::sums::{Tree, enums::Op, nodes, pcf as top_down, pcf_bottom_up as derived, types};
-use crate::measure::{least, row, timed};
 
 mod sums {
     include!(concat!(env!("OUT_DIR"), "/sums.rs"));

@@ -4,7 +4,9 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use crate::measure::{Bench, Outcome, least, row};
+use benchmark::figures::{least, row};
+
+use crate::measure::{Bench, Outcome};
 
 fn copy(from: &Path, to: &Path) -> Outcome<()> {
     fs::create_dir_all(to)?;

@@ -3,7 +3,9 @@
 use std::fs;
 use std::process::Command;
 
-use crate::measure::{Bench, Outcome, least, row};
+use benchmark::figures::{least, row};
+
+use crate::measure::{Bench, Outcome};
 
 /// Classes of five methods without types. Each class calls the one before it.
 fn classes(count: usize) -> String {

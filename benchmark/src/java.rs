@@ -4,7 +4,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::measure::{Bench, Outcome, Run, least, row};
+use benchmark::figures::{least, row};
+
+use crate::measure::{Bench, Outcome, Run};
 
 const CLASSES: usize = 1_000;
 

@@ -1,7 +1,10 @@
-//! Tiny's generated checker, a hand-written one, and programs for them to check.
+//! What the benchmark's programs share: checkers, their peers, and programs for them to check.
 
 pub mod by_hand;
+pub mod figures;
 pub mod programs;
+#[cfg(feature = "naga")]
+pub mod shaders;
 
 pub mod tiny {
     include!(concat!(env!("OUT_DIR"), "/tiny.rs"));

@@ -9,6 +9,8 @@ mod order;
 mod shapes;
 mod tiny;
 
+use std::process::Command;
+
 use clap::{Parser, ValueEnum};
 
 use crate::measure::{Bench, Outcome};
@@ -36,6 +38,16 @@ enum Part {
     Building,
     /// Global type inference for Generic Featherweight Java
     Generics,
+    /// WGSL against naga, on the corpora in the folder `WGSL_CORPUS` and on large shaders
+    Wgsl,
+}
+
+/// Runs a program of this package that needs naga.
+fn with_naga(program: &str) -> Outcome<()> {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["run", "--release", "--quiet", "--features", "naga", "--bin", program]);
+    cargo.args(["--manifest-path", env!("CARGO_MANIFEST_PATH")]);
+    if cargo.status()?.success() { Ok(()) } else { Err(format!("{program} has failed").into()) }
 }
 
 fn main() -> Outcome<()> {
@@ -55,6 +67,7 @@ fn main() -> Outcome<()> {
             Part::Order => order::run(&Bench::new()?)?,
             Part::Building => building::run(&Bench::new()?)?,
             Part::Generics => generics::run(&Bench::new()?)?,
+            Part::Wgsl => ["wgsl-time", "wgsl-memory"].into_iter().try_for_each(with_naga)?,
         }
     }
     Ok(())

@@ -2,9 +2,10 @@
 
 use std::fs;
 
+use benchmark::figures::{least, row, timed};
 use jiapi_runtime::Span;
 
-use crate::measure::{Bench, Outcome, least, row, timed};
+use crate::measure::{Bench, Outcome};
 
 mod items {
     include!(concat!(env!("OUT_DIR"), "/items.rs"));

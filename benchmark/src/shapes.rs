@@ -2,10 +2,11 @@
 
 use std::fs;
 
+use benchmark::figures::{least, row, timed};
 use jiapi_runtime::Span;
 
 use crate::java::{check_ms, espresso};
-use crate::measure::{Bench, Outcome, least, row, timed};
+use crate::measure::{Bench, Outcome};
 
 mod sharing {
     include!(concat!(env!("OUT_DIR"), "/sharing.rs"));

@@ -1,8 +1,7 @@
 //! Tiny's generated checker against the hand-written one.
 
+use benchmark::figures::{least, row, timed};
 use benchmark::{by_hand, programs, tiny};
-
-use crate::measure::{least, row, timed};
 
 const ROUNDS: usize = 40;
 
