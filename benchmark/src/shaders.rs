@@ -67,15 +67,15 @@ fn statements(n: usize) -> String {
 /// A shader of about so many lines, in functions of ten that each call an earlier one.
 pub fn many_functions(lines: usize) -> String {
     let function = |n: usize| {
-        let start = if n == 0 { "0.0".into() } else { format!("f{}(uv)", n / 2) };
+        let start = if n == 0 { "0.0".into() } else { format!("shade{}(uv)", n / 2) };
         format!(
-            "fn f{n}(uv: vec2f) -> f32 {{ var sum = {start};\n{}  return sum; }}\n",
+            "fn shade{n}(uv: vec2f) -> f32 {{ var sum = {start};\n{}  return sum; }}\n",
             statements(n)
         )
     };
     let functions: String = (0..lines / 10).map(function).collect();
     format!(
-        "{RESOURCES}{functions}@fragment fn main(@location(0) uv: vec2f) -> @location(0) f32 {{ return f{}(uv); }}",
+        "{RESOURCES}{functions}@fragment fn main(@location(0) uv: vec2f) -> @location(0) f32 {{ return shade{}(uv); }}",
         lines / 10 - 1
     )
 }

@@ -3,12 +3,12 @@
 use std::borrow::Borrow;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::hash::{BuildHasher, Hash};
-use std::sync::{Arc, Mutex, PoisonError, Weak};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use crate::interning::store::Store;
+use crate::interning::store::{Slots, Store};
 use crate::parallel::Fork;
 use crate::scopes::graph::Moved;
 use crate::values::Value;
@@ -46,7 +46,9 @@ struct Work<T> {
 
 /// One copy of each value.
 pub struct Interner<T> {
-    values: Arc<Store<T>>,
+    values: OnceCell<Arc<Store<T>>>,
+    /// The first slots of `values`. A checker reads a value at each use of a field, and this keeps that code short.
+    first: OnceCell<Slots<T>>,
     index: RefCell<Index>,
     /// Where other threads find the new values of this, if they do.
     shared: OnceCell<Arc<Shards>>,
@@ -61,7 +63,8 @@ pub struct Interner<T> {
 impl<T> Default for Interner<T> {
     fn default() -> Self {
         Interner {
-            values: Arc::default(),
+            values: OnceCell::new(),
+            first: OnceCell::new(),
             index: RefCell::default(),
             shared: OnceCell::new(),
             of_loop: RefCell::default(),
@@ -69,6 +72,34 @@ impl<T> Default for Interner<T> {
             room: Cell::default(),
             stride: 1,
         }
+    }
+}
+
+impl<T> Interner<T> {
+    fn values(&self) -> &Arc<Store<T>> {
+        self.values.get_or_init(Arc::default)
+    }
+
+    #[inline]
+    pub(crate) fn at(&self, position: usize) -> &T {
+        let slot = self.first.get().and_then(|slots| slots.get(position));
+        slot.and_then(OnceLock::get).unwrap_or_else(|| {
+            std::hint::cold_path();
+            self.at_slowly(position)
+        })
+    }
+
+    #[inline(never)]
+    fn at_slowly(&self, position: usize) -> &T {
+        if self.first.get().is_none() {
+            self.keep_first();
+        }
+        self.values().at(position)
+    }
+
+    #[cold]
+    fn keep_first(&self) {
+        self.values().first().inspect(|&slots| _ = self.first.set(slots.clone()));
     }
 }
 
@@ -97,29 +128,39 @@ impl<T: Hash + Eq> Interner<T> {
         known.map_or_else(|| self.position(key.into()), |entry| entry.0)
     }
 
+    #[inline(always)]
     fn find(&self, index: &Index, hash: u32, value: &T) -> Option<u32> {
         index
             .find(widened(hash), |&(at, own)| own == hash && self.at(at as usize) == value)
             .map(|entry| entry.0)
     }
 
-    fn find_or_add(&self, index: &mut Index, hash: u32, value: T) -> u32 {
-        self.find(index, hash, &value).unwrap_or_else(|| {
-            let (at, left) = Some(self.room.get())
-                .filter(|room| room.1 > 0)
-                .unwrap_or_else(|| (self.values.claim(self.stride), self.stride));
-            self.room.set((at + 1, left - 1));
-            self.values.fill(at as usize, value);
-            enter(index, (at, hash));
-            at
-        })
+    fn add(&self, index: &mut Index, hash: u32, value: T) -> u32 {
+        let (at, left) = Some(self.room.get())
+            .filter(|room| room.1 > 0)
+            .unwrap_or_else(|| (self.values().claim(self.stride), self.stride));
+        self.room.set((at + 1, left - 1));
+        self.values().fill(at as usize, value);
+        enter(index, (at, hash));
+        at
     }
 
+    fn find_or_add(&self, index: &mut Index, hash: u32, value: T) -> u32 {
+        self.find(index, hash, &value).unwrap_or_else(|| self.add(index, hash, value))
+    }
+
+    #[inline(always)]
     pub(crate) fn position(&self, value: T) -> u32 {
-        let (hash, index) = (FxBuildHasher.hash_one(&value) as u32, &mut *self.index.borrow_mut());
+        let hash = FxBuildHasher.hash_one(&value) as u32;
+        let known = self.find(&self.index.borrow(), hash, &value);
+        known.unwrap_or_else(|| self.position_anew(hash, value))
+    }
+
+    #[inline(never)]
+    fn position_anew(&self, hash: u32, value: T) -> u32 {
+        let index = &mut *self.index.borrow_mut();
         match (&self.work, self.shared.get()) {
-            (None, None) => self.find_or_add(index, hash, value),
-            _ if let Some(at) = self.find(index, hash, &value) => at,
+            (None, None) => self.add(index, hash, value),
             (Some(work), None) => self.find_or_add(&mut work.added.borrow_mut(), hash, value),
             (_, Some(shards)) => {
                 let at = self.share(&shards[(hash >> 19) as usize % SHARDS], hash, value);
@@ -142,24 +183,19 @@ impl<T: Hash + Eq> Interner<T> {
     }
 
     pub(crate) fn count(&self) -> usize {
-        self.values.claimed()
-    }
-
-    #[inline]
-    pub(crate) fn at(&self, position: usize) -> &T {
-        self.values.at(position)
+        self.values.get().map_or(0, |values| values.claimed())
     }
 
     /// What any thread can read the values through, also those that are added later.
     pub fn reader(&self) -> Reader<T> {
-        Reader(self.values.clone())
+        Reader(self.values().clone())
     }
 
     /// A fork whose new values all threads find, and whose positions have no gaps.
     pub(crate) fn sharing_fork(&self) -> Self {
         self.shared.get_or_init(shards);
         Interner {
-            values: self.values.clone(),
+            values: self.values().clone().into(),
             index: self.index.clone(),
             shared: self.shared.clone(),
             ..Self::default()
@@ -170,17 +206,17 @@ impl<T: Hash + Eq> Interner<T> {
 impl<T: Value> Interner<T> {
     /// A table that starts with `constants`, numbered in order. A `None` leaves its number unused.
     pub fn with(constants: impl IntoIterator<Item = impl Into<Option<T>>>) -> Self {
-        let interner = Self::default();
-        for constant in constants {
-            match constant.into() {
-                Some(constant) => interner.position(constant),
-                None => interner.values.claim(1),
-            };
-        }
-        interner
+        let mut index = Index::new();
+        let constants = constants.into_iter().zip(0..).map(|(constant, at)| {
+            let enter = |value: &T| enter(&mut index, (at, FxBuildHasher.hash_one(value) as u32));
+            constant.into().inspect(enter)
+        });
+        let values = Arc::new(Store::starting_with(constants)).into();
+        Interner { values, index: index.into(), ..Self::default() }
     }
 
     /// The handle of a record.
+    #[inline(never)]
     pub fn intern(&self, value: T) -> Handle<T> {
         let (has_error, has_variable) = (value.has_error(), value.has_variable());
         Handle::new(self.position(value), has_error, has_variable)
@@ -200,7 +236,7 @@ impl<T: Value> Interner<T> {
     /// Every type so far.
     pub fn types(&self) -> Vec<Type> {
         let handle = |index| {
-            self.values
+            self.values()
                 .get(index)
                 .map(|kind| Handle::<T>::new(index as u32, kind.has_error(), kind.has_variable()))
         };
@@ -245,7 +281,7 @@ impl<T: Value> Fork for Interner<T> {
         let work =
             Work { added: RefCell::default(), is_alike: T::is_alike, met_unlike: Cell::new(false) };
         Interner {
-            values: self.values.clone(),
+            values: self.values().clone().into(),
             index: self.index.clone(),
             shared,
             work: Some(work),

@@ -38,10 +38,20 @@ struct Table {
     index: HashTable<u32>,
 }
 
-/// Names are short, and a loop beats a call of `memcmp` on those.
+/// Names are short, and comparing both their ends beats a loop, or a call of `memcmp`.
 #[inline]
 fn is_same(a: &str, b: &str) -> bool {
-    a.len() == b.len() && a.bytes().zip(b.bytes()).all(|(a, b)| a == b)
+    fn have_same_ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
+        (a.first_chunk::<N>() == b.first_chunk()) & (a.last_chunk::<N>() == b.last_chunk())
+    }
+    let (a, b) = (a.as_bytes(), b.as_bytes());
+    match a.len() {
+        length if length != b.len() => false,
+        length @ 1..4 => have_same_ends::<1>(a, b) & (a[length / 2] == b[length / 2]),
+        4..8 => have_same_ends::<4>(a, b),
+        8..=16 => have_same_ends::<8>(a, b),
+        _ => a == b,
+    }
 }
 
 impl Table {

@@ -1,9 +1,10 @@
 //! Values that never move, so that they can be read while others are added, on any thread.
 
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
-type Bucket<T> = OnceLock<Box<[OnceLock<T>]>>;
+pub(super) type Slots<T> = Arc<[OnceLock<T>]>;
+type Bucket<T> = OnceLock<Slots<T>>;
 
 /// A counter with a cache line of its own: claiming must not slow down the threads that read. It is
 /// padded and not aligned, since aligned memory is slow to get.
@@ -27,6 +28,22 @@ impl<T> Default for Store<T> {
 impl<T> Store<T> {
     /// The first bucket has this many slots, and each further one twice as many as the one before.
     const FIRST: usize = if size_of::<T>() <= 48 { 64 } else { 8 };
+
+    /// A store whose first positions are claimed, and filled where there is a value. A check of a small
+    /// tree would notice the locks of `fill`.
+    pub(crate) fn starting_with(mut values: impl Iterator<Item = Option<T>>) -> Self {
+        let (mut store, mut count) = (Self::default(), 0);
+        let next = |_| values.next().inspect(|_| count += 1).flatten();
+        let slots =
+            (0..Self::FIRST).map(next).map(|each| each.map_or_else(OnceLock::new, OnceLock::from));
+        store.first = OnceLock::from(slots.collect::<Slots<T>>());
+        *store.claimed.1.get_mut() = count;
+        for value in values {
+            let position = store.claim(1) as usize;
+            value.into_iter().for_each(|value| store.fill(position, value));
+        }
+        store
+    }
 
     #[inline]
     fn place(position: usize) -> (usize, usize) {
@@ -53,6 +70,11 @@ impl<T> Store<T> {
         let slots =
             bucket.get_or_init(|| (0..Self::FIRST << number).map(|_| OnceLock::new()).collect());
         slots[slot].get_or_init(|| value);
+    }
+
+    /// The slots of the first positions, once one of them is filled.
+    pub(super) fn first(&self) -> Option<&Slots<T>> {
+        self.first.get()
     }
 
     #[inline]

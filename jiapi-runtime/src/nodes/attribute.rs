@@ -1,6 +1,6 @@
 //! The values of an `attribute`, which threads, instances and blocks that may be undone keep apart.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -21,10 +21,15 @@ pub struct Attribute<V> {
     /// as they are saves copying them on one thread while the others wait.
     below: RefCell<Vec<Arc<Column<V>>>>,
     is_layered: Cell<bool>,
+    /// Most specs need none of this, and each check makes dozens of attributes.
+    control: OnceCell<Box<Control<V>>>,
+    footprint: Option<Box<Footprint>>,
+}
+
+struct Control<V> {
     /// The values on the nodes that an instance was the first to meet.
     apart: RefCell<FxHashMap<(Instance, NodeId), Option<V>>>,
     trail: Trail<(Instance, NodeId, Option<V>)>,
-    footprint: Option<Box<Footprint>>,
 }
 
 impl<V> Default for Attribute<V> {
@@ -34,13 +39,19 @@ impl<V> Default for Attribute<V> {
             below: RefCell::default(),
             is_layered: false.into(),
             footprint: None,
-            apart: RefCell::default(),
-            trail: Trail::default(),
+            control: OnceCell::new(),
         }
     }
 }
 
 impl<V: Clone> Attribute<V> {
+    #[inline]
+    fn control(&self) -> &Control<V> {
+        self.control.get_or_init(|| {
+            Box::new(Control { apart: RefCell::default(), trail: Trail::default() })
+        })
+    }
+
     /// The value on `node`, if one was set.
     #[inline]
     pub fn get(&self, node: NodeId) -> Option<V> {
@@ -73,21 +84,23 @@ impl<V: Clone> Attribute<V> {
     /// The same, in a spec that has instances or can undo a block.
     pub fn set_undoably(&self, node: NodeId, value: Option<V>, types: &NodeTypes) {
         let home = types.meet(node);
-        self.trail.note(|| (home, node, self.get_in(home, node)));
+        self.control().trail.note(|| (home, node, self.get_in(home, node)));
         self.set_in(home, node, value, types.count());
     }
 
     /// The value on `node`, as an instance sees it.
     #[inline]
     pub fn get_in(&self, instance: Instance, node: NodeId) -> Option<V> {
-        let own = instance.is_some().then(|| self.apart.borrow().get(&(instance, node)).cloned());
+        let own = instance
+            .is_some()
+            .then(|| self.control().apart.borrow().get(&(instance, node)).cloned());
         own.flatten().unwrap_or_else(|| self.get(node))
     }
 
     #[inline]
     fn set_in(&self, home: Instance, node: NodeId, value: Option<V>, nodes: usize) {
         if home.is_some() {
-            self.apart.borrow_mut().insert((home, node), value);
+            self.control().apart.borrow_mut().insert((home, node), value);
         } else {
             self.set(node, value, nodes);
         }
@@ -95,7 +108,7 @@ impl<V: Clone> Attribute<V> {
 
     /// Follows the blocks that may be undone.
     pub fn step(&self, step: Step) {
-        self.trail.step(step, |(home, node, value)| {
+        self.control().trail.step(step, |(home, node, value)| {
             let old = self.get_in(*home, *node);
             self.set_in(*home, *node, std::mem::replace(value, old), 0);
         });
@@ -105,8 +118,10 @@ impl<V: Clone> Attribute<V> {
     pub fn clear(&self) {
         self.own.take();
         self.below.take();
-        self.apart.take();
-        self.trail.clear();
+        if let Some(Control { apart, trail }) = self.control.get().map(Box::as_ref) {
+            apart.take();
+            trail.clear();
+        }
     }
 
     fn push(&self, layer: Column<V>) {

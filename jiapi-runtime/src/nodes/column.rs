@@ -3,7 +3,8 @@
 use super::arena::append;
 use crate::NodeId;
 
-const PAGE: usize = 64;
+/// Few enough that an attribute of one node in a hundred takes little room.
+const PAGE: usize = 16;
 
 /// A value for some of the nodes. A node without one costs at most four bytes, however large values are.
 pub struct Column<V> {
@@ -68,8 +69,7 @@ impl<V> Column<V> {
         if self.index.len() <= node / PAGE {
             self.index.resize(nodes.max(node) / PAGE + 1, 0);
         }
-        self.pages.push([0; PAGE]);
-        self.index[node / PAGE] = self.pages.len() as u32;
+        self.index[node / PAGE] = append(&mut self.pages, [0; PAGE]) + 1;
         self.pages.len() as u32
     }
 }

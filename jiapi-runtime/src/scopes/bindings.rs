@@ -51,6 +51,9 @@ struct Binding<M> {
     meaning: M,
     earlier_in_scope: u32,
     earlier_of_name: u32,
+    /// The count and version of its name's [`Uses`], while it is the newest of those.
+    count: u32,
+    version: u32,
 }
 
 /// The bindings of one name.
@@ -65,7 +68,9 @@ struct Uses {
 #[derive(Clone)]
 struct Table<M> {
     bindings: Vec<Binding<M>>,
-    by_name: Vec<Uses>,
+    newest_of_name: Vec<u32>,
+    /// The last version that a name was given.
+    clock: u32,
     newest_in_scope: Vec<u32>,
     /// Has each binding that is not the newest of its name.
     older: FxHashMap<(Scope, Name), u32>,
@@ -79,7 +84,18 @@ impl<M> Table<M> {
 
     #[inline]
     fn uses(&self, name: Name) -> Uses {
-        self.by_name.get(name.0 as usize).copied().unwrap_or_default()
+        let newest = self.newest_of_name.get(name.0 as usize).copied().unwrap_or(0);
+        let uses = |&Binding { count, version, .. }: &_| Uses { newest, count, version };
+        self.link(newest).map_or_else(Uses::default, uses)
+    }
+
+    /// Gives `name` a new version.
+    fn touch(&mut self, name: Name) {
+        let newest = self.newest_of_name[name.0 as usize] as usize;
+        if let Some(binding) = self.bindings.get_mut(newest.wrapping_sub(1)) {
+            self.clock += 1;
+            binding.version = self.clock;
+        }
     }
 
     #[inline]
@@ -99,14 +115,13 @@ impl<M> Table<M> {
     }
 
     fn add(&mut self, scope: Scope, name: Name, meaning: M) {
-        self.by_name.resize(self.by_name.len().max(name.0 as usize + 1), Uses::default());
         self.newest_in_scope.resize(self.newest_in_scope.len().max(scope.index() + 1), 0);
         let (uses, link) = (self.uses(name), self.bindings.len() as u32 + 1);
         if let Some(earlier) = self.link(uses.newest) {
             self.older.insert((earlier.scope, name), uses.newest);
         }
-        self.by_name[name.0 as usize] =
-            Uses { newest: link, count: uses.count + 1, version: uses.version + 1 };
+        *name.slot_in(&mut self.newest_of_name) = link;
+        self.clock += 1;
         let earlier_in_scope = std::mem::replace(&mut self.newest_in_scope[scope.index()], link);
         self.bindings.push(Binding {
             name,
@@ -114,19 +129,20 @@ impl<M> Table<M> {
             meaning,
             earlier_in_scope,
             earlier_of_name: uses.newest,
+            count: uses.count + 1,
+            version: self.clock,
         });
     }
 
     /// Takes off the newest binding.
     fn pop(&mut self) -> Option<M> {
-        let Binding { name, scope, meaning, earlier_in_scope, earlier_of_name } =
+        let Binding { name, scope, meaning, earlier_in_scope, earlier_of_name, .. } =
             self.bindings.pop()?;
         if let Some(earlier) = self.link(earlier_of_name) {
             self.older.remove(&(earlier.scope, name));
         }
-        let Uses { count, version, .. } = self.uses(name);
-        self.by_name[name.0 as usize] =
-            Uses { newest: earlier_of_name, count: count - 1, version: version + 1 };
+        self.newest_of_name[name.0 as usize] = earlier_of_name;
+        self.touch(name);
         self.newest_in_scope[scope.index()] = earlier_in_scope;
         Some(meaning)
     }
@@ -259,7 +275,8 @@ impl<M> Default for Bindings<M> {
     fn default() -> Self {
         let table = Table {
             bindings: Vec::new(),
-            by_name: Vec::new(),
+            newest_of_name: Vec::new(),
+            clock: 0,
             newest_in_scope: Vec::new(),
             older: FxHashMap::default(),
         };
@@ -292,7 +309,7 @@ impl<M: Meaning> Bindings<M> {
         let mut table = self.table.borrow_mut();
         let table = Arc::make_mut(&mut table);
         self.trail.note(|| (scope, name, table.own(scope, name).cloned()));
-        let link = table.find(scope, name).inspect(|_| table.by_name[name.0 as usize].version += 1);
+        let link = table.find(scope, name).inspect(|_| table.touch(name));
         if let Some(first) = change(link.map(|link| &mut table.bindings[link as usize - 1].meaning))
         {
             table.add(scope, name, first);
@@ -308,7 +325,7 @@ impl<M: Meaning> Bindings<M> {
             match (table.find(*scope, *name), meaning.take()) {
                 (None, Some(new)) => table.add(*scope, *name, new),
                 (Some(link), Some(mut new)) => {
-                    table.by_name[name.0 as usize].version += 1;
+                    table.touch(*name);
                     let own = &mut table.bindings[link as usize - 1].meaning;
                     // A deferred item may have added overloads in the meantime.
                     if step == Step::Resume {

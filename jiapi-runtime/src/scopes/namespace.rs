@@ -43,11 +43,8 @@ impl<V> Stack<V> {
 
     #[inline]
     fn push(&mut self, name: Name, value: V, depth: u32) {
-        if self.newest.len() <= name.0 as usize {
-            self.newest.resize(name.0 as usize + 1, 0);
-        }
         let hidden =
-            std::mem::replace(&mut self.newest[name.0 as usize], self.locals.len() as u32 + 1);
+            std::mem::replace(name.slot_in(&mut self.newest), self.locals.len() as u32 + 1);
         self.locals.push(Local { name, value, depth, hidden });
     }
 

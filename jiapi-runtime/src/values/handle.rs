@@ -162,6 +162,24 @@ impl<T> fmt::Debug for Handle<T> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Name(pub(crate) u32);
 
+impl Name {
+    /// Its entry in an array by name, which starts as 0.
+    #[inline]
+    pub(crate) fn slot_in(self, links: &mut Vec<u32>) -> &mut u32 {
+        /// A spec's own names come first and can be hundreds, so doubling would waste much on a small tree.
+        #[cold]
+        fn grow(links: &mut Vec<u32>, length: usize) {
+            links.reserve_exact(length - links.len());
+            links.resize(length, 0);
+        }
+        let at = self.0 as usize;
+        if links.len() <= at {
+            grow(links, at + at / 8 + 16);
+        }
+        &mut links[at]
+    }
+}
+
 /// The `index`th of the names that a spec writes as literals.
 pub const fn constant_name(index: u32) -> Name {
     Name(index)

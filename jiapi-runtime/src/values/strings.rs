@@ -10,7 +10,7 @@ pub fn length(text: Text) -> i64 {
 
 /// Each character, as a string.
 pub fn chars(text: Text) -> List<Text> {
-    text.chars().map(Text::of_character).collect()
+    text.chars().map(of_character).collect()
 }
 
 /// The stretches between the occurrences of `by`; if that is empty, the characters.
@@ -56,7 +56,7 @@ pub fn code_point(text: Text) -> Option<i64> {
 
 /// The character with a code point.
 pub fn character(point: i64) -> Option<Text> {
-    char::from_u32(point.try_into().ok()?).map(Text::of_character)
+    char::from_u32(point.try_into().ok()?).map(of_character)
 }
 
 pub(super) fn radix(radix: i64) -> Result<u32, Fault> {
@@ -72,4 +72,8 @@ pub fn parse_int(text: Text, base: i64) -> Result<Option<i64>, Fault> {
 /// The finite `real` that is nearest to a decimal number.
 pub fn parse_real(text: Text) -> Option<Real> {
     text.parse().ok().filter(|real: &f64| real.is_finite()).map(Real)
+}
+
+fn of_character(character: char) -> Text {
+    Text::from(&*character.encode_utf8(&mut [0; 4]))
 }

@@ -7,6 +7,8 @@ use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use std::sync::Arc;
 
+use arrayvec::ArrayString;
+
 use crate::Name;
 use crate::interning::names::Names;
 
@@ -17,6 +19,8 @@ pub struct Text(Storage);
 #[derive(Clone)]
 enum Storage {
     Literal(&'static str),
+    /// As long as fits in the room of the others. Nearly every name does.
+    Inline(ArrayString<16>),
     Shared(Arc<str>),
 }
 
@@ -26,22 +30,11 @@ impl Text {
     pub const fn literal(text: &'static str) -> Self {
         Text(Storage::Literal(text))
     }
-
-    /// One character, which takes no allocation if it is a visible one of ASCII.
-    pub(crate) fn of_character(character: char) -> Self {
-        const VISIBLE: &str = "!\"#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`\
-            abcdefghijklmnopqrstuvwxyz{|}~";
-        let at = (character as usize).checked_sub('!' as usize);
-        match at.and_then(|at| VISIBLE.get(at..=at)) {
-            Some(text) => Text::literal(text),
-            None => Text::from(&*character.encode_utf8(&mut [0; 4])),
-        }
-    }
 }
 
 impl From<&str> for Text {
     fn from(text: &str) -> Self {
-        Text(Storage::Shared(text.into()))
+        Text(ArrayString::from(text).map_or_else(|_| Storage::Shared(text.into()), Storage::Inline))
     }
 }
 
@@ -58,6 +51,7 @@ impl Deref for Text {
     fn deref(&self) -> &str {
         match &self.0 {
             Storage::Literal(text) => text,
+            Storage::Inline(text) => text,
             Storage::Shared(text) => text,
         }
     }

@@ -53,6 +53,28 @@ const IS_WORD_BYTE: [bool; 256] = {
     table
 };
 
+/// The characters that are a token whatever follows them.
+const PUNCTUATION: [Option<Token>; 256] = {
+    let tokens = [
+        OpenParen,
+        CloseParen,
+        OpenBracket,
+        CloseBracket,
+        OpenBrace,
+        CloseBrace,
+        Colon,
+        Semicolon,
+        Comma,
+        At,
+    ];
+    let (mut table, mut at) = ([None; 256], 0);
+    while at < tokens.len() {
+        table[b"()[]{}:;,@"[at] as usize] = Some(tokens[at]);
+        at += 1;
+    }
+    table
+};
+
 fn is_line_break(character: char) -> bool {
     matches!(character, '\n'..='\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }
@@ -68,9 +90,7 @@ impl<'s> Lexer<'s> {
         batch.clear();
         let mut rest = &self.text.as_bytes()[self.position..];
         loop {
-            while let [b' ' | b'\t'..=b'\r', after @ ..] = rest {
-                rest = after;
-            }
+            rest = skip_blanks(rest);
             let start = self.text.len() - rest.len();
             let (token, length) = self.token(rest, start, batch);
             rest = &rest[length..];
@@ -122,6 +142,13 @@ impl<'s> Lexer<'s> {
                 Some(0x80..) => wide_token(&self.text[start..]),
                 _ => (words::keyword(&rest[..length]), length),
             };
+        }
+        // Brackets and stops matter only to candidates, and a table spares a jump that is hard to predict.
+        if let Some(&first) = rest.first()
+            && let Some(token) = PUNCTUATION[usize::from(first)]
+            && self.candidates.is_empty()
+        {
+            return (token, 1);
         }
         match rest {
             [] => (End, 0),
@@ -188,14 +215,35 @@ impl<'s> Lexer<'s> {
     }
 }
 
+/// `rest` without the blanks of ASCII at its start. Spaces are counted eight at a time.
+#[inline]
+fn skip_blanks(mut rest: &[u8]) -> &[u8] {
+    loop {
+        if let Some(&chunk) = rest.first_chunk::<8>() {
+            let others = u64::from_le_bytes(chunk) ^ u64::from_le_bytes([b' '; 8]);
+            rest = &rest[others.trailing_zeros() as usize / 8..];
+        }
+        let [b' ' | b'\t'..=b'\r', after @ ..] = rest else { return rest };
+        rest = after;
+    }
+}
+
 /// How many bytes `rest` starts with that can be in a word of ASCII. Eight are tested at once, since the
 /// end of a loop over single bytes would be mispredicted for most words.
 #[inline]
 fn word_length(rest: &[u8]) -> usize {
     let mut length = 0;
     while let Some(chunk) = rest[length..].first_chunk::<8>() {
-        let stops = chunk.map(|byte| u8::from(!IS_WORD_BYTE[usize::from(byte)]));
-        match u64::from_le_bytes(stops) {
+        let each = |byte| u64::from_le_bytes([byte; 8]);
+        // The high bit of a byte says whether its other bits are in the range.
+        let within = |bytes: u64, first: u8, last: u8| {
+            (bytes + each(0x80 - first)) & !(bytes + each(0x7f - last))
+        };
+        let (all, low) = (u64::from_le_bytes(*chunk), u64::from_le_bytes(*chunk) & each(0x7f));
+        let fits = within(low | each(0x20), b'a', b'z')
+            | within(low, b'0', b'9')
+            | within(low, b'_', b'_');
+        match (all | !fits) & each(0x80) {
             0 => length += 8,
             stops => return length + stops.trailing_zeros() as usize / 8,
         }

@@ -1,40 +1,38 @@
 //! The keywords, and the words that are reserved for later versions of WGSL (§16).
 
-use super::Token;
+use super::Token::{self, *};
 
-/// The token that a word is.
+#[rustfmt::skip]
+const KEYWORDS: [(&str, Token); 27] = [
+    ("_", Underscore), ("alias", Alias), ("break", Break), ("case", Case),
+    ("const", Const), ("const_assert", ConstAssert), ("continue", Continue), ("continuing", Continuing),
+    ("default", Default), ("diagnostic", Diagnostic), ("discard", Discard), ("else", Else),
+    ("enable", Enable), ("false", False), ("fn", Fn), ("for", For),
+    ("if", If), ("let", Let), ("loop", Loop), ("override", Override),
+    ("requires", Requires), ("return", Return), ("struct", Struct), ("switch", Switch),
+    ("true", True), ("var", Var), ("while", While),
+];
+
+/// Each keyword is alone in its slot, or `SLOTS` does not compile.
+const fn slot(word: &[u8]) -> usize {
+    (word[0] as usize + word[word.len() - 1] as usize * 2 + word.len() * 7) % 256
+}
+
+const SLOTS: [(&str, Token); 256] = {
+    let (mut slots, mut at) = ([("", Word); _], 0);
+    while at < KEYWORDS.len() {
+        let slot = slot(KEYWORDS[at].0.as_bytes());
+        assert!(slots[slot].0.is_empty());
+        (slots[slot], at) = (KEYWORDS[at], at + 1);
+    }
+    slots
+};
+
+/// The token that a word is. With a table, the branches that a name takes are easy to predict.
 #[inline]
 pub fn keyword(word: &[u8]) -> Token {
-    match word {
-        b"_" => Token::Underscore,
-        b"alias" => Token::Alias,
-        b"break" => Token::Break,
-        b"case" => Token::Case,
-        b"const" => Token::Const,
-        b"const_assert" => Token::ConstAssert,
-        b"continue" => Token::Continue,
-        b"continuing" => Token::Continuing,
-        b"default" => Token::Default,
-        b"diagnostic" => Token::Diagnostic,
-        b"discard" => Token::Discard,
-        b"else" => Token::Else,
-        b"enable" => Token::Enable,
-        b"false" => Token::False,
-        b"fn" => Token::Fn,
-        b"for" => Token::For,
-        b"if" => Token::If,
-        b"let" => Token::Let,
-        b"loop" => Token::Loop,
-        b"override" => Token::Override,
-        b"requires" => Token::Requires,
-        b"return" => Token::Return,
-        b"struct" => Token::Struct,
-        b"switch" => Token::Switch,
-        b"true" => Token::True,
-        b"var" => Token::Var,
-        b"while" => Token::While,
-        _ => Token::Word,
-    }
+    let (text, token) = SLOTS[slot(word)];
+    if text.len() == word.len() && text.bytes().eq(word.iter().copied()) { token } else { Word }
 }
 
 #[rustfmt::skip]

@@ -89,7 +89,7 @@ impl Parser<'_> {
     #[inline]
     fn operator(&mut self, is_double: bool) -> Ident {
         if !is_double {
-            return self.symbol();
+            return self.name();
         }
         let span = Span { end: self.current.start + 1, ..self.span() };
         self.current.token = if self.token() == MinusMinus { Minus } else { And };

@@ -39,8 +39,8 @@ struct Parser<'s> {
     braces: usize,
     nesting: usize,
     tree: Tree,
-    /// The name of each operator that has been met.
-    symbols: [Option<Name>; Token::End as usize],
+    /// Some of the short names that have been met, each under its bytes. Most are met again soon.
+    recent: [Option<(u64, Name)>; 64],
     /// The elements of the lists that are being read, innermost last.
     elements: Vec<NodeId>,
     errors: Vec<Diagnostic>,
@@ -59,7 +59,7 @@ pub fn parse(text: &str, file: u32) -> Result<(Tree, NodeId), Vec<Diagnostic>> {
         braces: 0,
         nesting: 0,
         tree: Tree::with_capacity((text.len() / BYTES_A_NODE).min(1 << 16)),
-        symbols: [None; _],
+        recent: [None; _],
         elements: Vec::with_capacity(64),
         errors: Vec::new(),
     };
@@ -133,25 +133,21 @@ impl<'s> Parser<'s> {
         if self.take(token) { Ok(()) } else { self.expected(what) }
     }
 
-    /// Takes the current token as a name.
-    #[inline]
+    /// Takes the current token, a word or an operator, as a name.
     fn name(&mut self) -> Ident {
-        let text = self.spelling();
         let span = self.advance();
-        self.tree.name(span, text)
-    }
-
-    /// Takes the current token as an operator. Each is looked up once.
-    #[inline]
-    fn symbol(&mut self) -> Ident {
-        match self.symbols[self.token() as usize] {
-            Some(name) => Ident { name, span: self.advance() },
-            None => {
-                let (token, symbol) = (self.token(), self.name());
-                self.symbols[token as usize] = Some(symbol.name);
-                symbol
-            }
-        }
+        let (rest, length) = (&self.text.as_bytes()[span.start as usize..], span.end - span.start);
+        let (Some(&chunk), 1..=8) = (rest.first_chunk(), length) else {
+            return self.tree.name(span, &self.text[span.range()]);
+        };
+        let key = u64::from_le_bytes(chunk) << (64 - 8 * length);
+        let slot = &mut self.recent
+            [((key ^ key >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 58) as usize];
+        let name = match *slot {
+            Some((own, name)) if own == key => name,
+            _ => slot.insert((key, self.tree.name(span, &self.text[span.range()]).name)).1,
+        };
+        Ident { name, span }
     }
 
     /// A name that is being introduced, or that no declaration could have introduced.
