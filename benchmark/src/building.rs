@@ -4,9 +4,9 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use benchmark::figures::{least, row};
+use benchmark::figures::{Outcome, least, row};
 
-use crate::measure::{Bench, Outcome};
+use crate::measure::Bench;
 
 fn copy(from: &Path, to: &Path) -> Outcome<()> {
     fs::create_dir_all(to)?;

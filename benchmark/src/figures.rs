@@ -2,6 +2,8 @@
 
 use std::time::Instant;
 
+pub type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
+
 pub fn timed<R>(work: impl FnOnce() -> R) -> (R, f64) {
     let start = Instant::now();
     (work(), start.elapsed().as_secs_f64() * 1e3)

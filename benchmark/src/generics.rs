@@ -3,9 +3,9 @@
 use std::fs;
 use std::process::Command;
 
-use benchmark::figures::{least, row};
+use benchmark::figures::{Outcome, least, row};
 
-use crate::measure::{Bench, Outcome};
+use crate::measure::Bench;
 
 /// Classes of five methods without types. Each class calls the one before it.
 fn classes(count: usize) -> String {

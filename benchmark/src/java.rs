@@ -4,9 +4,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use benchmark::figures::{least, row};
+use benchmark::figures::{Outcome, least, row};
 
-use crate::measure::{Bench, Outcome, Run};
+use crate::measure::{Bench, Run};
 
 const CLASSES: usize = 1_000;
 

@@ -11,9 +11,10 @@ mod tiny;
 
 use std::process::Command;
 
+use benchmark::figures::Outcome;
 use clap::{Parser, ValueEnum};
 
-use crate::measure::{Bench, Outcome};
+use crate::measure::Bench;
 
 /// Measures generated checkers beside their peers. Build it with `--release`.
 #[derive(Parser)]

@@ -4,10 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use benchmark::figures::timed;
+use benchmark::figures::{Outcome, timed};
 use wait4::Wait4;
-
-pub type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
 /// Where the repository and its programs are.
 pub struct Bench {

@@ -2,10 +2,10 @@
 
 use std::fs;
 
-use benchmark::figures::{least, row, timed};
+use benchmark::figures::{Outcome, least, row, timed};
 use jiapi_runtime::Span;
 
-use crate::measure::{Bench, Outcome};
+use crate::measure::Bench;
 
 mod items {
     include!(concat!(env!("OUT_DIR"), "/items.rs"));

@@ -2,11 +2,11 @@
 
 use std::fs;
 
-use benchmark::figures::{least, row, timed};
+use benchmark::figures::{Outcome, least, row, timed};
 use jiapi_runtime::Span;
 
 use crate::java::{check_ms, espresso};
-use crate::measure::{Bench, Outcome};
+use crate::measure::Bench;
 
 mod sharing {
     include!(concat!(env!("OUT_DIR"), "/sharing.rs"));

@@ -3,6 +3,7 @@
 
 mod corpus;
 mod divergence;
+mod edges;
 mod interpreter;
 mod mutants;
 mod tint;

@@ -2,7 +2,6 @@
 //! `valid`, and the first error's `line` and `message`.
 
 use std::fs;
-
 use std::process::Command;
 
 use serde_json::{Value, json};
