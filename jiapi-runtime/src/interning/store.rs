@@ -27,7 +27,11 @@ impl<T> Default for Store<T> {
 
 impl<T> Store<T> {
     /// The first bucket has this many slots, and each further one twice as many as the one before.
-    const FIRST: usize = if size_of::<T>() <= 48 { 64 } else { 8 };
+    const FIRST: usize = match size_of::<T>() {
+        ..=40 => 64,
+        41..=48 => 32,
+        _ => 8,
+    };
 
     /// A store whose first positions are claimed, and filled where there is a value. A check of a small
     /// tree would notice the locks of `fill`.

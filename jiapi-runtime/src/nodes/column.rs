@@ -69,7 +69,8 @@ impl<V> Column<V> {
         if self.index.len() <= node / PAGE {
             self.index.resize(nodes.max(node) / PAGE + 1, 0);
         }
-        self.index[node / PAGE] = append(&mut self.pages, [0; PAGE]) + 1;
+        self.pages.push([0; PAGE]);
+        self.index[node / PAGE] = self.pages.len() as u32;
         self.pages.len() as u32
     }
 }
