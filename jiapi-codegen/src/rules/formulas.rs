@@ -229,17 +229,31 @@ impl Emitter<'_> {
         }
     }
 
-    /// What [`Self::case_pattern`] is matched against.
-    pub(super) fn scrutinee(&mut self, subject: &Expr) -> TokenStream {
-        let value = self.value(subject);
-        match subject.ty {
+    /// What to match for the case of `subject`, and a pattern for each of some `groups` of cases. Types
+    /// without fields are told by their handles, with no look at the table.
+    pub(super) fn case_patterns(
+        &mut self,
+        subject: &Expr,
+        groups: Vec<&Cases>,
+    ) -> (TokenStream, Vec<TokenStream>) {
+        let (value, constants) = (self.value(subject), &self.generator.data.constants);
+        let handles = |cases: &&Cases| {
+            let all =
+                cases.listed().map(|case| constants[case].as_ref()).collect::<Option<Vec<_>>>()?;
+            Some(quote!(#(types::#all)|*))
+        };
+        let scrutinee = match subject.ty {
+            Ty::Type(_) if let Some(patterns) = groups.iter().map(handles).collect() => {
+                return (value, patterns);
+            }
             Ty::Type(_) => quote!(self.kind(#value)),
             Ty::Node(_) => quote!(self.kind_of(#value)),
             _ => value,
-        }
+        };
+        (scrutinee, groups.iter().map(|cases| self.case_pattern(&subject.ty, cases)).collect())
     }
 
-    pub(super) fn case_pattern(&self, ty: &Ty, cases: &Cases) -> TokenStream {
+    fn case_pattern(&self, ty: &Ty, cases: &Cases) -> TokenStream {
         let generator = self.generator;
         let patterns = cases.listed().map(|case| match ty {
             Ty::Type(_) => {
@@ -263,18 +277,19 @@ impl Emitter<'_> {
     }
 
     fn case_test(&mut self, subject: &Expr, cases: &Cases) -> TokenStream {
-        let constants = cases.listed().map(|case| {
-            matches!(subject.ty, Ty::Type(_))
-                .then(|| self.generator.data.constants[case].as_ref())?
-        });
-        let (subject, pattern) = match constants.collect::<Option<Vec<_>>>().as_deref() {
-            Some([]) => (self.value(subject), quote!(_ if false)),
-            Some([only]) => {
+        let (subject, pattern) = match cases.listed().collect::<Vec<_>>()[..] {
+            [] => (self.value(subject), quote!(_ if false)),
+            [only]
+                if let Ty::Type(_) = subject.ty
+                    && let Some(only) = &self.generator.data.constants[only] =>
+            {
                 let subject = self.value(subject);
                 return quote!(#subject == types::#only);
             }
-            Some(constants) => (self.value(subject), quote!(#(types::#constants)|*)),
-            None => (self.scrutinee(subject), self.case_pattern(&subject.ty, cases)),
+            _ => {
+                let (subject, patterns) = self.case_patterns(subject, vec![cases]);
+                (subject, quote!(#(#patterns)*))
+            }
         };
         let subject = argument(subject);
         quote!(matches!(#subject, #pattern))

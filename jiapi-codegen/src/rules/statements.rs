@@ -32,7 +32,7 @@ impl Emitter<'_> {
         match &expr.kind {
             // What a block has built up in a local is moved out, not cloned.
             ExprKind::Block(items)
-                if dest == Dest::Block
+                if dest != Dest::Nowhere
                     && let [before @ .., Expr { kind: ExprKind::Local(last), .. }] = &items[..]
                     && before.iter().any(
                         |item| matches!(item.kind, ExprKind::Let(local, _) if local == *last),
@@ -41,7 +41,11 @@ impl Emitter<'_> {
                 let before: TokenStream =
                     before.iter().map(|item| self.statements(item, Dest::Nowhere)).collect();
                 let last = self.local(*last);
-                quote!(#before #last)
+                if dest == Dest::Result && can_stop {
+                    quote!(#before Ok(#last))
+                } else {
+                    quote!(#before #last)
+                }
             }
             ExprKind::Block(items) => {
                 let dests = (1..items.len()).map(|_| Dest::Nowhere).chain([dest]);
@@ -189,7 +193,17 @@ impl Emitter<'_> {
     }
 
     fn binding(&mut self, local: LocalId, value: &Expr) -> TokenStream {
-        let Local { ty, mutable, .. } = &self.function.locals[local];
+        let Local { name, ty, mutable, .. } = &self.function.locals[local];
+        // A part of a tuple that nobody wants is not cloned.
+        let is_read = |part: &Expr| matches!(part.kind, ExprKind::Local(read) if read == local);
+        if let (Some(Op::Project(_)), [Expr { kind: ExprKind::Local(_), .. }]) =
+            (value.op(), value.operands())
+            && name == "_"
+            && !mutable
+            && self.function.body.find(&is_read).is_none()
+        {
+            return quote!();
+        }
         let mutable = mutable.then(|| quote!(mut));
         if let ExprKind::IfSome(present, parts) = &value.kind
             && matches!(parts[1].kind, ExprKind::Local(read) if read == *present)
@@ -262,9 +276,8 @@ impl Emitter<'_> {
             rest = &parts[2];
         }
         let [(_, subject, _), _, ..] = rungs[..] else { return None };
-        let scrutinee = self.scrutinee(subject);
-        let patterns: Vec<_> =
-            rungs.iter().map(|(cases, ..)| self.case_pattern(&subject.ty, cases)).collect();
+        let (scrutinee, patterns) =
+            self.case_patterns(subject, rungs.iter().map(|rung| rung.0).collect());
         let bodies: Vec<_> = rungs.iter().map(|(.., body)| self.statements(body, dest)).collect();
         let rest = self.statements(rest, dest);
         Some(quote!(match #scrutinee { #(#patterns => { #bodies })* _ => { #rest } }))
