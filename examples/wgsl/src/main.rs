@@ -2,15 +2,19 @@
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{Arg, Parser};
 
 /// Checks WGSL shaders, each on its own, as a browser does when it creates a shader module. `-` is
 /// standard input.
 #[derive(Parser)]
-#[command(version)]
+#[command(version, mut_arg("emit", only_trees))]
 struct Arguments {
     #[command(flatten)]
     options: example_driver::Options,
+}
+
+fn only_trees(emit: Arg) -> Arg {
+    emit.hide_possible_values(true).help("With `tree`, print the tree for `jiapi run`, and check nothing")
 }
 
 fn main() -> ExitCode {
