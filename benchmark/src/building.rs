@@ -13,7 +13,7 @@ fn copy(from: &Path, to: &Path) -> Outcome<()> {
     for entry in fs::read_dir(from)? {
         let name = entry?.file_name();
         match from.join(&name) {
-            _ if name == "target" || name == ".git" => {}
+            _ if name == "target" || name == ".git" || name == "node_modules" => {}
             folder if folder.is_dir() => copy(&folder, &to.join(name))?,
             file => drop(fs::copy(file, to.join(name))?),
         }

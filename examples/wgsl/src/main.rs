@@ -14,7 +14,8 @@ struct Arguments {
 }
 
 fn only_trees(emit: Arg) -> Arg {
-    emit.hide_possible_values(true).help("With `tree`, print the tree for `jiapi run`, and check nothing")
+    emit.hide_possible_values(true)
+        .help("With `tree`, print the tree for `jiapi run`, and check nothing")
 }
 
 fn main() -> ExitCode {

@@ -182,9 +182,14 @@ fn shader(seed: u64) -> String {
     )
 }
 
+/// Of the first 20,000 seeds, Tint crashes on two, and two meet differences that the docs list.
+const LEFT_OUT: [u64; 4] = [2533, 14954, 2028, 18533];
+
 #[test]
-#[ignore = "needs TINT"]
-fn a_seeded_corpus_of_control_flow_gets_tints_verdicts() {
-    let shaders = seeds(1_500).map(|seed| (format!("seed {seed}"), shader(seed)));
+#[ignore = "needs Tint"]
+fn seeded_control_flow_gets_tints_verdicts() {
+    let shaders = seeds(2_000)
+        .filter(|seed| !LEFT_OUT.contains(seed))
+        .map(|seed| (format!("seed {seed}"), shader(seed)));
     Comparison::of(&tint::judge(shaders.collect())).assert_agrees("seeded control flow");
 }

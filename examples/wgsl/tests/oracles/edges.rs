@@ -91,8 +91,8 @@ fn shader(seed: u64) -> String {
 }
 
 #[test]
-#[ignore = "needs TINT"]
-fn a_seeded_corpus_of_numbers_at_their_edges_gets_tints_verdicts() {
+#[ignore = "needs Tint"]
+fn numbers_at_their_edges_get_tints_verdicts() {
     let shaders = seeds(10_000).map(|seed| (format!("seed {seed}"), shader(seed)));
     Comparison::of(&tint::judge(shaders.collect())).assert_agrees("numbers at their edges");
 }

@@ -1,5 +1,5 @@
 //! The checker against others' verdicts. These run with `--ignored`, and need what is not part of this
-//! repository: the corpora in the folder `WGSL_CORPUS`, and in `TINT` a script that runs Tint.
+//! repository: the corpora in the folder `WGSL_CORPUS`, and Tint, from `npm install` in `oracle`.
 
 mod corpus;
 mod divergence;

@@ -173,13 +173,13 @@ fn compare(originals: &[Case], default: u64, what: &str) {
 }
 
 #[test]
-#[ignore = "needs the corpora in WGSL_CORPUS, and TINT"]
+#[ignore = "needs the corpora in WGSL_CORPUS, and Tint"]
 fn mutants_of_the_corpus_of_real_programs_get_tints_verdicts() {
     compare(&corpus::read("programs"), 4_000, "mutants of the real programs");
 }
 
 #[test]
-#[ignore = "needs the corpora in WGSL_CORPUS, and TINT"]
+#[ignore = "needs the corpora in WGSL_CORPUS, and Tint"]
 fn mutants_of_the_corpus_of_tints_tests_get_its_verdicts() {
     compare(&corpus::read("tint"), 1_000, "mutants of Tint's tests");
 }

@@ -1,5 +1,4 @@
-//! Asks Tint. The script in `TINT` takes a file with a `code` on each line, in JSON, and writes one with
-//! `valid`, and the first error's `line` and `message`.
+//! Asks Tint, through the script in `oracle`.
 
 use std::fs;
 use std::process::Command;
@@ -15,7 +14,7 @@ pub fn judge(shaders: Vec<(String, String)>) -> Vec<Case> {
     let rows: Vec<_> =
         shaders.iter().map(|(_, code)| json!({ "code": code }).to_string()).collect();
     fs::write(&input, rows.join("\n")).unwrap();
-    let script = std::env::var_os("TINT").expect("TINT is set");
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/oracle/tint.js");
     let run = Command::new("node").arg(script).args([&input, &output]).output().unwrap();
     assert!(run.status.success(), "{}", String::from_utf8_lossy(&run.stderr));
     let verdicts = fs::read_to_string(output).unwrap();
