@@ -83,7 +83,8 @@ pub enum ItemKind {
         annotation: Annotation,
     },
     Def(Def),
-    Overloads(Ident, Vec<Row>),
+    /// With the `///` text and the place of each table that has joined it.
+    Overloads(Ident, Vec<Row>, Vec<(String, Span)>),
     Clause {
         subject: Ident,
         defs: Vec<Def>,
@@ -131,7 +132,7 @@ impl ItemKind {
             | Node(Shape { name, .. })
             | Sort(name, _)
             | Enum(name, _)
-            | Overloads(name, _)
+            | Overloads(name, ..)
             | Namespace { name, .. }
             | Context { name, .. }
             | Attribute { name, .. }

@@ -4,6 +4,7 @@
 
 use std::collections::BTreeSet;
 use std::mem::discriminant;
+use std::path::Path;
 
 use jiapi_runtime::{Diagnostic, Span};
 
@@ -12,6 +13,7 @@ use crate::files::Files;
 use crate::mistake::{Mistake, suggest};
 
 pub fn link(files: &Files, spec: &mut Spec, diagnostics: &mut Vec<Diagnostic>) {
+    diagnostics.extend(forgotten_parts(files, &spec.items));
     leave_out_private(files, &mut spec.items);
     let mut linked = Vec::new();
     for item in std::mem::take(&mut spec.items) {
@@ -22,6 +24,48 @@ pub fn link(files: &Files, spec: &mut Spec, diagnostics: &mut Vec<Diagnostic>) {
         }
     }
     spec.items = linked;
+}
+
+fn words_of<'f>(files: &'f Files, item: &Item) -> BTreeSet<&'f str> {
+    files.text(item.span)[item.span.range()]
+        .split(|c: char| !c.is_alphanumeric() && c != '_')
+        .collect()
+}
+
+/// Warns of a file that stands among parts and needs them, but whose tests would be left behind.
+fn forgotten_parts(files: &Files, items: &[Item]) -> Vec<Diagnostic> {
+    let folder = |file: u32| files[file].document.path.parent();
+    let is_among_parts =
+        |file| (0..files.own).any(|part| files[part].is_part && folder(part) == folder(file));
+    let warning = |file| {
+        let own = || items.iter().filter(|item| item.span.file == file);
+        let test = own().find(|item| matches!(item.kind, ItemKind::Test { .. }))?;
+        let words: BTreeSet<_> = own().flat_map(|item| words_of(files, item)).collect();
+        let is_lacking = |name: &String| {
+            let declarers: Vec<_> = items
+                .iter()
+                .filter(|item| item.kind.declares(name))
+                .map(|item| item.span)
+                .collect();
+            declarers.iter().any(|span| files.is_own(span.file))
+                && !declarers.iter().any(|&span| span.file == file || files.sees(test.span, span))
+        };
+        let name = words
+            .into_iter()
+            .flat_map(|word| [word.into(), format!("{word}?")])
+            .find(is_lacking)?;
+        let link = items.iter().filter(|item| files.is_own(item.span.file)).find(|item| {
+            matches!(&item.kind, ItemKind::Link(link) if Path::new(&link.path).ends_with(&files[file].name))
+        })?;
+        let warning = Mistake::Pitfall
+            .at(link.span, "this file's tests are not run")
+            .with_note(format!("it needs `{name}`, so it cannot be tested alone"));
+        Some(warning.with_help("start it with `part of \"…\"`, as the files beside it do"))
+    };
+    (0..files.own)
+        .filter(|&file| !files[file].is_part && is_among_parts(file))
+        .filter_map(warning)
+        .collect()
 }
 
 /// Another file's tests stay behind, with the name of its checker. The definitions among them come
@@ -58,9 +102,7 @@ fn leave_out_private(files: &Files, items: &mut Vec<Item>) {
         .filter(|item| item.section == Section::Tests && helper(item).is_none())
         .collect();
     while let Some(user) = pending.pop() {
-        let words: BTreeSet<_> = files.text(user.span)[user.span.range()]
-            .split(|c: char| !c.is_alphanumeric() && c != '_')
-            .collect();
+        let words = words_of(files, user);
         for (item, is_kept) in items.iter().zip(&mut is_kept).filter(|(_, is_kept)| !**is_kept) {
             *is_kept = helper(item).is_some_and(|name| {
                 words.contains(name.trim_end_matches('?')) && !is_shadowed(item, &name)
@@ -72,20 +114,22 @@ fn leave_out_private(files: &Files, items: &mut Vec<Item>) {
     items.retain(|_| is_kept.next() == Some(true));
 }
 
-/// Adds a declaration. A sort, an enum or a table of overloads joins another file's of that name.
+/// Adds a declaration. A sort or an enum joins another file's of that name, and a table of overloads any.
 fn add(linked: &mut Vec<Item>, mut item: Item) {
-    for earlier in linked.iter_mut().filter(|earlier| earlier.span.file != item.span.file) {
+    for earlier in linked.iter_mut() {
         if let (ItemKind::Sort(first, members), ItemKind::Sort(name, more))
         | (ItemKind::Enum(first, members), ItemKind::Enum(name, more)) =
             (&mut earlier.kind, &mut item.kind)
             && first.text == name.text
+            && earlier.span.file != item.span.file
         {
             return members.append(more);
         }
-        if let (ItemKind::Overloads(first, rows), ItemKind::Overloads(name, more)) =
+        if let (ItemKind::Overloads(first, rows, joined), ItemKind::Overloads(name, more, _)) =
             (&mut earlier.kind, &mut item.kind)
             && first.text == name.text
         {
+            joined.push((item.doc, item.span));
             return rows.append(more);
         }
     }

@@ -22,7 +22,17 @@ pub fn outline(spec: &ast::Spec, replaced: &[Span]) -> Vec<Passage> {
             ItemKind::Def(def) if item.section != Section::Tests => {
                 (Topic::Definitions, def.name.text.clone())
             }
-            ItemKind::Overloads(name, _) => (Topic::Definitions, name.text.clone()),
+            ItemKind::Overloads(name, _, joined) => {
+                let all = [(item.doc.clone(), item.span)].into_iter().chain(joined.clone());
+                let topic = Topic::Definitions;
+                passages.extend(all.map(|(doc, span)| Passage {
+                    topic,
+                    title: name.text.clone(),
+                    doc,
+                    span,
+                }));
+                continue;
+            }
             ItemKind::Clause { subject, defs, .. } => {
                 let passage = |def: &ast::Def| Passage {
                     topic: Topic::Clauses,

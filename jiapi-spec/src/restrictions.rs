@@ -106,7 +106,7 @@ fn mixed_cycle(spec: &Spec, set: FunctionId) -> Option<Diagnostic> {
         called[index]
             && each.assumed.is_some()
             && each.table.is_none()
-            && each.role != Role::Derived
+            && !each.role.is_derived()
             && reachable(&spec.functions, [FunctionId(index)])[set.0]
     })?;
     let error = Mistake::Effect

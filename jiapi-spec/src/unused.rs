@@ -51,7 +51,7 @@ pub fn check(compiler: &mut Compiler) {
 /// unchecked.
 fn check_children(compiler: &mut Compiler) {
     let (mut reads, mut can_reach_any) = (Reads::default(), compiler.children.is_some());
-    for function in compiler.functions.iter().filter(|function| function.role != Role::Derived) {
+    for function in compiler.functions.iter().filter(|function| !function.role.is_derived()) {
         can_reach_any |=
             function.body.find(&|expr| matches!(expr.kind, ExprKind::Rust(..))).is_some();
         reads.add(&function.body, None);

@@ -66,7 +66,7 @@ impl Mentions {
         mentions.types = of_laws.iter().chain(mentions.named.iter()).cloned().collect();
         for id in others {
             let Function { role, result, body, .. } = &spec.functions[id];
-            let is_rule = *role != Role::Derived && (*role != Role::Test || in_laws[id.0]);
+            let is_rule = !role.is_derived() && (*role != Role::Test || in_laws[id.0]);
             if is_rule && *result != Ty::String {
                 mentions.read(machine, id, body);
             }

@@ -62,9 +62,43 @@ fn a_part_must_name_a_whole_that_includes_it() {
 }
 
 #[test]
+fn a_file_that_needs_the_parts_beside_it_is_told_to_be_one() {
+    let odd = ODD.replace("part of \"whole.jiapi\"", "").replace("four", "4");
+    let printed = run(&[("odd.jiapi", &odd)], "check whole.jiapi --format short").out;
+    assert_eq!(printed, "whole.jiapi:2:1: warning[Pitfall]: this file's tests are not run\n");
+    let alone = "%% %%\ndef Odd?(n: int) = n % 2 == 1\n%% %%\ntest \"odd\" : Odd?(1)\n";
+    assert_eq!(run(&[("odd.jiapi", alone)], "check whole.jiapi --format short").out, "");
+}
+
+const TABLE: [(&str, &str); 2] = [
+    (
+        "table.jiapi",
+        "include \"rows.jiapi\"\n%% atomic { a, b } constr Wide (n: int) %%\n\
+        overloads table {\n  f(late: Wide(N)) -> b where N: int, N <= 38\n}\n\
+        %% %%\ntest \"joined\" : [t | (_, t) in candidates(table, \"f\", [Wide(1)])] == [a, b]\n",
+    ),
+    ("rows.jiapi", "part of \"table.jiapi\"\n%% %%\noverloads table { f(early: a) -> a }\n"),
+];
+
+#[test]
 fn a_table_of_overloads_takes_rows_from_several_files() {
-    let whole = "include \"rows.jiapi\"\n%% atomic { a, b } %%\noverloads table { f() -> b }\n\
-        %% %%\ntest \"joined\" : [t | (_, t) in candidates(table, \"f\", [])] == [a, b]\n";
-    let rows = "part of \"table.jiapi\"\n%% %%\noverloads table { f() -> a }\n";
-    assert_eq!(run(&[("table.jiapi", whole), ("rows.jiapi", rows)], "test table.jiapi").code, 0);
+    assert_eq!(run(&TABLE, "test table.jiapi").code, 0);
+    let folder = folder_with(TABLE[0].0, TABLE[0].1);
+    fs::write(folder.path().join(TABLE[1].0), TABLE[1].1).unwrap();
+    jiapi(folder.path(), &["doc", "table.jiapi", "-o", "page.html"]);
+    let page = fs::read_to_string(folder.path().join("page.html")).unwrap();
+    assert!(page.contains("early") && page.contains("late"));
+}
+
+#[test]
+fn explain_tells_why_each_row_fails() {
+    let printed = run(&TABLE, "explain table.jiapi table(\"f\",[Wide(40)])").out;
+    for step in [
+        "`f(early: a) -> a` = nil  (rows.jiapi:3)",
+        "✗ a :=T Wide(40)",
+        "(table.jiapi:4)",
+        "✗ 40 <= 38",
+    ] {
+        assert!(printed.contains(step), "{step}\n{printed}");
+    }
 }

@@ -71,9 +71,7 @@ impl Generator<'_> {
         let functions = |wanted: &dyn Fn(usize) -> bool| -> TokenStream {
             let mut ids: Vec<_> =
                 (0..spec.functions.len()).filter(|&index| wanted(index)).map(FunctionId).collect();
-            ids.sort_by_key(|&id| {
-                (spec.functions[id].role == Role::Derived, spec.functions[id].span)
-            });
+            ids.sort_by_key(|&id| (spec.functions[id].role.is_derived(), spec.functions[id].span));
             ids.into_iter().map(|id| self.function(id)).collect()
         };
         let rules = functions(&|index| is_rule[index]);

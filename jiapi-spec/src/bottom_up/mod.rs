@@ -47,7 +47,7 @@ fn equalities(spec: &Spec) -> Vec<FunctionId> {
                 && spec.schema.order.less.iter().flatten().any(|&less| less)
         };
         spec.functions.iter().zip(reached).all(|(each, reached)| {
-            !reached || each.role == Role::Derived && each.body.find(&is_ordered).is_none()
+            !reached || each.role.is_derived() && each.body.find(&is_ordered).is_none()
         })
     };
     use TypeOperator::*;

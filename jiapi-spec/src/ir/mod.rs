@@ -382,8 +382,17 @@ pub enum Role {
     Waiting,
     /// Holds without being written.
     Derived,
+    /// Answers for one row of a table of overloads.
+    Row,
     /// A test, a law, or a definition among them.
     Test,
+}
+
+impl Role {
+    /// Whether the body is the compiler's own.
+    pub fn is_derived(self) -> bool {
+        matches!(self, Role::Derived | Role::Row)
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -72,7 +72,7 @@ impl Reader<'_> {
                 annotation: self.annotation(parts.part()),
             },
             Rule::overloads => {
-                ItemKind::Overloads(self.ident(&parts.part()), self.rows(parts, &[]))
+                ItemKind::Overloads(self.ident(&parts.part()), self.rows(parts, &[]), Vec::new())
             }
             Rule::clause => self.clause(parts),
             Rule::action => ItemKind::Action(self.action(parts)),

@@ -155,6 +155,9 @@ fn advice(before: &str, rest: &str) -> Option<String> {
     if before.is_empty() && !matches!(token, "“" | "”" | "/") {
         return Some(match nearest(token, DECLARATIONS) {
             _ if token == "import" => "write `include` for a spec, or `use` for Rust".into(),
+            _ if token == "part" => {
+                "a part starts with `part of \"whole.jiapi\"`, and the whole includes it".into()
+            }
             Some(word) => format!("did you mean `{word}`?"),
             None => "a declaration starts with a word such as `atomic`, `node`, `def` or `action`"
                 .into(),
@@ -165,6 +168,9 @@ fn advice(before: &str, rest: &str) -> Option<String> {
     let advice = match (previous, token) {
         (_, "“" | "”" | "‘" | "’" | "'") => "a string stands between plain double quotes",
         (_, "/") if rest.starts_with("/*") => "this comment has no `*/`",
+        _ if before.trim_start_matches("override ").starts_with("overloads") => {
+            "a row is `f | \"+\" (a: P, b?: Q) -> R where X in xs, Y: type, (condition)`"
+        }
         (_, "↪" | "↳") => "this marks a wrapped line in print; delete it",
         ("if", _) | (_, "else") if !before.contains("check") || previous == "if" => {
             "a conditional is written `condition => a, b`"

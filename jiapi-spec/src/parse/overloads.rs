@@ -33,6 +33,10 @@ impl Reader<'_> {
                     }
                     required = params.len() + 1;
                 }
+                if params.iter().any(|(earlier, _): &(Ident, _)| earlier.text == name.text) {
+                    let message = format!("this row has two parameters called `{}`", name.text);
+                    self.diagnostics.push(Mistake::Duplicate.at(name.span, message));
+                }
                 params.push((name, self.expr(param.part())));
             }
             let result = parts.maybe(Rule::chain).map(|result| self.expr(result));

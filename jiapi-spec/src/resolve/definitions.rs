@@ -25,7 +25,7 @@ impl<'a> Compiler<'a> {
         for item in &self.ast.items {
             match &item.kind {
                 ItemKind::Def(def) => self.add_definition(def, item.section),
-                ItemKind::Overloads(name, rows) => self.add_table(name, &item.doc, rows),
+                ItemKind::Overloads(name, rows, _) => self.add_table(name, &item.doc, rows),
                 ItemKind::Clause { subject, defs, .. } => {
                     if let Some(cases) = self.clause_subject(subject) {
                         defs.iter().for_each(|def| self.add_to_clause(def, &cases));

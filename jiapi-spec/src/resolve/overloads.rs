@@ -26,7 +26,7 @@ impl<'a> Compiler<'a> {
             let of_row = |row: &'a Row| {
                 let (words, source) =
                     (format!("{words} {}", row.names[0].text), Source::Row(row, question));
-                (row, add(&words, Role::Derived, vec![args.clone()], source, row.span))
+                (row, add(&words, Role::Row, vec![args.clone()], source, row.span))
             };
             let rows = rows.iter().map(of_row).collect();
             let params = vec![param("name", Ty::Id), args.clone()];

@@ -5,6 +5,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Body;
+use super::conditions::Condition;
 use super::overloads::id;
 use crate::ast::{self, Ident, Operator, Qualifier};
 use crate::compiler::Question;
@@ -92,6 +93,12 @@ impl<'a> Row<'a> {
         needed
     }
 
+    fn has_open(&self, formula: &Expr) -> bool {
+        let is_open =
+            |local| self.variable(local).is_some_and(|each| matches!(each.range, Range::Open));
+        self.needed([formula]).into_iter().any(is_open)
+    }
+
     fn used(&self) -> BTreeSet<LocalId> {
         let params = self.params.iter().map(|(_, formula)| formula);
         self.needed(params.chain(&self.conditions).chain([&self.result]))
@@ -163,18 +170,15 @@ impl<'a> Body<'_, 'a> {
     }
 
     fn typed_row(&mut self, ast: &'a ast::Row, result: &Ty) -> Row<'a> {
-        let (mut variables, mut conditions) = (Vec::new(), Vec::new());
+        let (mut variables, mut tests) = (Vec::<Variable>::new(), Vec::new());
+        let earlier = self.diagnostics.len();
         for qualifier in ast.wheres.iter().flat_map(|clause| clause.iter()) {
             let (name, ty, range) = match qualifier {
                 Qualifier::Open(ast::Param { name, annotation }) => {
                     let ty = annotation.as_ref().map_or(Ty::TYPE, |each| self.cx.annotation(each));
                     (name, ty, Range::Open)
                 }
-                Qualifier::Formula(formula)
-                    if let Some((name, values)) = formula.as_binary(&Operator::In)
-                        && let Some(name) = name.as_name()
-                        && self.binding(&name.text).is_none() =>
-                {
+                Qualifier::Formula(formula) if let Some((name, values)) = self.drawn(formula) => {
                     let values = self.collection_value(values, None);
                     let ty = values.ty.element().unwrap_or(Ty::Unknown);
                     let has_variable = !values.free_locals(&|_| false).is_empty();
@@ -185,19 +189,77 @@ impl<'a> Body<'_, 'a> {
                         _ => (name, ty, Range::Among(values)),
                     }
                 }
+                Qualifier::Formula(formula)
+                    if let Some((first, _)) = formula.as_binary(&Operator::And)
+                        && let Some((name, _)) = self.drawn(first)
+                        && self.binding(&name.text).is_none() =>
+                {
+                    let error = Mistake::Notation
+                        .at(formula.span, "a variable cannot be declared inside a condition");
+                    self.error(error.with_help("put `,` for the `/\\`"));
+                    (name, Ty::Unknown, Range::Open)
+                }
                 Qualifier::Formula(formula) => {
-                    conditions.push(self.expect(formula, &Ty::Bool));
+                    tests.push(formula);
                     continue;
                 }
             };
+            if let Some(first) = variables.iter().find(|each| each.name.text == name.text) {
+                let error =
+                    Mistake::Duplicate.at(name.span, format!("`{}` is declared twice", name.text));
+                let help = "choose another name, or put a test of membership in parentheses";
+                self.error(error.with_label(first.name.span, "first here").with_help(help));
+            }
             let local = self.local(&name.text, ty);
             self.name_local(name, local);
             variables.push(Variable { name, local, range });
         }
         let params =
             ast.params.iter().map(|(name, ty)| (name, self.expect(ty, &Ty::TYPE))).collect();
+        // The parameters are read before the conditions are tested, so those narrow only what follows them.
+        let conditions = tests.into_iter().map(|test| {
+            let Condition { expr, yes, .. } = self.condition(test);
+            self.facts = yes;
+            expr
+        });
+        let conditions = conditions.collect();
         let result = ast.result.as_ref().map_or(Expr::nil(result), |ty| self.expect(ty, result));
+        for error in
+            self.diagnostics[earlier..].iter_mut().filter(|each| each.code == "UnknownName")
+        {
+            let name = self.cx.files.quote(error.span);
+            if name == "type"
+                || name == "_"
+                || name.len() <= 2 && name.starts_with(char::is_uppercase)
+            {
+                error.help = vec![
+                    "declare a variable after the row: `where X: type`, or `where X in […]`".into(),
+                ];
+            }
+        }
         Row { variables, conditions, params, result }
+    }
+
+    /// The two sides of `X in xs`, unless that is a test, as it would be in a comprehension.
+    fn drawn(&mut self, formula: &'a ast::Expr) -> Option<(&'a Ident, &'a ast::Expr)> {
+        let (name, values) = formula.as_binary(&Operator::In).filter(|_| !formula.parenthesized)?;
+        Some((name.as_name().filter(|name| !self.is_constant(name, &Ty::Unknown))?, values))
+    }
+
+    /// Whether a clause may let a type with this constructor take one with another.
+    fn takes_others(&self, case: usize) -> bool {
+        use TypeOperator::*;
+        let mixes = |wanted: &Cases, found: &Cases| {
+            wanted.contains(case) && !found.is_subset(&Cases::one(case))
+        };
+        let members = |operator| {
+            self.cx.families[operator as usize].members.iter().map(|each| &each.operands)
+        };
+        members(Assignable).any(|[wanted, found]| mixes(wanted, found))
+            || [Equal, Subtype, Less, AtMost]
+                .into_iter()
+                .flat_map(members)
+                .any(|[found, wanted]| mixes(wanted, found))
     }
 
     /// The steps that lead to an overload of `row`, and that overload.
@@ -208,12 +270,9 @@ impl<'a> Body<'_, 'a> {
             let count = Expr::int(row.params.len() as i64);
             matching.steps.push(Step::Test(self.read(LocalId(0)).size().equals(count)));
         }
-        let is_open = |local: &LocalId| {
-            row.variable(*local).is_some_and(|variable| matches!(variable.range, Range::Open))
-        };
         let is_sought = |part: &Expr| match question {
             Question::Fitting => !part.free_locals(&|_| false).is_empty(),
-            Question::Candidates => row.needed([part]).iter().any(is_open),
+            Question::Candidates => row.has_open(part),
         };
         for (index, (name, formula)) in row.params.iter().enumerate() {
             let (all, index) = (self.read(LocalId(0)), Expr::int(index as i64));
@@ -297,6 +356,9 @@ impl<'a> Body<'_, 'a> {
                     self.take_apart(row, &body, subject, is_sought, unfoldings - 1, matching);
                 }
             }
+            // Its variables then run through all their values, and `:=T` decides.
+            (&ExprKind::Op(Op::Construct(Constructor::Type(case)), _), _)
+                if self.takes_others(case) && !row.has_open(formula) => {}
             (&ExprKind::Op(Op::Construct(constructor), _), fields) => {
                 if let Constructor::Type(case) = constructor {
                     matching.steps.push(Step::Test(subject.clone().one_of(Cases::one(case))));
@@ -358,8 +420,7 @@ impl<'a> Body<'_, 'a> {
             }
             _ if parts.is_empty() => {
                 let message = format!("no argument decides `{}`", variable.name.text);
-                let help =
-                    "use it in a parameter, under constructors alone; or give its values with `in`";
+                let help = "use it in a parameter without `?`, under constructors alone; or give its values with `in`";
                 self.error(Mistake::Declaration.at(variable.name.span, message).with_help(help));
             }
             range => {

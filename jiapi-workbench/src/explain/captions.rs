@@ -8,7 +8,7 @@ use super::Origin;
 
 /// Whether a function holds without being written.
 pub fn is_derived(spec: &Spec, id: FunctionId) -> bool {
-    matches!(spec.functions[id].role, Role::Derived | Role::Pass)
+    matches!(spec.functions[id].role, Role::Derived | Role::Row | Role::Pass)
 }
 
 /// A step as the spec states it, if that is negated, so that a premise that is met shows as met.
@@ -67,6 +67,10 @@ pub fn caption(
         best.map_or(Origin::Unplaced, |passage| Origin::Spec(passage.span))
     };
     match op {
+        Op::Call(id) if spec.functions[*id].role == Role::Row => {
+            let span = spec.functions[*id].span;
+            (format!("`{}`", spec.files.quote(span)), origin(machine, span))
+        }
         Op::Call(id) => {
             let operator =
                 spec.operators.iter().find(|(_, own)| own == id).map(|(operator, _)| *operator);

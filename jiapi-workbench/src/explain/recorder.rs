@@ -110,6 +110,7 @@ impl Observer for Recorder {
             );
         let is_dispatch = || {
             is_derived(machine.spec, frame.function)
+                && !is_in_row(machine, frame)
                 && condition.find(&|part| matches!(part.op(), Some(Op::Call(_)))).is_none()
         };
         if is_other_arm || is_dispatch() {
@@ -164,8 +165,11 @@ impl Observer for Recorder {
                     && !is_clause_of(machine.spec, *id, frame.function)
             }
             Op::Infer(infer) => matches!(infer, Infer::Unify | Infer::Instantiate),
+            Op::Equal if is_in_row(machine, frame) => operands[0].op() != Some(&Op::Size),
             Op::Equal => !is_derived(machine.spec, frame.function),
-            Op::Contains => !matches!(operands[1].op(), Some(Op::Range { .. })),
+            Op::Contains => {
+                is_in_row(machine, frame) || !matches!(operands[1].op(), Some(Op::Range { .. }))
+            }
             // A comparison that `zip` or `min` makes has no operands of its own in the spec.
             Op::Compare(_) => operands[0].span != expr.span,
             Op::Visit | Op::Lookup(_) | Op::Declare { .. } | Op::Report(_) | Op::Is(_) => true,
@@ -227,5 +231,10 @@ impl Observer for Recorder {
 
 fn is_clause_of(spec: &Spec, callee: FunctionId, caller: FunctionId) -> bool {
     let is_operator = spec.operators.iter().any(|&(_, id)| id == callee);
-    is_derived(spec, caller) && !is_operator && callee != caller
+    let is_of_table = [callee, caller].iter().any(|&id| spec.functions[id].role == Role::Row);
+    is_derived(spec, caller) && !is_operator && !is_of_table && callee != caller
+}
+
+fn is_in_row(machine: &Machine, frame: &Frame) -> bool {
+    machine.spec.functions[frame.function].role == Role::Row
 }

@@ -90,7 +90,7 @@ pub fn accepts(machine: &Machine, variable: &Value, value: &Value) -> Option<boo
 fn components(machine: &Machine) -> Vec<Value> {
     let (spec, less) = (machine.spec, &machine.spec.schema.order.less);
     let mut uses = vec![0; spec.schema.types.len()];
-    for function in spec.functions.iter().filter(|function| function.role != Role::Derived) {
+    for function in spec.functions.iter().filter(|function| !function.role.is_derived()) {
         function.body.walk(&mut |expr| {
             if let Some(Op::Construct(Constructor::Type(case))) = expr.op() {
                 uses[*case] += 1;

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use jiapi_spec::ir::{Role, Spec};
+use jiapi_spec::ir::Spec;
 use logos::Logos;
 
 use super::contents::Entry;
@@ -83,7 +83,7 @@ pub fn mathematical(spec: &Spec, entry: &Entry, links: &Links) -> String {
         .map_or(0, |lead| lead.len() - lead.trim_start().len());
     let text = &spec.files.text(span)[span.range()];
     let functions = spec.functions.iter().filter(|function| entry.passage.holds(function.span));
-    let written = functions.filter(|function| function.role != Role::Derived);
+    let written = functions.filter(|function| !function.role.is_derived());
     let locals: HashSet<_> =
         written.flat_map(|function| &function.locals).map(|local| &local.name[..]).collect();
     let render = |(token, range): (Result<Token, ()>, std::ops::Range<usize>)| {

@@ -61,7 +61,7 @@ impl Parser<'_> {
         let attributes = self.attributes()?;
         let start = self.span();
         let item = match self.token() {
-            Token::Fn => return self.function(attributes),
+            Token::Fn => return self.function(attributes).inspect(|_| self.skip_remains(start)),
             Token::Var => self.variable(attributes)?,
             Token::Override => {
                 self.advance();
@@ -104,6 +104,11 @@ impl Parser<'_> {
     /// A `const` or a `let`.
     pub(super) fn constant(&mut self) -> Parsed<NodeId> {
         let (keyword, start) = (self.token(), self.advance());
+        if self.spelling() == "mut" {
+            let both = start.to(self.advance());
+            let error = syntax_error(both, "a variable is declared with `var`");
+            self.note(error.with_fix(both, "var").with_help("write `var`"));
+        }
         let (name, written) = self.typed_name()?;
         self.expect(Token::Equals, "`=` and a value")?;
         let value = self.expression()?;

@@ -192,7 +192,11 @@ impl Parser<'_> {
             Ok(Number::Hexadecimal(value, suffix)) => self.add(span, float(value, suffix, true)),
             Err(problem) => {
                 let shown = &text[..text.len().min(40)];
-                return self.fail(syntax_error(span, format!("`{shown}` {problem}")));
+                let mut error = syntax_error(span, format!("`{shown}` {problem}"));
+                if ["f32", "f16", "i32", "u32"].iter().any(|name| text.ends_with(name)) {
+                    error = error.with_help("the suffixes are `f`, `h`, `i` and `u`");
+                }
+                return self.fail(error);
             }
         })
     }

@@ -1,6 +1,7 @@
 //! A recursive descent parser for WGSL. After a mistake it skips to the end of the statement or
 //! declaration, and goes on.
 
+mod advice;
 mod declarations;
 mod expressions;
 mod statements;
@@ -264,7 +265,9 @@ impl Parser<'_> {
             }
             _ => {
                 let shown = &text[..text.floor_char_boundary(40)];
-                syntax_error(span, format!("expected {what}, found `{shown}`"))
+                let mut error = syntax_error(span, format!("expected {what}, found `{shown}`"));
+                error.help.extend(self.advice(what).map(String::from));
+                error
             }
         }
     }

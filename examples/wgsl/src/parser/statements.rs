@@ -1,6 +1,6 @@
 //! Statements.
 
-use jiapi_runtime::{NodeId, NodeList, Span};
+use jiapi_runtime::{NodeId, NodeList};
 
 use super::{Parsed, Parser, Stop, syntax_error};
 use crate::checker::{Kind, Syntax, View, nodes};
@@ -58,11 +58,6 @@ impl Parser<'_> {
             }
         })?;
         Ok(self.add(start, nodes::Block { attributes, body }))
-    }
-
-    #[cold]
-    fn unclosed(&mut self, open: Span) -> Parsed<()> {
-        self.fail(self.unexpected("`}`").with_label(open, "to close this"))
     }
 
     fn statement(&mut self) -> Parsed<NodeId> {
@@ -123,6 +118,13 @@ impl Parser<'_> {
         if !matches!(first, Token::Word | Token::OpenParen | Token::Star | Token::And) {
             return self.expected("a statement");
         }
+        // The rest of a `do` loop would be taken for a `while` without a body.
+        if self.spelling() == "do" {
+            self.advance();
+            self.note(self.unexpected("`=`"));
+            self.block()?;
+            return Err(Stop);
+        }
         let target = self.unary()?;
         let (token, spelling, span) = (self.token(), self.spelling(), self.span());
         let op = match token {
@@ -132,10 +134,6 @@ impl Parser<'_> {
             }
             _ if first == Token::Word && self.tree.kind(target) == Kind::Call => {
                 return Ok(self.add(start, nodes::Evaluate { call: target }));
-            }
-            Token::Word if self.tree.kind(target) == Kind::Name && !self.starts_line() => {
-                let help = "a declaration is `var name: type = value;`, or the same with `let`";
-                return self.fail(self.unexpected("`=`").with_help(help));
             }
             _ => return self.expected("`=`"),
         };

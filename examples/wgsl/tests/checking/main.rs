@@ -1,5 +1,6 @@
 //! The command and the library, as a shader's author meets them.
 
+mod advice;
 mod command;
 mod limits;
 
