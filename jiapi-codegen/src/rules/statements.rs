@@ -261,26 +261,49 @@ impl Emitter<'_> {
         quote!(if #test { #then } #otherwise)
     }
 
-    /// A ladder that tests the case of one local, as a `match`.
+    /// A ladder that tests the case of one local, as a `match`. The test of a second local, as in the choice
+    /// among clauses, becomes a guard.
     fn selection(&mut self, expr: &Expr, dest: Dest) -> Option<TokenStream> {
-        let (mut rungs, mut rest) = (Vec::<(&Cases, &Expr, &Expr)>::new(), expr);
+        let (mut rungs, mut rest) = (Vec::<(CaseTest, Option<&Expr>, &Expr)>::new(), expr);
         while let ExprKind::If(parts) = &rest.kind
-            && let ExprKind::Op(Op::Is(cases), operands) = &parts[0].kind
-            && let ExprKind::Local(local) = operands[0].kind
-            && !cases.is_empty()
-            && rungs.iter().all(
-                |(_, subject, _)| matches!(subject.kind, ExprKind::Local(first) if first == local),
-            )
+            && let (test, guard) = match (parts[0].op(), parts[0].operands()) {
+                (Some(Op::And), [test, guard]) if CaseTest::of(guard).is_some() => {
+                    (test, Some(guard))
+                }
+                _ => (&parts[0], None),
+            }
+            && let Some(test) = CaseTest::of(test)
+            && rungs.first().is_none_or(|(first, ..)| first.local == test.local)
         {
-            rungs.push((cases, &operands[0], &parts[1]));
+            rungs.push((test, guard, &parts[1]));
             rest = &parts[2];
         }
-        let [(_, subject, _), _, ..] = rungs[..] else { return None };
+        let [(first, ..), _, ..] = &rungs[..] else { return None };
         let (scrutinee, patterns) =
-            self.case_patterns(subject, rungs.iter().map(|rung| rung.0).collect());
-        let bodies: Vec<_> = rungs.iter().map(|(.., body)| self.statements(body, dest)).collect();
+            self.case_patterns(first.subject, rungs.iter().map(|(test, ..)| test.cases).collect());
+        let arm = |(&(_, guard, body), pattern): (&(_, Option<_>, _), _)| {
+            let guard = guard.map(|guard| argument(self.value(guard))).into_iter();
+            let body = self.statements(body, dest);
+            quote!(#pattern #(if #guard)* => { #body })
+        };
+        let arms: TokenStream = rungs.iter().zip(patterns).map(arm).collect();
         let rest = self.statements(rest, dest);
-        Some(quote!(match #scrutinee { #(#patterns => { #bodies })* _ => { #rest } }))
+        Some(quote!(match #scrutinee { #arms _ => { #rest } }))
+    }
+}
+
+/// Whether a local is of some cases.
+struct CaseTest<'e> {
+    subject: &'e Expr,
+    local: LocalId,
+    cases: &'e Cases,
+}
+
+impl<'e> CaseTest<'e> {
+    fn of(test: &'e Expr) -> Option<Self> {
+        let (Some(Op::Is(cases)), [subject]) = (test.op(), test.operands()) else { return None };
+        let ExprKind::Local(local) = subject.kind else { return None };
+        (!cases.is_empty()).then_some(CaseTest { subject, local, cases })
     }
 }
 

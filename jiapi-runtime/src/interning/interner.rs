@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::hash::{BuildHasher, Hash};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
@@ -47,8 +47,10 @@ struct Work<T> {
 /// One copy of each value.
 pub struct Interner<T> {
     values: OnceCell<Arc<Store<T>>>,
-    /// The first slots of `values`. A checker reads a value at each use of a field, and this keeps that code short.
+    /// The buckets of `values` that have been read. A checker reads at each use of a field, and these keep
+    /// that code short.
     first: OnceCell<Slots<T>>,
+    further: OnceCell<Box<[OnceCell<Slots<T>>; 32]>>,
     index: RefCell<Index>,
     /// Where other threads find the new values of this, if they do.
     shared: OnceCell<Arc<Shards>>,
@@ -65,6 +67,7 @@ impl<T> Default for Interner<T> {
         Interner {
             values: OnceCell::new(),
             first: OnceCell::new(),
+            further: OnceCell::new(),
             index: RefCell::default(),
             shared: OnceCell::new(),
             of_loop: RefCell::default(),
@@ -82,24 +85,23 @@ impl<T> Interner<T> {
 
     #[inline]
     pub(crate) fn at(&self, position: usize) -> &T {
-        let slot = self.first.get().and_then(|slots| slots.get(position));
-        slot.and_then(OnceLock::get).unwrap_or_else(|| {
-            std::hint::cold_path();
-            self.at_slowly(position)
-        })
-    }
-
-    #[inline(never)]
-    fn at_slowly(&self, position: usize) -> &T {
-        if self.first.get().is_none() {
-            self.keep_first();
-        }
-        self.values().at(position)
+        let value = match Store::<T>::place(position) {
+            (0, slot) => self.first.get().and_then(|slots| slots.get(slot)?.get()),
+            (number, slot) => {
+                self.further.get().and_then(|all| all[number].get()?.get(slot)?.get())
+            }
+        };
+        value.unwrap_or_else(|| self.at_slowly(position))
     }
 
     #[cold]
-    fn keep_first(&self) {
-        self.values().first().inspect(|&slots| _ = self.first.set(slots.clone()));
+    #[inline(never)]
+    fn at_slowly(&self, position: usize) -> &T {
+        let (number, _) = Store::<T>::place(position);
+        let kept =
+            if number == 0 { &self.first } else { &self.further.get_or_init(Box::default)[number] };
+        self.values().bucket(number).inspect(|&slots| _ = kept.set(slots.clone()));
+        self.values().at(position)
     }
 }
 

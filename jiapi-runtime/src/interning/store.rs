@@ -26,7 +26,7 @@ impl<T> Default for Store<T> {
 }
 
 impl<T> Store<T> {
-    /// The first bucket has this many slots, and each further one twice as many as the one before.
+    /// The first bucket has this many slots, and a further one is numbered by the logarithm of its size.
     const FIRST: usize = match size_of::<T>() {
         ..=40 => 64,
         41..=48 => 32,
@@ -49,10 +49,14 @@ impl<T> Store<T> {
         store
     }
 
+    /// The number of a position's bucket, and its slot there.
     #[inline]
-    fn place(position: usize) -> (usize, usize) {
-        let power = (position + Self::FIRST).ilog2();
-        ((power - Self::FIRST.ilog2()) as usize % 32, position + Self::FIRST - (1 << power))
+    pub(super) fn place(position: usize) -> (usize, usize) {
+        if position < Self::FIRST {
+            return (0, position);
+        }
+        let power = (position as u32).ilog2();
+        (power as usize, position ^ 1 << power)
     }
 
     /// Reserves so many positions for one thread, and gives the first.
@@ -71,23 +75,21 @@ impl<T> Store<T> {
             0 => &self.first,
             _ => &self.further.get_or_init(Box::default)[number],
         };
-        let slots =
-            bucket.get_or_init(|| (0..Self::FIRST << number).map(|_| OnceLock::new()).collect());
+        let slots = bucket
+            .get_or_init(|| (0..Self::FIRST.max(1 << number)).map(|_| OnceLock::new()).collect());
         slots[slot].get_or_init(|| value);
     }
 
-    /// The slots of the first positions, once one of them is filled.
-    pub(super) fn first(&self) -> Option<&Slots<T>> {
-        self.first.get()
+    /// The slots of a bucket, once one of them is filled.
+    #[inline]
+    pub(super) fn bucket(&self, number: usize) -> Option<&Slots<T>> {
+        if number == 0 { self.first.get() } else { self.further.get()?.get(number)?.get() }
     }
 
     #[inline]
     pub(crate) fn get(&self, position: usize) -> Option<&T> {
-        if position < Self::FIRST {
-            return self.first.get()?.get(position)?.get();
-        }
         let (number, slot) = Self::place(position);
-        self.further.get()?[number].get()?.get(slot)?.get()
+        self.bucket(number)?.get(slot)?.get()
     }
 
     /// The value that a handle stands for.

@@ -55,5 +55,5 @@ pub fn append<T>(column: &mut Vec<T>, fields: T) -> u32 {
 /// A small tree has dozens of arrays, and would otherwise spend its time moving each.
 #[cold]
 fn grow<T>(column: &mut Vec<T>) {
-    column.reserve(if column.len() < 64 { column.len().max(4) * 2 } else { 1 });
+    column.reserve(if column.len() < 64 { (column.len() * 3).max(8) } else { 1 });
 }

@@ -45,7 +45,9 @@ impl<T: Clone> List<T> {
     fn push_on_heap(&mut self, item: T) {
         match &mut self.0 {
             Storage::Inline(items) => {
-                self.0 = Storage::Shared(Arc::new(items.drain(..).chain([item]).collect()))
+                let mut all = Vec::with_capacity(INLINE * 3);
+                all.extend(items.drain(..).chain([item]));
+                self.0 = Storage::Shared(Arc::new(all));
             }
             Storage::Shared(items) => Arc::make_mut(items).push(item),
         }
