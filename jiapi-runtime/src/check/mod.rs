@@ -8,6 +8,7 @@ use std::cell::{Cell, RefCell};
 use std::fmt::Display;
 
 use self::depth::{Depth, Excess};
+use crate::control::phases::Phases;
 use crate::control::regions::Regions;
 use crate::messages::Messages;
 use crate::messages::fault::{Fault, Stop};
@@ -32,6 +33,7 @@ pub struct CheckState {
     /// What the tables of `inductive` sets share.
     pub tables: Tables,
     pub(crate) regions: Regions,
+    pub(crate) phases: Phases,
     pub(crate) depth: Depth,
     answers: RefCell<Answers>,
     /// Whether the running action has stopped only because it needs to know more.
@@ -219,7 +221,7 @@ impl CheckState {
 impl Fork for CheckState {
     fn fork(&self) -> Self {
         let (types, messages, depth) = (self.types.fork(), self.messages.fork(), self.depth.fork());
-        CheckState { types, messages, depth, ..Self::default() }
+        CheckState { types, messages, depth, phases: self.phases.fork(), ..Self::default() }
     }
 
     fn disturbs(&self, other: &Self) -> bool {

@@ -1,11 +1,10 @@
-//! `attempt`, `clean` and `fixpoint`.
+//! `attempt` and `fixpoint`.
 
 use std::fmt::Display;
 use std::sync::Arc;
 
 use super::Control;
 use super::regions::{Ending, Kind, tentatively};
-use crate::check::CheckState;
 use crate::messages::fault::{Fault, Stop};
 use crate::messages::report::Report;
 use crate::values::Value;
@@ -111,13 +110,4 @@ pub fn fixpoint(
         carried.retain(|report| report.is_error() && matches!(ending.result, Ok((_, true))));
     }
     Err(messages.fault(line, Fault::Unsettled(ROUNDS)))
-}
-
-impl CheckState {
-    /// Runs a block, and tells whether it went through, reported no error and met no `Error`.
-    pub fn clean(&self, block: impl FnOnce() -> Result<(), Stop>) -> Result<bool, Stop> {
-        let trouble = self.messages.trouble.get();
-        let has_ended = self.recover(false, || block().map(|()| true))?;
-        Ok(has_ended && self.messages.trouble.get() == trouble)
-    }
 }

@@ -23,6 +23,7 @@ struct Site<W> {
     instance: Instance,
     level: u32,
     nesting: Nesting,
+    phases: Vec<u64>,
 }
 
 type Item = (Instance, NodeId);
@@ -104,6 +105,7 @@ pub fn defer<C: Control>(
         instance: state.types.instance(),
         level: checker.level().map_or(0, Cell::get),
         nesting: state.regions.nesting(),
+        phases: state.phases.numbers(),
     });
     for node in nodes.into_iter().filter(|&node| state.types.ask(node) == Type::UNVISITED) {
         state.types.put::<true>(node, Type::DEFERRED);
@@ -200,7 +202,7 @@ fn at_site<C: Control, R>(checker: &C, site: &Site<C::Waiting>, body: impl FnOnc
         let level = checker.level().map(|level| (level, level.get()));
         level.inspect(|(cell, own)| cell.set(site.level.min(*own)));
         // What stops has reported why, and ends only itself.
-        body();
+        checker.state().as_item(&site.phases, body);
         level.inspect(|(cell, own)| cell.set(*own));
     });
 }

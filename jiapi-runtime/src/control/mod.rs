@@ -8,6 +8,7 @@
 pub(crate) mod attempts;
 pub(crate) mod deferred;
 pub(crate) mod instances;
+pub(crate) mod phases;
 pub(crate) mod pools;
 pub(crate) mod regions;
 pub(crate) mod trail;

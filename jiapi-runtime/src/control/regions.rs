@@ -125,10 +125,9 @@ pub(crate) fn tentatively<R>(
     let first_deferred = checker.deferred().map(|deferred| deferred.count());
     step(checker, Step::Begin, Step::Begin);
     state.open_region(kind);
-    let result = block();
-    if let Some(first) = first_deferred.filter(|_| result.is_ok()) {
-        check_remaining(checker, first);
-    }
+    let result = state.as_phase(|| {
+        block().inspect(|_| first_deferred.into_iter().for_each(|at| check_remaining(checker, at)))
+    });
     let is_kept = keeps(&result, state.has_own_error());
     let dropped = state.close_region(is_kept);
     checker.level().zip(level).inspect(|(cell, level)| cell.set(*level));
@@ -159,15 +158,14 @@ pub(crate) fn outside<R>(checker: &impl Control, nesting: &Nesting, body: impl F
     messages.failed.set(left.first().map_or(had_failed, |region| region.has_failed));
     let suspend = Step::Suspend(left.iter().filter(|region| region.kind != Kind::Budget).count());
     step(checker, suspend, suspend);
-    let before = (messages.trouble.get(), messages.errors_seen.get());
+    let errors_seen = messages.errors_seen.get();
     let (fuel, was_blocked) = (regions.fuel.take(), blocked.take());
 
     let result = body();
 
     regions.fuel.set(fuel);
     blocked.set(was_blocked);
-    messages.trouble.set(before.0);
-    messages.errors_seen.set(before.1);
+    messages.errors_seen.set(errors_seen);
     let (mut has_failed, end) = (messages.failed(), messages.reports.borrow().len());
     for region in &mut left {
         region.first = end + region.first - first.unwrap_or_default();

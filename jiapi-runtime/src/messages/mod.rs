@@ -78,7 +78,7 @@ impl Messages {
         self.note_trouble(true);
     }
 
-    fn note_trouble(&self, is_trouble: bool) {
+    pub(crate) fn note_trouble(&self, is_trouble: bool) {
         self.trouble.set(self.trouble.get().wrapping_add(is_trouble.into()));
     }
 

@@ -1,7 +1,7 @@
 //! The back ends agree on every spec that we ship: on its own tests, and on random trees.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use agreement::project::{Module, Project, Trial};
 use agreement::transcript::{self, Reach};
@@ -22,11 +22,17 @@ fn with_random_trees(scratch: &Path) -> Vec<Module> {
         let spec = (!files::is_part(&text(path))).then(|| load(&copy));
         let spec = spec.filter(|spec| !spec.has_rust())?;
         let trees = trees::varied(&spec, SEED, TREES_PER_KIND * spec.schema.nodes.len());
-        let longer = copy.with_extension("trees.jiapi");
+        // Another spec may be reading the copy. But parts give their tests only to the file that they name.
+        let is_part = |each: &PathBuf| files::is_part(&text(each));
+        let has_parts =
+            paths.iter().filter(|each| each.starts_with(path.with_extension(""))).any(is_part);
+        let longer = if has_parts { copy } else { copy.with_extension("trees.jiapi") };
         files::write(&longer, &files::with_tests(&text(path), &trees::as_tests(&trees)));
         let name = path.with_extension("").display().to_string().to_lowercase();
         let name = name.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
-        Some(Module { name, spec: load(&longer), trial: Trial::Tests })
+        let with_trees = load(&longer);
+        assert_eq!(with_trees.tests.len(), spec.tests.len() + trees.len(), "the tests of {name}");
+        Some(Module { name, spec: with_trees, trial: Trial::Tests })
     };
     on_all_cores(&paths, |path| module(path)).into_iter().flatten().collect()
 }

@@ -255,3 +255,26 @@ fn threads_change_nothing_even_on_cycles() {
         );
     }
 }
+
+#[test]
+fn a_phase_counts_the_items_of_its_threads() {
+    use conformance::order::{nodes, Checker, Tree, View};
+
+    let (mut tree, span) = (Tree::new(), Span::default());
+    let mut part = |value: View<Tree>| {
+        let (name, value) = (tree.name(span, "f"), tree.add(span, value));
+        let item = tree.add(span, nodes::Item { name, value, declared: None });
+        let body = tree.add(span, nodes::Use { name });
+        tree.add(span, nodes::Local { item, body })
+    };
+    let parts = [View::Argument, View::Break, View::Argument].map(&mut part);
+    let parts = tree.list(parts);
+    let (first, then) = (tree.add(span, nodes::All { parts }), tree.add(span, View::Bad));
+    let root = tree.add(span, nodes::Gate { first, then });
+    for threads in [1, 2] {
+        let checker = Checker::new(&tree).with_threads(threads);
+        checker.check(root);
+        let codes: Vec<_> = checker.diagnostics().into_iter().map(|each| each.code).collect();
+        assert_eq!(codes, ["Stray"], "on {threads} threads");
+    }
+}
