@@ -59,7 +59,7 @@ fn mark_recursion(spec: &mut Spec) {
     order.sort_by_key(|&id| {
         (
             spec.functions[id].assumed.is_none(),
-            matches!(spec.functions[id].role, Role::Derived | Role::Row | Role::Pass),
+            spec.functions[id].role.is_derived() || spec.functions[id].role == Role::Pass,
         )
     });
     for id in order {

@@ -9,12 +9,16 @@ const EVEN: &str = "part of \"whole.jiapi\"\n%% %%\ndef Even?(n: int) = n == 0 \
 const ODD: &str = "part of \"whole.jiapi\"\n%% %%\ndef Odd?(n: int) = n > 0 /\\ Even?(n - 1)\n\
     %% %%\ntest \"odd\" : !Odd?(four)\n";
 
-fn run(more: &[(&str, &str)], command: &str) -> Outcome {
+fn files(more: &[(&str, &str)]) -> tempfile::TempDir {
     let folder = folder_with("whole.jiapi", WHOLE);
     for (name, text) in [("even.jiapi", EVEN), ("odd.jiapi", ODD)].iter().chain(more) {
         fs::write(folder.path().join(name), text).unwrap();
     }
-    jiapi(folder.path(), &command.split(' ').collect::<Vec<_>>())
+    folder
+}
+
+fn run(more: &[(&str, &str)], command: &str) -> Outcome {
+    jiapi(files(more).path(), &command.split(' ').collect::<Vec<_>>())
 }
 
 #[test]
@@ -83,8 +87,7 @@ const TABLE: [(&str, &str); 2] = [
 #[test]
 fn a_table_of_overloads_takes_rows_from_several_files() {
     assert_eq!(run(&TABLE, "test table.jiapi").code, 0);
-    let folder = folder_with(TABLE[0].0, TABLE[0].1);
-    fs::write(folder.path().join(TABLE[1].0), TABLE[1].1).unwrap();
+    let folder = files(&TABLE);
     jiapi(folder.path(), &["doc", "table.jiapi", "-o", "page.html"]);
     let page = fs::read_to_string(folder.path().join("page.html")).unwrap();
     assert!(page.contains("early") && page.contains("late"));

@@ -126,7 +126,11 @@ pub(crate) fn tentatively<R>(
     step(checker, Step::Begin, Step::Begin);
     state.open_region(kind);
     let result = state.as_phase(|| {
-        block().inspect(|_| first_deferred.into_iter().for_each(|at| check_remaining(checker, at)))
+        let value = block()?;
+        if let Some(first) = first_deferred {
+            check_remaining(checker, first);
+        }
+        Ok(value)
     });
     let is_kept = keeps(&result, state.has_own_error());
     let dropped = state.close_region(is_kept);

@@ -8,7 +8,8 @@ use super::Origin;
 
 /// Whether a function holds without being written.
 pub fn is_derived(spec: &Spec, id: FunctionId) -> bool {
-    matches!(spec.functions[id].role, Role::Derived | Role::Row | Role::Pass)
+    let role = spec.functions[id].role;
+    role.is_derived() || role == Role::Pass
 }
 
 /// A step as the spec states it, if that is negated, so that a premise that is met shows as met.
