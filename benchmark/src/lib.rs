@@ -5,6 +5,7 @@ pub mod figures;
 pub mod programs;
 #[cfg(feature = "naga")]
 pub mod shaders;
+pub mod trees;
 
 pub mod tiny {
     include!(concat!(env!("OUT_DIR"), "/tiny.rs"));

@@ -1,7 +1,7 @@
 //! Assembles a generated file: one checker with its tree, or a family of checkers around one tree.
 
-use jiapi_spec::MARK;
 use jiapi_spec::ir::Spec;
+use jiapi_spec::{MARK, optimise};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -32,6 +32,7 @@ fn cargo_test() -> TokenStream {
 
 /// The spec's tests are left out unless there is a `test_runner`.
 fn alone(spec: &Spec, test_runner: Option<TokenStream>) -> String {
+    let spec = &optimise(spec);
     let (literals, passages) = (Literals::default(), Passages::new([spec].into_iter()));
     let generator = Generator::new(spec, None, &literals, &passages, test_runner.is_some());
     let (data, checker) = (&generator.data, generator.all());
@@ -59,7 +60,7 @@ pub fn family(members: &[(String, &Spec)], with_tests: bool) -> Result<String, S
     );
     let (mut modules, mut is_copied) = (quote!(), false);
     for (name, spec) in members {
-        let with_tests = with_tests && spec.roots.is_none();
+        let (spec, with_tests) = (&optimise(spec), with_tests && spec.roots.is_none());
         let generator = Generator::new(spec, Some(&shared), &literals, &passages, with_tests);
         is_copied |= generator.operators_read_nodes();
         let test_runner = with_tests.then(cargo_test);
@@ -136,7 +137,7 @@ fn outermost_module(items: TokenStream) -> TokenStream {
             irrefutable_let_patterns, non_camel_case_types, unreachable_code, unreachable_patterns,
             clippy::doc_lazy_continuation, clippy::doc_overindented_list_items, clippy::doc_nested_refdefs,
             clippy::enum_variant_names, clippy::large_enum_variant, clippy::manual_non_exhaustive,
-            clippy::match_like_matches_macro, clippy::should_implement_trait, clippy::type_complexity,
+            clippy::match_like_matches_macro, clippy::match_single_binding, clippy::should_implement_trait, clippy::type_complexity,
             clippy::upper_case_acronyms, clippy::wrong_self_convention,
             clippy::pedantic, missing_copy_implementations, unused_qualifications,
             reason = "these depend on the spec's names and declarations"
@@ -149,7 +150,7 @@ fn outermost_module(items: TokenStream) -> TokenStream {
                 pub(crate) use jiapi_runtime as found;
             }
             pub(super) use jiapi_lookup::found as jiapi_runtime;
-            jiapi_lookup::found::support_of_revision!(3);
+            jiapi_lookup::found::support_of_revision!(4);
             #items
         }
     }

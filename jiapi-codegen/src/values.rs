@@ -7,13 +7,6 @@ use quote::quote;
 use crate::names::{DataNames, ShapeNames};
 use crate::print::doc;
 
-pub fn is_copy(ty: &Ty) -> bool {
-    !matches!(
-        ty,
-        Ty::List(_) | Ty::Set(_) | Ty::Map(..) | Ty::String | Ty::Code | Ty::Big | Ty::Attempt(_)
-    ) && ty.parts().into_iter().all(is_copy)
-}
-
 /// A row of a table of bits.
 pub fn binary(word: u64) -> syn::LitInt {
     let digits = format!("{word:b}");
@@ -108,7 +101,7 @@ impl DataNames<'_> {
             .collect();
         let has_variable = (!open.is_empty()).then(|| quote! { fn has_variable(&self) -> bool { #(rt::Value::has_variable(&self.#open))||* } });
         // `Debug` shows what equality ignores.
-        let is_alike = can_be_unlike(shape).then(|| quote! { fn is_alike(&self, other: &Self) -> bool { ::std::format!("{self:?}") == ::std::format!("{other:?}") } });
+        let is_alike = shape.can_be_unlike().then(|| quote! { fn is_alike(&self, other: &Self) -> bool { ::std::format!("{self:?}") == ::std::format!("{other:?}") } });
         quote! {
             #about
             #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -153,7 +146,7 @@ impl DataNames<'_> {
             fn has_variable(&self) -> bool { match self { #(TypeKind::#composite(fields) => fields.has_variable(),)* _ => false } }
         });
         let varying: Vec<_> = shapes()
-            .filter(|(shape, _)| can_be_unlike(shape))
+            .filter(|(shape, _)| shape.can_be_unlike())
             .map(|(_, names)| &names.name)
             .collect();
         let is_alike = (!varying.is_empty()).then(|| quote! {
@@ -278,12 +271,4 @@ pub fn plain_enum(
             }
         }
     }
-}
-
-/// Whether two equal values of this shape can differ. The types and records in it cannot: they are handles.
-fn can_be_unlike(shape: &Shape) -> bool {
-    fn can_differ(ty: &Ty) -> bool {
-        matches!(ty, Ty::Set(_) | Ty::Map(..) | Ty::Real) || ty.parts().into_iter().any(can_differ)
-    }
-    shape.fields.iter().any(|field| can_differ(&field.ty))
 }

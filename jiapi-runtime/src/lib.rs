@@ -19,6 +19,7 @@ mod nodes;
 mod parallel;
 mod relations;
 mod scopes;
+mod storage;
 mod testing;
 mod values;
 
@@ -42,7 +43,7 @@ pub use values::text::Text;
 #[doc(hidden)]
 #[macro_export]
 macro_rules! support_of_revision {
-    (3) => {
+    (4) => {
         use $crate::support as rt;
     };
     ($other:tt) => {
@@ -104,6 +105,7 @@ pub mod support {
         known_head, type_in_context,
     };
     pub use crate::check::CheckState;
+    pub use crate::check::actions::{Glance, begin_deeper};
     pub use crate::check::stack::grow_stack;
     pub use crate::control::Control;
     pub use crate::control::attempts::{Attempt, attempt, fixpoint};
@@ -121,9 +123,11 @@ pub mod support {
     pub use crate::nodes::arena::{NodeLists, append};
     pub use crate::nodes::attribute::Attribute;
     pub use crate::nodes::column::Column;
+    pub use crate::nodes::held::Held;
     pub use crate::nodes::keys::Keys;
     pub use crate::nodes::notation::{Written, write_tree};
     pub use crate::nodes::numbering::Numbering;
+    pub use crate::nodes::slots::Slot;
     pub use crate::nodes::vetting::Vetting;
     pub use crate::parallel::rounds::Spread;
     pub use crate::parallel::turns::Turns;
@@ -146,6 +150,7 @@ pub mod support {
         abs, add, divide, multiply, negate, remainder, shift_left, shift_right, subtract, wrap,
         wrap_unsigned,
     };
+    pub use crate::values::set::{difference, insert_new, union, with_key};
     pub use crate::values::text::{describe_character, join, nearest};
     pub use crate::{
         Diagnostic, Handle, Ident, List, Map, Name, NodeId, NodeList, Real, Set, Severity, Span,

@@ -12,6 +12,7 @@ mod files;
 pub mod ir;
 mod link;
 mod mistake;
+mod optimise;
 mod outline;
 mod outlining;
 mod parse;
@@ -29,6 +30,7 @@ use jiapi_runtime::Diagnostic;
 
 pub use crate::files::{Document, File, Files, Opener};
 pub use crate::mistake::{nearest, suggest};
+pub use crate::optimise::{Reflexive, Shortcuts, optimise};
 pub use crate::stack::{with_deep_stack, with_stack_for, with_stack_for_all};
 
 /// What the first line of every generated file has. Only such a file is ever overwritten.

@@ -77,8 +77,9 @@ impl Generator<'_> {
                 fn item(&self, list: rt::NodeList, index: usize) -> Option<rt::NodeId> { self.0.item(list, index) }
                 fn text(&self, _name: rt::Name) -> &str { unreachable!("a test's names are the checker's own") }
                 fn span(&self, _node: rt::NodeId) -> rt::Span { rt::Span::default() }
-                fn number(&self, node: rt::NodeId) -> Option<rt::NodeId> { Some(node) }
-                fn numbered(&self, id: rt::NodeId) -> Option<rt::NodeId> { Some(id) }
+                fn id_count(&self) -> Option<usize> { Some(0) }
+                fn node_id(&self, node: rt::NodeId) -> usize { node.index() }
+                fn node_with_id(&self, id: usize) -> rt::NodeId { rt::NodeId::new(id) }
                 fn interned(&self, name: rt::Name) -> Option<rt::Name> { Some(name) }
             }
 

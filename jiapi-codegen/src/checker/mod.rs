@@ -12,6 +12,7 @@ mod results;
 pub mod selection;
 mod tables;
 mod vetting;
+mod visiting;
 
 use jiapi_spec::ir::*;
 use proc_macro2::TokenStream;
@@ -20,7 +21,6 @@ use quote::{format_ident, quote};
 use crate::generator::Generator;
 use crate::names::ShapeNames;
 use crate::print::{doc, verbatim};
-use crate::rules::is_cached;
 
 impl Generator<'_> {
     /// The fields that hold the spec's own tables, with their types.
@@ -55,7 +55,7 @@ impl Generator<'_> {
             .functions
             .iter()
             .zip(&self.members.functions)
-            .filter(|(function, _)| is_cached(function))
+            .filter(|(function, _)| function.is_cached())
             .map(|(function, (field, _))| {
                 let ty = self.data.ty(&function.result);
                 (field, quote!(::core::cell::OnceCell<#ty>))
@@ -115,6 +115,15 @@ impl Generator<'_> {
         let resume = quote!(Option<fn(&Self, Waiting, bool) -> Result<(), rt::Stop>>);
         let resume = self.no_test_hook().map(|_| (format_ident!("_resume_in_test"), resume));
         let (fields, tys): (Vec<_>, Vec<_>) = self.tables().into_iter().chain(resume).unzip();
+        let firsts = fields.iter().map(|field| {
+            match self.members.records.iter().any(|(table, _)| table == field) {
+                true => quote!(rt::Interner::for_tree(nodes)),
+                false => quote!(Default::default()),
+            }
+        });
+        let handles = self.data.types.iter().zip(&self.data.constants).filter_map(|(ShapeNames { name, .. }, constant)| {
+            constant.as_ref().map(|constant| quote!(TypeKind::#name => types::#constant,))
+        });
         let host: Vec<_> = self.spec.header.host.iter().map(|host| verbatim(host)).collect();
         let host_field = (!host.is_empty()).then(|| quote!(host: host.into(),));
         let has_gaps = self.data.numbered.contains(&None);
@@ -135,7 +144,7 @@ impl Generator<'_> {
         // Bottom-up, the types of nodes are in their summaries, and a context may not be known.
         let (slots, env) = match self.spec.roots {
             None => (
-                quote!(nodes.unwrap_or(0)),
+                quote!(nodes),
                 quote!(#[derive(Clone, Debug)] struct Env { #(#context_docs #contexts: #context_tys),* }),
             ),
             Some(_) => (
@@ -144,7 +153,7 @@ impl Generator<'_> {
             ),
         };
         let expect =
-            self.spec.roots.as_ref().map(|_| quote!(checker.fragments.expect(nodes.unwrap_or(0));));
+            self.spec.roots.as_ref().map(|_| quote!(checker.fragments.expect(nodes);));
         let records = self.data.records.iter().zip(&self.members.records).map(|(ShapeNames { name, .. }, (access, _))| quote! {
             impl<S: Syntax> ::core::ops::Index<rt::Handle<records::#name>> for Checker<'_, S> {
                 type Output = records::#name;
@@ -174,17 +183,17 @@ impl Generator<'_> {
                 /// A checker that has not yet looked at `tree`.
                 #[allow(clippy::let_and_return)]
                 pub fn new(tree: &'t S #(, host: #host)*) -> Self {
-                    let (names, nodes) = tree.contents().unzip();
+                    let nodes = tree.id_count().unwrap_or(0);
                     let checker = Checker {
                         tree,
                         #host_field
                         numbering: rt::Numbering::default(),
-                        names: rt::Names::new(names, &LITERAL_IDS),
+                        names: rt::Names::new(tree.spellings(), &LITERAL_IDS),
                         spread: None,
-                        types: rt::Interner::with([#(#constants),*]),
+                        types: rt::Interner::for_tree(nodes).with([#(#constants),*]),
                         state: rt::CheckState::new(#slots),
                         scopes: rt::Scopes::default(),
-                        #(#fields: Default::default()),*
+                        #(#fields: #firsts),*
                     };
                     #expect
                     checker
@@ -212,7 +221,8 @@ impl Generator<'_> {
                 pub fn kind(&self, ty: rt::Type) -> &TypeKind { self.types.kind(#structured) }
 
                 /// The type with a structure.
-                pub fn intern(&self, kind: TypeKind) -> rt::Type { self.types.intern_type(kind) }
+                #[inline]
+                pub fn intern(&self, kind: TypeKind) -> rt::Type { match kind { #(#handles)* _ => self.types.intern_type(kind) } }
 
                 /// The `id` that is spelled `text`.
                 pub fn name(&self, text: &str) -> rt::Name { self.names.intern(text) }
@@ -223,7 +233,7 @@ impl Generator<'_> {
                 /// The node that a type, record or attribute refers to.
                 #[inline]
                 pub fn node(&self, id: rt::NodeId) -> S::Node {
-                    self.tree.numbered(id).unwrap_or_else(|| self.numbering.node(id))
+                    if self.tree.id_count().is_some() { self.tree.node_with_id(id.index()) } else { self.numbering.node(id) }
                 }
 
                 #(
@@ -240,6 +250,11 @@ impl Generator<'_> {
                 fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                     f.debug_struct("Checker").field("diagnostics", &self.diagnostics()).finish_non_exhaustive()
                 }
+            }
+
+            #[doc(hidden)]
+            impl<S: Syntax> AsRef<rt::CheckState> for Checker<'_, S> {
+                fn as_ref(&self) -> &rt::CheckState { &self.state }
             }
 
             #(#records)*
@@ -259,9 +274,9 @@ impl Generator<'_> {
 
     fn threads(&self) -> TokenStream {
         let (parts, hook) = (self.parts(), self.no_test_hook());
-        let spread = if self.is_parallel() { quote!(Some(rt::spread)) } else { quote!(None) };
+        let spread = if self.is_parallel() { quote!(self.tree.id_count().and(Some(rt::spread))) } else { quote!(None) };
         let fork = self.is_parallel().then(|| quote! {
-            impl rt::Fork for Checker<'_, Tree> {
+            impl<S: Syntax> rt::Fork for Checker<'_, S> {
                 fn fork(&self) -> Self {
                     self.anchor();
                     Checker { tree: self.tree, numbering: rt::Numbering::default(), spread: None, #hook #(#parts: rt::Fork::fork(&self.#parts)),* }
@@ -272,16 +287,13 @@ impl Generator<'_> {
                     #(rt::Fork::join(&self.#parts, fork.#parts, moved);)*
                 }
             }
-
-            impl AsRef<rt::CheckState> for Checker<'_, Tree> {
-                fn as_ref(&self) -> &rt::CheckState { &self.state }
-            }
         });
         quote! {
-            impl Checker<'_, Tree> {
-                /// Lets `parallel forall` use so many threads, if `jiapi-runtime` has its feature `parallel`.
+            impl<S: Syntax> Checker<'_, S> {
+                /// Lets `parallel forall` use so many threads, if `jiapi-runtime` has its feature `parallel`
+                /// and the tree [numbers its nodes](Syntax::id_count).
                 #[must_use]
-                pub fn with_threads(self, threads: usize) -> Self {
+                pub fn with_threads(self, threads: usize) -> Self where S: Sync, S::Node: Send {
                     self.state.threads.allow(threads);
                     Checker { spread: #spread, ..self }
                 }

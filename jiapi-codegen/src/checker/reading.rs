@@ -6,20 +6,21 @@ use quote::quote;
 
 use crate::generator::Generator;
 use crate::names::ShapeNames;
-use crate::tree::{is_borrowed, is_node_list};
+use crate::tree::is_node_list;
 
 impl Generator<'_> {
     /// What the checker makes of a field that the tree holds as `stored`. A list of nodes stays as
     /// it is, to be walked in place.
-    fn loaded(&self, ty: &Ty, stored: TokenStream) -> TokenStream {
+    pub fn loaded(&self, ty: &Ty, stored: TokenStream) -> TokenStream {
         let inner = ty.parts().first().map(|part| self.loaded(part, quote!(each)));
         match ty {
-            _ if is_node_list(ty) || !is_borrowed(ty) => stored,
+            _ if is_node_list(ty) => stored,
+            _ if !ty.is_trees_own() => crate::rules::owned(ty, stored),
             Ty::Node(_) => quote!(self.id_of(#stored)),
             Ty::Id => quote!(self.name_of(#stored)),
             Ty::String => quote!(self.text_of(#stored)),
             Ty::Optional(_) => quote!(#stored.map(|each| #inner)),
-            _ => quote!(#stored.iter().map(|&each| #inner).collect()),
+            _ => quote!(rt::List::from_iter(#stored.iter().map(|&each| #inner))),
         }
     }
 
@@ -30,20 +31,18 @@ impl Generator<'_> {
             let fields = self.data.node_struct(shape, names, quote!(S));
             let getters = shape.fields.iter().zip(&names.fields).zip(&self.members.getters[kind]).map(|((field, name), getter)| {
                 let ty = if is_node_list(&field.ty) { quote!(S::List) } else { self.data.ty(&field.ty) };
-                let clone = (matches!(field.ty, Ty::List(_)) && !is_node_list(&field.ty)).then(|| quote!(.clone()));
-                let stored = quote!(fields.#name #clone);
-                let loaded = self.loaded(&field.ty, quote!(self.#access(node, |fields| #stored)));
+                let loaded = self.loaded(&field.ty, quote!(self.#access(node).#name));
                 quote! { #[inline] fn #getter(&self, node: rt::NodeId) -> #ty { #loaded } }
             });
             let problem = format!("the tree has another kind of node where the spec needs `{}`", shape.name);
             quote! {
                 #[inline]
-                fn #access<R>(&self, node: rt::NodeId, read: impl FnOnce(&#fields) -> R) -> R {
+                fn #access(&self, node: rt::NodeId) -> rt::Held<'t, #fields> {
                     if let Some(fields) = self.tree.#lender(self.node(node)) {
-                        return read(fields);
+                        return rt::Held::Lent(fields);
                     }
                     let View::#name(fields) = self.tree.view(self.node(node)) else { panic!(#problem) };
-                    read(&fields)
+                    rt::Held::Made(fields)
                 }
                 #(#getters)*
             }
@@ -51,7 +50,7 @@ impl Generator<'_> {
         quote! {
             #[inline]
             fn id_of(&self, node: S::Node) -> rt::NodeId {
-                self.tree.number(node).unwrap_or_else(|| self.numbering.id(node))
+                if self.tree.id_count().is_some() { rt::NodeId::new(self.tree.node_id(node)) } else { self.numbering.id(node) }
             }
 
             #[inline]
@@ -59,7 +58,11 @@ impl Generator<'_> {
 
             #[inline]
             fn name_of(&self, name: S::Name) -> rt::Name {
-                self.tree.interned(name).unwrap_or_else(|| self.names.intern(self.tree.text(name)))
+                match (self.tree.interned(name), self.tree.name_id(name)) {
+                    (Some(name), _) => name,
+                    (None, Some(id)) => self.names.of_id(id, || self.tree.text(name)),
+                    (None, None) => self.names.of_text(self.tree.text(name)),
+                }
             }
 
             fn text_of(&self, name: S::Name) -> rt::Text { self.names.text(self.name_of(name)).clone() }

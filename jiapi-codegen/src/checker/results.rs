@@ -10,7 +10,6 @@ use quote::quote;
 use super::api::Signature;
 use crate::generator::Generator;
 use crate::print::{doc, verbatim};
-use crate::values::is_copy;
 
 /// What a declaration of the spec adds to `Results`.
 #[derive(Default)]
@@ -42,12 +41,11 @@ impl Generator<'_> {
             let ty = self.data.ty(&attribute.ty);
             let value = self.resolved_option(&attribute.ty, quote!(self.#field.get(node)));
             let about = doc(&attribute.doc, &format!("The `{}` of a node.", attribute.name));
-            let copy = if is_copy(&attribute.ty) { quote!(copied) } else { quote!(cloned) };
             all.fields.extend(quote!(#field: rt::Column<#ty>,));
             all.values.extend(quote!(#field: rt::Column::of(nodes, |node| #value),));
             all.methods.extend(quote! {
                 #about
-                pub fn #method(&self, node: K) -> Option<#ty> { self.#field.get(self.keys.id(node)?).#copy() }
+                pub fn #method(&self, node: K) -> Option<#ty> { self.#field.get(self.keys.id(node)?) }
             });
         }
     }
@@ -152,7 +150,7 @@ impl Generator<'_> {
                 }
 
                 fn #count(&self) -> usize {
-                    self.tree.contents().map_or_else(|| self.numbering.count(), |(_, nodes)| nodes)
+                    self.tree.id_count().unwrap_or_else(|| self.numbering.count())
                 }
 
                 /// The checker on a ready tree that numbers its nodes in the same way.
@@ -211,7 +209,7 @@ impl Generator<'_> {
             impl<K: Copy + Eq + ::core::hash::Hash> Results<K> {
                 /// The type that checking gave a node.
                 #[inline]
-                pub fn type_of(&self, node: K) -> Option<rt::Type> { self.node_types.get(self.keys.id(node)?).copied() }
+                pub fn type_of(&self, node: K) -> Option<rt::Type> { self.node_types.get(self.keys.id(node)?) }
 
                 /// The node that a type, record or attribute refers to.
                 pub fn node(&self, id: rt::NodeId) -> K { self.keys.key(id) }

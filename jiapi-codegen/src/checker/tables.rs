@@ -1,40 +1,21 @@
-//! Works out the relations on types for all pairs of types without fields, which then take one bit.
+//! The answers of a relation on types that take no call: a bit for each pair of types without fields,
+//! and those for a type and itself.
 
-use jiapi_spec::ir::*;
-use proc_macro2::TokenStream;
+use jiapi_spec::ir::FunctionId;
+use jiapi_spec::{Reflexive, Shortcuts};
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use crate::generator::Generator;
 
 /// A row is one word.
 const MAX_TYPES: usize = 64;
-/// An answer that takes more steps than this is left to run time, with its whole table.
-const FUEL: usize = 1_000;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Known {
-    Truth(bool),
-    /// The case of a type without fields.
-    Type(usize),
-    Nil,
-}
 
 impl Generator<'_> {
-    /// The table of a relation on types, if it is worth having and needs nothing of a check.
-    pub fn table(&self, id: FunctionId) -> Option<TokenStream> {
-        let (spec, function) = (self.spec, &self.spec.functions[id]);
-        let is_relation =
-            function.result == Ty::Bool && spec.operators.iter().any(|(_, own)| *own == id);
-        let cases = &self.data.numbered;
-        if !is_relation || function.callees().is_empty() || cases.len() > MAX_TYPES {
-            return None;
-        }
+    fn table(&self, relation: &Shortcuts) -> Option<TokenStream> {
+        let cases = Some(&self.data.numbered).filter(|cases| cases.len() <= MAX_TYPES)?;
         let holds = |a: Option<usize>, b: Option<usize>| {
-            let Some((a, b)) = a.zip(b) else { return Some(false) };
-            Some(
-                evaluate(spec, &function.body, &[Known::Type(a), Known::Type(b)], &mut { FUEL })?
-                    == Known::Truth(true),
-            )
+            a.zip(b).map_or(Some(false), |(a, b)| relation.answer(a, b))
         };
         let row = |&a: &Option<usize>| {
             let word = cases
@@ -45,46 +26,21 @@ impl Generator<'_> {
         let rows = cases.iter().map(row).collect::<Option<Vec<_>>>()?;
         Some(quote!((const { &rt::Answers([#(#rows),*]) })))
     }
-}
 
-fn evaluate(spec: &Spec, expr: &Expr, params: &[Known], fuel: &mut usize) -> Option<Known> {
-    *fuel = fuel.checked_sub(1)?;
-    let mut part = |index: usize| evaluate(spec, &expr.operands()[index], params, fuel);
-    let (order, yes) = (&spec.schema.order.less, Known::Truth(true));
-    Some(match &expr.kind {
-        ExprKind::Literal(Literal::Bool(truth)) => Known::Truth(*truth),
-        ExprKind::Literal(Literal::Nil) => Known::Nil,
-        ExprKind::Local(local) => *params.get(local.0)?,
-        ExprKind::If(_) => {
-            let branch = if part(0)? == yes { 1 } else { 2 };
-            part(branch)?
-        }
-        ExprKind::Op(op, operands) => match op {
-            Op::Not => Known::Truth(part(0)? != yes),
-            Op::And => Known::Truth(part(0)? == yes && part(1)? == yes),
-            Op::Or => Known::Truth(part(0)? == yes || part(1)? == yes),
-            Op::Equal => Known::Truth(part(0)? == part(1)?),
-            Op::Some | Op::Unwrap => part(0)?,
-            Op::Infer(Infer::Case | Infer::Resolved)
-            | Op::BottomUp(BottomUp::Case | BottomUp::Known) => part(0)?,
-            Op::HasError => Known::Truth(part(0)? == Known::Type(Schema::ERROR)),
-            Op::Construct(Constructor::Type(case)) if operands.is_empty() => Known::Type(*case),
-            Op::Is(cases) => {
-                Known::Truth(matches!(part(0)?, Known::Type(case) if cases.contains(case)))
-            }
-            Op::AtomicLess => {
-                let (Known::Type(a), Known::Type(b)) = (part(0)?, part(1)?) else { return None };
-                Known::Truth(
-                    order.get(a.wrapping_sub(1)).and_then(|row| row.get(b.wrapping_sub(1)))
-                        == Some(&true),
-                )
-            }
-            Op::Call(id) if !spec.functions[*id].effects.recursive => {
-                let args = (0..operands.len()).map(part).collect::<Option<Vec<_>>>()?;
-                evaluate(spec, &spec.functions[*id].body, &args, fuel)?
-            }
-            _ => return None,
-        },
-        _ => return None,
-    })
+    /// If the function is a relation with such answers, the statements that return them.
+    pub fn shortcuts(&self, id: FunctionId, params: &[Ident]) -> Option<TokenStream> {
+        let (relation, [a, b]) = (Shortcuts::of(self.spec, id)?, params) else { return None };
+        let stops = self.spec.functions[id].effects.stops;
+        let give = |answer| if stops { quote!(return Ok(#answer);) } else { quote!(return #answer;) };
+        let table = self.table(&relation).map(|table| {
+            let give = give(quote!(answer));
+            quote!(if let Some(answer) = #table.get(#a, #b) { #give })
+        });
+        let itself = relation.reflexive().map(|how| {
+            let room = (how == Reflexive::WithinOneLevel).then(|| quote!(&& self.state.has_room()));
+            let give = give(quote!(true));
+            quote!(if #a == #b && !#a.has_error() && !#a.has_variable() #room { #give })
+        });
+        (table.is_some() || itself.is_some()).then(|| quote!(#table #itself))
+    }
 }

@@ -84,8 +84,7 @@ impl Generator<'_> {
                 #start
                 let foreign = |node| match self.kind_of(node) { #(#arms)* _ => None };
                 let children = |node| children(self.tree, self.node(node)).into_iter().map(|child| self.id_of(child)).collect();
-                let nodes = self.tree.contents().map(|(_, nodes)| nodes);
-                self.vetting.admits(&self.state, nodes, self.id_of(root), foreign, children)
+                self.vetting.admits(&self.state, self.tree.id_count(), self.id_of(root), foreign, children)
             }
         })
     }

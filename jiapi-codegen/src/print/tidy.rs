@@ -1,9 +1,14 @@
 //! Takes out of the emitted syntax what a person would not have written.
 
 use syn::visit_mut::{self, VisitMut};
-use syn::{Block, Expr, ExprBlock, ExprPath, FieldValue, Member, Stmt, Type};
+use syn::{Block, Expr, ExprBlock, ExprField, ExprIndex, ExprMethodCall, ExprPath, ExprReference, ExprUnary, FieldValue, Member, Stmt, Type, UnOp};
 
 pub struct Tidy;
+
+/// The `x` of `*x`.
+fn referred(expr: &mut Expr) -> Option<&mut Expr> {
+    if let Expr::Unary(ExprUnary { op: UnOp::Deref(_), expr, .. }) = expr { Some(expr) } else { None }
+}
 
 impl VisitMut for Tidy {
     /// The emitters put parentheses around every operand. Printing puts back those that precedence
@@ -13,6 +18,23 @@ impl VisitMut for Tidy {
             *expr = std::mem::replace(&mut parenthesized.expr, Expr::PLACEHOLDER);
         }
         visit_mut::visit_expr_mut(self, expr);
+        // What a reference refers to needs no `*` before a `.` or a `[`, and no `&*` to be borrowed.
+        let whole = match expr {
+            Expr::Field(ExprField { base: whole, .. })
+            | Expr::MethodCall(ExprMethodCall { receiver: whole, .. })
+            | Expr::Index(ExprIndex { expr: whole, .. }) => whole,
+            Expr::Reference(ExprReference { mutability: None, expr: place, .. }) => {
+                let is_local = referred(place).is_some_and(|inner| matches!(inner, Expr::Path(_)));
+                if let Some(local) = referred(place).filter(|_| is_local) {
+                    *expr = std::mem::replace(local, Expr::PLACEHOLDER);
+                }
+                return;
+            }
+            _ => return,
+        };
+        if let Some(reference) = referred(whole) {
+            **whole = std::mem::replace(reference, Expr::PLACEHOLDER);
+        }
     }
 
     /// `<List<X>>::new` becomes `List::<X>::new`.

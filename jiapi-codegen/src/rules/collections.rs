@@ -4,9 +4,8 @@ use jiapi_spec::ir::*;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{Emitter, is_cached};
+use super::Emitter;
 use crate::names::Case;
-use crate::print::argument;
 use crate::tree::is_node_list;
 
 /// Whether a value is only read, and so is the same whenever that is done. Even building a type
@@ -15,7 +14,7 @@ fn is_at_hand(expr: &Expr) -> bool {
     match &expr.kind {
         ExprKind::Literal(_) | ExprKind::Local(_) => true,
         ExprKind::Op(Op::Construct(Constructor::Type(_)), fields) => fields.is_empty(),
-        ExprKind::Op(Op::Field(..) | Op::Project(_) | Op::Unwrap | Op::Collection, parts) => {
+        ExprKind::Op(Op::Field(..) | Op::Project(_) | Op::Unwrap | Op::Collection | Op::Optimised(Optimised::Opened | Optimised::At), parts) => {
             parts.iter().all(is_at_hand)
         }
         _ => false,
@@ -26,33 +25,35 @@ impl<'n> Emitter<'n> {
     /// The tree's own list, if that is what `expr` is.
     fn tree_list(&mut self, expr: &Expr) -> Option<TokenStream> {
         match expr.op() {
-            Some(&Op::Field(node @ Constructor::Node(_), index)) if is_node_list(&expr.ty) => {
-                Some(self.generator.field_of(node, index, self.value(&expr.operands()[0])))
+            Some(&Op::Field(Constructor::Node(kind), index)) if is_node_list(&expr.ty) => {
+                Some(self.node_field(kind, index, &expr.operands()[0]))
             }
             _ => None,
         }
     }
 
-    /// The members of a collection of literal ids, also where a constant names it. A test for one
-    /// need not build it.
-    fn listed_ids<'e>(&self, expr: &'e Expr) -> Option<&'e [Expr]>
-    where
-        'n: 'e,
-    {
-        let is_id = |each: &Expr| each.ty == Ty::Id && matches!(each.kind, ExprKind::Literal(_));
-        match (expr.op()?, expr.operands()) {
-            (Op::Collection, members) if members.iter().all(is_id) => Some(members),
-            (Op::Call(id), []) if is_cached(&self.generator.spec.functions[*id]) => {
-                self.listed_ids(&self.generator.spec.functions[*id].body)
-            }
-            _ => None,
-        }
+    /// A collection that is written out, as an array. A set's may have a member twice.
+    fn array(&mut self, expr: &Expr) -> Option<TokenStream> {
+        let is_plain = expr.op() == Some(&Op::Collection) && !matches!(expr.ty, Ty::Map(..));
+        let [first, rest @ ..] = (if is_plain { expr.operands() } else { return None }) else { return None };
+        let (ty, first) = (self.generator.data.ty(expr.ty.parts()[0]), self.value(first));
+        let rest = self.values(rest);
+        // Nothing else might tell Rust the type of a number or of `None`.
+        let is_open = expr.ty.mentions(&Ty::Int) || expr.find(&|part| part.is(&Literal::Nil)).is_some();
+        Some(if is_open { quote!([::core::convert::identity::<#ty>(#first) #(, #rest)*]) } else { quote!([#first #(, #rest)*]) })
     }
 
     fn range(&mut self, expr: &Expr) -> Option<TokenStream> {
         let ExprKind::Op(Op::Range { closed }, ends) = &expr.kind else { return None };
         let ends = self.values(ends);
         Some(if *closed { quote!((#(#ends)..=*)) } else { quote!((#(#ends)..*)) })
+    }
+
+    /// The elements of the source of a loop, as its `local` is to have them.
+    pub(super) fn source(&mut self, local: LocalId, expr: &Expr) -> TokenStream {
+        let Some(items) = self.referent(local, expr) else { return self.iterator(expr) };
+        let items = self.place(items);
+        quote!(#items.iter())
     }
 
     /// The elements of a collection, by value.
@@ -63,10 +64,13 @@ impl<'n> Emitter<'n> {
         if let Some(list) = self.tree_list(expr) {
             return quote!(self.items(#list));
         }
+        if let Ty::List(_) = expr.ty
+            && let Some(array) = self.array(expr)
+        {
+            return quote!(#array.into_iter());
+        }
         // The loop's body may change the variable that it runs over.
-        let is_variable = |part: &Expr| matches!(part.kind, ExprKind::Local(local) if self.function.locals[local].mutable);
-        let items =
-            if expr.find(&is_variable).is_some() { self.value(expr) } else { self.place(expr) };
+        let items = if self.has_variable(expr) { self.value(expr) } else { self.place(expr) };
         match expr.ty {
             Ty::Map(..) => quote!(#items.iter().map(|(key, value)| (key.clone(), value.clone()))),
             _ => quote!(#items.iter().cloned()),
@@ -79,10 +83,12 @@ impl<'n> Emitter<'n> {
         local: LocalId,
         [source, body]: &[Expr; 2],
     ) -> TokenStream {
-        let (items, item, holds) = (self.iterator(source), self.local(local), self.value(body));
+        let (items, item, holds) = (self.source(local, source), self.local(local), self.value(body));
+        // In edition 2021, what borrows a local cannot be a temporary at the end of its block.
+        let is_keyed = matches!(source.op(), Some(Op::Optimised(Optimised::WithKey(..))));
         let leaves = self.generator.spec.effects(body).stops
             || body.find(&|part| matches!(part.kind, ExprKind::Return(..))).is_some();
-        if !leaves {
+        if !leaves && !is_keyed {
             return if all {
                 quote!(#items.all(|#item| #holds))
             } else {
@@ -96,8 +102,9 @@ impl<'n> Emitter<'n> {
     }
 
     pub(super) fn insertion(&mut self, local: LocalId, element: &Expr) -> TokenStream {
+        let new = element.marked(Optimised::Distinct);
         let (collection, mut value, mut before) =
-            (self.local(local), self.value(element), quote!());
+            (self.local(local), self.value(new.unwrap_or(element)), quote!());
         let ty = &self.function.locals[local].ty;
         if self.copies_variables || matches!(ty, Ty::Map(..)) {
             let name = self.namer.name(Case::Snake, "element");
@@ -106,6 +113,7 @@ impl<'n> Emitter<'n> {
         match ty {
             Ty::List(_) => quote!(#before #collection.push(#value);),
             Ty::Map(..) => quote!(#before #collection.insert(#value.0, #value.1);),
+            _ if new.is_some() => quote!(#before rt::insert_new(&mut #collection, #value);),
             _ => quote!(#before #collection.insert(#value);),
         }
     }
@@ -140,14 +148,10 @@ impl<'n> Emitter<'n> {
                 quote!(#size as i64)
             }
             (Op::Index, [items, index]) => self.index(expr, items, index),
-            (Op::Contains, [item, items]) if let Some(ids @ [_, ..]) = self.listed_ids(items) => {
-                let (item, ids) = (argument(self.value(item)), self.values(ids));
-                let ids = ids.into_iter().map(argument);
-                quote!(matches!(#item, #(#ids)|*))
-            }
             (Op::Contains, [item, items]) => {
-                let (item, collection) =
-                    (self.place(item), self.range(items).unwrap_or_else(|| self.place(items)));
+                let item = self.place(item);
+                let collection = self.range(items).or_else(|| self.array(items));
+                let collection = collection.unwrap_or_else(|| self.place(items));
                 let test = |item: TokenStream| match items.ty {
                     Ty::Map(..) => quote!(#collection.get(#item).is_some()),
                     _ => quote!(#collection.contains(#item)),

@@ -4,64 +4,15 @@ use jiapi_spec::ir::*;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
+use super::Emitter;
 use super::statements::{Dest, block_label};
-use super::{Emitter, owned};
 use crate::generator::Generator;
 use crate::names::{Case, is_keyword};
 use crate::print::{argument, verbatim};
 use crate::tree::is_node_list;
 
 impl Emitter<'_> {
-    pub(super) fn value(&mut self, expr: &Expr) -> TokenStream {
-        let tokens = self
-            .stored(expr)
-            .map(|place| owned(&expr.ty, place))
-            .unwrap_or_else(|| self.computed(expr));
-        quote!((#tokens))
-    }
-
-    pub(super) fn values(&mut self, exprs: &[Expr]) -> Vec<TokenStream> {
-        exprs.iter().map(|expr| self.value(expr)).collect()
-    }
-
-    /// `expr`, to be borrowed: it is not cloned first.
-    pub(super) fn place(&mut self, expr: &Expr) -> TokenStream {
-        match self.stored(expr) {
-            Some(place) if self.copies_variables => quote!(#place.clone()),
-            Some(place) => place,
-            None => self.value(expr),
-        }
-    }
-
-    /// Where the value of `expr` is kept, if anywhere.
-    fn stored(&mut self, expr: &Expr) -> Option<TokenStream> {
-        Some(match (&expr.kind, expr.operands()) {
-            (ExprKind::Local(local), _) => {
-                let name = self.local(*local);
-                quote!(#name)
-            }
-            (
-                ExprKind::Op(
-                    Op::Field(constructor @ (Constructor::Type(_) | Constructor::Record(_)), index),
-                    _,
-                ),
-                [whole],
-            ) => self.generator.field_of(*constructor, *index, self.value(whole)),
-            (ExprKind::Op(Op::Project(index), _), [whole]) => {
-                let (whole, index) = (self.place(whole), syn::Index::from(*index));
-                quote!(#whole.#index)
-            }
-            (ExprKind::Op(Op::Context(id), _), _)
-                if !self.generator.spec.schema.can_hold_error(&expr.ty) =>
-            {
-                let context = &self.generator.members.contexts[id.0];
-                quote!(env.#context)
-            }
-            _ => return None,
-        })
-    }
-
-    fn computed(&mut self, expr: &Expr) -> TokenStream {
+    pub(super) fn computed(&mut self, expr: &Expr) -> TokenStream {
         match &expr.kind {
             ExprKind::Literal(literal) => self.literal(literal, &expr.ty),
             ExprKind::Op(op, operands)
@@ -125,6 +76,11 @@ impl Emitter<'_> {
             (Op::Control(control), _) => return self.control(expr, *control, operands),
             (Op::Infer(infer), _) => return self.infer(expr, *infer, operands),
             (Op::BottomUp(op), _) => return self.bottom_up(expr, *op, operands),
+            (Op::Optimised(op), _) => return self.optimised(*op, operands),
+            (&Op::Field(Constructor::Node(kind), index), [node]) => {
+                let field = self.node_field(kind, index, node);
+                return if is_node_list(&expr.ty) { quote!(rt::List::from_iter(self.items(#field))) } else { field };
+            }
             (Op::Not, [operand]) => return self.negation(operand),
             (Op::Equal, [a, b]) => return self.equation(a, b, true),
             (Op::Is(cases), [subject]) => return self.case_test(subject, cases),
@@ -182,14 +138,6 @@ impl Emitter<'_> {
             Op::Unwrap => quote!(rt::present(#(#args)*)),
             Op::Tuple => quote!((#(#args),*)),
             Op::Construct(constructor) => self.construct(*constructor, args),
-            Op::Field(constructor, index) => {
-                let field = self.generator.field_of(*constructor, *index, quote!(#(#args)*));
-                if is_node_list(&expr.ty) {
-                    quote!(rt::List::from_iter(self.items(#field)))
-                } else {
-                    field
-                }
-            }
             Op::Intern => quote!(self.name(&#(#args)*)),
             Op::AtomicLess => quote!(ORDER.less(#(#args),*)),
             Op::AtomicLub => quote!(ORDER.lub(#(#args),*)),
@@ -210,20 +158,12 @@ impl Emitter<'_> {
     }
 
     fn equation(&mut self, a: &Expr, b: &Expr, equal: bool) -> TokenStream {
-        let mut side = |expr: &Expr| match (self.place(expr), &expr.kind) {
-            (place, ExprKind::Local(local))
-                if super::is_borrowed(self.function, *local) && !self.copies_variables =>
-            {
-                quote!(*#place)
-            }
-            (place, _) => place,
-        };
-        let left = side(a);
+        let left = self.place(a);
         match (b.is(&Literal::Nil), equal) {
             (true, true) => quote!(#left.is_none()),
             (true, false) => quote!(#left.is_some()),
             _ => {
-                let right = side(b);
+                let right = self.place(b);
                 if equal { quote!(#left == #right) } else { quote!(#left != #right) }
             }
         }
@@ -245,6 +185,10 @@ impl Emitter<'_> {
         let scrutinee = match subject.ty {
             Ty::Type(_) if let Some(patterns) = groups.iter().map(handles).collect() => {
                 return (value, patterns);
+            }
+            Ty::Type(_) if groups.iter().flat_map(|cases| cases.listed()).all(|case| constants[case].is_none()) => {
+                let composite = &self.generator.members.composite;
+                quote!(self.#composite(#value))
             }
             Ty::Type(_) => quote!(self.kind(#value)),
             Ty::Node(_) => quote!(self.kind_of(#value)),

@@ -3,25 +3,30 @@
 mod collections;
 mod control;
 mod formulas;
+mod optimised;
+mod places;
 mod state;
 mod statements;
 mod variables;
 
+use std::collections::BTreeSet;
+
 use jiapi_spec::ir::*;
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{format_ident, quote};
 
 use self::statements::Dest;
 use crate::generator::Generator;
 use crate::names::{Case, Namer};
 use crate::print::doc;
-use crate::values::is_copy;
 
 /// Emits one function's body.
 struct Emitter<'n> {
     generator: &'n Generator<'n>,
     function: &'n Function,
     locals: Vec<Option<Ident>>,
+    /// The locals that are Rust references to their values.
+    references: BTreeSet<LocalId>,
     namer: Namer,
     /// Whether an operand changes a variable that another may be borrowing.
     copies_variables: bool,
@@ -29,16 +34,9 @@ struct Emitter<'n> {
     rounds: TokenStream,
 }
 
-/// Whether a constant is worth keeping once it has been computed.
-pub fn is_cached(function: &Function) -> bool {
-    function.role == Role::Constant
-        && !is_copy(&function.result)
-        && function.effects == Effects::default()
-}
-
 /// The value in a place that cannot be moved from.
 pub fn owned(ty: &Ty, place: TokenStream) -> TokenStream {
-    if is_copy(ty) { place } else { quote!(#place.clone()) }
+    if ty.is_copy() { place } else { quote!(#place.clone()) }
 }
 
 /// Whether a parameter is passed by reference.
@@ -61,25 +59,24 @@ impl Generator<'_> {
         quote!(self.#method(#env #(#args),*))
     }
 
-    /// The place of a field of a type or record.
-    pub fn field_of(
-        &self,
-        constructor: Constructor,
-        index: usize,
-        value: TokenStream,
-    ) -> TokenStream {
-        let (field, members) = (&self.data.shape(constructor).fields[index], &self.members);
-        match constructor {
-            Constructor::Node(kind) => {
-                let getter = &members.getters[kind][index];
-                quote!(self.#getter(#value))
-            }
-            Constructor::Record(_) => quote!(self[#value].#field),
-            Constructor::Type(case) => {
-                let view = &members.type_views[case];
-                quote!(self.#view(#value).#field)
-            }
+    /// The fields of a value, as something that a `.` reaches them through.
+    pub fn fields_of(&self, constructor: Constructor, value: TokenStream) -> TokenStream {
+        let view = match constructor {
+            Constructor::Record(_) => return quote!(self[#value]),
+            Constructor::Node(kind) => &self.members.node_views[kind],
+            Constructor::Type(case) => &self.members.type_views[case],
+        };
+        quote!(self.#view(#value))
+    }
+
+    /// A field of a value: for a type or record, its place.
+    pub fn field_of(&self, constructor: Constructor, index: usize, value: TokenStream) -> TokenStream {
+        if let Constructor::Node(kind) = constructor {
+            let getter = &self.members.getters[kind][index];
+            return quote!(self.#getter(#value));
         }
+        let (fields, name) = (self.fields_of(constructor, value), &self.data.shape(constructor).fields[index]);
+        quote!(#fields.#name)
     }
 
     fn parameter(&self, function: &Function, local: LocalId) -> TokenStream {
@@ -96,6 +93,7 @@ impl Generator<'_> {
             generator: self,
             function,
             locals: vec![None; function.locals.len()],
+            references: function.params().filter(|&param| is_borrowed(function, param)).collect(),
             namer: Namer::without("env message report guarded checker index rounds attempts"),
             rounds: quote!(),
             copies_variables: function.body.find(&changes_variable_in_operand).is_some(),
@@ -115,22 +113,17 @@ impl Generator<'_> {
         };
         let rounds = emitter.rounds;
         let signature = quote!((&self, #env #(#params: #tys),*) #result);
-        let Some(table) = self.table(id) else {
+        let Some(shortcuts) = self.shortcuts(id, &params) else {
             return quote! { #about fn #method #signature { #body } #rounds };
         };
         let computed = self.members.method(&format!("{} computed", function.name));
-        let (answer, env) = (
-            if function.effects.stops { quote!(Ok(answer)) } else { quote!(answer) },
-            env.map(|_| quote!(env,)),
-        );
+        let env = env.map(|_| quote!(env,));
         quote! {
             #about
             #[inline]
             fn #method #signature {
-                match #table.get(#(#params),*) {
-                    Some(answer) => #answer,
-                    None => self.#computed(#env #(#params),*),
-                }
+                #shortcuts
+                self.#computed(#env #(#params),*)
             }
 
             #[inline(never)]
@@ -160,15 +153,12 @@ impl Emitter<'_> {
 
     fn arguments(&mut self, callee: FunctionId, args: &[Expr]) -> Vec<TokenStream> {
         let callee = &self.generator.spec.functions[callee];
-        let argument = |(param, arg): (LocalId, &Expr)| match arg.kind {
-            _ if !is_borrowed(callee, param) => self.value(arg),
-            ExprKind::Local(local) if is_borrowed(self.function, local) => {
-                self.local(local).into_token_stream()
+        let argument = |(param, arg): (LocalId, &Expr)| {
+            if !is_borrowed(callee, param) {
+                return self.value(arg);
             }
-            _ => {
-                let place = self.place(arg);
-                quote!(&#place)
-            }
+            let place = self.place(arg);
+            quote!(&#place)
         };
         callee.params().zip(args).map(argument).collect()
     }
@@ -196,7 +186,20 @@ impl Emitter<'_> {
                     self.#table.solve(&self.state, #line, rt::Validity::#validity, #key, guarded)
                 };
             }
-            None => body = quote!(let guarded = || { #body }; self.state.descend(#line, guarded)),
+            // To be called again would count as another type that is shown.
+            None if self.generator.spec.is_abridged(id) => {
+                body = quote!(let guarded = || { #body }; self.state.descend(#line, guarded));
+            }
+            None => {
+                let args = function.params().zip(params).map(|(local, param)| {
+                    if is_borrowed(function, local) { quote!(#param) } else { owned(&function.locals[local].ty, quote!(#param)) }
+                });
+                let again = self.generator.call(id, &args.collect::<Vec<_>>());
+                body = quote! {
+                    let Some(_level) = self.state.level() else { return self.state.deeper(&#line, &mut move || #again) };
+                    #body
+                };
+            }
             Some(assumed) => {
                 let (pure, relation) = (!function.effects.reads, number(id.0));
                 let operands = (0..3).map(|index| {
@@ -205,23 +208,20 @@ impl Emitter<'_> {
                 let guard = self.namer.name(Case::Snake, "relation");
                 let ask = if function.result == Ty::Bool { quote!(ask) } else { quote!(ask_bound) };
                 body = quote! {
-                    let guarded = || { #body };
+                    let guarded = &mut || { #body };
                     let #guard = rt::Relation { number: #relation, assumed: #assumed, pure: #pure };
                     self.state.#ask(#line, #guard, [#(#operands),*], guarded)
                 };
             }
         }
-        match (function.role, params.first(), &self.generator.members.functions[id.0].0) {
-            (Role::Pass, Some(node), _) => {
+        match (function.role, params.first()) {
+            (Role::Pass, Some(node)) => {
                 quote!(let guarded = || { #body }; self.state.messages.at(#node, guarded))
             }
             _ if self.generator.spec.is_abridged(id) => {
                 let rest = quote!(rt::Text::literal(#ELLIPSIS));
                 let rest = if function.effects.stops { quote!(Ok(#rest)) } else { rest };
                 quote!(let guarded = || { #body }; self.state.messages.printer.abridged(#rest, guarded))
-            }
-            (.., cache) if is_cached(function) => {
-                quote!(self.#cache.get_or_init(|| { #body }).clone())
             }
             _ => body,
         }

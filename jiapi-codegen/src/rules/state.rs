@@ -135,7 +135,7 @@ impl Emitter<'_> {
                     &generator.members.node_views[*kind],
                     &generator.data.nodes[*kind].fields[*index],
                 );
-                quote!(self.place_of_name(#node, self.#access(#node, |fields| fields.#field #(#element)*)))
+                quote!(self.place_of_name(#node, self.#access(#node).#field #(#element)*))
             }
             (Op::Follows, _) => call(quote!(self.state.messages.follows_error), quote!(), args()),
             (Op::ErrorsSeen, _) => quote!(self.state.messages.errors_seen()),

@@ -30,23 +30,6 @@ impl Emitter<'_> {
             return quote!(#statements #end);
         }
         match &expr.kind {
-            // What a block has built up in a local is moved out, not cloned.
-            ExprKind::Block(items)
-                if dest != Dest::Nowhere
-                    && let [before @ .., Expr { kind: ExprKind::Local(last), .. }] = &items[..]
-                    && before.iter().any(
-                        |item| matches!(item.kind, ExprKind::Let(local, _) if local == *last),
-                    ) =>
-            {
-                let before: TokenStream =
-                    before.iter().map(|item| self.statements(item, Dest::Nowhere)).collect();
-                let last = self.local(*last);
-                if dest == Dest::Result && can_stop {
-                    quote!(#before Ok(#last))
-                } else {
-                    quote!(#before #last)
-                }
-            }
             ExprKind::Block(items) => {
                 let dests = (1..items.len()).map(|_| Dest::Nowhere).chain([dest]);
                 items.iter().zip(dests).map(|(item, dest)| self.statements(item, dest)).collect()
@@ -65,7 +48,7 @@ impl Emitter<'_> {
             }
             ExprKind::Loop(Loop::Each | Loop::Parallel, local, parts) => {
                 let (items, item, body) = (
-                    self.iterator(&parts[0]),
+                    self.source(*local, &parts[0]),
                     self.local(*local),
                     self.statements(&parts[1], Dest::Nowhere),
                 );
@@ -92,10 +75,7 @@ impl Emitter<'_> {
                 );
                 if dest == Dest::Result { quote!(Err(#stop)) } else { quote!(return Err(#stop);) }
             }
-            ExprKind::Op(Op::Report(report), operands) => {
-                let statements = self.report(report, operands);
-                self.out_of_line(operands, statements)
-            }
+            ExprKind::Op(Op::Report(report), _) => self.out_of_line(expr, report),
             ExprKind::Op(Op::Recover, parts) => {
                 let (stopped, body) =
                     (self.value(&parts[0]), self.statements(&parts[1], Dest::Result));
@@ -107,7 +87,7 @@ impl Emitter<'_> {
             {
                 self.generator.call(*id, &self.arguments(*id, args))
             }
-            ExprKind::Literal(_) | ExprKind::Local(_) if dest == Dest::Nowhere => quote!(),
+            ExprKind::Literal(_) | ExprKind::Local(_) | ExprKind::Op(Op::Optimised(Optimised::Moved), _) if dest == Dest::Nowhere => quote!(),
             _ if dest == Dest::Nowhere
                 && expr.operands().is_empty()
                 && matches!(expr.op(), Some(Op::Construct(_) | Op::Collection)) =>
@@ -125,18 +105,24 @@ impl Emitter<'_> {
         }
     }
 
-    /// Keeps the code that makes a message from its `operands` out of the way of the rules around it.
-    fn out_of_line(&self, operands: &[Expr], statements: TokenStream) -> TokenStream {
-        let leaves = |part: &Expr| matches!(part.kind, ExprKind::Return(..) | ExprKind::Assign(..));
+    /// Keeps the code that makes a message out of the way of the rules around it. Its closure gets
+    /// copies, since a local whose address is taken must be kept in memory.
+    fn out_of_line(&mut self, expr: &Expr, report: &Report) -> TokenStream {
         let is_plain = |each: &Expr| matches!(each.kind, ExprKind::Literal(_));
-        if operands.iter().all(is_plain) || operands.iter().any(|each| each.find(&leaves).is_some())
-        {
-            statements
-        } else if operands.iter().any(|each| self.generator.spec.effects(each).stops) {
-            quote!(rt::rarely(|| { #statements Ok::<(), rt::Stop>(()) })?;)
-        } else {
-            quote!(rt::rarely(|| { #statements });)
+        if expr.operands().iter().all(is_plain) || !expr.is_self_contained() {
+            return self.report(report, expr.operands());
         }
+        let outer = self.references.clone();
+        let mut lent = expr.free_locals(&|_| false);
+        lent.retain(|&local| !self.function.locals[local].ty.is_copy() && self.references.insert(local));
+        let lent: Vec<_> = lent.into_iter().map(|local| self.local(local)).collect();
+        let statements = self.report(report, expr.operands());
+        self.references = outer;
+        let run = match self.generator.spec.effects(expr).stops {
+            true => quote!(rt::rarely(move || { #statements Ok::<(), rt::Stop>(()) })?;),
+            false => quote!(rt::rarely(move || { #statements });),
+        };
+        if lent.is_empty() { run } else { quote!({ #(let #lent = &#lent;)* #run }) }
     }
 
     /// The body becomes a method, since each thread has a checker of its own to call it on.
@@ -156,7 +142,10 @@ impl Emitter<'_> {
             if super::is_borrowed(function, each) { place } else { owned(&locals[each].ty, place) }
         });
         let env: Vec<_> = self.function.effects.env.then(|| quote!(env)).into_iter().collect();
-        let (items, body) = (self.iterator(source), self.statements(body, Dest::Nowhere));
+        let (items, outer) = (self.iterator(source), self.references.clone());
+        self.references.retain(|&each| super::is_borrowed(function, each));
+        let body = self.statements(body, Dest::Nowhere);
+        self.references = outer;
         self.rounds.extend(quote! {
             fn #method(&self, #(#env: &Env,)* #(#params: #tys),*) -> Result<(), rt::Stop> { #body Ok(()) }
         });
@@ -193,20 +182,14 @@ impl Emitter<'_> {
     }
 
     fn binding(&mut self, local: LocalId, value: &Expr) -> TokenStream {
-        let Local { name, ty, mutable, .. } = &self.function.locals[local];
-        // A part of a tuple that nobody wants is not cloned.
-        let is_read = |part: &Expr| matches!(part.kind, ExprKind::Local(read) if read == local);
-        if let (Some(Op::Project(_)), [Expr { kind: ExprKind::Local(_), .. }]) =
-            (value.op(), value.operands())
-            && name == "_"
-            && !mutable
-            && self.function.body.find(&is_read).is_none()
-        {
-            return quote!();
+        let Local { ty, mutable, .. } = &self.function.locals[local];
+        if let Some(value) = self.referent(local, value) {
+            let (name, place) = (self.local(local), self.place(value));
+            return quote!(let #name = &#place;);
         }
         let mutable = mutable.then(|| quote!(mut));
         if let ExprKind::IfSome(present, parts) = &value.kind
-            && matches!(parts[1].kind, ExprKind::Local(read) if read == *present)
+            && parts[1].unmarked(Optimised::Moved).local() == Some(*present)
             && parts[2].ty == Ty::Never
         {
             let (optional, otherwise) =
@@ -236,11 +219,15 @@ impl Emitter<'_> {
                 (self.value(test), self.value(&inner[0]), self.statements(&inner[1], dest));
             return quote!(if #outer && #test { #then });
         }
-        let mut test = self.value(test);
-        if let ExprKind::IfSome(local, _) = expr.kind {
-            let local = self.local(local);
-            test = quote!(let Some(#local) = #test);
-        }
+        let test = match expr.kind {
+            ExprKind::IfSome(local, _) => {
+                let place = self.referent(local, test).map(|optional| self.place(optional));
+                let optional = place.map_or_else(|| self.value(test), |place| quote!(&#place));
+                let local = self.local(local);
+                quote!(let Some(#local) = #optional)
+            }
+            _ => self.value(test),
+        };
         let then = self.statements(then, dest);
         let is_chained = matches!(otherwise.kind, ExprKind::If(_) | ExprKind::IfSome(..))
             && (dest == Dest::Nowhere || otherwise.ty != Ty::Unit);

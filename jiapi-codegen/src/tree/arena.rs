@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::names::{Case, DataNames, Namer, ShapeNames};
-use crate::tree::{is_borrowed, is_node_list};
+use crate::tree::is_node_list;
 use jiapi_spec::ir::Ty;
 
 impl DataNames<'_> {
@@ -134,15 +134,18 @@ impl DataNames<'_> {
                 fn kind(&self, node: rt::NodeId) -> Kind { self.slots[node.index()].0 }
 
                 #[inline]
-                fn number(&self, node: rt::NodeId) -> Option<rt::NodeId> { Some(node) }
+                fn id_count(&self) -> Option<usize> { Some(self.slots.len()) }
 
                 #[inline]
-                fn numbered(&self, id: rt::NodeId) -> Option<rt::NodeId> { Some(id) }
+                fn node_id(&self, node: rt::NodeId) -> usize { node.index() }
+
+                #[inline]
+                fn node_with_id(&self, id: usize) -> rt::NodeId { rt::NodeId::new(id) }
 
                 #[inline]
                 fn interned(&self, name: rt::Ident) -> Option<rt::Name> { Some(name.name) }
 
-                fn contents(&self) -> Option<(&rt::Spellings, usize)> { Some((&self.names, self.slots.len())) }
+                fn spellings(&self) -> Option<&rt::Spellings> { Some(&self.names) }
 
                 fn dense_keys() -> Option<rt::Keys<rt::NodeId>> { Some(rt::Keys::Dense(|node| node, |id| id)) }
                 #(#in_place)*
@@ -191,7 +194,7 @@ fn copied(ty: &Ty, stored: TokenStream) -> TokenStream {
     let inner = ty.parts().first().map(|part| copied(part, quote!(each)));
     match ty {
         _ if is_node_list(ty) => quote!(self.list(tree.items(#stored).map(&id_of))),
-        _ if !is_borrowed(ty) => stored,
+        _ if !ty.is_trees_own() => stored,
         Ty::Node(_) => quote!(id_of(#stored)),
         Ty::Id | Ty::String => quote!(ident(#stored)),
         Ty::Optional(_) => quote!(#stored.map(|each| #inner)),

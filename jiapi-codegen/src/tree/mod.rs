@@ -6,5 +6,5 @@ mod syntax;
 mod union;
 mod visitor;
 
-pub use self::syntax::{is_borrowed, is_node_list};
+pub use self::syntax::{is_node_list};
 pub use self::union::{element, unite};

@@ -8,11 +8,6 @@ use crate::names::{DataNames, ShapeNames};
 use crate::print::doc;
 use crate::values::{option_beside, plain_enum};
 
-/// Whether a field of this annotation holds something of the tree's own.
-pub fn is_borrowed(ty: &Ty) -> bool {
-    matches!(ty, Ty::Node(_) | Ty::Id | Ty::String) || ty.parts().into_iter().any(is_borrowed)
-}
-
 pub fn is_node_list(ty: &Ty) -> bool {
     matches!(ty, Ty::List(element) if matches!(**element, Ty::Node(_)))
 }
@@ -147,24 +142,37 @@ impl DataNames<'_> {
                 }
 
                 /// A node's kind, for a tree that knows it without a view.
+                #[inline]
                 fn kind(&self, node: Self::Node) -> Kind {
                     match self.view(node) { #(#patterns => Kind::#variants),* }
                 }
 
-                /// The number of a node, in a tree that numbers them as the checker would.
-                #[doc(hidden)]
-                fn number(&self, _node: Self::Node) -> Option<rt::NodeId> { None }
+                /// For a tree that numbers its nodes from 0, without gaps, how many they are. It must then
+                /// have [`node_id`](Self::node_id) and [`node_with_id`](Self::node_with_id) too.
+                #[inline]
+                fn id_count(&self) -> Option<usize> { None }
 
-                #[doc(hidden)]
-                fn numbered(&self, _id: rt::NodeId) -> Option<Self::Node> { None }
+                /// The number of a node.
+                fn node_id(&self, _node: Self::Node) -> usize {
+                    unimplemented!("a `Syntax` that has `id_count` needs `node_id`")
+                }
+
+                /// The node with a number.
+                fn node_with_id(&self, _id: usize) -> Self::Node {
+                    unimplemented!("a `Syntax` that has `id_count` needs `node_with_id`")
+                }
+
+                /// For a tree that interns its names, a small number that only names of this spelling have.
+                #[inline]
+                fn name_id(&self, _name: Self::Name) -> Option<usize> { None }
 
                 /// The handle of a name, in a tree that interns them as the checker would.
                 #[doc(hidden)]
                 fn interned(&self, _name: Self::Name) -> Option<rt::Name> { None }
 
-                /// The names and the number of nodes that the checker starts with.
+                /// The names that the checker starts with.
                 #[doc(hidden)]
-                fn contents(&self) -> Option<(&rt::Spellings, usize)> { None }
+                fn spellings(&self) -> Option<&rt::Spellings> { None }
 
                 /// The way between nodes and their numbers, if that needs no tree.
                 #[doc(hidden)]
@@ -177,5 +185,5 @@ impl DataNames<'_> {
 }
 
 fn is_generic(shape: &Shape) -> bool {
-    shape.fields.iter().any(|field| is_borrowed(&field.ty))
+    shape.fields.iter().any(|field| field.ty.is_trees_own())
 }

@@ -85,13 +85,15 @@ fn returned(flow: Flow) -> Result<Value, Stop> {
 
 impl<'s> Machine<'s> {
     pub fn new(spec: &'s Spec) -> Self {
-        let constants = (0..=spec.schema.order.less.len())
-            .map(|case| Built::new(Constructor::Type(case), Vec::new()));
+        let types = rt::Interner::default();
+        for case in 0..=spec.schema.order.less.len() {
+            types.intern(Built::new(Constructor::Type(case), Vec::new()));
+        }
         Machine {
             spec,
             names: rt::Names::default(),
             state: rt::CheckState::default(),
-            types: rt::Interner::with(constants),
+            types,
             records: Default::default(),
             scopes: Default::default(),
             inference: Default::default(),
@@ -183,14 +185,14 @@ impl<'s> Machine<'s> {
                 let relation =
                     rt::Relation { number: id.0 as u32, assumed, pure: !function.effects.reads };
                 if function.result != Ty::Bool {
-                    let bound = || Ok(body()?.present().map(|ty| ty.ty()));
+                    let bound = &mut || Ok(body()?.present().map(|ty| ty.ty()));
                     return Ok(self
                         .state
                         .ask_bound(line(), relation, operands, bound)?
                         .map(Value::Type)
                         .into());
                 }
-                self.state.ask(line(), relation, operands, || Ok(body()?.bool())).map(Value::Bool)
+                self.state.ask(line(), relation, operands, &mut || Ok(body()?.bool())).map(Value::Bool)
             }
             None if function.effects.recursive => self.state.descend(line(), body),
             None => body(),

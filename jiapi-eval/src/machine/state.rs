@@ -44,6 +44,7 @@ impl<'s> Machine<'s> {
                 .map(|result| if function.result == Ty::Unit { Type::NONE } else { result.ty() })
         };
         let line = || self.spec.site(function.span);
+        let slot = self.state.types.slot(node);
         if let Some(ty) = rt::recall(self, node, line) {
             self.traps.as_ref().inspect(|traps| traps.recall(self, env, node, at));
             return ty;
@@ -51,8 +52,8 @@ impl<'s> Machine<'s> {
         let _check = self.traps.as_ref().map(|traps| traps.start_check(self, env, node, at));
         let had_failed = self.failed();
         let ty = match self.spec.is_quiet(action) {
-            true => self.state.finish::<true>(node, run().unwrap_or(Type::ERROR)),
-            false => self.state.run::<true, _>(node, line, run),
+            true => self.state.finish::<true>(slot, run().unwrap_or(Type::ERROR)),
+            false => self.state.run(slot, line(), &run),
         };
         self.traps
             .as_ref()

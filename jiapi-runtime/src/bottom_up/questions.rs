@@ -6,7 +6,7 @@ use std::hash::Hash;
 use super::import::{answer, pass_on, provide};
 use super::summary::{Declaration, Requirement};
 use super::{Beyond, Question, Rules};
-use crate::interning::interner::Interner;
+use crate::interning::registry::Registry;
 use crate::messages::fault::Stop;
 use crate::parallel::Fork;
 use crate::scopes::graph::Owner;
@@ -14,18 +14,18 @@ use crate::values::Value;
 use crate::{Name, Set, Type};
 
 /// Lets values that are no types stand where a variable is bound to one.
-pub struct Opaque<V>(Interner<V>);
+pub struct Opaque<V>(Registry<V>);
 
 impl<V> Default for Opaque<V> {
     fn default() -> Self {
-        Opaque(Interner::default())
+        Opaque(Registry::default())
     }
 }
 
 impl<V: Clone + Eq + Hash> Opaque<V> {
     /// What stands for `value`.
     pub fn wrap(&self, value: V) -> Type {
-        Type::opaque(self.0.position(value))
+        Type::opaque(self.0.position(&value, || value.clone()))
     }
 
     /// The value that `ty` stands for. It has none if it is `NONE` or `Error`.
@@ -34,9 +34,9 @@ impl<V: Clone + Eq + Hash> Opaque<V> {
     }
 }
 
-impl<V: Eq + Hash> Fork for Opaque<V> {
+impl<V> Fork for Opaque<V> {
     fn fork(&self) -> Self {
-        Opaque(self.0.sharing_fork())
+        Opaque(self.0.fork())
     }
 }
 
@@ -97,7 +97,7 @@ pub(super) fn pose<R: Rules>(
     is_assumed: bool,
 ) -> Type {
     answer(rules, env, question).unwrap_or_else(|| {
-        let (ty, site) = (rules.inference().fresh(), rules.state().messages.node.get());
+        let (ty, site) = (rules.inference().fresh(), rules.state().messages.site());
         pass_on(rules, Requirement { question, ty, site, is_assumed });
         ty
     })
@@ -137,7 +137,7 @@ pub fn declare<R: Rules>(
     if let Some(replay) = &mut run.borrow_mut().replay {
         return replay.answer(question) != Some(Type::NONE);
     }
-    let site = rules.state().messages.node.get();
+    let site = rules.state().messages.site();
     let is_bound =
         provide(rules, Declaration { namespace, name, value, shadows, site, owner: None });
     run.borrow_mut().answers.push((question, if is_bound { value } else { Type::NONE }));

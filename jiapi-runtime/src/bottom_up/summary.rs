@@ -43,6 +43,8 @@ pub(super) struct Summary {
     pub rest: Option<Arc<Rest>>,
 }
 
+impl crate::nodes::column::Stored for Summary {}
+
 pub(super) struct Rest {
     pub requirements: Vec<Requirement>,
     pub declarations: Vec<Declaration>,

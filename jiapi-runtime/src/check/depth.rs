@@ -24,34 +24,77 @@ pub(super) enum Excess {
 
 #[derive(Default)]
 pub(crate) struct Depth {
-    pub(super) current: Cell<usize>,
     /// Calls can nest this deep before the stack and the limit must be looked at again.
-    pub(super) safe: Cell<usize>,
+    safe: Cell<isize>,
+    /// How many of those levels are left. One number is all that a call need read and change.
+    room: Cell<isize>,
     /// Whether a recursion has gone past the limit.
     pub(crate) is_exceeded: Cell<bool>,
     /// The size of a tree whose types are kept in summaries, and not for each node.
     pub(crate) summarized: Cell<usize>,
 }
 
+/// One level of calls, until it is dropped.
+pub struct Level<'d>(&'d Depth);
+
+impl Drop for Level<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.0.ascend();
+    }
+}
+
 impl Depth {
-    /// Runs `body` with room on the stack, unless that is too deep for a tree of so many `nodes`.
-    pub(super) fn extend<R>(&self, nodes: usize, body: impl FnOnce() -> R) -> Result<R, Excess> {
+    #[inline(always)]
+    pub(super) fn has_room(&self) -> bool {
+        self.room.get() > 0
+    }
+
+    #[inline(always)]
+    pub(super) fn descend(&self) {
+        self.room.set(self.room.get().wrapping_sub(1));
+    }
+
+    #[inline(always)]
+    pub(super) fn ascend(&self) {
+        self.room.set(self.room.get().wrapping_add(1));
+    }
+
+    #[inline(always)]
+    pub(super) fn level(&self) -> Option<Level<'_>> {
+        self.has_room().then(|| {
+            self.descend();
+            Level(self)
+        })
+    }
+
+    fn current(&self) -> usize {
+        (self.safe.get() - self.room.get()) as usize
+    }
+
+    fn make_safe(&self, depth: usize) {
+        self.room.set(depth as isize - self.current() as isize);
+        self.safe.set(depth as isize);
+    }
+
+    /// Runs `body` with room for another level, unless that is too deep for a tree of so many `nodes`.
+    pub(super) fn extend(&self, nodes: usize, body: &mut dyn FnMut()) -> Result<(), Excess> {
         let limit = match self.is_exceeded.get() {
             true => DEPTH_AFTER_FAULT,
             false => MAX_DEPTH.min(DEPTH + DEPTH_PER_NODE * (nodes + self.summarized.get())),
         };
-        if self.current.get() <= limit {
-            let outer = self.safe.get();
-            let result = grow_stack(|| {
-                self.safe.set(limit.min(self.current.get() + levels_left() - 1));
-                body()
+        if self.current() < limit {
+            let outer = self.safe.get() as usize;
+            grow_stack(|| {
+                self.make_safe(limit.min(self.current() + levels_left().max(1)));
+                body();
             });
-            self.safe.set(if self.is_exceeded.get() { 0 } else { outer });
-            Ok(result)
+            self.make_safe(if self.is_exceeded.get() { 0 } else { outer });
+            Ok(())
         } else if self.is_exceeded.replace(true) {
             Err(Excess::Known)
         } else {
-            self.safe.set(0);
+            self.make_safe(0);
             Err(if limit < MAX_DEPTH { Excess::Endless } else { Excess::TooDeep })
         }
     }
@@ -59,6 +102,6 @@ impl Depth {
 
 impl Fork for Depth {
     fn fork(&self) -> Self {
-        Depth { current: self.current.clone(), ..Self::default() }
+        Depth { room: Cell::new(-(self.current() as isize)), ..Self::default() }
     }
 }

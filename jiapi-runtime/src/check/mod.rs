@@ -1,13 +1,14 @@
 //! What every check keeps, whatever its spec, and the guards under which actions and recursive
 //! definitions run. A `line` here is one of the spec, which shows as `FILE:LINE`.
 
-mod depth;
+pub(crate) mod actions;
+pub(crate) mod depth;
 pub(crate) mod stack;
 
 use std::cell::{Cell, RefCell};
 use std::fmt::Display;
 
-use self::depth::{Depth, Excess};
+use self::depth::{Depth, Excess, Level};
 use crate::control::phases::Phases;
 use crate::control::regions::Regions;
 use crate::messages::Messages;
@@ -19,7 +20,7 @@ use crate::parallel::rounds::Threads;
 use crate::relations::recursive::{Answers, Relation};
 use crate::relations::tables::Tables;
 use crate::scopes::graph::Moved;
-use crate::{NodeId, Type};
+use crate::Type;
 
 /// The state of one check of a tree, but for the tables that its spec declares.
 #[derive(Default)]
@@ -46,98 +47,46 @@ impl CheckState {
         CheckState { types: NodeTypes::new(nodes), ..Self::default() }
     }
 
-    /// `T(node)`, if it has been asked before. Otherwise the caller must [`CheckState::run`] its
-    /// action, which is at `line`.
+    /// Enters a recursive definition, until the result is dropped. If there is no room for it, the
+    /// caller must go [`CheckState::deeper`].
     #[inline(always)]
-    pub fn recall<L: Display>(&self, node: NodeId, line: impl Fn() -> L) -> Option<Type> {
-        if self.types.is_plainly_new(node) { None } else { self.recall_slowly(node, line) }
+    pub fn level(&self) -> Option<Level<'_>> {
+        self.depth.level()
     }
 
-    #[inline(never)]
-    fn recall_slowly<L: Display>(&self, node: NodeId, line: impl Fn() -> L) -> Option<Type> {
-        self.answer(node, self.types.ask(node), line)
+    /// Whether a recursive definition could be entered without a look at the limit on depth.
+    #[inline(always)]
+    pub fn has_room(&self) -> bool {
+        self.depth.has_room()
     }
 
-    /// What `T(node)` gives if this is `found` in its slot.
-    #[inline]
-    pub(crate) fn answer<L: Display>(
-        &self,
-        node: NodeId,
-        found: Type,
-        line: impl Fn() -> L,
-    ) -> Option<Type> {
-        match found {
-            Type::UNVISITED => None,
-            // Only a fork finds an item that it cannot check: another has deferred it.
-            Type::RUNNING | Type::DEFERRED => Some(self.circle(node, &line())),
-            ty => Some(self.messages.seen(ty)),
-        }
-    }
-
+    /// Makes room on the stack, and calls the definition at `line` again, unless that is too deep.
     #[cold]
-    fn circle(&self, node: NodeId, line: &dyn Display) -> Type {
-        self.messages.at(node, || self.messages.fault(line, Fault::CircularType));
-        self.messages.seen(Type::ERROR)
-    }
-
-    /// Runs a node's action, and remembers what it gave, `APART` for each instance or not.
-    #[inline(always)]
-    pub fn run<const APART: bool, L: Display>(
+    #[inline(never)]
+    pub fn deeper<R>(
         &self,
-        node: NodeId,
-        line: impl Fn() -> L,
-        action: impl FnOnce() -> Result<Type, Stop>,
-    ) -> Type {
-        self.types.put::<APART>(node, Type::RUNNING);
-        let seen = self.messages.errors_seen.get();
-        let ty = self.messages.at(node, || self.deeper(line, action)).unwrap_or(Type::ERROR);
-        self.messages.errors_seen.set(seen);
-        self.finish::<APART>(node, ty)
-    }
-
-    /// Remembers the type of a node. An action that calls nothing and cannot report needs no more.
-    #[inline(always)]
-    pub fn finish<const APART: bool>(&self, node: NodeId, ty: Type) -> Type {
-        self.types.put::<APART>(node, ty);
-        if ty.has_error() {
-            self.messages.ensure_one(node);
-        }
-        ty
+        line: &dyn Display,
+        again: &mut dyn FnMut() -> Result<R, Stop>,
+    ) -> Result<R, Stop> {
+        let mut result = Err(Stop);
+        let extended = self.depth.extend(self.types.count(), &mut || result = again());
+        extended.map_err(|excess| self.refuse(excess, line)).and(result)
     }
 
     /// Runs the body of a recursive definition, with room on the stack and a limit on depth.
     #[inline]
     pub fn descend<R>(
         &self,
-        line: impl Display + Copy,
-        body: impl FnOnce() -> Result<R, Stop>,
+        line: impl Display,
+        mut body: impl FnMut() -> Result<R, Stop>,
     ) -> Result<R, Stop> {
-        self.deeper(move || line, body)
-    }
-
-    #[inline(always)]
-    fn deeper<R, L: Display>(
-        &self,
-        line: impl Fn() -> L,
-        body: impl FnOnce() -> Result<R, Stop>,
-    ) -> Result<R, Stop> {
-        let depth = self.depth.current.replace(self.depth.current.get() + 1);
-        let result =
-            if depth < self.depth.safe.get() { body() } else { self.measure_and_run(line, body) };
-        self.depth.current.set(depth);
-        result
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn measure_and_run<R, L: Display>(
-        &self,
-        line: impl Fn() -> L,
-        body: impl FnOnce() -> Result<R, Stop>,
-    ) -> Result<R, Stop> {
-        self.depth
-            .extend(self.types.count(), body)
-            .map_err(|excess| self.refuse(excess, &line()))?
+        let Some(_level) = self.level() else {
+            return self.deeper(&line, &mut || {
+                let _level = self.level();
+                body()
+            });
+        };
+        body()
     }
 
     fn refuse(&self, excess: Excess, line: &dyn Display) -> Stop {
@@ -154,6 +103,7 @@ impl CheckState {
 
     /// Ends a pass's action with `fallback` if it stopped. An endless recursion goes on unwinding:
     /// resumed at each level, one that branches would take exponential time.
+    #[inline(always)]
     pub fn recover<R>(
         &self,
         fallback: R,
@@ -174,13 +124,13 @@ impl CheckState {
         line: impl Display + Copy,
         relation: Relation,
         operands: [u32; 3],
-        body: impl FnOnce() -> Result<bool, Stop>,
+        body: &mut dyn FnMut() -> Result<bool, Stop>,
     ) -> Result<bool, Stop> {
         let question = (relation.number, operands);
         let known = self.answers.borrow_mut().open(relation, question);
         known.or_else(|opening| {
             let answer = self.descend(line, body);
-            self.answers.borrow_mut().close(relation, question, opening, answer.ok());
+            self.answers.borrow_mut().close(relation, opening, answer.ok());
             answer
         })
     }
@@ -191,7 +141,7 @@ impl CheckState {
         line: impl Display + Copy,
         relation: Relation,
         operands: [u32; 3],
-        body: impl FnOnce() -> Result<Option<Type>, Stop>,
+        body: &mut dyn FnMut() -> Result<Option<Type>, Stop>,
     ) -> Result<Option<Type>, Stop> {
         let question = (relation.number, operands);
         if !self.answers.borrow_mut().bounds.insert(question) {

@@ -62,15 +62,15 @@ pub fn attempt<V>(
     block: impl FnOnce() -> Result<Option<V>, Stop>,
 ) -> Result<Attempt<V>, Stop> {
     let messages = &checker.state().messages;
-    let (seen, trouble) = (messages.errors_seen.get(), messages.trouble.get());
+    let (seen, trouble) = (messages.seen_count(), messages.trouble.get());
     let (mut has_error, mut is_troubled) = (false, false);
     let Ending { result, dropped, .. } = tentatively(checker, Kind::Attempt, block, |_, error| {
         (has_error, is_troubled) = (error, messages.trouble.get() != trouble);
         false
     })?;
     // A verdict that rests on an earlier mistake silences a message about it. No `clean` can tell.
-    is_troubled |= messages.errors_seen.get() != seen;
-    messages.errors_seen.set(seen.wrapping_add((is_troubled && !has_error).into()));
+    is_troubled |= messages.seen_count() != seen;
+    messages.set_seen_count(seen.wrapping_add((is_troubled && !has_error).into()));
     let ok = result.is_ok() && !has_error;
     Ok(Attempt { ok, value: result.ok().flatten(), reports: dropped.into() })
 }
@@ -86,7 +86,7 @@ pub fn fixpoint(
     mut round: impl FnMut() -> Result<Round, Stop>,
 ) -> Result<(), Stop> {
     let messages = &checker.state().messages;
-    let seen = messages.errors_seen.get();
+    let seen = messages.seen_count();
     // An `Error` in the variables silences its cause in later rounds, so its messages are carried on.
     let mut carried = Vec::new();
     for _ in 0..ROUNDS {
@@ -105,7 +105,7 @@ pub fn fixpoint(
         if ending.is_kept {
             return ending.result.map(drop);
         }
-        messages.errors_seen.set(seen);
+        messages.set_seen_count(seen);
         carried = ending.dropped;
         carried.retain(|report| report.is_error() && matches!(ending.result, Ok((_, true))));
     }

@@ -14,6 +14,9 @@ use crate::parallel::Fork;
 use crate::scopes::graph::Scope;
 use crate::{List, NodeId, Set, Type};
 
+/// Up to so many running items, a scan beats a hash.
+const SCANNED: usize = 8;
+
 /// One run of a `defer` statement.
 struct Site<W> {
     /// Checks an item, or else reports a cycle through it.
@@ -38,7 +41,8 @@ pub struct Deferred<W> {
     /// How many of `sites` have yet to be checked.
     unchecked: Cell<usize>,
     /// The items whose checks are running, outermost first, each with those that have asked for it.
-    running: RefCell<Vec<(NodeId, Set<NodeId>)>>,
+    running: RefCell<Vec<(Item, Set<NodeId>)>>,
+    /// The positions of the first of those: it is filled only when somebody asks.
     positions: RefCell<FxHashMap<Item, usize>>,
     /// What the block that is about to run is about: an item, or the items of a cycle.
     subject: RefCell<List<NodeId>>,
@@ -70,6 +74,17 @@ impl<W> Deferred<W> {
 
     fn site(&self, item: Item) -> Option<Arc<Site<W>>> {
         self.sites.borrow().get(&item).or(self.inherited.get(&item)).cloned()
+    }
+
+    /// Where an item is among the running ones.
+    fn position(&self, item: Item) -> Option<usize> {
+        let (running, mut positions) = (self.running.borrow(), self.positions.borrow_mut());
+        if running.len() <= SCANNED {
+            return running.iter().position(|(own, _)| *own == item);
+        }
+        let known = positions.len();
+        positions.extend(running[known..].iter().map(|(own, _)| *own).zip(known..));
+        positions.get(&item).copied()
     }
 
     /// Forgets the items.
@@ -107,25 +122,24 @@ pub fn defer<C: Control>(
         nesting: state.regions.nesting(),
         phases: state.phases.numbers(),
     });
-    for node in nodes.into_iter().filter(|&node| state.types.ask(node) == Type::UNVISITED) {
-        state.types.put::<true>(node, Type::DEFERRED);
-        Arc::make_mut(&mut deferred.sites.borrow_mut()).insert((site.instance, node), site.clone());
+    let (nodes, mut sites) = (nodes.into_iter(), deferred.sites.borrow_mut());
+    let sites = Arc::make_mut(&mut sites);
+    sites.reserve(nodes.size_hint().0);
+    for node in nodes.filter(|&node| state.types.ask(node) == Type::UNVISITED) {
+        state.types.put(node, Type::DEFERRED);
+        sites.insert((site.instance, node), site.clone());
         deferred.in_order.borrow_mut().push((site.instance, node));
         deferred.unchecked.set(deferred.unchecked.get() + 1);
     }
 }
 
 /// [`CheckState::recall`](crate::check::CheckState::recall), in a spec with a `defer`.
-#[inline(always)]
 pub fn recall<L: Display>(
     checker: &impl Control,
     node: NodeId,
     line: impl Fn() -> L,
 ) -> Option<Type> {
     let state = checker.state();
-    if state.types.is_plainly_new(node) {
-        return None;
-    }
     let found = state.types.ask(node);
     let demanded =
         || matches!(found, Type::DEFERRED | Type::RUNNING).then(|| demand(checker, node));
@@ -138,8 +152,7 @@ fn demand(checker: &impl Control, node: NodeId) -> Option<Type> {
     let (state, deferred) = (checker.state(), checker.deferred()?);
     let item = (state.types.home(node), node);
     let site = deferred.site(item)?;
-    let position = deferred.positions.borrow().get(&item).copied();
-    match position {
+    match deferred.position(item) {
         None if state.types.slot_here(node) == Type::DEFERRED => {
             check(checker, deferred, item, &site);
             Some(state.types.slot_here(node))
@@ -163,17 +176,18 @@ fn check<C: Control>(
     item @ (_, node): Item,
     site: &Site<C::Waiting>,
 ) {
-    let is_own = deferred.sites.borrow().contains_key(&item);
+    let is_own = deferred.inherited.is_empty() || deferred.sites.borrow().contains_key(&item);
     deferred.unchecked.set(deferred.unchecked.get().saturating_sub(is_own.into()));
-    deferred.positions.borrow_mut().insert(item, deferred.running.borrow().len());
-    deferred.running.borrow_mut().push((node, Set::new()));
+    deferred.running.borrow_mut().push((item, Set::new()));
     at_site(checker, site, || {
-        checker.state().types.undefer(node, is_own);
+        checker.state().types.set(node, Type::UNVISITED);
         deferred.subject.replace([node].into());
         checker.resume(site.block.clone(), true)
     });
     deferred.running.borrow_mut().pop();
-    deferred.positions.borrow_mut().remove(&item);
+    if deferred.positions.borrow().len() > deferred.running.borrow().len() {
+        deferred.positions.borrow_mut().remove(&item);
+    }
 }
 
 /// Each way back to a running item is one cycle.
@@ -184,9 +198,9 @@ fn report_cycle<C: Control>(
     site: &Site<C::Waiting>,
 ) {
     let mut running = deferred.running.borrow_mut();
-    let asker = running[running.len() - 1].0;
+    let ((_, asker), _) = running[running.len() - 1];
     if running[position].1.insert(asker) {
-        let cycle = running[position..].iter().map(|(node, _)| *node).collect();
+        let cycle = running[position..].iter().map(|((_, node), _)| *node).collect();
         drop(running);
         at_site(checker, site, || {
             deferred.subject.replace(cycle);

@@ -150,6 +150,14 @@ pub(crate) fn tentatively<R>(
 /// tell whether it ran now or earlier.
 pub(crate) fn outside<R>(checker: &impl Control, nesting: &Nesting, body: impl FnOnce() -> R) -> R {
     let CheckState { messages, regions, blocked, .. } = checker.state();
+    if regions.is_empty() && checker.level().is_none() {
+        let seen = messages.seen_count();
+        checker.state().tables.outdate();
+        let result = body();
+        checker.state().tables.outdate();
+        messages.set_seen_count(seen);
+        return result;
+    }
     let mut left = {
         let mut open = regions.open.borrow_mut();
         let shared = open.iter().zip(&nesting.0).take_while(|(own, other)| own.number == **other);
@@ -162,14 +170,14 @@ pub(crate) fn outside<R>(checker: &impl Control, nesting: &Nesting, body: impl F
     messages.failed.set(left.first().map_or(had_failed, |region| region.has_failed));
     let suspend = Step::Suspend(left.iter().filter(|region| region.kind != Kind::Budget).count());
     step(checker, suspend, suspend);
-    let errors_seen = messages.errors_seen.get();
+    let errors_seen = messages.seen_count();
     let (fuel, was_blocked) = (regions.fuel.take(), blocked.take());
 
     let result = body();
 
     regions.fuel.set(fuel);
     blocked.set(was_blocked);
-    messages.errors_seen.set(errors_seen);
+    messages.set_seen_count(errors_seen);
     let (mut has_failed, end) = (messages.failed(), messages.reports.borrow().len());
     for region in &mut left {
         region.first = end + region.first - first.unwrap_or_default();

@@ -68,7 +68,7 @@ impl<W: Clone> Waits<W> {
         has_default: bool,
     ) {
         let (state, ty) = (checker.state(), checker.inference().head(ty));
-        let (node, scope) = (state.messages.node.get(), checker.scopes().current.get());
+        let (node, scope) = (state.messages.site(), checker.scopes().current.get());
         let wait = Wait { block, ty, node, scope, instance: state.types.instance() };
         if !ty.is_variable() {
             return run(checker, wait, true);

@@ -1,5 +1,8 @@
 //! One copy of each type, record and name, so that a handle can stand for it.
 
+mod forks;
 pub(crate) mod interner;
 pub(crate) mod names;
-mod store;
+mod pages;
+pub(crate) mod registry;
+mod translation;

@@ -2,14 +2,19 @@
 
 use std::borrow::Cow;
 use std::hash::BuildHasher;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use crate::interning::interner::{FIRST_CAPACITY, Interner, Reader};
+use super::registry::Registry;
+use super::translation::Translation;
 use crate::parallel::Fork;
+use crate::storage::shared::Shared;
 use crate::{Name, Text};
+
+/// Starting a table this large spares it growing four times.
+const FIRST_CAPACITY: usize = 56;
 
 /// The names that a spec writes as literals. A process interns them once, however many trees it makes.
 #[derive(Debug)]
@@ -123,21 +128,39 @@ impl Spellings {
 #[derive(Default)]
 pub struct Names<'t> {
     first: Cow<'t, Spellings>,
-    more: Interner<Text>,
+    more: Registry<Text>,
+    of_tree: Translation,
 }
 
 impl<'t> Names<'t> {
     /// A table that starts with the names of a tree, or if that keeps none, with the spec's own.
     pub fn new(of_tree: Option<&'t Spellings>, literals: &'static Literals) -> Self {
         let first = of_tree.map_or_else(|| Cow::Owned(Spellings::with(literals)), Cow::Borrowed);
-        Names { first, more: Interner::default() }
+        Names { first, more: Registry::default(), of_tree: Translation::default() }
     }
 
     /// The name that is spelled `text`.
     pub fn intern(&self, text: &str) -> Name {
         self.first
             .find(FxBuildHasher.hash_one(text), text)
-            .unwrap_or_else(|| Name(self.first.len() as u32 + self.more.position_of(text)))
+            .unwrap_or_else(|| Name(self.first.len() as u32 + self.more.position(text, || text.into())))
+    }
+
+    /// The same for a name in a user's own tree.
+    #[inline(never)]
+    pub fn of_text(&self, text: &str) -> Name {
+        self.of_tree.of_text(text, |text| self.intern(text))
+    }
+
+    /// The same where that tree has given it a `number`.
+    #[inline(always)]
+    pub fn of_id<'a>(&self, number: usize, text: impl FnOnce() -> &'a str) -> Name {
+        self.of_tree.of_number(number).unwrap_or_else(|| self.of_new_number(number, text()))
+    }
+
+    #[cold]
+    fn of_new_number(&self, number: usize, text: &str) -> Name {
+        self.of_tree.learn(number, self.intern(text))
     }
 
     /// How a name is spelled.
@@ -164,7 +187,7 @@ impl Names<'_> {
 
     /// The same table, no longer tied to a tree.
     pub fn into_owned(self) -> Names<'static> {
-        Names { first: Cow::Owned(self.first.into_owned()), more: self.more }
+        Names { first: Cow::Owned(self.first.into_owned()), more: self.more, of_tree: self.of_tree }
     }
 
     /// What any thread can read the names through, also those that are added later.
@@ -179,19 +202,19 @@ impl Names<'_> {
 /// The spellings of some [`Names`].
 pub struct NameReader {
     first: Vec<Text>,
-    more: Reader<Text>,
+    more: Arc<Shared<Text>>,
 }
 
 impl NameReader {
     /// How a name is spelled.
     pub fn text(&self, name: Name) -> &Text {
         let at = name.0 as usize;
-        self.first.get(at).unwrap_or_else(|| self.more.0.at(at - self.first.len()))
+        self.first.get(at).unwrap_or_else(|| self.more.at(at - self.first.len()))
     }
 }
 
 impl Fork for Names<'_> {
     fn fork(&self) -> Self {
-        Names { first: self.first.clone(), more: self.more.sharing_fork() }
+        Names { first: self.first.clone(), more: self.more.fork(), of_tree: self.of_tree.clone() }
     }
 }

@@ -21,16 +21,40 @@ use crate::parallel::Fork;
 use crate::values::Value;
 use crate::{Diagnostic, List, NodeId, Severity, Span, Text, Type};
 
+/// The default place of messages, and a count of the values with an `Error` inside that the running
+/// action has been handed. They are one word, which an action saves and restores at once.
+#[derive(Clone, Copy)]
+pub struct Running(u64);
+
+impl Running {
+    #[inline(always)]
+    pub(crate) fn of(node: NodeId) -> Self {
+        Running(node.index() as u64)
+    }
+
+    #[inline(always)]
+    fn node(self) -> NodeId {
+        NodeId::new(self.0 as u32 as usize)
+    }
+
+    #[inline(always)]
+    fn seen(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
+    #[inline(always)]
+    fn with_seen(self, count: u32) -> Self {
+        Running(u64::from(count) << 32 | u64::from(self.0 as u32))
+    }
+}
+
 /// The messages so far.
 pub struct Messages {
     /// The state of the message that is being written.
     pub printer: Printer,
-    /// The default place of messages.
-    pub(crate) node: Cell<NodeId>,
+    pub(crate) running: Cell<Running>,
     pub(crate) reports: RefCell<Vec<Report>>,
     pub(crate) failed: Cell<bool>,
-    /// Counts the values with an `Error` inside that the running action has been handed.
-    pub(crate) errors_seen: Cell<u32>,
     /// Counts the errors that have been reported or silenced and the `Error`s met, in any action.
     pub(crate) trouble: Cell<u32>,
     pub(crate) instance: Cell<Instance>,
@@ -42,10 +66,9 @@ impl Default for Messages {
     fn default() -> Self {
         Messages {
             printer: Printer::default(),
-            node: NodeId::NOWHERE.into(),
+            running: Running::of(NodeId::NOWHERE).into(),
             reports: RefCell::default(),
             failed: false.into(),
-            errors_seen: 0.into(),
             trouble: 0.into(),
             instance: Cell::default(),
             assumed_first: false.into(),
@@ -57,10 +80,26 @@ impl Messages {
     /// Runs `body` with `node` as the default place of messages.
     #[inline(always)]
     pub fn at<R>(&self, node: NodeId, body: impl FnOnce() -> R) -> R {
-        let outer = self.node.replace(node);
+        let outer = self.site();
+        self.running.set(Running::of(node).with_seen(self.seen_count()));
         let result = body();
-        self.node.set(outer);
+        self.running.set(Running::of(outer).with_seen(self.seen_count()));
         result
+    }
+
+    /// The default place of messages, which may be nowhere.
+    #[inline(always)]
+    pub(crate) fn site(&self) -> NodeId {
+        self.running.get().node()
+    }
+
+    #[inline(always)]
+    pub(crate) fn seen_count(&self) -> u32 {
+        self.running.get().seen()
+    }
+
+    pub(crate) fn set_seen_count(&self, count: u32) {
+        self.running.set(self.running.get().with_seen(count));
     }
 
     /// Passes a value on, noting whether it has an `Error` inside.
@@ -74,7 +113,7 @@ impl Messages {
 
     #[cold]
     fn note_error(&self) {
-        self.errors_seen.set(self.errors_seen.get().wrapping_add(1));
+        self.set_seen_count(self.seen_count().wrapping_add(1));
         self.note_trouble(true);
     }
 
@@ -84,13 +123,13 @@ impl Messages {
 
     /// The default place of messages.
     pub fn node(&self) -> Option<NodeId> {
-        Some(self.node.get()).filter(|&node| node != NodeId::NOWHERE)
+        Some(self.site()).filter(|&node| node != NodeId::NOWHERE)
     }
 
     /// A number that changes whenever [`Messages::seen`] meets an `Error`.
     #[inline]
     pub fn errors_seen(&self) -> i64 {
-        self.errors_seen.get().into()
+        self.seen_count().into()
     }
 
     /// Whether any error has been reported.
@@ -101,6 +140,7 @@ impl Messages {
 
     /// Whether a message whose condition was `tainted` by an `Error` follows from an earlier one. An
     /// `Error` that the spec made up without a message must not hide the only one.
+    #[cold]
     pub fn follows_error(&self, tainted: bool) -> bool {
         if tainted && !self.failed() {
             self.assumed_first.set(true);
@@ -216,7 +256,7 @@ fn distinct(reports: &[Report]) -> impl Iterator<Item = &Report> {
 
 impl Fork for Messages {
     fn fork(&self) -> Self {
-        let (printer, node, failed) = (self.printer.fork(), self.node.clone(), self.failed.clone());
-        Messages { printer, node, failed, ..Self::default() }
+        let (printer, failed) = (self.printer.fork(), self.failed.clone());
+        Messages { printer, running: Running::of(self.site()).into(), failed, ..Self::default() }
     }
 }

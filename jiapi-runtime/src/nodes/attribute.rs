@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::column::Column;
+use super::column::{Column, Stored, UNSET};
 use super::types::NodeTypes;
 use crate::NodeId;
 use crate::control::instances::Instance;
@@ -44,7 +44,7 @@ impl<V> Default for Attribute<V> {
     }
 }
 
-impl<V: Clone> Attribute<V> {
+impl<V: Stored> Attribute<V> {
     #[inline]
     fn control(&self) -> &Control<V> {
         self.control.get_or_init(|| {
@@ -55,23 +55,32 @@ impl<V: Clone> Attribute<V> {
     /// The value on `node`, if one was set.
     #[inline]
     pub fn get(&self, node: NodeId) -> Option<V> {
-        if let Some(value) = self.own.borrow().entry(node.index()) {
-            return value.clone();
+        let own = self.own.borrow();
+        match own.word(node.index()) {
+            UNSET if self.is_layered.get() => {
+                drop(own);
+                self.get_below(node)
+            }
+            word => own.value(word),
         }
-        if self.is_layered.get() { self.get_below(node) } else { None }
     }
 
     /// Whether `node` has a value.
     #[inline]
     pub(crate) fn has(&self, node: NodeId) -> bool {
-        let own = self.own.borrow().entry(node.index()).map(Option::is_some);
-        own.unwrap_or_else(|| self.is_layered.get() && self.get_below(node).is_some())
+        let own = self.own.borrow();
+        match own.word(node.index()) {
+            UNSET => self.is_layered.get() && self.get_below(node).is_some(),
+            word => own.is_some(word),
+        }
     }
 
     #[inline(never)]
     fn get_below(&self, node: NodeId) -> Option<V> {
         self.footprint.as_ref().inspect(|footprint| footprint.read(node));
-        self.below.borrow().iter().rev().find_map(|layer| layer.entry(node.index()))?.clone()
+        let below = self.below.borrow();
+        let mut words = below.iter().rev().map(|layer| (layer, layer.word(node.index())));
+        words.find(|&(_, word)| word != UNSET).and_then(|(layer, word)| layer.value(word))
     }
 
     /// Sets the value on `node`, in a tree that is known to have so many `nodes`.
@@ -130,7 +139,7 @@ impl<V: Clone> Attribute<V> {
     }
 }
 
-impl<V: Clone> Fork for Attribute<V> {
+impl<V: Stored> Fork for Attribute<V> {
     fn fork(&self) -> Self {
         self.push(self.own.take());
         Attribute {

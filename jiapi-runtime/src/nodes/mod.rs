@@ -3,9 +3,10 @@
 pub(crate) mod arena;
 pub(crate) mod attribute;
 pub(crate) mod column;
+pub(crate) mod held;
 pub(crate) mod keys;
 pub(crate) mod notation;
 pub(crate) mod numbering;
-mod slots;
+pub(crate) mod slots;
 pub(crate) mod types;
 pub(crate) mod vetting;

@@ -4,10 +4,11 @@ use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
-use crate::{NodeId, Set};
+use crate::NodeId;
+use crate::storage::index::{Index, hash_of};
 
 /// Numbers nodes in the order in which the checker meets them.
-pub struct Numbering<N>(RefCell<Set<N>>);
+pub struct Numbering<N>(RefCell<(Index, Vec<N>)>);
 
 impl<N> Default for Numbering<N> {
     fn default() -> Self {
@@ -17,22 +18,29 @@ impl<N> Default for Numbering<N> {
 
 impl<N: Copy + Eq + Hash> Numbering<N> {
     /// The number of `node`.
+    #[inline(never)]
     pub fn id(&self, node: N) -> NodeId {
-        let mut nodes = self.0.borrow_mut();
-        NodeId::new(nodes.position(&node).unwrap_or_else(|| {
-            nodes.insert(node);
-            nodes.len() - 1
-        }))
+        let (index, nodes) = &mut *self.0.borrow_mut();
+        let found = index.find(hash_of(&node), |at| nodes[at as usize] == node);
+        NodeId::new(found.map_or_else(
+            |vacancy| {
+                index.fill(vacancy, nodes.len() as u32);
+                nodes.push(node);
+                nodes.len() - 1
+            },
+            |at| at as usize,
+        ))
     }
 
     /// How many nodes have been met.
     pub fn count(&self) -> usize {
-        self.0.borrow().len()
+        self.0.borrow().1.len()
     }
 
     /// The node with a number.
+    #[inline]
     pub fn node(&self, id: NodeId) -> N {
-        self.0.borrow()[id.index()]
+        self.0.borrow().1[id.index()]
     }
 }
 

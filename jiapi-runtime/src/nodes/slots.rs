@@ -1,67 +1,97 @@
 //! The type of each node.
 
-use std::cell::{Cell, RefCell};
-use std::sync::Arc;
-use std::sync::atomic::AtomicU32;
-use std::sync::atomic::Ordering::{Acquire, Release};
+use std::cell::Cell;
 
+use crate::storage::stable::Stable;
 use crate::{NodeId, Type};
 
-/// A clone shares the slots of the nodes that were known at the start.
-#[derive(Clone, Default)]
+/// A node, and where its type is kept.
+#[derive(Clone, Copy)]
+pub struct Slot<'s> {
+    /// The node.
+    pub node: NodeId,
+    cell: &'s Cell<u32>,
+}
+
+impl Slot<'_> {
+    #[inline(always)]
+    pub(crate) fn get(self) -> Type {
+        Type(self.cell.get())
+    }
+
+    #[inline(always)]
+    pub(crate) fn set(self, ty: Type) {
+        self.cell.set(ty.0);
+    }
+}
+
+/// Zero is [`Type::UNVISITED`], so the system's fresh pages need no filling.
+#[derive(Default)]
 pub(crate) struct Slots {
-    known: Arc<[AtomicU32]>,
-    /// For a tree whose nodes are numbered as they are met.
-    more: RefCell<Vec<Type>>,
-    more_count: Cell<usize>,
+    cells: Stable<Cell<u32>>,
+    /// For a tree whose nodes are numbered as they are met, one more than the highest so far.
+    met: Cell<usize>,
 }
 
 impl Slots {
     pub(crate) fn new(nodes: usize) -> Self {
-        Slots {
-            known: (0..nodes).map(|_| AtomicU32::new(Type::UNVISITED.0)).collect(),
-            ..Slots::default()
-        }
+        let cells: Box<[_]> = vec![0; nodes].into_iter().map(Cell::new).collect();
+        Slots { cells: cells.into(), met: Cell::new(0) }
     }
 
     #[inline]
     pub(crate) fn len(&self) -> usize {
-        self.known.len() + self.more_count.get()
+        self.cells.near().len().max(self.met.get())
+    }
+
+    /// That of a node which was known at the start.
+    #[inline(always)]
+    pub(crate) fn known(&self, node: NodeId) -> Option<Slot<'_>> {
+        Some(Slot { node, cell: self.cells.near().get(node.index())? })
+    }
+
+    #[inline]
+    pub(crate) fn of(&self, node: NodeId) -> Slot<'_> {
+        self.known(node).unwrap_or_else(|| {
+            self.met.set(self.met.get().max(node.index() + 1));
+            Slot { node, cell: self.cells.make(node.index()) }
+        })
     }
 
     #[inline]
     pub(crate) fn get(&self, node: NodeId) -> Type {
-        self.known
-            .get(node.index())
-            .map_or_else(|| self.get_more(node), |slot| Type(slot.load(Acquire)))
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn get_more(&self, node: NodeId) -> Type {
-        self.more.borrow().get(node.index() - self.known.len()).copied().unwrap_or(Type::UNVISITED)
-    }
-
-    #[inline]
-    pub(crate) fn set(&self, node: NodeId, ty: Type) {
-        match self.known.get(node.index()) {
-            Some(slot) => slot.store(ty.0, Release),
-            None => self.set_more(node.index() - self.known.len(), ty),
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn set_more(&self, index: usize, ty: Type) {
-        let mut more = self.more.borrow_mut();
-        self.more_count.set(more.len().max(index + 1));
-        more.resize(self.more_count.get(), Type::UNVISITED);
-        more[index] = ty;
+        Type(self.cells.get(node.index()).map_or(Type::UNVISITED.0, Cell::get))
     }
 
     /// Forgets the types of a test's trees, which are never known at the start.
     pub(crate) fn clear(&self) {
-        self.more.take();
-        self.more_count.take();
+        let met = self.cells.near().len()..self.met.take();
+        met.filter_map(|node| self.cells.get(node)).for_each(|cell| cell.set(Type::UNVISITED.0));
+    }
+
+    /// A copy for a thread.
+    pub(crate) fn fork(&self) -> Self {
+        Slots { cells: Box::<[_]>::from(self.cells.near()).into(), met: self.met.clone() }
+    }
+
+    /// Gathers the work of the `forks` in the first, unless two have checked one node, or one has
+    /// changed a type that the others may have read.
+    pub(crate) fn merge(&self, forks: &[&Self]) -> bool {
+        let (before, all) = (self.cells.near(), forks[0].cells.near());
+        let is_open = |slot: u32| (slot == Type::UNVISITED.0) | (slot == Type::DEFERRED.0);
+        let mut clashes = forks.iter().any(|fork| fork.met.get() > 0);
+        // Without a branch, these loops take several nodes at a time.
+        for fork in &forks[1..] {
+            for ((old, merged), own) in before.iter().zip(all).zip(fork.cells.near()) {
+                let (old, so_far, own) = (old.get(), merged.get(), own.get());
+                clashes |= (own != old) & (so_far != old) | (own ^ so_far != 0) & !is_open(old);
+                merged.set(so_far ^ old ^ own);
+            }
+        }
+        !clashes
+    }
+
+    pub(crate) fn take_over(&self, merged: &Self) {
+        self.cells.near().iter().zip(merged.cells.near()).for_each(|(own, new)| own.set(new.get()));
     }
 }

@@ -4,23 +4,20 @@ use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashMap;
 
-use super::slots::Slots;
+use super::slots::{Slot, Slots};
 use crate::control::instances::Instance;
 use crate::control::trail::{Step, Trail};
 use crate::parallel::Fork;
-use crate::parallel::footprint::Footprint;
 use crate::{NodeId, Set, Type};
 
 /// What `T` has given for each node.
 #[derive(Default)]
 pub struct NodeTypes {
     slots: Slots,
-    /// Whether this is a fork, in an instance or in a block that may be undone, so that it matters
-    /// what it visits.
+    /// Whether this is in an instance or in a block that may be undone, so that it matters what it visits.
     is_watched: Cell<bool>,
-    footprint: Option<Box<Footprint>>,
-    /// In a fork, the items that were deferred before it and that it has checked.
-    undeferred: RefCell<Vec<NodeId>>,
+    /// In a fork, the nodes that it has met in such a block: its slots may not show that.
+    touched: Option<RefCell<Vec<NodeId>>>,
     trail: Trail<(Instance, NodeId, Option<Type>)>,
     instance: Cell<Instance>,
     /// The slots of the nodes that each instance has been the first to meet.
@@ -50,32 +47,42 @@ impl NodeTypes {
         self.slot_in(instance, node).given()
     }
 
+    /// The slot of a node, if the tree was known to have it at the start.
+    #[inline(always)]
+    pub fn known_slot(&self, node: NodeId) -> Option<Slot<'_>> {
+        self.slots.known(node)
+    }
+
+    /// The slot of any node.
+    #[inline]
+    pub fn slot(&self, node: NodeId) -> Slot<'_> {
+        self.slots.of(node)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_watched(&self) -> bool {
+        self.is_watched.get()
+    }
+
     /// Sets the slot of a node that has been [asked](Self::ask) for. Only a spec that keeps instances
     /// `APART` need look where that is.
     #[inline(always)]
-    pub(crate) fn put<const APART: bool>(&self, node: NodeId, ty: Type) {
-        match if APART { self.home(node) } else { Instance::default() } {
+    pub(crate) fn put_in<const APART: bool>(&self, slot: Slot, ty: Type) {
+        if APART && self.instance().is_some() { self.put(slot.node, ty) } else { slot.set(ty) }
+    }
+
+    #[inline(never)]
+    pub(crate) fn put(&self, node: NodeId, ty: Type) {
+        match self.home(node) {
             home if home.is_some() => _ = self.apart.borrow_mut().insert((home, node), ty),
-            _ => self.slots.set(node, ty),
+            _ => self.slots.of(node).set(ty),
         }
     }
 
     /// `T(node) <- ty`.
     pub fn set(&self, node: NodeId, ty: Type) {
         self.note_change(node);
-        self.put::<true>(node, ty);
-    }
-
-    /// Whether `T(node)` must run its action, and nobody need know.
-    #[inline(always)]
-    pub(crate) fn is_plainly_new(&self, node: NodeId) -> bool {
-        self.slots.get(node) == Type::UNVISITED && !self.is_watched.get()
-    }
-
-    /// The type that `T(node)` has given, if it is no `Error` and nobody need know of the question.
-    #[inline(always)]
-    pub fn plainly_known(&self, node: NodeId) -> Option<Type> {
-        self.get(node).filter(|ty| !ty.has_error() && !self.is_watched.get())
+        self.put(node, ty);
     }
 
     /// A node's type or the mark in its place, for someone who will fill it if it is unvisited.
@@ -83,26 +90,20 @@ impl NodeTypes {
     pub(crate) fn ask(&self, node: NodeId) -> Type {
         let found = self.slot_here(node);
         if found == Type::UNVISITED {
-            self.footprint.as_ref().inspect(|footprint| footprint.write(node));
             self.note_change(node);
-        } else {
-            self.footprint.as_ref().inspect(|footprint| footprint.read(node));
         }
         found
     }
 
     #[inline]
     fn note_change(&self, node: NodeId) {
-        self.trail.note(|| match self.home(node) {
-            home if home.is_some() => (home, node, self.apart.borrow().get(&(home, node)).copied()),
-            home => (home, node, Some(self.slots.get(node))),
+        self.trail.note(|| {
+            self.touched.as_ref().inspect(|touched| touched.borrow_mut().push(node));
+            match self.home(node) {
+                home if home.is_some() => (home, node, self.apart.borrow().get(&(home, node)).copied()),
+                home => (home, node, Some(self.slots.get(node))),
+            }
         });
-    }
-
-    /// Lets the action of a deferred item run. A fork may have deferred it itself, as its `own`.
-    pub(crate) fn undefer(&self, node: NodeId, is_own: bool) {
-        self.undeferred.borrow_mut().extend((self.footprint.is_some() && !is_own).then_some(node));
-        self.set(node, Type::UNVISITED);
     }
 
     /// Follows the blocks that may be undone.
@@ -114,7 +115,7 @@ impl NodeTypes {
                 None => apart.remove(&(*home, *node)),
                 Some(ty) => {
                     let old = self.slots.get(*node);
-                    self.slots.set(*node, ty);
+                    self.slots.of(*node).set(ty);
                     Some(old)
                 }
             }
@@ -123,18 +124,17 @@ impl NodeTypes {
     }
 
     fn watch(&self) {
-        self.is_watched
-            .set(self.footprint.is_some() || self.trail.is_on() || self.instance().is_some());
+        self.is_watched.set(self.trail.is_on() || self.instance().is_some());
     }
 
-    /// Forgets the types that forks have given, in the slots that they share with this.
-    pub(crate) fn discard(&self, forks: &[&Self]) {
-        for footprint in forks.iter().flat_map(|fork| &fork.footprint) {
-            footprint.written().into_iter().for_each(|node| self.slots.set(node, Type::UNVISITED));
+    /// Takes over the types that the `forks` have given, unless their rounds were not independent.
+    pub(crate) fn take_over(&self, forks: &[&Self]) -> bool {
+        let slots: Vec<_> = forks.iter().map(|fork| &fork.slots).collect();
+        let can_join = self.slots.merge(&slots);
+        if can_join {
+            self.slots.take_over(slots[0]);
         }
-        for node in forks.iter().flat_map(|fork| fork.undeferred.take()) {
-            self.slots.set(node, Type::DEFERRED);
-        }
+        can_join
     }
 
     pub(crate) fn clear(&self) {
@@ -203,12 +203,12 @@ impl NodeTypes {
 
 impl Fork for NodeTypes {
     fn fork(&self) -> Self {
-        let (slots, footprint) = (self.slots.clone(), Some(Box::default()));
-        NodeTypes { slots, is_watched: true.into(), footprint, ..Self::default() }
+        NodeTypes { slots: self.slots.fork(), touched: Some(RefCell::default()), ..Self::default() }
     }
 
+    /// What the slots themselves show is found when they are [taken over](Self::take_over).
     fn disturbs(&self, other: &Self) -> bool {
-        let both = self.footprint.as_ref().zip(other.footprint.as_ref());
-        both.is_some_and(|(own, other)| own.disturbs(other))
+        let is_given = |&node: &NodeId| self.slots.get(node) != Type::UNVISITED;
+        other.touched.as_ref().is_some_and(|touched| touched.borrow().iter().any(is_given))
     }
 }

@@ -1,4 +1,4 @@
-//! The nodes whose results one thread of a `parallel forall` has read and written. Its rounds
+//! The nodes whose attribute one thread of a `parallel forall` has read and written. Its rounds
 //! count only if no other thread has touched what it wrote.
 
 use std::cell::RefCell;
@@ -45,11 +45,4 @@ impl Footprint {
         overlaps(&other.reads) || overlaps(&other.writes)
     }
 
-    pub(crate) fn written(&self) -> Vec<NodeId> {
-        let writes = self.writes.borrow();
-        (0..writes.len() * 64)
-            .filter(|node| writes[node / 64] >> (node % 64) & 1 == 1)
-            .map(NodeId::new)
-            .collect()
-    }
 }

@@ -75,15 +75,20 @@ mod threads {
                 }
             }
         };
-        let mut forks: Vec<_> = (0..threads).map(|_| checker.fork()).collect();
+        let mut forks: Vec<_> = (0..threads).map(|_| None).collect();
         rayon_core::in_place_scope(|scope| {
+            // Each thread starts while the next fork is being made.
             let (own, others) = forks.split_at_mut(1);
-            others.iter_mut().for_each(|fork| scope.spawn(|_| work(fork)));
-            work(&mut own[0]);
+            for fork in others.iter_mut().map(|place| place.insert(checker.fork())) {
+                scope.spawn(|_| work(fork));
+            }
+            work(own[0].insert(checker.fork()));
         });
+        let forks: Vec<_> = forks.into_iter().flatten().collect();
         let others = |a: usize| (0..threads).filter(move |&b| a != b);
-        let is_kept = (0..threads).all(|a| others(a).all(|b| !forks[a].disturbs(&forks[b])));
-        checker.as_ref().settle(forks.iter().map(AsRef::as_ref), is_kept);
+        let independent = (0..threads).all(|a| others(a).all(|b| !forks[a].disturbs(&forks[b])));
+        let states: Vec<_> = forks.iter().map(AsRef::as_ref).collect();
+        let is_kept = checker.as_ref().settle(&states, independent);
         forks.into_iter().filter(|_| is_kept).for_each(|fork| checker.join(fork, None));
         is_kept
     }

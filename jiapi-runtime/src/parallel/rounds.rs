@@ -89,22 +89,26 @@ impl CheckState {
             || self.messages.assumed_first.get()
     }
 
-    /// Takes over the messages of the forks in the order of their rounds, or else undoes their work.
-    pub fn settle<'f>(&self, forks: impl Iterator<Item = &'f Self>, is_kept: bool) {
-        if !is_kept {
+    /// Takes over the types of the forks, and their messages in the order of their rounds, and tells
+    /// whether it did. For that they must be `independent`, also in the nodes that they have checked.
+    pub fn settle(&self, forks: &[&Self], independent: bool) -> bool {
+        let types: Vec<_> = forks.iter().map(|fork| &fork.types).collect();
+        if !independent || !self.types.take_over(&types) {
             self.threads.redone.set(self.threads.redone.get() + 1);
-            return self.types.discard(&forks.map(|fork| &fork.types).collect::<Vec<_>>());
+            return false;
         }
-        let (mut reports, seen) = (Vec::new(), &self.messages.errors_seen);
+        let (mut reports, mut seen) = (Vec::new(), self.messages.seen_count());
         let mut trouble = self.messages.trouble.get();
         for Self { threads, messages, .. } in forks {
             reports
                 .extend(threads.rounds_of_reports.take().into_iter().zip(messages.reports.take()));
-            seen.set(seen.get().wrapping_add(messages.errors_seen.get()));
+            seen = seen.wrapping_add(messages.seen_count());
             trouble = trouble.wrapping_add(messages.trouble.get());
         }
         reports.sort_by_key(|(round, _)| *round);
         reports.into_iter().for_each(|(_, report)| self.messages.report(report));
         self.messages.trouble.set(trouble);
+        self.messages.set_seen_count(seen);
+        true
     }
 }

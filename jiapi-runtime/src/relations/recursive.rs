@@ -9,6 +9,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// An answer that took no more than so many further questions is quicker to find again than to keep.
 const CHEAP: u64 = 3;
 
+/// So many of the open questions are found by a scan, and only those after them are in the table.
+const SCANNED: usize = 8;
+
 /// What the generator knows about one recursive relation.
 #[derive(Clone, Copy, Debug)]
 pub struct Relation {
@@ -25,14 +28,18 @@ type Question = (u32, [u32; 3]);
 
 #[derive(Clone, Copy)]
 enum Entry {
-    Open {
-        assumed: bool,
-        consulted: bool,
-    },
+    /// Its position among the open questions.
+    Open(u32),
     /// The answer leaned on an open question. If it is also what that question was assumed to
     /// answer, it may not survive the assumption's failing.
     Leaning(bool),
     Settled(bool),
+}
+
+struct Open {
+    question: Question,
+    assumed: bool,
+    is_consulted: bool,
 }
 
 #[derive(Default)]
@@ -42,7 +49,7 @@ pub(crate) struct Answers {
     pub(crate) bounds: FxHashSet<Question>,
     /// The answers to drop when the outermost question closes.
     temporary: Vec<Question>,
-    open: usize,
+    open: Vec<Open>,
     assumptions: u64,
     asked: u64,
 }
@@ -61,23 +68,27 @@ impl Answers {
     }
 
     /// The known answer, or else the question is opened.
+    #[inline]
     pub(crate) fn open(&mut self, relation: Relation, question: Question) -> Result<bool, Opening> {
         self.asked += 1;
-        match self.entries.get_mut(&question) {
-            Some(Entry::Settled(answer)) => Ok(*answer),
+        let scanned = self.open.iter().take(SCANNED).position(|open| open.question == question);
+        let entry = scanned.map(|at| Entry::Open(at as u32));
+        match entry.or_else(|| self.entries.get(&question).copied()) {
+            Some(Entry::Settled(answer)) => Ok(answer),
             Some(Entry::Leaning(answer)) => {
                 self.assumptions += 1;
-                Ok(*answer)
+                Ok(answer)
             }
-            Some(Entry::Open { assumed, consulted }) => {
-                *consulted = true;
+            Some(Entry::Open(at)) => {
+                self.open[at as usize].is_consulted = true;
                 self.assumptions += 1;
-                Ok(*assumed)
+                Ok(self.open[at as usize].assumed)
             }
             None => {
-                let entry = Entry::Open { assumed: relation.assumed, consulted: false };
-                self.entries.insert(question, entry);
-                self.open += 1;
+                if self.open.len() >= SCANNED {
+                    self.entries.insert(question, Entry::Open(self.open.len() as u32));
+                }
+                self.open.push(Open { question, assumed: relation.assumed, is_consulted: false });
                 Err(Opening {
                     temporary: self.temporary.len(),
                     asked: self.asked,
@@ -87,29 +98,25 @@ impl Answers {
         }
     }
 
-    /// Closes a question. It has no answer if the spec faulted.
-    pub(crate) fn close(
-        &mut self,
-        relation: Relation,
-        question: Question,
-        opening: Opening,
-        answer: Option<bool>,
-    ) {
-        self.open -= 1;
-        let entry = self.entries.remove(&question);
+    /// Closes the innermost question. It has no answer if the spec faulted.
+    #[inline]
+    pub(crate) fn close(&mut self, relation: Relation, opening: Opening, answer: Option<bool>) {
+        let Some(Open { question, is_consulted, .. }) = self.open.pop() else { return };
+        if self.open.len() >= SCANNED {
+            self.entries.remove(&question);
+        }
         if let Some(answer) = answer {
-            if matches!(entry, Some(Entry::Open { consulted: true, .. }))
-                && answer != relation.assumed
-            {
+            if is_consulted && answer != relation.assumed {
                 self.retract(opening.temporary, relation.assumed);
             }
             let leaning = self.assumptions != opening.assumptions;
             let entry = if leaning { Entry::Leaning(answer) } else { Entry::Settled(answer) };
-            let is_kept = leaning || self.asked - opening.asked > CHEAP;
-            self.entries.extend(is_kept.then_some((question, entry)));
-            self.temporary.extend((is_kept && (leaning || !relation.pure)).then_some(question));
+            if leaning || self.asked - opening.asked > CHEAP {
+                self.entries.insert(question, entry);
+                self.temporary.extend((leaning || !relation.pure).then_some(question));
+            }
         }
-        if self.open == 0 {
+        if self.open.is_empty() && !self.temporary.is_empty() {
             for question in self.temporary.drain(..) {
                 self.entries.remove(&question);
             }

@@ -153,7 +153,7 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Table<K, V> {
     ) -> Result<Set<V>, Stop> {
         let (tables, messages) = (&state.tables, &state.messages);
         let (position, outer) = (tables.open.borrow().len(), tables.round.get());
-        let (seen, mut rounds) = (messages.errors_seen.get(), 0);
+        let (seen, mut rounds) = (messages.seen_count(), 0);
         let publish = |answers: &Set<V>| {
             self.entries.borrow_mut().insert(operands.clone(), (status.clone(), answers.clone()));
         };
@@ -189,7 +189,7 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Table<K, V> {
             }
         };
         tables.round.set(outer);
-        let mark = if messages.errors_seen.get() == seen { SOLVED } else { TAINTED };
+        let mark = if messages.seen_count() == seen { SOLVED } else { TAINTED };
         let members = tables.close(position, if solved.is_ok() { mark } else { DUE });
         if solved?.has_several && members > 1 {
             state.threads.give_up();

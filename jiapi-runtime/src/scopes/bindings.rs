@@ -104,9 +104,19 @@ impl<M> Table<M> {
         if self.link(uses.newest)?.scope == scope {
             return Some(uses.newest);
         }
-        let may_have = uses.count > 1
-            && self.newest_in_scope.get(scope.index()).is_some_and(|&link| link != 0);
-        may_have.then(|| self.older.get(&(scope, name)).copied())?
+        (uses.count > 1).then(|| self.older(scope, name))?
+    }
+
+    /// The binding of `name` in `scope`, where that is not its newest.
+    #[inline(never)]
+    fn older(&self, scope: Scope, name: Name) -> Option<u32> {
+        self.newest_in_scope.get(scope.index()).filter(|&&link| link != 0)?;
+        self.older.get(&(scope, name)).copied()
+    }
+
+    #[inline(always)]
+    fn newest(&self, name: Name) -> Option<&Binding<M>> {
+        self.link(*self.newest_of_name.get(name.0 as usize)?)
     }
 
     #[inline]
@@ -346,12 +356,12 @@ impl<M: Meaning> Bindings<M> {
         name: Name,
         read: impl Fn(&M) -> R + Copy,
     ) -> Option<R> {
-        let (table, graph) = (self.table.borrow(), scopes.graph.borrow());
-        table.link(table.uses(name).newest)?;
+        let table = self.table.borrow();
+        let (newest, graph) = (table.newest(name)?, scopes.graph.borrow());
         let mut scope = scopes.current.get();
         loop {
-            if let Some(found) = self.inherited(&table, &graph, scopes, (scope, name), read) {
-                return Some(found);
+            if let found @ Some(_) = self.in_scope(&table, &graph, scopes, (scope, newest), read) {
+                return found;
             }
             scope = graph.outer(scope)?;
         }
@@ -366,17 +376,33 @@ impl<M: Meaning> Bindings<M> {
         owner: Owner,
         read: impl Fn(&M) -> R,
     ) -> Option<R> {
-        let graph = scopes.graph.borrow();
-        self.inherited(
-            &self.table.borrow(),
-            &graph,
-            scopes,
-            (scopes.of(&graph, owner)?, name),
-            read,
-        )
+        let (table, graph) = (self.table.borrow(), scopes.graph.borrow());
+        let scope = scopes.of(&graph, owner)?;
+        self.in_scope(&table, &graph, scopes, (scope, table.newest(name)?), read)
     }
 
-    #[inline]
+    /// Most names have one binding, or are wanted where the `newest` is.
+    #[inline(always)]
+    fn in_scope<R>(
+        &self,
+        table: &Table<M>,
+        graph: &Graph,
+        scopes: &Scopes,
+        (scope, newest): (Scope, &Binding<M>),
+        read: impl Fn(&M) -> R,
+    ) -> Option<R> {
+        if newest.scope == scope && (M::IS_FINAL || !graph.has_bases(scope)) {
+            Some(read(&newest.meaning))
+        } else if graph.has_bases(scope) {
+            self.inherited(table, graph, scopes, (scope, newest.name), read)
+        } else if newest.count > 1 {
+            table.older(scope, newest.name).and_then(|link| table.link(link)).map(|own| read(&own.meaning))
+        } else {
+            None
+        }
+    }
+
+    #[inline(never)]
     fn inherited<R>(
         &self,
         table: &Table<M>,
@@ -386,9 +412,6 @@ impl<M: Meaning> Bindings<M> {
         read: impl Fn(&M) -> R,
     ) -> Option<R> {
         let uses = table.uses(name);
-        if !graph.has_bases(scope) || uses.count == 0 {
-            return table.own(scope, name).map(read);
-        }
         let (memory, lineage) = (&mut *self.memory.borrow_mut(), &mut *scopes.lineage.borrow_mut());
         if std::mem::replace(&mut memory.epoch, lineage.epoch) != lineage.epoch {
             memory.answers = FxHashMap::default();

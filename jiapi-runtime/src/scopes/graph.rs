@@ -67,12 +67,17 @@ impl Graph {
     }
 
     /// The scope of `owner`, if anything has entered or extended it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn of(&self, owner: Owner) -> Option<Scope> {
         match owner {
             Owner::Type(ty) => self.of_types.get(ty.index()).copied().filter(|scope| scope.0 != 0),
-            Owner::Node(node) => self.of_nodes.get(&node).copied(),
+            Owner::Node(node) => self.of_node(node),
         }
+    }
+
+    #[inline(never)]
+    fn of_node(&self, node: NodeId) -> Option<Scope> {
+        self.of_nodes.get(&node).copied()
     }
 
     pub(crate) fn owner(&self, scope: Scope) -> Option<Owner> {

@@ -84,9 +84,14 @@ impl Scopes {
     pub fn close(&self) {
         let depth = self.depth.replace(self.depth.get() - 1);
         if depth == self.floor.get() {
-            self.floor.set(depth - 1);
-            self.current.set(self.graph.borrow().outer(self.current.get()).unwrap_or_default());
+            self.close_anchored();
         }
+    }
+
+    #[cold]
+    fn close_anchored(&self) {
+        self.floor.set(self.depth.get());
+        self.current.set(self.graph.borrow().outer(self.current.get()).unwrap_or_default());
     }
 
     #[inline]
@@ -110,13 +115,15 @@ impl Scopes {
     }
 
     /// The scope of `owner`, if anything has entered or extended it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn of(&self, graph: &Graph, owner: Owner) -> Option<Scope> {
-        let scope = graph.of(owner);
-        if let (None, Some(fork)) = (scope, &self.fork) {
-            fork.missed.borrow_mut().insert(owner);
-        }
-        scope
+        graph.of(owner).or_else(|| self.miss(owner))
+    }
+
+    #[cold]
+    fn miss(&self, owner: Owner) -> Option<Scope> {
+        self.fork.as_ref()?.missed.borrow_mut().insert(owner);
+        None
     }
 
     fn owned_by(&self, owner: Owner) -> Scope {

@@ -1,6 +1,6 @@
 //! Names with one meaning in a scope.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use crate::control::trail::Step;
 use crate::parallel::Fork;
@@ -65,6 +65,8 @@ impl<V> Stack<V> {
 pub struct Namespace<V> {
     bindings: Bindings<Single<V>>,
     stack: RefCell<Stack<V>>,
+    /// No name on the stack is deeper than this, so most blocks close without a look at it.
+    deepest: Cell<u32>,
 }
 
 impl<V> Default for Namespace<V> {
@@ -72,6 +74,7 @@ impl<V> Default for Namespace<V> {
         Namespace {
             bindings: Bindings::default(),
             stack: Stack { locals: Vec::new(), newest: Vec::new() }.into(),
+            deepest: Cell::new(0),
         }
     }
 }
@@ -101,6 +104,7 @@ impl<V: Clone> Namespace<V> {
             Some(_) => {}
             None => stack.push(name, value, depth),
         }
+        self.deepest.set(depth);
         old.is_none()
     }
 
@@ -121,8 +125,22 @@ impl<V: Clone> Namespace<V> {
     /// Drops the names of the block that is about to be closed.
     #[inline]
     pub fn close(&self, scopes: &Scopes) {
-        let mut stack = self.stack.borrow_mut();
-        while stack.pop(scopes.depth.get() - 1).is_some() {}
+        if self.deepest.get() >= scopes.depth.get() {
+            self.drop_deeper_than(scopes.depth.get() - 1);
+        }
+    }
+
+    #[inline(never)]
+    fn drop_deeper_than(&self, depth: u32) {
+        let Stack { locals, newest } = &mut *self.stack.borrow_mut();
+        let is_dropped = |local: &&Local<V>| local.depth > depth;
+        let mut kept = locals.len();
+        for local in locals.iter().rev().take_while(is_dropped) {
+            newest[local.name.0 as usize] = local.hidden;
+            kept -= 1;
+        }
+        locals.truncate(kept);
+        self.deepest.set(locals.last().map_or(0, |local| local.depth));
     }
 
     /// The nearest meaning of `name`.
@@ -140,6 +158,7 @@ impl<V: Clone> Namespace<V> {
     }
 
     /// The meaning of `name` among the own and inherited names of `owner`.
+    #[inline(never)]
     pub fn get_of(&self, scopes: &Scopes, name: Name, owner: Owner) -> Option<V> {
         self.bindings.get_of(scopes, name, owner, |meaning| meaning.0.clone())
     }
@@ -196,7 +215,8 @@ impl<V: Clone> Stacked for Namespace<V> {
 
 impl<V: Clone> Fork for Namespace<V> {
     fn fork(&self) -> Self {
-        Namespace { bindings: self.bindings.fork(), stack: self.stack.clone() }
+        let (stack, deepest) = (self.stack.clone(), self.deepest.clone());
+        Namespace { bindings: self.bindings.fork(), stack, deepest }
     }
 
     fn join(&self, fork: Self, moved: Option<Moved>) {

@@ -27,9 +27,11 @@ impl Type {
     /// What the action of a node without a type gives.
     #[doc(hidden)]
     pub const NONE: Type = Type(OUTSIDE_BIT - 1);
-    pub(crate) const UNVISITED: Type = Type(OUTSIDE_BIT - 2);
-    pub(crate) const RUNNING: Type = Type(OUTSIDE_BIT - 3);
-    pub(crate) const DEFERRED: Type = Type(OUTSIDE_BIT - 4);
+    /// No type has these bits, since the first is `Error`.
+    pub(crate) const UNVISITED: Type = Type(0);
+    /// With the bit of an `Error`, one test tells both from a plain type.
+    pub(crate) const RUNNING: Type = Type(ERROR_BIT | (OUTSIDE_BIT - 3));
+    pub(crate) const DEFERRED: Type = Type(ERROR_BIT | (OUTSIDE_BIT - 4));
 
     /// This, unless it is a mark in the place of a node's type.
     pub(crate) fn given(self) -> Option<Type> {
@@ -101,10 +103,15 @@ pub struct Handle<T>(NonZeroU32, PhantomData<fn() -> T>);
 impl<T> Handle<T> {
     #[inline]
     pub(crate) fn new(index: u32, has_error: bool, has_variable: bool) -> Self {
+        Self::of_type(Type(
+            index | (u32::from(has_error) * ERROR_BIT) | (u32::from(has_variable) * OPEN_BIT),
+        ))
+    }
+
+    #[inline]
+    pub(crate) fn of_type(ty: Type) -> Self {
         // Counting from 1 makes an optional handle no larger.
-        let bits =
-            index | (u32::from(has_error) * ERROR_BIT) | (u32::from(has_variable) * OPEN_BIT);
-        Handle(NonZeroU32::MIN.saturating_add(bits), PhantomData)
+        Handle(NonZeroU32::MIN.saturating_add(ty.0), PhantomData)
     }
 
     #[inline]

@@ -10,7 +10,7 @@ use arrayvec::ArrayVec;
 use crate::messages::fault::Fault;
 
 /// Enough for nearly every argument list and set of overloads.
-const INLINE: usize = 6;
+pub(super) const INLINE: usize = 6;
 
 /// A list that dereferences to a slice. A short one takes no allocation, and a long one is shared
 /// between its clones until one of them changes.

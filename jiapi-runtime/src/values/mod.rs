@@ -15,12 +15,18 @@ pub(crate) mod text;
 
 use std::hash::Hash;
 
-use crate::{Handle, List, Map, Name, NodeId, Real, Set, Text, Type};
+use crate::{Handle, List, Map, Name, NodeId, Real, Text, Type};
+
+/// How a value becomes a word, and comes back from it.
+pub type Word<V> = (fn(&V) -> u32, fn(u32) -> V);
 
 /// A value of the spec language: cheap to clone, and compared by structure.
 pub trait Value: Clone + Eq + Hash {
     /// Whether this is a record that always has a node among its fields.
     const HAS_NODE: bool = false;
+
+    /// For a value that is one small number, the way to it and back.
+    const WORD: Option<Word<Self>> = None;
 
     /// Whether two equal types or records also agree in what equality ignores: the order of a set or
     /// a map, and the sign of a zero.
@@ -42,17 +48,29 @@ pub trait Value: Clone + Eq + Hash {
 }
 
 impl Value for () {}
-impl Value for bool {}
 impl Value for i64 {}
 impl Value for Real {}
 impl Value for Text {}
-impl Value for Name {}
-impl Value for NodeId {}
+
+impl Value for bool {
+    const WORD: Option<Word<Self>> = Some((|&truth| truth.into(), |word| word != 0));
+}
+
+impl Value for Name {
+    const WORD: Option<Word<Self>> = Some((|name| name.0, Name));
+}
+
+impl Value for NodeId {
+    const WORD: Option<Word<Self>> =
+        Some((|node| node.index() as u32, |word| NodeId::new(word as usize)));
+}
 
 /// Answers both questions by one formula, in which `$has` is the question.
 macro_rules! value {
-    (<$($part:ident $(: $bound:path)?),*> $ty:ty, |$this:ident, $has:ident| $answer:expr) => {
+    (<$($part:ident $(: $bound:path)?),*> $ty:ty, |$this:ident, $has:ident| $answer:expr $(, $word:expr)?) => {
         impl<$($part $(: $bound)?),*> Value for $ty {
+            $(const WORD: Option<Word<Self>> = Some($word);)?
+
             #[inline]
             fn has_error(&self) -> bool {
                 macro_rules! $has { ($inner:expr) => { $inner.has_error() }; }
@@ -70,11 +88,14 @@ macro_rules! value {
     };
 }
 
-value!(<> Type, |ty, has| has!(*ty));
-value!(<T> Handle<T>, |handle, has| has!(handle.as_type()));
+value!(<> Type, |ty, has| has!(*ty), (|ty| ty.0, Type));
+value!(
+    <T> Handle<T>,
+    |handle, has| has!(handle.as_type()),
+    (|handle| handle.as_type().0, |word| Handle::of_type(Type(word)))
+);
 value!(<T: Value> Option<T>, |option, has| option.as_ref().is_some_and(|item| has!(item)));
 value!(<T: Value> List<T>, |list, has| list.iter().any(|item| has!(item)));
-value!(<T: Value> Set<T>, |set, has| set.iter().any(|item| has!(item)));
 value!(<K: Value, V: Value> Map<K, V>, |map, has| map.iter().any(|(key, value)| has!(key) || has!(value)));
 
 macro_rules! tuple {

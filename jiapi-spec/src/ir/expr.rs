@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use jiapi_runtime::{Severity, Span};
 
 use super::{
-    AttributeId, Cases, Constructor, ContextId, FunctionId, LocalId, NamespaceId, PoolId,
-    Primitive, Ty,
+    AttributeId, Cases, Constructor, ContextId, FunctionId, LocalId, NamespaceId, Optimised,
+    PoolId, Primitive, Ty,
 };
 
 #[derive(Clone, Debug)]
@@ -176,6 +176,7 @@ pub enum Op {
     Control(Control),
     Infer(Infer),
     BottomUp(BottomUp),
+    Optimised(Optimised),
     /// In a law, the list of all types.
     Universe,
     /// The body of a `given` predicate.
@@ -462,6 +463,10 @@ impl Expr {
         }
     }
 
+    pub fn local(&self) -> Option<LocalId> {
+        if let ExprKind::Local(local) = self.kind { Some(local) } else { None }
+    }
+
     /// The function that this calls, now or later.
     pub fn callee(&self) -> Option<FunctionId> {
         match self.op()? {
@@ -481,6 +486,13 @@ impl Expr {
             _ => {}
         });
         &assigned - &own
+    }
+
+    /// Whether this leaves no block and changes no variable but its own.
+    pub fn is_self_contained(&self) -> bool {
+        let has = |label| self.find(&|part| matches!(part.kind, ExprKind::Labelled(own, _) if own == label)).is_some();
+        let leaves = |part: &Expr| matches!(part.kind, ExprKind::Return(label, _) if !label.is_some_and(has));
+        self.find(&leaves).is_none() && self.assigned().is_empty()
     }
 
     pub fn is(&self, literal: &Literal) -> bool {

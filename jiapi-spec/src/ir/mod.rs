@@ -3,6 +3,7 @@
 
 mod build;
 mod expr;
+mod optimised;
 mod primitives;
 mod schema;
 mod ty;
@@ -13,6 +14,7 @@ use std::fmt::{self, Display};
 pub use expr::*;
 use jiapi_runtime::Span;
 pub use jiapi_runtime::support::Validity;
+pub use optimised::Optimised;
 pub use primitives::{Feature, Primitive};
 pub use schema::*;
 pub use ty::{Cases, Ty};
@@ -55,7 +57,7 @@ ids! {
 pub const ELLIPSIS: &str = "…";
 
 /// A spec that has passed every check.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Spec {
     pub files: Files,
     /// Its declarations of types, clauses and actions, as they are written.
@@ -230,7 +232,7 @@ pub fn reachable(functions: &[Function], roots: impl IntoIterator<Item = Functio
 }
 
 /// One declaration, as it is written.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Passage {
     pub topic: Topic,
     /// What it declares, or the clause that it is in.
@@ -257,7 +259,7 @@ pub enum Topic {
 }
 
 /// What a spec says for `jiapi verify`.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Laws {
     /// Formulas, each named by its function.
     pub claims: Vec<FunctionId>,
@@ -266,7 +268,7 @@ pub struct Laws {
     pub samples: Vec<FunctionId>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Waiver {
     pub law: String,
     pub reason: String,
@@ -274,7 +276,7 @@ pub struct Waiver {
 }
 
 /// What the first section says about the generated file.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Header {
     /// The file's name, without `.rs`.
     pub file: Option<String>,
@@ -335,7 +337,7 @@ impl TypeOperator {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Function {
     /// Words for a back end to make a name from; not unique.
     pub name: String,
@@ -358,6 +360,11 @@ pub struct Function {
 impl Function {
     pub fn params(&self) -> impl Iterator<Item = LocalId> + use<> {
         (0..self.arity).map(LocalId)
+    }
+
+    /// Whether this is a constant that is worth keeping once it has been computed.
+    pub fn is_cached(&self) -> bool {
+        self.role == Role::Constant && !self.result.is_copy() && self.effects == Effects::default()
     }
 
     pub fn callees(&self) -> Vec<FunctionId> {

@@ -2,7 +2,7 @@
 
 use super::{Cases, ContextId, RecordId, Ty};
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Schema {
     /// `Error`, then the atomic types, then the constructed ones. A position here is a case of
     /// [`Ty::Type`].
@@ -35,6 +35,16 @@ pub struct Shape {
     pub fields: Vec<Field>,
 }
 
+impl Shape {
+    /// Whether two equal values of this can differ. The types and records in it cannot: they are handles.
+    pub fn can_be_unlike(&self) -> bool {
+        fn can_differ(ty: &Ty) -> bool {
+            matches!(ty, Ty::Set(_) | Ty::Map(..) | Ty::Real) || ty.parts().into_iter().any(can_differ)
+        }
+        self.fields.iter().any(|field| can_differ(&field.ty))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Field {
     pub name: String,
@@ -47,7 +57,7 @@ pub struct Field {
     pub binds: bool,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Record {
     pub shape: Shape,
     /// Whether it is a constructor's named group, which converts to and from a tuple.
@@ -73,20 +83,20 @@ impl Constructor {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Sort {
     pub name: String,
     pub kinds: Cases,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Enum {
     pub name: String,
     pub doc: String,
     pub variants: Vec<Shape>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Namespace {
     pub name: String,
     pub doc: String,
@@ -102,14 +112,14 @@ pub struct Key {
     pub field: Option<(Constructor, usize)>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Context {
     pub name: String,
     pub doc: String,
     pub ty: Ty,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Attribute {
     pub name: String,
     pub doc: String,
@@ -119,7 +129,7 @@ pub struct Attribute {
     pub is_lasting: bool,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Pool {
     pub name: String,
     pub ty: Ty,
@@ -128,7 +138,7 @@ pub struct Pool {
 }
 
 /// The order of the atomic types, which are counted from 0 here.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Order {
     /// `less[a][b]`, closed under transitivity.
     pub less: Vec<Vec<bool>>,

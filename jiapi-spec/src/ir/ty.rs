@@ -167,6 +167,18 @@ impl Ty {
         }
     }
 
+    /// Whether its values are a few words, with nothing to share or to free.
+    pub fn is_copy(&self) -> bool {
+        use Ty::*;
+        !matches!(self, List(_) | Set(_) | Map(..) | String | Code | Big | Attempt(_))
+            && self.parts().into_iter().all(Ty::is_copy)
+    }
+
+    /// Whether a node's field of this annotation holds something in its tree's own form.
+    pub fn is_trees_own(&self) -> bool {
+        matches!(self, Ty::Node(_) | Ty::Id | Ty::String) || self.parts().into_iter().any(Ty::is_trees_own)
+    }
+
     pub fn is_unknown(&self) -> bool {
         self.mentions(&Ty::Unknown)
     }
