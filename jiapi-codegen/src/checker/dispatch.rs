@@ -7,6 +7,19 @@ use crate::generator::Generator;
 use crate::names::ShapeNames;
 
 impl Generator<'_> {
+    /// The methods that give the fields of a type whose case is known.
+    pub fn type_views(&self) -> TokenStream {
+        let all = self.data.types.iter().zip(&self.members.type_views);
+        let views = all.filter(|(names, _)| !names.fields.is_empty()).map(|(ShapeNames { name, .. }, access)| quote! {
+            #[inline]
+            fn #access(&self) -> &types::#name {
+                let TypeKind::#name(fields) = self else { unreachable!("the spec has tested this type") };
+                fields
+            }
+        });
+        quote!(impl TypeKind { #(#views)* })
+    }
+
     pub fn dispatch(&self) -> TokenStream {
         let vetting = self.vetting();
         let visit = self.spec.roots.is_none().then(|| self.visit());
@@ -35,12 +48,8 @@ impl Generator<'_> {
             .filter(|((shape, _), _)| !shape.fields.is_empty());
         let views = shapes.map(|((_, ShapeNames { name, .. }), access)| quote! {
             #[inline]
-            fn #access(&self, ty: rt::Type) -> &types::#name {
-                let TypeKind::#name(fields) = self.kind(ty) else { unreachable!("the spec has tested this type") };
-                fields
-            }
+            fn #access(&self, ty: rt::Type) -> &types::#name { self.types.kind(ty).#access() }
         });
-        let (composite, constants) = (&self.members.composite, self.data.numbered.len() as u32);
         quote! {
             fn outermost(&self) -> Result<Env, rt::Stop> {
                 Ok(Env { #(#contexts: #defaults),* })
@@ -60,12 +69,6 @@ impl Generator<'_> {
 
             #visit
             #vetting
-
-            /// The structure of a type with fields. Any other takes no look at the table, and counts as `Error`.
-            #[inline]
-            fn #composite(&self, ty: rt::Type) -> &TypeKind {
-                if rt::Bits::bits(ty) < #constants { &TypeKind::Error } else { self.kind(ty) }
-            }
 
             #(#views)*
         }

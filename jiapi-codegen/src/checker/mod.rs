@@ -134,6 +134,8 @@ impl Generator<'_> {
                 None => quote!(None),
             }
         });
+        let plain = self.data.numbered.iter().map(|case| &self.data.types[case.unwrap_or(Schema::ERROR)].name);
+        let (count, type_views) = (self.data.numbered.len(), self.type_views());
         let contexts = &self.members.contexts;
         let context_docs = self.spec.schema.contexts.iter().map(|context| doc(&context.doc, ""));
         let context_tys = self.spec.schema.contexts.iter().map(|context| self.data.ty(&context.ty));
@@ -218,7 +220,10 @@ impl Generator<'_> {
 
                 /// The structure of a type.
                 #[inline]
-                pub fn kind(&self, ty: rt::Type) -> &TypeKind { self.types.kind(#structured) }
+                pub fn kind(&self, ty: rt::Type) -> &TypeKind {
+                    static PLAIN: [TypeKind; #count] = [#(TypeKind::#plain),*];
+                    PLAIN.get(rt::Bits::bits(ty) as usize).unwrap_or_else(|| self.types.kind(#structured))
+                }
 
                 /// The type with a structure.
                 #[inline]
@@ -258,6 +263,7 @@ impl Generator<'_> {
             }
 
             #(#records)*
+            #type_views
             #threads
         }
     }

@@ -23,6 +23,12 @@ impl Generator<'_> {
         }
     }
 
+    /// Whether a function is an action that takes no call, and so no frame.
+    pub fn is_trivial_action(&self, id: FunctionId) -> bool {
+        let Function { role, body, .. } = &self.spec.functions[id];
+        *role == Role::Action && body.find(&|part| !is_trivial(part)).is_none()
+    }
+
     /// What runs an action for `slot`, and the method that it needs for that.
     fn runner(&self, id: FunctionId) -> (TokenStream, Option<TokenStream>) {
         let (function, apart) = (&self.spec.functions[id], self.spec.uses.instance);
@@ -31,7 +37,7 @@ impl Generator<'_> {
             let call = self.call(id, &[quote!(slot.node)]);
             let ty = if function.result == Ty::Unit { quote!({ #call; rt::Type::NONE }) } else { call };
             let finish = quote!(self.state.finish::<#apart>(slot, #ty));
-            if function.body.find(&|part| !is_trivial(part)).is_none() {
+            if self.is_trivial_action(id) {
                 return (finish, None);
             }
             finish
@@ -64,8 +70,9 @@ impl Generator<'_> {
             true => quote!(rt::recall(self, slot.node, line)),
             false => quote!(self.state.recall(slot.node, line)),
         };
+        let is_watched = self.can_undo() || self.spec.uses.instance;
         let glance = quote! {
-            match self.state.glance(slot) {
+            match self.state.glance::<#is_watched>(slot) {
                 rt::Glance::New => self.#run(env, slot),
                 rt::Glance::Known(ty) => ty,
                 rt::Glance::Unclear => self.#again(env, slot),
@@ -101,7 +108,6 @@ impl Generator<'_> {
     }
 }
 
-/// Whether this takes no call, and so no frame.
 fn is_trivial(part: &Expr) -> bool {
     match part.op() {
         Some(Op::Field(Constructor::Node(_), _)) => matches!(part.ty, Ty::Type(_)),

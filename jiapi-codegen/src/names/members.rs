@@ -37,8 +37,6 @@ pub struct MemberNames {
     pub answers: Vec<Ident>,
     /// For a checker in a family, the method that looks for what its spec lacks.
     pub admits: Ident,
-    /// The method that tells the types with fields apart.
-    pub composite: Ident,
     /// In a spec with instances, the method that lists them, and then those that read a node's type
     /// and each attribute in one.
     pub instance_methods: Vec<Ident>,
@@ -100,7 +98,6 @@ impl MemberNames {
                 .filter(|_| spec.uses.instance)
                 .map(method)
                 .collect(),
-            composite: method("composite".into()),
             methods,
         }
     }

@@ -176,19 +176,17 @@ impl Emitter<'_> {
         subject: &Expr,
         groups: Vec<&Cases>,
     ) -> (TokenStream, Vec<TokenStream>) {
-        let (value, constants) = (self.value(subject), &self.generator.data.constants);
+        let opened = subject.marked(Optimised::Opened);
+        let (value, constants) = (self.value(opened.unwrap_or(subject)), &self.generator.data.constants);
         let handles = |cases: &&Cases| {
             let all =
                 cases.listed().map(|case| constants[case].as_ref()).collect::<Option<Vec<_>>>()?;
             Some(quote!(#(types::#all)|*))
         };
         let scrutinee = match subject.ty {
+            _ if opened.is_some() => value,
             Ty::Type(_) if let Some(patterns) = groups.iter().map(handles).collect() => {
                 return (value, patterns);
-            }
-            Ty::Type(_) if groups.iter().flat_map(|cases| cases.listed()).all(|case| constants[case].is_none()) => {
-                let composite = &self.generator.members.composite;
-                quote!(self.#composite(#value))
             }
             Ty::Type(_) => quote!(self.kind(#value)),
             Ty::Node(_) => quote!(self.kind_of(#value)),
@@ -222,9 +220,9 @@ impl Emitter<'_> {
 
     fn case_test(&mut self, subject: &Expr, cases: &Cases) -> TokenStream {
         let (subject, pattern) = match cases.listed().collect::<Vec<_>>()[..] {
-            [] => (self.value(subject), quote!(_ if false)),
+            [] => (self.value(subject.unmarked(Optimised::Opened)), quote!(_ if false)),
             [only]
-                if let Ty::Type(_) = subject.ty
+                if let (Ty::Type(_), None) = (&subject.ty, subject.marked(Optimised::Opened))
                     && let Some(only) = &self.generator.data.constants[only] =>
             {
                 let subject = self.value(subject);

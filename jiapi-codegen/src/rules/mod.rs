@@ -20,6 +20,9 @@ use crate::generator::Generator;
 use crate::names::{Case, Namer};
 use crate::print::doc;
 
+/// The number of formulas in a function that is not worth its call.
+const SHORT: usize = 24;
+
 /// Emits one function's body.
 struct Emitter<'n> {
     generator: &'n Generator<'n>,
@@ -87,6 +90,17 @@ impl Generator<'_> {
         quote!(#borrow #ty)
     }
 
+    /// Rust's own choice is good but for these: a leaf of the tree, which would give `T` a frame, and a
+    /// short function on collections, whose caller may have their elements at hand.
+    fn is_inlined(&self, id: FunctionId) -> bool {
+        let (function, mut size) = (&self.spec.functions[id], 0);
+        function.body.walk(&mut |_| size += 1);
+        let is_on_collections = function.params().any(|param| is_borrowed(function, param));
+        let is_leaf = || function.callees().iter().all(|&callee| self.spec.operators.iter().any(|(_, own)| *own == callee));
+        self.is_trivial_action(id)
+            || is_on_collections && size <= SHORT && !function.effects.writes && is_leaf()
+    }
+
     pub fn function(&self, id: FunctionId) -> TokenStream {
         let function = &self.spec.functions[id];
         let mut emitter = Emitter {
@@ -114,7 +128,8 @@ impl Generator<'_> {
         let rounds = emitter.rounds;
         let signature = quote!((&self, #env #(#params: #tys),*) #result);
         let Some(shortcuts) = self.shortcuts(id, &params) else {
-            return quote! { #about fn #method #signature { #body } #rounds };
+            let inline = self.is_inlined(id).then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
+            return quote! { #about #inline fn #method #signature { #body } #rounds };
         };
         let computed = self.members.method(&format!("{} computed", function.name));
         let env = env.map(|_| quote!(env,));

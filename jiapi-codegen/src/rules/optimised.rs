@@ -33,13 +33,13 @@ impl Emitter<'_> {
                 let (wanted, own) = (self.value(wanted), self.value(own));
                 quote!(rt::with_key(&#set, #key, || #wanted, |#item| #own))
             }
-            (Optimised::Open(constructor), [whole]) => {
+            (Optimised::Open(None), [ty]) => {
+                let ty = self.value(ty);
+                quote!(self.kind(#ty))
+            }
+            (Optimised::Open(Some(constructor)), [whole]) => {
                 let fields = self.fields(constructor, whole);
-                match constructor {
-                    Constructor::Type(_) => fields,
-                    Constructor::Record(_) => quote!(&#fields),
-                    Constructor::Node(_) => quote!(&*#fields),
-                }
+                if let Constructor::Node(_) = constructor { quote!(&*#fields) } else { quote!(&#fields) }
             }
             _ => unreachable!("{op:?} is emitted elsewhere"),
         }

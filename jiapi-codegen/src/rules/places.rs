@@ -42,9 +42,13 @@ impl Emitter<'_> {
 
     /// The fields of what `constructor` has built, behind a reference or something like one.
     pub(super) fn fields(&mut self, constructor: Constructor, whole: &Expr) -> TokenStream {
-        match whole.marked(Optimised::Opened) {
-            Some(fields) => self.value(fields),
-            None => self.generator.fields_of(constructor, self.value(whole)),
+        match (whole.marked(Optimised::Opened), constructor) {
+            (Some(kind), Constructor::Type(case)) => {
+                let (kind, view) = (self.value(kind), &self.generator.members.type_views[case]);
+                quote!(#kind.#view())
+            }
+            (Some(fields), _) => self.value(fields),
+            (None, _) => self.generator.fields_of(constructor, self.value(whole)),
         }
     }
 

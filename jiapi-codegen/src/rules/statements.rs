@@ -289,7 +289,7 @@ struct CaseTest<'e> {
 impl<'e> CaseTest<'e> {
     fn of(test: &'e Expr) -> Option<Self> {
         let (Some(Op::Is(cases)), [subject]) = (test.op(), test.operands()) else { return None };
-        let ExprKind::Local(local) = subject.kind else { return None };
+        let local = subject.unmarked(Optimised::Opened).local()?;
         (!cases.is_empty()).then_some(CaseTest { subject, local, cases })
     }
 }

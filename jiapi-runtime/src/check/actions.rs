@@ -19,11 +19,11 @@ pub enum Glance {
 }
 
 impl CheckState {
-    /// Looks at a node's slot.
+    /// Looks at a node's slot. Visits can be `WATCHED` only in a spec that has instances or undoes blocks.
     #[inline(always)]
-    pub fn glance(&self, slot: Slot) -> Glance {
+    pub fn glance<const WATCHED: bool>(&self, slot: Slot) -> Glance {
         match slot.get() {
-            _ if self.types.is_watched() => Glance::Unclear,
+            _ if WATCHED && self.types.is_watched() => Glance::Unclear,
             Type::UNVISITED => Glance::New,
             ty if ty.has_error() => Glance::Unclear,
             ty => Glance::Known(ty),

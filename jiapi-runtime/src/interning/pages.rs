@@ -12,14 +12,13 @@ const NODES_A_VALUE: usize = 4;
 type Page<T> = Box<[OnceCell<T>; PAGE]>;
 
 pub(super) struct Pages<T> {
-    /// It is made with the first value: many tables of a small tree have none.
-    directory: OnceCell<Stable<OnceCell<Page<T>>>>,
+    directory: Stable<OnceCell<Page<T>>>,
     nodes: usize,
 }
 
 impl<T> Pages<T> {
     pub(super) fn for_tree(nodes: usize) -> Self {
-        Pages { directory: OnceCell::new(), nodes }
+        Pages { directory: Stable::expecting(8 + nodes / NODES_A_VALUE / PAGE), nodes }
     }
 
     pub(super) fn empty_copy(&self) -> Self {
@@ -29,32 +28,25 @@ impl<T> Pages<T> {
     /// A value, if it is there and among those that were expected.
     #[inline(always)]
     pub(super) fn near(&self, position: usize) -> Option<&T> {
-        self.directory.get()?.near().get(position / PAGE)?.get()?[position % PAGE].get()
+        self.directory.near().get(position / PAGE)?.get()?[position % PAGE].get()
     }
 
     #[inline]
     pub(super) fn get(&self, position: usize) -> Option<&T> {
-        self.directory.get()?.get(position / PAGE)?.get()?[position % PAGE].get()
-    }
-
-    #[inline]
-    fn page(&self, number: usize) -> &OnceCell<Page<T>> {
-        let directory = || Stable::expecting(8 + self.nodes / NODES_A_VALUE / PAGE);
-        self.directory.get_or_init(directory).make(number)
+        self.directory.get(position / PAGE)?.get()?[position % PAGE].get()
     }
 
     #[inline]
     pub(super) fn cell(&self, position: usize) -> &OnceCell<T> {
         let empty = || Box::new([const { OnceCell::new() }; PAGE]);
-        &self.page(position / PAGE).get_or_init(empty)[position % PAGE]
+        &self.directory.make(position / PAGE).get_or_init(empty)[position % PAGE]
     }
 
     /// Takes over the values that `other` has on these pages.
-    pub(super) fn adopt(&self, other: Self, pages: std::ops::Range<usize>) {
-        let Some(mut other) = other.directory.into_inner() else { return };
+    pub(super) fn adopt(&self, mut other: Self, pages: std::ops::Range<usize>) {
         for number in pages {
-            let Some(page) = other.get_mut(number).and_then(OnceCell::take) else { continue };
-            let Err(page) = self.page(number).set(page) else { continue };
+            let Some(page) = other.directory.get_mut(number).and_then(OnceCell::take) else { continue };
+            let Err(page) = self.directory.make(number).set(page) else { continue };
             for (position, cell) in (number * PAGE..).zip(*page) {
                 cell.into_inner().into_iter().for_each(|value| _ = self.cell(position).set(value));
             }

@@ -55,14 +55,12 @@ impl<V: Stored> Attribute<V> {
     /// The value on `node`, if one was set.
     #[inline]
     pub fn get(&self, node: NodeId) -> Option<V> {
-        let own = self.own.borrow();
-        match own.word(node.index()) {
-            UNSET if self.is_layered.get() => {
-                drop(own);
-                self.get_below(node)
-            }
-            word => own.value(word),
-        }
+        // To borrow for writing takes fewer instructions than to count readers.
+        let own = self.own.borrow_mut();
+        let word = own.word(node.index());
+        let value = own.value(word);
+        drop(own);
+        if value.is_none() && word == UNSET && self.is_layered.get() { self.get_below(node) } else { value }
     }
 
     /// Whether `node` has a value.
@@ -84,7 +82,7 @@ impl<V: Stored> Attribute<V> {
     }
 
     /// Sets the value on `node`, in a tree that is known to have so many `nodes`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn set(&self, node: NodeId, value: Option<V>, nodes: usize) {
         self.footprint.as_ref().inspect(|footprint| footprint.write(node));
         self.own.borrow_mut().set(node.index(), value, nodes);

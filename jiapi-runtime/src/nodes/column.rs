@@ -1,11 +1,17 @@
-//! A value for each node, in pages that are made when a node of theirs first gets one.
+//! A value for some of the nodes. While those are few, they are on pages that are made as they are
+//! needed; where they are many, one array is quicker and hardly larger.
 
 use super::arena::append;
 use crate::NodeId;
+use crate::storage::zeros;
 use crate::values::{Value, Word};
 
 /// Few enough that an attribute of one node in a hundred takes little room.
 const PAGE: usize = 16;
+/// The array is made once one page in so many is: it then takes at most so many times their room.
+const DENSE: usize = 4;
+/// So many pages tell how dense the rest will be.
+const SAMPLE: usize = 64;
 
 /// The word of a node that has never been set, and of one that has been set to `nil`. Any other,
 /// less `FIRST`, is a value that fits in a word, or else its position.
@@ -23,17 +29,75 @@ impl<V: Value> Stored for V {
     const WORD: Option<Word<Self>> = <V as Value>::WORD;
 }
 
-/// A value for some of the nodes. A node without one costs at most four bytes, however large values are.
-pub struct Column<V> {
-    /// For each `PAGE` nodes, the number of their page, counted from 1.
+/// A word for each node.
+#[derive(Default)]
+struct Words {
+    all: Vec<u32>,
+    /// Until there is that array, for each `PAGE` nodes the number of their page, counted from 1.
     index: Vec<u32>,
     pages: Vec<[u32; PAGE]>,
+    /// The first and the last place in `index` that has a page.
+    span: (usize, usize),
+}
+
+impl Words {
+    #[inline(always)]
+    fn get(&self, node: usize) -> u32 {
+        self.all.get(node).copied().unwrap_or_else(|| {
+            let number = self.index.get(node / PAGE).map_or(0, |&number| number as usize);
+            self.pages.get(number.wrapping_sub(1)).map_or(UNSET, |page| page[node % PAGE])
+        })
+    }
+
+    #[inline(always)]
+    fn get_mut(&mut self, node: usize, nodes: usize) -> &mut u32 {
+        if node < self.all.len() { &mut self.all[node] } else { self.on_page(node, nodes) }
+    }
+
+    #[inline(never)]
+    fn on_page(&mut self, node: usize, nodes: usize) -> &mut u32 {
+        let (at, all_pages) = (node / PAGE, nodes.max(node) / PAGE + 1);
+        if let Some(&number @ 1..) = self.index.get(at) {
+            return &mut self.pages[number as usize - 1][node % PAGE];
+        }
+        let (first, last) = if self.pages.is_empty() { (at, at) } else { self.span };
+        self.span = (first.min(at), last.max(at));
+        let count = self.pages.len() + 1;
+        let among = if count < SAMPLE { all_pages } else { self.span.1 - self.span.0 };
+        if !self.all.is_empty() || count * DENSE >= among {
+            self.spread(all_pages.max(self.index.len()) * PAGE);
+            return &mut self.all[node];
+        }
+        if self.index.is_empty() {
+            self.index = zeros(all_pages);
+        }
+        self.index.resize(self.index.len().max(all_pages), 0);
+        self.index[at] = count as u32;
+        self.pages.push([UNSET; PAGE]);
+        &mut self.pages[count - 1][node % PAGE]
+    }
+
+    fn spread(&mut self, nodes: usize) {
+        if !self.all.is_empty() {
+            return self.all.resize(nodes, UNSET);
+        }
+        self.all = zeros(nodes);
+        let (index, pages) = (std::mem::take(&mut self.index), std::mem::take(&mut self.pages));
+        for (words, number) in self.all.chunks_mut(PAGE).zip(index).filter(|(_, at)| *at > 0) {
+            words.copy_from_slice(&pages[number as usize - 1]);
+        }
+    }
+}
+
+/// A value for some of the nodes. A node without one costs at most four bytes, however large values are.
+pub struct Column<V> {
+    words: Words,
     values: Vec<Option<V>>,
 }
 
 impl<V> Default for Column<V> {
     fn default() -> Self {
-        Column { index: Vec::new(), pages: Vec::new(), values: Vec::new() }
+        Column { words: Words::default(), values: Vec::new() }
     }
 }
 
@@ -46,7 +110,7 @@ impl<V: Stored> Column<V> {
                 column.set(node, found, nodes);
             }
         }
-        column.pages.shrink_to_fit();
+        column.words.pages.shrink_to_fit();
         column.values.shrink_to_fit();
         column
     }
@@ -58,13 +122,12 @@ impl<V: Stored> Column<V> {
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.pages.is_empty()
+        self.words.all.is_empty() && self.words.pages.is_empty()
     }
 
     #[inline(always)]
     pub(super) fn word(&self, node: usize) -> u32 {
-        let number = self.index.get(node / PAGE).map_or(0, |&number| number as usize);
-        self.pages.get(number.wrapping_sub(1)).map_or(UNSET, |page| page[node % PAGE])
+        self.words.get(node)
     }
 
     #[inline(always)]
@@ -84,27 +147,11 @@ impl<V: Stored> Column<V> {
 
     #[inline(always)]
     pub(super) fn set(&mut self, node: usize, value: Option<V>, nodes: usize) {
-        let number = match self.index.get(node / PAGE) {
-            Some(&number @ 1..) => number,
-            _ => self.add_page(node, nodes),
-        };
-        let word = &mut self.pages[number as usize - 1][node % PAGE];
+        let word = self.words.get_mut(node, nodes);
         match V::WORD {
             Some((to_word, _)) => *word = value.map_or(NIL, |value| to_word(&value) + FIRST),
             None if *word == UNSET => *word = append(&mut self.values, value) + FIRST,
             None => self.values[(*word - FIRST) as usize] = value,
         }
-    }
-
-    #[inline(never)]
-    fn add_page(&mut self, node: usize, nodes: usize) -> u32 {
-        if self.index.is_empty() {
-            self.index = vec![0; nodes.max(node) / PAGE + 1];
-        } else if self.index.len() <= node / PAGE {
-            self.index.resize(nodes.max(node) / PAGE + 1, 0);
-        }
-        self.pages.push([UNSET; PAGE]);
-        self.index[node / PAGE] = self.pages.len() as u32;
-        self.pages.len() as u32
     }
 }

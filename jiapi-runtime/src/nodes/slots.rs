@@ -3,10 +3,12 @@
 use std::cell::Cell;
 
 use crate::storage::stable::Stable;
+use crate::storage::zeros;
 use crate::{NodeId, Type};
 
-/// A node, and where its type is kept.
+/// A node, and where its type is kept. The node is first, to stay in the register that it came in.
 #[derive(Clone, Copy)]
+#[repr(C)]
 pub struct Slot<'s> {
     /// The node.
     pub node: NodeId,
@@ -29,19 +31,19 @@ impl Slot<'_> {
 #[derive(Default)]
 pub(crate) struct Slots {
     cells: Stable<Cell<u32>>,
-    /// For a tree whose nodes are numbered as they are met, one more than the highest so far.
-    met: Cell<usize>,
+    /// In a tree whose nodes are numbered as they are met, it is one more than the highest so far.
+    count: Cell<usize>,
 }
 
 impl Slots {
     pub(crate) fn new(nodes: usize) -> Self {
-        let cells: Box<[_]> = vec![0; nodes].into_iter().map(Cell::new).collect();
-        Slots { cells: cells.into(), met: Cell::new(0) }
+        let cells: Box<[_]> = zeros(nodes).into_iter().map(Cell::new).collect();
+        Slots { cells: cells.into(), count: Cell::new(nodes) }
     }
 
     #[inline]
     pub(crate) fn len(&self) -> usize {
-        self.cells.near().len().max(self.met.get())
+        self.count.get()
     }
 
     /// That of a node which was known at the start.
@@ -53,7 +55,7 @@ impl Slots {
     #[inline]
     pub(crate) fn of(&self, node: NodeId) -> Slot<'_> {
         self.known(node).unwrap_or_else(|| {
-            self.met.set(self.met.get().max(node.index() + 1));
+            self.count.set(self.count.get().max(node.index() + 1));
             Slot { node, cell: self.cells.make(node.index()) }
         })
     }
@@ -65,13 +67,14 @@ impl Slots {
 
     /// Forgets the types of a test's trees, which are never known at the start.
     pub(crate) fn clear(&self) {
-        let met = self.cells.near().len()..self.met.take();
+        let known = self.cells.near().len();
+        let met = known..self.count.replace(known);
         met.filter_map(|node| self.cells.get(node)).for_each(|cell| cell.set(Type::UNVISITED.0));
     }
 
     /// A copy for a thread.
     pub(crate) fn fork(&self) -> Self {
-        Slots { cells: Box::<[_]>::from(self.cells.near()).into(), met: self.met.clone() }
+        Slots { cells: Box::<[_]>::from(self.cells.near()).into(), count: self.count.clone() }
     }
 
     /// Gathers the work of the `forks` in the first, unless two have checked one node, or one has
@@ -79,7 +82,7 @@ impl Slots {
     pub(crate) fn merge(&self, forks: &[&Self]) -> bool {
         let (before, all) = (self.cells.near(), forks[0].cells.near());
         let is_open = |slot: u32| (slot == Type::UNVISITED.0) | (slot == Type::DEFERRED.0);
-        let mut clashes = forks.iter().any(|fork| fork.met.get() > 0);
+        let mut clashes = forks.iter().any(|fork| fork.len() > before.len());
         // Without a branch, these loops take several nodes at a time.
         for fork in &forks[1..] {
             for ((old, merged), own) in before.iter().zip(all).zip(fork.cells.near()) {

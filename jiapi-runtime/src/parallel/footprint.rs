@@ -31,7 +31,7 @@ impl Footprint {
         mark(&self.reads, node);
     }
 
-    #[inline]
+    #[inline(never)]
     pub(crate) fn write(&self, node: NodeId) {
         mark(&self.writes, node);
     }

@@ -15,6 +15,8 @@ use crate::{List, Name, Set};
 
 /// A lookup skips from one scope that has its name to the next, if no more than so many have it.
 const FEW: u32 = 4;
+/// A name with one binding is looked for through so many bases, before the cache is asked.
+const NEAR: u32 = 12;
 /// Besides its own answer, a lookup remembers that of every so many scopes on its way.
 const WAYPOINTS: usize = 16;
 
@@ -209,13 +211,15 @@ impl<M: Meaning> Search<'_, M> {
             answer =
                 M::gather(self.graph, start, |scope| self.table.own(scope, self.name)).or(answer);
         }
-        let waypoints = self.memory.trail.drain(..).skip(WAYPOINTS).step_by(WAYPOINTS);
+        let Memory { trail, answers, .. } = self.memory;
         // On a cycle, what a scope gave depends on where the lookup started.
-        for (scope, answer) in
-            waypoints.chain([(start, Some(answer.clone()))]).filter(|_| !self.met_cycle)
-        {
-            self.memory.answers.insert((scope, self.name), (self.uses.version, answer.flatten()));
+        if !self.met_cycle {
+            for (scope, answer) in (1..=trail.len() / WAYPOINTS).filter_map(|at| trail.get(at * WAYPOINTS)) {
+                answers.insert((*scope, self.name), (self.uses.version, answer.clone().flatten()));
+            }
+            answers.insert((start, self.name), (self.uses.version, answer.clone()));
         }
+        trail.clear();
         answer
     }
 
@@ -356,8 +360,22 @@ impl<M: Meaning> Bindings<M> {
         name: Name,
         read: impl Fn(&M) -> R + Copy,
     ) -> Option<R> {
-        let table = self.table.borrow();
-        let (newest, graph) = (table.newest(name)?, scopes.graph.borrow());
+        {
+            // To borrow for writing takes fewer instructions than to count readers.
+            let table = self.table.borrow_mut();
+            let (newest, scope) = (table.newest(name)?, scopes.current.get());
+            // The outermost scope has no bases.
+            if newest.scope == scope && (M::IS_FINAL || scope == Scope::default()) {
+                return Some(read(&newest.meaning));
+            }
+        }
+        self.get_further_out(scopes, name, read)
+    }
+
+    #[inline(never)]
+    fn get_further_out<R>(&self, scopes: &Scopes, name: Name, read: impl Fn(&M) -> R + Copy) -> Option<R> {
+        let (table, graph) = (self.table.borrow_mut(), scopes.graph.borrow_mut());
+        let newest = table.newest(name)?;
         let mut scope = scopes.current.get();
         loop {
             if let found @ Some(_) = self.in_scope(&table, &graph, scopes, (scope, newest), read) {
@@ -376,7 +394,7 @@ impl<M: Meaning> Bindings<M> {
         owner: Owner,
         read: impl Fn(&M) -> R,
     ) -> Option<R> {
-        let (table, graph) = (self.table.borrow(), scopes.graph.borrow());
+        let (table, graph) = (self.table.borrow_mut(), scopes.graph.borrow_mut());
         let scope = scopes.of(&graph, owner)?;
         self.in_scope(&table, &graph, scopes, (scope, table.newest(name)?), read)
     }
@@ -394,7 +412,11 @@ impl<M: Meaning> Bindings<M> {
         if newest.scope == scope && (M::IS_FINAL || !graph.has_bases(scope)) {
             Some(read(&newest.meaning))
         } else if graph.has_bases(scope) {
-            self.inherited(table, graph, scopes, (scope, newest.name), read)
+            let is_near = (newest.count == 1).then(|| graph.descends(scope, newest.scope, &mut { NEAR }));
+            match is_near.flatten() {
+                Some(is_inherited) => is_inherited.then(|| read(&newest.meaning)),
+                None => self.inherited(table, graph, scopes, (scope, newest.name), read),
+            }
         } else if newest.count > 1 {
             table.older(scope, newest.name).and_then(|link| table.link(link)).map(|own| read(&own.meaning))
         } else {

@@ -155,6 +155,21 @@ impl Graph {
         &self.bases[self.vertices[scope.index()].bases as usize]
     }
 
+    /// Whether `scope` is `ancestor` or inherits from it, if so many `steps` tell.
+    pub(crate) fn descends(&self, mut scope: Scope, ancestor: Scope, steps: &mut u32) -> Option<bool> {
+        while scope != ancestor {
+            *steps = steps.checked_sub(1)?;
+            let Some((&first, others)) = self.bases(scope).split_first() else { return Some(false) };
+            for &base in others {
+                if base == ancestor || self.descends(base, ancestor, steps)? {
+                    return Some(true);
+                }
+            }
+            scope = first;
+        }
+        Some(true)
+    }
+
     /// `start` and what it inherits from, depth first and each once.
     pub(crate) fn ancestry(&self, start: Scope) -> Set<Scope> {
         let (mut found, mut pending) = (Set::new(), vec![start]);

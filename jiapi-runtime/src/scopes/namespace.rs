@@ -33,6 +33,12 @@ struct Stack<V> {
     newest: Vec<u32>,
 }
 
+#[inline(always)]
+fn push<V>(locals: &mut Vec<Local<V>>, newest: &mut u32, local: Local<V>) {
+    locals.push(Local { hidden: *newest, ..local });
+    *newest = locals.len() as u32;
+}
+
 impl<V> Stack<V> {
     /// The position of the newest entry of `name`, if its block is deeper than `depth`.
     #[inline]
@@ -41,11 +47,10 @@ impl<V> Stack<V> {
         (self.locals.get(at)?.depth > depth).then_some(at)
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, name: Name, value: V, depth: u32) {
-        let hidden =
-            std::mem::replace(name.slot_in(&mut self.newest), self.locals.len() as u32 + 1);
-        self.locals.push(Local { name, value, depth, hidden });
+        let Stack { locals, newest } = self;
+        push(locals, name.slot_in(newest), Local { name, value, depth, hidden: 0 });
     }
 
     /// Takes off the newest entry, if its block is deeper than `depth`.
@@ -92,8 +97,25 @@ impl<V: Clone> Namespace<V> {
         self.bind(scopes, name, value, true);
     }
 
-    #[inline]
+    /// Nearly always the name is new in a block, and the stack has room: that takes no further call.
+    #[inline(never)]
     fn bind(&self, scopes: &Scopes, name: Name, value: V, replaces: bool) -> bool {
+        let depth = scopes.depth.get();
+        if scopes.in_block()
+            && let Ok(mut stack) = self.stack.try_borrow_mut()
+            && let Stack { locals, newest } = &mut *stack
+            && let Some(newest @ 0) = newest.get_mut(name.0 as usize)
+            && locals.len() < locals.capacity()
+        {
+            push(locals, newest, Local { name, value, depth, hidden: 0 });
+            self.deepest.set(depth);
+            return true;
+        }
+        self.bind_anywhere(scopes, name, value, replaces)
+    }
+
+    #[inline(never)]
+    fn bind_anywhere(&self, scopes: &Scopes, name: Name, value: V, replaces: bool) -> bool {
         if !scopes.in_block() {
             return self.bind_in_graph(scopes, name, value, replaces);
         }
@@ -108,7 +130,6 @@ impl<V: Clone> Namespace<V> {
         old.is_none()
     }
 
-    #[inline(never)]
     fn bind_in_graph(&self, scopes: &Scopes, name: Name, value: V, replaces: bool) -> bool {
         let mut is_new = true;
         self.bindings.update(scopes, scopes.current.get(), name, |old| {
@@ -146,7 +167,8 @@ impl<V: Clone> Namespace<V> {
     /// The nearest meaning of `name`.
     #[inline]
     pub fn get(&self, scopes: &Scopes, name: Name) -> Option<V> {
-        let stack = self.stack.borrow();
+        // To borrow for writing takes fewer instructions than to count readers.
+        let stack = self.stack.borrow_mut();
         let local = stack.find(name, scopes.floor.get()).map(|at| stack.locals[at].value.clone());
         drop(stack);
         local.or_else(|| self.get_in_graph(scopes, name))

@@ -10,7 +10,7 @@ use crate::parallel::Fork;
 use crate::scopes::Scopes;
 use crate::scopes::bindings::{Bindings, Meaning};
 use crate::scopes::graph::{Graph, Moved, Owner, Scope};
-use crate::{Name, Set};
+use crate::{List, Name, Set};
 
 /// The meanings of one name. A value decides its key, so the two are in the same order, unless a
 /// key has been inherited with several values.
@@ -19,7 +19,7 @@ struct Group<K, V> {
     keys: Set<K>,
     values: Set<V>,
     /// For each value, the position of its key.
-    key_of: Vec<u32>,
+    key_of: List<u32>,
 }
 
 impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Group<K, V> {
@@ -56,7 +56,7 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Meaning for Arc<Group<K, V>> {
         let ancestry = graph.ancestry(start);
         let groups = ancestry.iter().filter_map(|&scope| own(scope));
         let keys: Set<&K> = groups.flat_map(|group| &group.keys).collect();
-        let mut found = Group { keys: Set::new(), values: Set::new(), key_of: Vec::new() };
+        let mut found = Group { keys: Set::new(), values: Set::new(), key_of: List::new() };
         let (mut seen, mut pending) = (FxHashSet::default(), vec![(start, keys.to_vec())]);
         while let Some((scope, mut wanted)) = pending.pop() {
             wanted.retain(|&key| seen.insert((scope, key)));
@@ -90,7 +90,7 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Overloads<K, V> {
         self.0.update(scopes, scopes.current.get(), name, |old| {
             let mut first = None;
             let empty =
-                || Arc::new(Group { keys: Set::new(), values: Set::new(), key_of: Vec::new() });
+                || Arc::new(Group { keys: Set::new(), values: Set::new(), key_of: List::new() });
             change(Arc::make_mut(old.unwrap_or_else(|| first.insert(empty()))));
             first
         });

@@ -17,10 +17,10 @@ pub enum Optimised {
     WithKey(u32, LocalId),
     /// A list's element, at an index that it has.
     At,
-    /// The fields of a type, a record or a node.
-    Open(Constructor),
+    /// The fields of a record or a node, or else the structure of a type.
+    Open(Option<Constructor>),
 
-    /// A mark on the operand of an [`Op::Field`]: it is a local that holds such fields.
+    /// A mark on the operand of an [`Op::Field`] or an [`Op::Is`]: it is a local that holds those.
     Opened,
     /// A mark on what is added to a set that does not have it yet.
     Distinct,

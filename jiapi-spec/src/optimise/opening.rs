@@ -1,11 +1,11 @@
-//! Finds the fields of a node, a type or a record once, where several of them are read. For a user's
-//! own tree, that is one call of `view`.
+//! Looks a node, a type or a record up once, where its case or its fields are needed several times.
+//! For a user's own tree, that is one call of `view`.
 
 use super::Rewriter;
 use crate::ir::*;
 
-/// A local, and what has built its value.
-type Whole = (LocalId, Constructor);
+/// A local, and unless it is a type, what has built its value. A type is opened whatever its case.
+type Whole = (LocalId, Option<Constructor>);
 
 pub(super) fn rewrite(cx: &mut Rewriter, body: &mut Expr) {
     match &mut body.kind {
@@ -20,17 +20,24 @@ pub(super) fn rewrite(cx: &mut Rewriter, body: &mut Expr) {
     }
 }
 
+/// How many of its operands `expr` is sure to evaluate.
+fn unconditional(expr: &Expr) -> usize {
+    match &expr.kind {
+        ExprKind::If(_) | ExprKind::IfSome(..) | ExprKind::Loop(..) => 1,
+        ExprKind::Op(Op::And | Op::Or | Op::Recover | Op::Optimised(_), _) => 1,
+        _ => expr.operands().len(),
+    }
+}
+
 /// Rewrites the blocks and branches in `expr`.
 fn inside(cx: &mut Rewriter, expr: &mut Expr) {
-    let bodies = match &expr.kind {
+    let sure = match &expr.kind {
         ExprKind::Block(_) => return rewrite(cx, expr),
-        ExprKind::Op(Op::Report(_), _) => return,
-        ExprKind::If(_) | ExprKind::IfSome(..) | ExprKind::Loop(..) | ExprKind::With(..) => 1,
-        ExprKind::Op(Op::Recover, _) => 1,
-        _ => usize::MAX,
+        ExprKind::Op(Op::Report(_) | Op::Optimised(Optimised::WithKey(..)), _) => return,
+        _ => unconditional(expr),
     };
     for (position, operand) in expr.operands_mut().iter_mut().enumerate() {
-        if position < bodies { inside(cx, operand) } else { rewrite(cx, operand) }
+        if position < sure { inside(cx, operand) } else { rewrite(cx, operand) }
     }
 }
 
@@ -48,7 +55,7 @@ fn in_block(cx: &mut Rewriter, items: &mut Vec<Expr>) {
 /// The bindings that are to stand before `items`, which from now on use them.
 fn openings(cx: &mut Rewriter, items: &mut [Expr]) -> Vec<Expr> {
     let mut wholes = Vec::new();
-    surely_read(cx, &items[0], &mut wholes);
+    surely_read(cx, &items[0], false, &mut wholes);
     if !wholes.is_empty() {
         let outer = items[0].mentioned();
         wholes.retain(|(local, _)| outer.contains(local));
@@ -56,49 +63,70 @@ fn openings(cx: &mut Rewriter, items: &mut [Expr]) -> Vec<Expr> {
     let mut bindings = Vec::new();
     for whole @ (local, constructor) in wholes {
         let mut reads = Vec::new();
-        items.iter_mut().for_each(|item| find_reads(item, whole, &mut reads));
-        if let [first, _, ..] = &reads[..] {
-            let subject = first.operands()[0].clone();
-            let name = format!("{} fields", cx.locals[local].name);
-            let (fields, read) = cx.local(name, subject.ty.clone(), false);
-            for field in reads {
-                field.operands_mut()[0] = Optimised::Opened.of([read.clone()], read.ty.clone());
-            }
-            bindings.push(fields.bind(Optimised::Open(constructor).of([subject], read.ty)));
+        items.iter_mut().for_each(|item| find_reads(item, whole, 1, &mut reads));
+        let weights = reads.iter().filter(|(read, _)| needs_lookup(cx, read)).map(|(_, times)| times);
+        if weights.sum::<usize>() < 2 {
+            continue;
         }
+        let subject = reads[0].0.operands()[0].clone();
+        let what = if constructor.is_some() { "fields" } else { "kind" };
+        let name = format!("{} {what}", cx.locals[local].name);
+        let (opened, value) = cx.local(name, subject.ty.clone(), false);
+        for (read, _) in reads {
+            read.operands_mut()[0].replace_with(|_| Optimised::Opened.of([value.clone()], Ty::Unit));
+        }
+        bindings.push(opened.bind(Optimised::Open(constructor).of([subject], value.ty)));
     }
     bindings
 }
 
+/// What `expr` reads a field of, or tests the case of if it is a type.
 fn whole_of(expr: &Expr) -> Option<Whole> {
-    let (&Op::Field(constructor, _), [whole]) = (expr.op()?, expr.operands()) else { return None };
+    let [whole] = expr.operands() else { return None };
+    let constructor = match (expr.op()?, &whole.ty) {
+        (Op::Field(Constructor::Type(_), _), _) | (Op::Is(_), Ty::Type(_)) => None,
+        (Op::Field(constructor, _), _) => Some(*constructor),
+        _ => return None,
+    };
+    let whole = if whole.op() == Some(&Op::Unwrap) { &whole.operands()[0] } else { whole };
     Some((whole.local()?, constructor))
 }
 
-/// Adds those of which `expr` reads a field before any test, which could be what tells their case. It
-/// tells whether `expr` has no such test that leaves.
-fn surely_read(cx: &Rewriter, expr: &Expr, wholes: &mut Vec<Whole>) -> bool {
-    wholes.extend(whole_of(expr).filter(|whole| !cx.locals[whole.0].mutable && !wholes.contains(whole)));
-    let sure = match &expr.kind {
-        ExprKind::Op(Op::Report(_), _) => 0,
-        ExprKind::If(_) | ExprKind::IfSome(..) | ExprKind::Loop(..) => 1,
-        ExprKind::Op(Op::And | Op::Or | Op::Recover | Op::Optimised(_), _) => 1,
-        _ => expr.operands().len(),
-    };
-    let (first, rest) = expr.operands().split_at(sure);
-    let can_leave = |part: &Expr| part.find(&|part| part.ty == Ty::Never).is_some();
-    first.iter().all(|part| surely_read(cx, part, wholes))
-        && expr.ty != Ty::Never
-        && !rest.iter().any(can_leave)
+/// The types without fields are told by their handles.
+fn needs_lookup(cx: &Rewriter, read: &Expr) -> bool {
+    let Some(Op::Is(cases)) = read.op() else { return true };
+    cases.listed().any(|case| !cx.spec.schema.types[case].fields.is_empty())
 }
 
-/// Messages are made out of line, and the rounds of a parallel loop in a method of their own.
-fn find_reads<'e>(expr: &'e mut Expr, whole: Whole, reads: &mut Vec<&'e mut Expr>) {
-    let count = match &expr.kind {
-        _ if whole_of(expr) == Some(whole) => return reads.push(expr),
-        ExprKind::Op(Op::Report(_), _) => 0,
-        ExprKind::Loop(Loop::Parallel, ..) => 1,
-        _ => usize::MAX,
+/// Adds what `expr` reads before any test, which could be what tells its case or that it is not `nil`.
+/// It tells whether `expr` has no such test that leaves. What is read only `in_loop` must need no test.
+fn surely_read(cx: &Rewriter, expr: &Expr, in_loop: bool, wholes: &mut Vec<Whole>) -> bool {
+    let is_wanted = |whole @ &(local, constructor): &Whole| {
+        let Local { ty, mutable, .. } = &cx.locals[local];
+        let is_safe = || constructor.map_or(matches!(ty, Ty::Type(_)), |own| own.ty() == *ty);
+        !mutable && needs_lookup(cx, expr) && !wholes.contains(whole) && (!in_loop || is_safe())
     };
-    expr.operands_mut().iter_mut().take(count).for_each(|part| find_reads(part, whole, reads));
+    wholes.extend(whole_of(expr).filter(is_wanted));
+    let sure = if let Some(Op::Report(_)) = expr.op() { 0 } else { unconditional(expr) };
+    let (first, rest) = expr.operands().split_at(sure);
+    let goes_on = first.iter().all(|part| surely_read(cx, part, in_loop, wholes));
+    if let (ExprKind::Loop(Loop::Each | Loop::All | Loop::Any, ..), [body]) = (&expr.kind, rest) {
+        surely_read(cx, body, true, wholes);
+    }
+    let can_leave = |part: &Expr| part.find(&|part| part.ty == Ty::Never).is_some();
+    goes_on && expr.ty != Ty::Never && !rest.iter().any(can_leave)
+}
+
+/// Adds each read, with a 2 if it is in a loop. Messages are made out of line, and the rounds of a
+/// parallel loop in a method of their own.
+fn find_reads<'e>(expr: &'e mut Expr, whole: Whole, times: usize, reads: &mut Vec<(&'e mut Expr, usize)>) {
+    let (count, is_loop) = match &expr.kind {
+        _ if whole_of(expr) == Some(whole) => return reads.push((expr, times)),
+        ExprKind::Op(Op::Report(_), _) => (0, false),
+        ExprKind::Loop(Loop::Parallel, ..) => (1, true),
+        kind => (usize::MAX, matches!(kind, ExprKind::Loop(..))),
+    };
+    for (position, part) in expr.operands_mut().iter_mut().take(count).enumerate() {
+        find_reads(part, whole, if is_loop && position > 0 { 2 } else { times }, reads);
+    }
 }

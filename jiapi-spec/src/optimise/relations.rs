@@ -31,7 +31,7 @@ impl<'s> Shortcuts<'s> {
     /// The answer, and how many guarded calls lead to it.
     fn ask(&self, operands: [Known; 2], guards: usize) -> Option<(bool, usize)> {
         let mut evaluation = Evaluation { spec: self.spec, fuel: FUEL, guards };
-        let answer = evaluation.of(&self.relation.body, &operands)?;
+        let answer = evaluation.of(&self.relation.body, &mut operands.map(Some).into())?;
         Some((answer == Known::Truth(true), guards - evaluation.guards))
     }
 
@@ -70,20 +70,24 @@ struct Evaluation<'s> {
 }
 
 impl Evaluation<'_> {
-    fn of(&mut self, expr: &Expr, params: &[Known]) -> Option<Known> {
+    fn of(&mut self, expr: &Expr, locals: &mut Vec<Option<Known>>) -> Option<Known> {
         self.fuel = self.fuel.checked_sub(1)?;
         let (spec, yes) = (self.spec, Known::Truth(true));
-        let mut part = |index: usize| self.of(&expr.operands()[index], params);
+        let mut part = |index: usize| self.of(&expr.operands()[index], locals);
         Some(match &expr.kind {
             ExprKind::Literal(Literal::Bool(truth)) => Known::Truth(*truth),
             ExprKind::Literal(Literal::Nil) => Known::Nil,
-            ExprKind::Local(local) => *params.get(local.0)?,
+            ExprKind::Local(local) => (*locals.get(local.0)?)?,
             ExprKind::If(_) => {
                 let branch = if part(0)? == yes { 1 } else { 2 };
                 part(branch)?
             }
-            // The fields that it finds are not known, so it is of no account until one is read.
-            ExprKind::Block(items) if items.iter().rev().skip(1).all(is_opening) => part(items.len() - 1)?,
+            ExprKind::Block(items) => (0..items.len()).try_fold(Known::Nil, |_, index| part(index))?,
+            ExprKind::Let(local, _) => {
+                let value = part(0)?;
+                locals.resize(locals.len().max(local.0 + 1), None);
+                *locals[local.0].insert(value)
+            }
             ExprKind::Op(op, operands) => match op {
                 Op::Not => Known::Truth(part(0)? != yes),
                 Op::And => Known::Truth(part(0)? == yes && part(1)? == yes),
@@ -94,6 +98,7 @@ impl Evaluation<'_> {
                     Known::Truth(all[1..].contains(&all[0]))
                 }
                 Op::Some | Op::Unwrap => part(0)?,
+                Op::Optimised(Optimised::Open(None) | Optimised::Opened) => part(0)?,
                 Op::Infer(Infer::Case | Infer::Resolved)
                 | Op::BottomUp(BottomUp::Case | BottomUp::Known) => part(0)?,
                 Op::HasError => Known::Truth(part(0)? == Known::Type(Schema::ERROR)),
@@ -107,18 +112,15 @@ impl Evaluation<'_> {
                     Known::Truth(row.and_then(|row| row.get(b.wrapping_sub(1))) == Some(&true))
                 }
                 Op::Call(id) => {
-                    let args = (0..operands.len()).map(part).collect::<Option<Vec<_>>>()?;
+                    let args = (0..operands.len()).map(|index| part(index).map(Some));
+                    let mut args = args.collect::<Option<_>>()?;
                     let callee = &spec.functions[*id];
                     self.guards = self.guards.checked_sub(callee.effects.recursive.into())?;
-                    self.of(&callee.body, &args)?
+                    self.of(&callee.body, &mut args)?
                 }
                 _ => return None,
             },
             _ => return None,
         })
     }
-}
-
-fn is_opening(item: &Expr) -> bool {
-    matches!(&item.kind, ExprKind::Let(_, value) if matches!(value.op(), Some(Op::Optimised(Optimised::Open(_)))))
 }
