@@ -12,6 +12,10 @@ mod sharing {
     include!(concat!(env!("OUT_DIR"), "/sharing.rs"));
 }
 
+mod lookups {
+    include!(concat!(env!("OUT_DIR"), "/lookups.rs"));
+}
+
 fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
     (1..=count).map(|number| line(number) + "\n").collect()
 }
@@ -90,6 +94,18 @@ fn shared_types(depth: usize) -> f64 {
     least((0..5).map(|_| timed(check).1))
 }
 
+/// Looks up each key of a collection of this `size`, in a spec with type variables.
+fn lookups(workload: lookups::enums::Workload, size: usize) -> f64 {
+    let mut tree = lookups::Tree::new();
+    let root = tree.add(Span::default(), lookups::nodes::Lookups { workload, size: size as i64 });
+    let check = || {
+        let checker = lookups::Checker::new(&tree);
+        checker.check(root);
+        assert!(checker.diagnostics().is_empty());
+    };
+    least((0..5).map(|_| timed(check).1))
+}
+
 pub fn run(bench: &Bench) -> Outcome<()> {
     type Writer = fn(usize) -> String;
     let shapes: [(&str, usize, Writer); 5] = [
@@ -114,6 +130,16 @@ pub fn run(bench: &Bench) -> Outcome<()> {
     compare("errors, found and printed", 100_000, &|size| {
         Ok(least(runs(errors(size), 1)?.iter().map(|run| run.wall_ms)))
     })?;
+    for (name, workload) in [
+        ("lookups among unknown values", lookups::enums::Workload::Values),
+        ("lookups among unknown keys", lookups::enums::Workload::Keys),
+        ("lookups among known types", lookups::enums::Workload::Known),
+        ("lookups between unifications", lookups::enums::Workload::Unifying),
+        ("lookups between insertions", lookups::enums::Workload::Inserting),
+        ("lookups between undone unifications", lookups::enums::Workload::Undoing),
+    ] {
+        compare(name, 10_000, &|size| Ok(lookups(workload, size)))?;
+    }
     compare("levels of shared types, compared and printed", 10_000, &|depth| {
         Ok(shared_types(depth))
     })

@@ -112,7 +112,8 @@ pub mod support {
     pub use crate::control::pools::Pool;
     pub use crate::control::trail::Step;
     pub use crate::inference::{
-        Infer, Inference, apart, burn, choose, free, parts, rebuild, renamed, substitute, within,
+        Infer, Inference, apart, burn, choose, free, has_member, parts, rebuild, renamed,
+        substitute, value_under, within,
     };
     pub use crate::interning::interner::{Interner, Reader};
     pub use crate::interning::names::{Literals, NameReader, Names, Spellings};

@@ -142,6 +142,9 @@ impl Spec {
                 Infer::Case
                 | Infer::Structure
                 | Infer::Resolved
+                | Infer::Contains
+                | Infer::Index
+                | Infer::HasBoundError
                 | Infer::Name
                 | Infer::Number
                 | Infer::Substitute

@@ -16,13 +16,55 @@ pub fn lower(spec: &mut Spec) {
         whole: Op::Infer(Infer::Resolved),
     };
     name_variables(spec);
-    for function in &mut spec.functions {
-        look_through(&spec.schema, &lenses, &mut function.body);
+    for id in (0..spec.functions.len()).map(FunctionId) {
+        let mut body = std::mem::replace(&mut spec.functions[id].body, Expr::unit());
+        look_through(&spec.schema, &lenses, &mut body);
+        narrow_lookups(spec, &mut body);
+        guard_error_tests(&mut body);
+        let function = &mut spec.functions[id];
         if spec.uses.search && function.effects.recursive {
-            let body = std::mem::replace(&mut function.body, Expr::unit());
-            function.body =
-                Expr::block([Op::Infer(Infer::Burn).of([], Ty::Unit), body]).at(function.span);
+            body = Expr::block([Op::Infer(Infer::Burn).of([], Ty::Unit), body]).at(function.span);
         }
+        function.body = body;
+    }
+}
+
+/// A lookup resolves only the entry that it finds, and not its whole set or map.
+fn narrow_lookups(spec: &Spec, expr: &mut Expr) {
+    expr.operands_mut().iter_mut().for_each(|operand| narrow_lookups(spec, operand));
+    let ExprKind::Op(op, operands) = &mut expr.kind else { return };
+    let (collection, by_resolved_keys) = match (&*op, &mut operands[..]) {
+        (Op::Contains, [_, collection]) => (collection, Infer::Contains),
+        // The map counts as it was before the key, which must therefore not unify.
+        (Op::Index, [map, key]) if !spec.effects(key).writes => (map, Infer::Index),
+        _ => return,
+    };
+    let (Ty::Set(key) | Ty::Map(key, _), ExprKind::Op(Op::Infer(Infer::Resolved), whole)) =
+        (&collection.ty, &mut collection.kind)
+    else {
+        return;
+    };
+    if spec.schema.can_hold_variable(key) {
+        *op = Op::Infer(by_resolved_keys);
+    }
+    *collection = whole.remove(0);
+    if spec.schema.can_hold_variable(&expr.ty) {
+        expr.wrap(Op::Infer(Infer::Resolved));
+    }
+}
+
+/// What is looked up decides messages, so its collection is often asked for an `Error`. Resolving it
+/// can bring one to light only if it has one already, or some variable does.
+fn guard_error_tests(expr: &mut Expr) {
+    expr.operands_mut().iter_mut().for_each(guard_error_tests);
+    if let (Some(Op::HasError), [whole]) = (expr.op(), expr.operands())
+        && let (Some(Op::Infer(Infer::Resolved)), [local]) = (whole.op(), whole.operands())
+        && matches!(local.kind, ExprKind::Local(_))
+        && local.ty.required().element().is_some()
+    {
+        let as_it_is = Op::HasError.of([local.clone()], Ty::Bool);
+        let may_have = Op::Infer(Infer::HasBoundError).of([], Ty::Bool).or(as_it_is);
+        *expr = may_have.and(expr.clone()).at(expr.span);
     }
 }
 

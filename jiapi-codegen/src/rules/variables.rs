@@ -6,6 +6,7 @@ use quote::quote;
 
 use super::Emitter;
 use crate::checker::bottom_up::number;
+use crate::names::Case;
 
 impl Emitter<'_> {
     /// A value, with each type in it passed through a method of `rt::Infer`.
@@ -32,9 +33,28 @@ impl Emitter<'_> {
         })
     }
 
+    /// Looks for the key at `wanted` among the resolved keys of a set or a map.
+    fn lookup(&self, ty: &Ty, collection: TokenStream, wanted: TokenStream) -> TokenStream {
+        let mapped = self.generator.mapped(ty.parts()[0], quote!((*value)));
+        let find = if let Ty::Map(..) = ty { quote!(value_under) } else { quote!(has_member) };
+        quote!(rt::#find(self, &#collection, &#wanted, |value, map| #mapped))
+    }
+
     pub(super) fn infer(&mut self, expr: &Expr, infer: Infer, operands: &[Expr]) -> TokenStream {
         match infer {
             Infer::Resolved => return self.each_type(&operands[0], quote!(resolved)),
+            Infer::Contains => {
+                let (key, collection) = (self.value(&operands[0]), self.place(&operands[1]));
+                let (wanted, ty) = (self.namer.name(Case::Snake, "wanted"), &operands[1].ty);
+                let found = self.lookup(ty, collection, quote!(#wanted));
+                let test = matches!(ty, Ty::Map(..)).then(|| quote!(.is_some()));
+                return quote!({ let #wanted = #key; #found #test });
+            }
+            Infer::Index => {
+                let (map, key) = (self.place(&operands[0]), self.place(&operands[1]));
+                let found = self.lookup(&operands[0].ty, map, key);
+                return quote!(#found.cloned());
+            }
             Infer::Pinned => return self.each_type(&operands[0], quote!(pin)),
             Infer::Generalize => return self.each_type(&operands[0], quote!(generalize)),
             Infer::GiveUp => {
@@ -64,6 +84,7 @@ impl Emitter<'_> {
             Infer::Structure => quote!(rt::Infer::structure(self, #(#args)*, #line)?),
             Infer::Deepen => quote!(self.inference.deepen()),
             Infer::Surface => quote!(self.inference.surface(#(#args)*)),
+            Infer::HasBoundError => quote!(self.inference.has_bound_error()),
             Infer::Circular => quote!(self.inference.is_circular()),
             Infer::IsGeneric => quote!(self.inference.is_generic(#(#args)*)),
             Infer::Instantiate if matches!(expr.ty, Ty::Type(_)) => {
@@ -106,6 +127,8 @@ impl Emitter<'_> {
             Infer::Apart => quote!(rt::apart(&#(#args)*[..])),
             Infer::Burn => quote!(rt::burn(self)?),
             Infer::Resolved
+            | Infer::Contains
+            | Infer::Index
             | Infer::Pinned
             | Infer::Generalize
             | Infer::GiveUp

@@ -71,6 +71,7 @@ impl<'s> Machine<'s> {
         fields: &[Value],
         map: &mut dyn FnMut(Type) -> Type,
     ) -> Value {
+        self.tell(|observer| observer.walked(fields));
         self.construct(constructor, fields.iter().map(|field| self.map_types(field, map)).collect())
     }
 
@@ -96,8 +97,20 @@ impl<'s> Machine<'s> {
         }
     }
 
+    fn map_key(&self, key: &Value, map: &mut dyn FnMut(Type) -> Type) -> Value {
+        self.tell(|observer| observer.walked(std::slice::from_ref(key)));
+        self.map_types(key, map)
+    }
+
+    fn value_under<'m>(&self, entries: &'m Value, key: &Value) -> Option<&'m Value> {
+        let Value::Map(entries) = entries else {
+            unreachable!("the spec is typed, yet this is {entries:?}")
+        };
+        rt::value_under(self, entries, key, |own, map| self.map_key(own, map))
+    }
+
     /// A value with all that is known filled in.
-    pub(super) fn resolved_value(&self, value: &Value) -> Value {
+    pub fn resolved_value(&self, value: &Value) -> Value {
         if value.has_variable() {
             self.map_types(value, &mut |ty| self.resolved(ty))
         } else {
@@ -128,6 +141,13 @@ impl<'s> Machine<'s> {
                 Value::Type(self.structure(args[0].ty(), self.spec.site(expr.span))?)
             }
             Infer::Resolved => self.resolved_value(&args[0]),
+            Infer::Contains => Value::Bool(match &args[1] {
+                Value::Set(set) => {
+                    rt::has_member(self, set, &args[0], |own, map| self.map_key(own, map))
+                }
+                map => self.value_under(map, &args[0]).is_some(),
+            }),
+            Infer::Index => self.value_under(&args[0], &args[1]).cloned().into(),
             Infer::Pinned => self.map_types(&args[0], &mut |ty| self.pin(ty)),
             Infer::Deepen => Value::Int(self.inference.deepen()),
             Infer::Surface => {
@@ -144,6 +164,7 @@ impl<'s> Machine<'s> {
                 self.map_types(&args[0], &mut |ty| self.give_up_on(ty));
                 Value::Unit
             }
+            Infer::HasBoundError => Value::Bool(self.inference.has_bound_error()),
             Infer::Circular => Value::Bool(self.inference.is_circular()),
             Infer::Name => Value::Text(
                 self.state.messages.printer.variable_name(self.inference.head(args[0].ty())),

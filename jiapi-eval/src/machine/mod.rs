@@ -264,7 +264,10 @@ impl<'s> Machine<'s> {
             }
             ExprKind::Insert(local, item) => {
                 let item = self.eval(env, frame, item)?;
-                frame.locals[local.0].insert(item);
+                match self.observer() {
+                    Some(observer) => observer.insertion(self, frame, expr, *local, item),
+                    None => frame.locals[local.0].insert(item),
+                }
                 Value::Unit
             }
             ExprKind::If(parts) => {
@@ -345,7 +348,10 @@ impl<'s> Machine<'s> {
         };
         let (start, decisive) = (self.mark(), Value::Bool(how == Loop::Any));
         for item in items {
-            let round = self.mark();
+            let round = self.tell(|observer| {
+                observer.iterated(self, frame, source);
+                observer.mark()
+            });
             frame.locals[local.0] = item;
             if self.eval(env, frame, body)? == decisive && matches!(how, Loop::All | Loop::Any) {
                 self.tell(|observer| observer.undecisive(start..round));

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use jiapi_spec::ir::{Expr, FunctionId, Op, Ty};
+use jiapi_spec::ir::{Expr, FunctionId, LocalId, Op, Ty};
 
 use super::{Env, Exit, Flow, Frame, Machine, Value};
 
@@ -26,6 +26,17 @@ pub trait Observer {
         operands: &'s [Expr],
     ) -> Flow {
         machine.operation(env, frame, expr, op, operands)
+    }
+
+    /// The running operation goes through these fields of a type or a record, or through this key.
+    fn walked(&self, _values: &[Value]) {}
+
+    /// A loop starts on an element of this collection.
+    fn iterated(&self, _: &Machine, _: &Frame, _collection: &Expr) {}
+
+    /// Stands around each insertion into the collection in a local, which it must do once.
+    fn insertion(&self, _: &Machine, frame: &mut Frame, _: &Expr, local: LocalId, item: Value) {
+        frame.locals[local.0].insert(item);
     }
 
     /// An `instance` has its key.

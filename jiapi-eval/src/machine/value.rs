@@ -122,7 +122,7 @@ impl Value {
         Value::List(Rc::new(items.into_iter().collect()))
     }
 
-    pub(super) fn insert(&mut self, item: Value) {
+    pub fn insert(&mut self, item: Value) {
         match self {
             Value::List(list) => Rc::make_mut(list).push(item),
             Value::Set(set) => drop(Rc::make_mut(set).insert(item)),

@@ -3,6 +3,7 @@
 //! Levels are those of Rémy, "Extension of ML Type System with a Sorted Equational Theory on Types".
 
 mod binders;
+mod lookup;
 mod search;
 mod unification;
 mod variables;
@@ -15,6 +16,8 @@ use std::hash::{BuildHasher, Hash};
 use rustc_hash::FxBuildHasher;
 
 pub use self::binders::{free, parts, rebuild, substitute};
+pub(crate) use self::lookup::Memo;
+pub use self::lookup::{has_member, value_under};
 pub use self::search::{apart, burn, choose, within};
 pub use self::unification::renamed;
 use self::unification::{Reason, Unifier, unify_all};
@@ -84,6 +87,12 @@ impl<W: Clone> Inference<W> {
     /// Whether `ty` is a variable that [`Infer::instantiate`] would replace.
     pub fn is_generic(&self, ty: Type) -> bool {
         ty.is_variable() && !ty.is_flexible()
+    }
+
+    /// Whether a variable has ever been bound to a type with an `Error` inside.
+    #[inline]
+    pub fn has_bound_error(&self) -> bool {
+        self.variables.has_bound_error.get()
     }
 
     /// The level of what is made now.

@@ -3,7 +3,7 @@
 //! The `ena` crate can only roll its table back. A deferred item needs the changes of its asker taken
 //! out and then made again.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, Ref, RefCell};
 
 use crate::Type;
 use crate::control::trail::{Step, Trail};
@@ -33,6 +33,8 @@ pub(crate) struct Variables {
     /// Whether something waits, so that it matters which variables have `changed`.
     pub(super) is_watched: Cell<bool>,
     pub(super) changed: RefCell<Vec<Type>>,
+    pub(super) has_bound_error: Cell<bool>,
+    history: OnceCell<RefCell<Vec<Type>>>,
 }
 
 impl Variables {
@@ -64,6 +66,23 @@ impl Variables {
             ty = next;
         }
         ty
+    }
+
+    /// What a variable is bound to, which may be bound in turn.
+    pub(super) fn binding(&self, variable: Type) -> Option<Type> {
+        if let State::Bound(ty) = self.state(variable) { Some(ty) } else { None }
+    }
+
+    /// The variables that have been bound or unbound, in order, since this was first asked.
+    pub(super) fn history(&self) -> Ref<'_, Vec<Type>> {
+        self.history.get_or_init(RefCell::default).borrow()
+    }
+
+    #[inline]
+    fn record(&self, variable: Type) {
+        if let Some(history) = self.history.get() {
+            history.borrow_mut().push(variable);
+        }
     }
 
     #[inline]
@@ -106,6 +125,8 @@ impl Variables {
     #[inline]
     pub(super) fn bind(&self, variable: Type, ty: Type) -> bool {
         self.set(variable, State::Bound(ty));
+        self.record(variable);
+        self.has_bound_error.update(|has| has | ty.has_error());
         self.untouched.set(self.untouched.get().max(variable.number() + 1));
         if self.is_watched.get() {
             self.changed.borrow_mut().push(variable);
@@ -135,7 +156,12 @@ impl Variables {
         self.trail.step(step, |(variable, state)| {
             let own = &mut self.table.borrow_mut()[variable.number() as usize];
             match state {
-                Some(state) => std::mem::swap(own, state),
+                Some(state) => {
+                    std::mem::swap(own, state);
+                    if let State::Bound(_) = state {
+                        self.record(*variable);
+                    }
+                }
                 None if step == Step::Undo => {
                     *own = State::Free { level: self.level.get(), rank: 0 }
                 }

@@ -35,6 +35,11 @@ impl<K, V> Map<K, V> {
     pub fn iter(&self) -> Zip<Iter<'_, K>, Iter<'_, V>> {
         self.keys.iter().zip(&self.values)
     }
+
+    /// The keys, and the value of each at the same position.
+    pub(crate) fn columns(&self) -> (&Set<K>, &[V]) {
+        (&self.keys, &self.values)
+    }
 }
 
 impl<K: Clone + Eq + Hash, V: Clone> Map<K, V> {

@@ -9,6 +9,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use crate::List;
+use crate::inference::Memo;
 
 /// Up to this size, a scan beats a hash.
 const SCANNED: usize = 16;
@@ -17,7 +18,7 @@ const SCANNED: usize = 16;
 #[derive(Clone)]
 pub struct Set<T> {
     items: List<T>,
-    positions: Option<Arc<HashTable<u32>>>,
+    positions: Option<Arc<(HashTable<u32>, Memo)>>,
 }
 
 impl<T> Set<T> {
@@ -52,8 +53,14 @@ impl<T: Clone + Eq + Hash> Set<T> {
     pub(crate) fn position(&self, item: &T) -> Option<usize> {
         match &self.positions {
             None => self.items.iter().position(|member| member == item),
-            Some(positions) => self.hashed_position(positions, item),
+            Some(positions) => self.hashed_position(&positions.0, item),
         }
+    }
+
+    /// What lookups through type variables have found out about it, if it is too large to scan.
+    #[inline]
+    pub(crate) fn memo(&self) -> Option<&Memo> {
+        self.positions.as_ref().map(|positions| &positions.1)
     }
 
     #[inline(never)]
@@ -65,7 +72,7 @@ impl<T: Clone + Eq + Hash> Set<T> {
 
     #[inline(never)]
     fn index_new_items(&mut self) {
-        let positions = Arc::make_mut(self.positions.get_or_insert_default());
+        let (positions, _) = Arc::make_mut(self.positions.get_or_insert_default());
         let hash = |&at: &u32| FxBuildHasher.hash_one(&self.items[at as usize]);
         for at in positions.len() as u32..self.items.len() as u32 {
             positions.insert_unique(hash(&at), at, hash);

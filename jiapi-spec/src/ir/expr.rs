@@ -255,6 +255,11 @@ pub enum Infer {
     Structure,
     /// Any value, with all that is known filled in.
     Resolved,
+    /// [`Op::Contains`] for a set or a map whose keys count as resolved; likewise [`Op::Index`].
+    Contains,
+    Index,
+    /// Whether a variable has ever been bound to a type with an `Error` inside.
+    HasBoundError,
     /// Any value, whose variables can no longer be generalized.
     Pinned,
     /// Starts on something that is to be generalized, and gives a level.

@@ -109,7 +109,7 @@ pub fn caption(
             )
         }
         Op::Infer(Infer::Unify) => (format!("unify {}", shown.join(" = ")), here),
-        Op::Infer(_) => (format!("instantiate({})", shown[0]), here),
+        Op::Infer(Infer::Instantiate) => (format!("instantiate({})", shown[0]), here),
         Op::AtomicLess => (format!("{} < {} in the order", shown[0], shown[1]), order()),
         Op::AtomicLub | Op::AtomicGlb => {
             (format!("the bound of {} and {} in the order", shown[0], shown[1]), order())

@@ -164,7 +164,9 @@ impl Observer for Recorder {
                 !machine.spec.functions[*id].effects.builds
                     && !is_clause_of(machine.spec, *id, frame.function)
             }
-            Op::Infer(infer) => matches!(infer, Infer::Unify | Infer::Instantiate),
+            Op::Infer(infer) => {
+                matches!(infer, Infer::Unify | Infer::Instantiate | Infer::Contains)
+            }
             Op::Equal if is_in_row(machine, frame) => operands[0].op() != Some(&Op::Size),
             Op::Equal => !is_derived(machine.spec, frame.function),
             Op::Contains => {
@@ -191,11 +193,15 @@ impl Observer for Recorder {
             }
             return machine.operation(env, frame, expr, op, operands);
         }
-        let args = if let Op::Report(_) = op {
+        let mut args = if let Op::Report(_) = op {
             machine.unobserved(|| machine.values(env, frame, operands))?
         } else {
             machine.values(env, frame, operands)?
         };
+        // Members that have become equal are one to `in`, and are shown so.
+        if matches!(op, Op::Contains | Op::Infer(Infer::Contains)) {
+            args[1] = machine.resolved_value(&args[1]);
+        }
         let shown: Vec<_> = args
             .iter()
             .zip(operands)

@@ -40,6 +40,7 @@ checkers! {
     pub fragments = "fragments",
     pub fragments_bottom_up = "fragments_bottom_up",
     inference = "inference",
+    lookups = "lookups",
     pub pcf = "pcf_bottom_up",
     pub messages = "messages",
     #[allow(clippy::wildcard_imports, reason = "the spec has a `use` with a `*`")]
