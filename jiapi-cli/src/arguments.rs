@@ -113,6 +113,7 @@ pub enum Command {
     },
     /// Check trees that are written in JSON, or in the notation of the tests
     #[command(after_help = "Examples:\n  jiapi run tiny.jiapi sum.tree --types\n  \
+        jiapi run tiny.jiapi large.tree --profile\n  \
         python3 parse.py sum.txt | jiapi run tiny.jiapi - --source sum.txt")]
     Run {
         /// The .jiapi file
@@ -126,6 +127,9 @@ pub enum Command {
         /// Print each node's type
         #[arg(long)]
         types: bool,
+        /// List the spec's lines by the steps that the checks spend in them
+        #[arg(long)]
+        profile: bool,
     },
     /// Show why a formula holds or fails, or how a tree gets its type
     #[command(after_help = "Examples:\n  jiapi explain tiny.jiapi 'long :=T char'\n  \

@@ -89,9 +89,10 @@ fn run_on_valid_spec(
             }
             workbench::test(&spec, *compiled, *coverage, &Printer::new(&spec, &sources, format))
         }
-        Command::Run { trees, sources: programs, types, .. } => {
+        Command::Run { trees, sources: programs, types, profile, .. } => {
             let inputs = inputs::read(trees, programs, &mut sources)?;
-            Ok(workbench::run(&spec, &inputs, *types, &Printer::new(&spec, &sources, format)))
+            let printer = Printer::new(&spec, &sources, format);
+            Ok(workbench::run(&spec, &inputs, *types, *profile, &printer))
         }
         Command::Explain { formula, all, .. } => {
             sources.add("formula", formula);

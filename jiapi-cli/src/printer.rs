@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use jiapi_report::{Format, Sources};
 use jiapi_runtime::{Diagnostic, Span};
 use jiapi_spec::ir::Spec;
-use jiapi_workbench::{Checked, Explanation, Origin, Step, Tested, Verdict, Verified};
+use jiapi_workbench::{Checked, Explanation, Line, Origin, Step, Tested, Verdict, Verified};
 use serde_json::{Value, json};
 
 /// Prints on standard output, which may have been closed.
@@ -22,6 +22,13 @@ fn print_object(kind: &str, mut object: Value) {
 pub fn print_text(text: &str, format: Format) {
     if format == Format::Json { print_object("text", json!({ "text": text })) } else { print(text) }
 }
+
+fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// How many lines of a profile a human is shown.
+const TOP_LINES: usize = 15;
 
 /// Prints the results of the workbench.
 pub struct Printer<'a> {
@@ -66,6 +73,53 @@ impl<'a> Printer<'a> {
             } else {
                 let (name, line, column) = self.sources.locate(*span);
                 print(&format!("{name}:{line}:{column}: {node}: {ty}\n"));
+            }
+        }
+    }
+
+    /// The spec's lines with their steps: for a human the first few, and otherwise all.
+    pub fn profile(&self, lines: &[Line]) {
+        let total: u64 = lines.iter().map(|line| line.steps).sum();
+        let share = |steps: u64| steps as f64 / total as f64;
+        let place = |line: &Line| {
+            let (name, number, _) = self.sources.locate(line.span);
+            format!("{name}:{number}")
+        };
+        match self.format {
+            Format::Json => {
+                for &Line { span, text, steps } in lines {
+                    let object = json!({ "steps": steps, "share": share(steps), "text": text });
+                    print_object("line", self.placed(object, Some(span)));
+                }
+                print_object("profile", json!({ "steps": total, "lines": lines.len() }));
+            }
+            Format::Short => {
+                for line @ Line { text, steps, .. } in lines {
+                    let (place, percent) = (place(line), 100.0 * share(*steps));
+                    print(&format!(
+                        "{place}: {} ({percent:.1}%): {text}\n",
+                        counted(*steps, "step")
+                    ));
+                }
+            }
+            _ => {
+                let (top, rest) = lines.split_at(lines.len().min(TOP_LINES));
+                let digits = total.to_string().len().max("steps".len());
+                let width = top.iter().map(|line| place(line).chars().count()).max().unwrap_or(0);
+                let row = |steps: u64, what: String| {
+                    print(&format!("{steps:digits$}  {:5.1}%  {what}\n", 100.0 * share(steps)))
+                };
+                if !top.is_empty() {
+                    print(&format!("{:>digits$}   share  line\n", "steps"));
+                }
+                for line in top {
+                    row(line.steps, format!("{:width$}  {}", place(line), line.text));
+                }
+                if !rest.is_empty() {
+                    let steps = rest.iter().map(|line| line.steps).sum();
+                    row(steps, counted(rest.len() as u64, "other line"));
+                }
+                print(&format!("{} in all\n", counted(total, "step")));
             }
         }
     }

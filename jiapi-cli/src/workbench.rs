@@ -4,7 +4,7 @@ use std::io;
 use std::process::{Command, Stdio};
 
 use jiapi_spec::ir::Spec;
-use jiapi_workbench::{Options, Source};
+use jiapi_workbench::{Options, Profile, Source};
 
 use crate::inputs::Inputs;
 use crate::printer::Printer;
@@ -72,7 +72,7 @@ fn failures(spec: &Spec, printed: &[u8]) -> Vec<Option<String>> {
     spec.tests.iter().map(|&id| &spec.functions[id]).map(failure).collect()
 }
 
-pub fn run(spec: &Spec, inputs: &Inputs, types: bool, printer: &Printer) -> bool {
+pub fn run(spec: &Spec, inputs: &Inputs, types: bool, profile: bool, printer: &Printer) -> bool {
     let sources = printer.sources;
     let programs = inputs.programs.iter();
     let programs: Vec<_> =
@@ -80,13 +80,20 @@ pub fn run(spec: &Spec, inputs: &Inputs, types: bool, printer: &Printer) -> bool
     for &file in inputs.trees.iter().chain(inputs.programs.iter().map(|(file, _)| file)) {
         printer.diagnostics(sources.encoding_warning(file).as_slice());
     }
+    let profile = profile.then(|| Profile::new(spec));
     let mut passed = true;
     for (index, &file) in inputs.trees.iter().enumerate() {
         let options = Options { source: programs.get(index).or(programs.first()), types };
-        let checked = jiapi_workbench::run_with(spec, sources.text(file), file, options);
+        let checked = match &profile {
+            Some(profile) => profile.run(sources.text(file), file, options),
+            None => jiapi_workbench::run_with(spec, sources.text(file), file, options),
+        };
         printer.types(&checked);
         printer.diagnostics(&checked.diagnostics);
         passed &= !checked.diagnostics.iter().any(|diagnostic| diagnostic.is_error());
+    }
+    if let Some(profile) = profile {
+        printer.profile(&profile.lines());
     }
     passed
 }

@@ -244,11 +244,11 @@ impl Pass<'_> {
         origin: Origin,
         remember: impl FnOnce(Expr) -> Expr,
     ) -> Vec<Expr> {
-        let tainted = self.tainted(&origin.locals);
+        let (tainted, span) = (self.tainted(&origin.locals), statement.span);
         if !origin.fetched {
-            return vec![remember(tainted), statement];
+            return vec![remember(tainted).at(span), statement];
         }
         let (mark, changed) = self.watch();
-        vec![mark, statement, remember(changed.or(tainted))]
+        vec![mark.at(span), statement, remember(changed.or(tainted)).at(span)]
     }
 }

@@ -6,12 +6,14 @@
 mod constants;
 mod explain;
 mod page;
+mod profile;
 mod testing;
 mod tree;
 mod verify;
 
 pub use explain::{Derivation, Explanation, Origin, Step, explain};
 pub use page::{lattice_dot, lattice_svg, reference_page};
+pub use profile::{Line, Profile};
 pub use testing::{Coverage, Tested, test};
 pub use tree::{Checked, Options, Source, run, run_with};
 pub use verify::{Judgement, Verdict, Verified, verify};

@@ -16,6 +16,7 @@ mod memory;
 mod packaging;
 mod pages;
 mod parts;
+mod profiling;
 mod released;
 mod testing;
 mod trapping;

@@ -41,11 +41,20 @@ pub struct Options<'t> {
 }
 
 /// Like [`run`], with options.
-pub fn run_with<'s>(
+pub fn run_with<'s>(spec: &'s Spec, text: &str, file: u32, options: Options) -> Checked<'s> {
+    run_through(spec, text, file, options, &Machine::check)
+}
+
+/// What has a machine check a tree.
+type Check<'a, 's> = &'a dyn Fn(&Machine<'s>, NodeId);
+
+/// Like [`run_with`], where `check` stands around the check of each tree.
+pub(crate) fn run_through<'s>(
     spec: &'s Spec,
     text: &str,
     file: u32,
     Options { source, types }: Options,
+    check: Check<'_, 's>,
 ) -> Checked<'s> {
     let mut checked = Checked::default();
     let mut is_placed = false;
@@ -57,14 +66,14 @@ pub fn run_with<'s>(
                     let machine = Machine::new(spec).with_traps();
                     let root = reader.tree(&machine, root);
                     checked.diagnostics.extend(reader.take_warnings());
-                    checked.add(&machine, root, types);
+                    checked.add(&machine, root, types, check);
                 }
                 is_placed = reader.has_spans();
             }
         }
     } else {
         let machine = Machine::new(spec).with_traps();
-        checked.add(&machine, notation::read(&machine, text, file), types);
+        checked.add(&machine, notation::read(&machine, text, file), types, check);
     }
     // An edit is one of the program's text, which a tree file is not.
     for diagnostic in &mut checked.diagnostics {
@@ -80,12 +89,18 @@ pub fn run_with<'s>(
 }
 
 impl<'s> Checked<'s> {
-    fn add(&mut self, machine: &Machine<'s>, root: Read<NodeId>, types: bool) {
+    fn add(
+        &mut self,
+        machine: &Machine<'s>,
+        root: Read<NodeId>,
+        types: bool,
+        check: Check<'_, 's>,
+    ) {
         let root = match root {
             Ok(root) => root,
             Err(error) => return self.diagnostics.push(*error),
         };
-        machine.check(root);
+        check(machine, root);
         self.diagnostics.extend(machine.diagnostics());
         let mut traps = machine.traps();
         traps.retain(|trap| !self.diagnostics.contains(trap));
