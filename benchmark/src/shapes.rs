@@ -137,6 +137,7 @@ pub fn run(bench: &Bench) -> Outcome<()> {
         ("lookups between unifications", lookups::enums::Workload::Unifying),
         ("lookups between insertions", lookups::enums::Workload::Inserting),
         ("lookups between undone unifications", lookups::enums::Workload::Undoing),
+        ("lookups in a context", lookups::enums::Workload::Fetching),
     ] {
         compare(name, 10_000, &|size| Ok(lookups(workload, size)))?;
     }

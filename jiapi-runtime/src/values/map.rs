@@ -4,21 +4,35 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::iter::Zip;
 use std::slice::Iter;
+use std::sync::{Arc, Mutex, PoisonError};
 
+use crate::values::Value;
 use crate::values::set::unordered_hash;
 use crate::{List, Set};
+
+/// Up to this size, searching again for an `Error` beats remembering the last search.
+const SCANNED: usize = 16;
 
 /// A map that iterates in insertion order and compares without it.
 #[derive(Clone)]
 pub struct Map<K, V> {
     keys: Set<K>,
     values: List<V>,
+    /// Every fetch of a map asks it for an `Error`, so a large one shares the answer with its clones.
+    sound: Option<Arc<Mutex<Sound>>>,
+}
+
+/// The entries that are known to have no `Error`: so many first ones, but for those `replaced` since.
+#[derive(Clone, Default)]
+struct Sound {
+    count: usize,
+    replaced: Vec<usize>,
 }
 
 impl<K, V> Map<K, V> {
     /// The empty map.
     pub fn new() -> Self {
-        Map { keys: Set::new(), values: List::new() }
+        Map { keys: Set::new(), values: List::new(), sound: None }
     }
 
     /// The number of entries.
@@ -50,13 +64,56 @@ impl<K: Clone + Eq + Hash, V: Clone> Map<K, V> {
 
     /// Puts `value` under `key`, in place of any earlier value.
     pub fn insert(&mut self, key: K, value: V) {
-        match self.keys.position(&key) {
+        let old = self.keys.position(&key);
+        if self.len() >= SCANNED {
+            self.prepare_change(old);
+        }
+        match old {
             Some(at) => self.values.replace(at, value),
             None => {
                 self.keys.insert(key);
                 self.values.push(value);
             }
         }
+    }
+}
+
+impl<K, V> Map<K, V> {
+    /// Parts from what its clones know, before an entry is added or `replaced`.
+    #[inline(never)]
+    fn prepare_change(&mut self, replaced: Option<usize>) {
+        let shared = self.sound.get_or_insert_default();
+        if Arc::strong_count(shared) > 1 {
+            let own = shared.lock().unwrap_or_else(PoisonError::into_inner).clone();
+            *shared = Arc::new(own.into());
+        }
+        if let Some(at) = replaced {
+            let mut sound = shared.lock().unwrap_or_else(PoisonError::into_inner);
+            if sound.replaced.len() >= sound.count {
+                *sound = Sound::default();
+            } else if at < sound.count {
+                sound.replaced.push(at);
+            }
+        }
+    }
+}
+
+impl<K: Value, V: Value> Value for Map<K, V> {
+    #[inline]
+    fn has_error(&self) -> bool {
+        let has_error = |at: usize| self.keys[at].has_error() || self.values[at].has_error();
+        let Some(sound) = &self.sound else {
+            return self.iter().any(|(key, value)| key.has_error() || value.has_error());
+        };
+        let mut sound = sound.lock().unwrap_or_else(PoisonError::into_inner);
+        while sound.replaced.pop_if(|at| !has_error(*at)).is_some() {}
+        sound.count = (sound.count..self.len()).find(|&at| has_error(at)).unwrap_or(self.len());
+        sound.count < self.len() || !sound.replaced.is_empty()
+    }
+
+    #[inline]
+    fn has_variable(&self) -> bool {
+        self.iter().any(|(key, value)| key.has_variable() || value.has_variable())
     }
 }
 

@@ -15,7 +15,7 @@ pub(crate) mod text;
 
 use std::hash::Hash;
 
-use crate::{Handle, List, Map, Name, NodeId, Real, Set, Text, Type};
+use crate::{Handle, List, Name, NodeId, Real, Set, Text, Type};
 
 /// A value of the spec language: cheap to clone, and compared by structure.
 pub trait Value: Clone + Eq + Hash {
@@ -75,7 +75,6 @@ value!(<T> Handle<T>, |handle, has| has!(handle.as_type()));
 value!(<T: Value> Option<T>, |option, has| option.as_ref().is_some_and(|item| has!(item)));
 value!(<T: Value> List<T>, |list, has| list.iter().any(|item| has!(item)));
 value!(<T: Value> Set<T>, |set, has| set.iter().any(|item| has!(item)));
-value!(<K: Value, V: Value> Map<K, V>, |map, has| map.iter().any(|(key, value)| has!(key) || has!(value)));
 
 macro_rules! tuple {
     ($($index:tt $part:ident)+) => {

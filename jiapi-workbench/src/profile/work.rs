@@ -38,6 +38,7 @@ pub fn on_operands(expr: &Expr, op: &Op, args: &[Value]) -> usize {
         (Op::Collection, _) => args.len() + inside_all(args),
         (Op::Declare { .. }, [_, key, value]) => inside(key) + inside(value),
         (Op::Control(Control::Defer { .. }), [nodes, ..]) => length(nodes),
+        (Op::HasError, _) => args.iter().map(searched).sum(),
         (Op::Infer(Infer::Wait { .. }), _) => 0,
         (
             Op::Call(_)
@@ -48,7 +49,6 @@ pub fn on_operands(expr: &Expr, op: &Op, args: &[Value]) -> usize {
             | Op::Join
             | Op::Intern
             | Op::Nearest
-            | Op::HasError
             | Op::Report(_)
             | Op::Infer(_),
             _,
@@ -73,7 +73,7 @@ pub fn on_result(spec: &Spec, expr: &Expr, op: &Op, result: &Value) -> usize {
         Op::Context(_) | Op::Attribute(_) | Op::Lookup(_)
             if length(result) > 0 && spec.schema.can_hold_error(&expr.ty) =>
         {
-            inside(result)
+            searched(result)
         }
         Op::Lookup(id) if spec.schema.namespaces[*id].key.is_some() => length(result),
         Op::Primitive(_) => inside(result),
@@ -127,6 +127,17 @@ fn compared(a: &Value, b: &Value) -> usize {
             pairs().take(read).map(|(a, b)| 1 + compared(a, b)).sum()
         }
         _ => inside(a),
+    }
+}
+
+/// The work of searching a value for an `Error`.
+fn searched(value: &Value) -> usize {
+    /// A larger map looks at an entry only once after its insertion.
+    const SCANNED: usize = 16;
+    match value {
+        Value::Map(map) if map.len() > SCANNED => 0,
+        Value::Map(map) => map.iter().map(|(key, value)| 1 + searched(key) + searched(value)).sum(),
+        _ => value.items().iter().map(|item| 1 + searched(item)).sum(),
     }
 }
 
