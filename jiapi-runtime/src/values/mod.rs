@@ -15,7 +15,7 @@ pub(crate) mod text;
 
 use std::hash::Hash;
 
-use crate::{Handle, List, Map, Name, NodeId, Real, Text, Type};
+use crate::{Handle, List, Name, NodeId, Real, Text, Type};
 
 /// How a value becomes a word, and comes back from it.
 pub type Word<V> = (fn(&V) -> u32, fn(u32) -> V);
@@ -96,7 +96,6 @@ value!(
 );
 value!(<T: Value> Option<T>, |option, has| option.as_ref().is_some_and(|item| has!(item)));
 value!(<T: Value> List<T>, |list, has| list.iter().any(|item| has!(item)));
-value!(<K: Value, V: Value> Map<K, V>, |map, has| map.iter().any(|(key, value)| has!(key) || has!(value)));
 
 macro_rules! tuple {
     ($($index:tt $part:ident)+) => {

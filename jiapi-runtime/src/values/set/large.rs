@@ -4,11 +4,13 @@
 //! array of that is made only if somebody goes through it.
 
 use std::hash::Hash;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
 use super::trie::Trie;
+use crate::inference::Memo;
 use crate::storage::index::{Index, hash_of};
 use crate::values::Value;
 
@@ -55,7 +57,9 @@ type Persistent<T> = (Trie<T>, fn(&Trie<T>) -> Array<T>);
 pub(super) struct Large<T> {
     array: OnceLock<Array<T>>,
     trie: OnceLock<Box<Persistent<T>>>,
-    has_error: OnceLock<bool>,
+    /// So many first members are known to have no `Error` inside.
+    sound: AtomicUsize,
+    pub(super) memo: Memo,
     /// The keys that it has been asked for, each with its buckets from the second time on.
     keys: Mutex<Vec<(u32, Option<Buckets>)>>,
 }
@@ -68,8 +72,8 @@ impl<T: Eq + Hash> From<Vec<T>> for Large<T> {
 
 impl<T> Large<T> {
     fn unfilled() -> Self {
-        let (array, trie, has_error) = (OnceLock::new(), OnceLock::new(), OnceLock::new());
-        Large { array, trie, has_error, keys: Mutex::default() }
+        let (array, trie, sound, memo, keys) = Default::default();
+        Large { array, trie, sound, memo, keys }
     }
 
     #[inline(never)]
@@ -102,8 +106,8 @@ impl<T: Clone + Eq + Hash> Large<T> {
 
     /// The set of this trie. If it `is_sound`, no member has an `Error` inside.
     pub(super) fn of_trie(trie: Trie<T>, is_sound: bool) -> Self {
-        let has_error = if is_sound { false.into() } else { OnceLock::new() };
-        Large { trie: Self::persistent(trie).into(), has_error, ..Large::unfilled() }
+        let sound = if is_sound { trie.len() } else { 0 }.into();
+        Large { trie: Self::persistent(trie).into(), sound, ..Large::unfilled() }
     }
 
     pub(super) fn trie(&self) -> &Trie<T> {
@@ -130,7 +134,7 @@ impl<T: Clone + Eq + Hash> Large<T> {
             trie.push(item);
             *this = Arc::new(Self::of_trie(trie, false));
         } else if let Some(own) = Arc::get_mut(this) {
-            (own.trie, own.has_error, own.keys) = Default::default();
+            (own.trie, own.keys) = Default::default();
             if let Some(array) = own.array.get_mut() {
                 array.items.push(item);
                 array.index_from(array.items.len() - 1);
@@ -162,6 +166,11 @@ impl<T: Clone + Eq + Hash> Large<T> {
 impl<T: Value> Large<T> {
     #[inline(never)]
     pub(super) fn has_error(&self) -> bool {
-        *self.has_error.get_or_init(|| self.items().iter().any(T::has_error))
+        let known = self.sound.load(Relaxed);
+        known < self.len() && {
+            let faulty = self.items()[known..].iter().position(T::has_error);
+            self.sound.store(faulty.map_or(self.len(), |at| known + at), Relaxed);
+            faulty.is_some()
+        }
     }
 }

@@ -13,9 +13,10 @@ use arrayvec::ArrayVec;
 use rustc_hash::FxBuildHasher;
 
 pub use self::algebra::{difference, insert_new, union, with_key};
-use self::large::Large;
+use self::large::{Large, SCANNED};
 use super::Value;
 use super::list::INLINE;
+use crate::inference::Memo;
 
 /// A set that iterates in insertion order and compares without it. It dereferences to a slice.
 #[derive(Clone)]
@@ -48,6 +49,15 @@ impl<T> Set<T> {
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
+    }
+
+    /// What lookups through type variables have found out about it, if it is too large to scan.
+    #[inline]
+    pub(crate) fn memo(&self) -> Option<&Memo> {
+        match &self.0 {
+            Storage::Large(large) if large.len() > SCANNED => Some(&large.memo),
+            _ => None,
+        }
     }
 }
 
