@@ -4,9 +4,9 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::placement::places;
-use super::summary::{self, Exporter};
-use super::{Beyond, Question, Rules, import};
+use super::summary::{self, Exporter, Summary};
+use super::waits::Wait;
+use super::{Beyond, Question, Rules, drafts, import, placement, run};
 use crate::messages::report::Report;
 use crate::{NodeId, Text, Type};
 
@@ -66,7 +66,7 @@ pub fn is_possible<R: Rules>(rules: &R, node: NodeId) -> bool {
         .fragments()
         .summaries
         .get(node)
-        .is_some_and(|summary| summary.rest.is_none_or(|rest| !rest.failed));
+        .is_some_and(|summary| summary.record().is_none_or(|record| !record.failed));
     is_clean || {
         run_root(rules, node, Beyond::Rest);
         !rules.state().messages.failed()
@@ -87,13 +87,16 @@ fn summarize<R: Rules>(rules: &R, root: NodeId) {
             subtrees.extend(children.drain(..).filter(|&child| !summaries.has(child)));
         }
         if subtrees.len() >= SUBTREES {
+            // A draft is in the variables of one thread.
+            drafts::complete_all(rules);
             spread(rules, 0..subtrees.len(), &|rules, index| {
-                summary::without_context(rules, || summarize_under(rules, subtrees[index]));
+                run::without_context(rules, || summarize_under(rules, subtrees[index]));
+                drafts::complete_all(rules);
                 Ok(())
             });
         }
     }
-    summary::without_context(rules, || summarize_under(rules, root));
+    run::without_context(rules, || summarize_under(rules, root));
 }
 
 fn summarize_under<R: Rules>(rules: &R, root: NodeId) {
@@ -128,10 +131,11 @@ fn summarize_under<R: Rules>(rules: &R, root: NodeId) {
 fn run_root<R: Rules>(rules: &R, root: NodeId, beyond: Beyond) -> Type {
     let (state, scopes, fragments) = (rules.state(), rules.scopes(), rules.fragments());
     summarize(rules, root);
+    run::forget_leftovers(rules);
     scopes.clear();
     let _scope = scopes.enter_outermost();
     fragments.beyond.set(beyond);
-    let ty = summary::run(rules, root, || {
+    let ty = run::run(rules, root, || {
         let env = rules.first_env()?;
         let env = if beyond == Beyond::Nothing || rules.traits(root).is_root {
             env
@@ -147,39 +151,42 @@ fn run_root<R: Rules>(rules: &R, root: NodeId, beyond: Beyond) -> Type {
     fragments.beyond.set(Beyond::Nothing);
     let (mut pending, mut seen) = (fragments.run.borrow().reporters.clone(), FxHashSet::default());
     while let Some(node) = pending.pop() {
-        if let Some(rest) = fragments
-            .summaries
-            .get(node)
-            .and_then(|summary| summary.rest)
-            .filter(|_| seen.insert(node))
-        {
-            state.messages.reports.borrow_mut().extend(rest.reports.iter().cloned());
-            pending.extend(&rest.reporters);
+        let summary = fragments.summaries.get(node).filter(|_| seen.insert(node));
+        if let Some(record) = summary.as_ref().and_then(Summary::record) {
+            state.messages.reports.borrow_mut().extend(record.reports.iter().cloned());
+            pending.extend(&record.reporters);
         }
     }
     ty
 }
 
+/// Ends the check of a tree, and gives the waits that are left.
+fn finish(rules: &impl Rules) -> Vec<Wait> {
+    let fragments = rules.fragments();
+    // A draft that nothing has asked for would keep the variables of all later checks from being forgotten.
+    drafts::complete_all(rules);
+    fragments.run.borrow_mut().findings.waits.take(&mut fragments.agenda.borrow_mut())
+}
+
 /// Checks a whole program, in which a requirement that nothing answers is an error.
 pub fn check<R: Rules>(rules: &R, root: NodeId) -> Option<Type> {
-    let ty = run_root(rules, root, Beyond::Nothing);
-    let (state, run, mut exporter) =
-        (rules.state(), rules.fragments().run.borrow(), Exporter::new(rules));
-    if let Some(wait) = run.waits.first().filter(|_| !state.messages.failed()) {
+    let (ty, waits) = (run_root(rules, root, Beyond::Nothing), finish(rules));
+    let (state, mut exporter) = (rules.state(), Exporter::new(rules));
+    if let Some(wait) = waits.first().filter(|_| !state.messages.failed()) {
         state.messages.report(
             Report::error(Report::DEFAULT_CODE, "this cannot be checked bottom-up")
                 .at(Some(wait.node.into())),
         );
     }
     let ty = exporter.export(ty);
-    rules.fragments().placement.borrow_mut().moves = places(&mut exporter, &run.imports, None);
+    placement::start(&mut exporter, &rules.fragments().run.borrow().imports);
     Some(ty).filter(|&ty| ty != Type::NONE)
 }
 
 /// Checks a part of a program.
 pub fn fragment<R: Rules>(rules: &R, root: NodeId) -> Fragment {
-    let ty = run_root(rules, root, Beyond::Rest);
-    let (run, mut exporter) = (rules.fragments().run.borrow(), Exporter::new(rules));
+    let (ty, waits) = (run_root(rules, root, Beyond::Rest), finish(rules));
+    let (mut run, mut exporter) = (rules.fragments().run.borrow_mut(), Exporter::new(rules));
     let mut export = |ty: Type| Some(exporter.export(ty)).filter(|&ty| ty != Type::NONE);
     let mut fragment =
         Fragment { ty: export(ty), needs: Vec::new(), provides: Vec::new(), undecided: Vec::new() };
@@ -195,13 +202,13 @@ pub fn fragment<R: Rules>(rules: &R, root: NodeId) -> Fragment {
             node,
         }
     };
-    for each in &run.requirements {
+    for each in run.findings.requirements.in_order() {
         fragment.needs.push(Need {
             ty: rules.table(each.question).1.then(|| export(each.ty)).flatten(),
             ..need(each.question, each.site)
         });
     }
-    for wait in &run.waits {
+    for wait in &waits {
         match wait.missing {
             None => fragment.undecided.push(wait.node),
             Some((question, owner)) => {
@@ -218,7 +225,7 @@ pub fn fragment<R: Rules>(rules: &R, root: NodeId) -> Fragment {
             }
         }
     }
-    for each in &run.declarations {
+    for each in &run.findings.declarations {
         let (table, is_type) = rules.table(Question::Name(each.namespace, each.name));
         fragment.provides.push(Provision {
             table,
@@ -227,7 +234,7 @@ pub fn fragment<R: Rules>(rules: &R, root: NodeId) -> Fragment {
             ty: is_type.then(|| export(each.value)).flatten(),
         });
     }
-    rules.fragments().placement.borrow_mut().moves = places(&mut exporter, &run.imports, None);
+    placement::start(&mut exporter, &run.imports);
     fragment
 }
 

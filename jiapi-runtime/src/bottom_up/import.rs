@@ -1,8 +1,11 @@
-//! `T(child)`: takes a child's summary into the running action.
+//! `T(child)`: takes a child's summary or draft into the running action.
 
-use super::summary::{Declaration, Import, Requirement, Rest};
-use super::waits::{self, Wait};
-use super::{Beyond, Question, Rules};
+use super::drafts::{self, Cost, Draft};
+use super::requirements::{Requirement, Requirements};
+use super::resolved::resolved;
+use super::run::{Declaration, Findings, Import, Run};
+use super::summary::{Copied, Record, Summary};
+use super::{Beyond, Question, Rules, agenda, waits};
 use crate::messages::report::Report;
 use crate::{NodeId, Type};
 
@@ -32,6 +35,9 @@ fn renumbered<R: Rules>(rules: &R, ty: Type, first: u32) -> Type {
 fn import_first<R: Rules>(rules: &R, env: &R::Env, node: NodeId) -> Type {
     let (fragments, variables) = (rules.fragments(), &rules.inference().variables);
     let Some(summary) = fragments.summaries.get(node) else { return Type::ERROR };
+    if !summary.has_findings() {
+        return import_uncopied(rules, env, node, &summary);
+    }
     let first_variable = variables.count();
     for _ in 0..summary.variables {
         variables.fresh();
@@ -40,8 +46,7 @@ fn import_first<R: Rules>(rules: &R, env: &R::Env, node: NodeId) -> Type {
     fragments.run.borrow_mut().imports.push(Import {
         node,
         ty,
-        first_variable,
-        variables: summary.variables,
+        variables: Some((first_variable, first_variable + summary.variables)),
     });
     if let Some(first) = summary.first {
         require(
@@ -50,41 +55,101 @@ fn import_first<R: Rules>(rules: &R, env: &R::Env, node: NodeId) -> Type {
             Requirement { ty: renumbered(rules, first.ty, first_variable), ..first },
         );
     }
-    if let Some(rest) = &summary.rest {
-        import_rest(rules, env, node, rest, first_variable);
+    if let Some(rest) = &summary.rest
+        && let Some(copied) = &rest.copied
+    {
+        import_record(rules, node, &rest.record);
+        import_copied(rules, env, copied, first_variable);
     }
     if ty.has_variable() { rules.resolved(ty) } else { ty }
 }
 
+#[inline]
+fn import_record(rules: &impl Rules, node: NodeId, record: &Record) {
+    let messages = &rules.state().messages;
+    messages.failed.set(messages.failed() || record.failed);
+    if !record.reports.is_empty() || !record.reporters.is_empty() {
+        rules.fragments().run.borrow_mut().reporters.push(node);
+    }
+}
+
 #[inline(never)]
-fn import_rest<R: Rules>(rules: &R, env: &R::Env, node: NodeId, rest: &Rest, first_variable: u32) {
-    let own = |ty| renumbered(rules, ty, first_variable);
-    let (state, fragments) = (rules.state(), rules.fragments());
-    state.messages.failed.set(state.messages.failed() || rest.failed);
-    for each in &rest.requirements {
+fn import_copied<R: Rules>(rules: &R, env: &R::Env, copied: &Copied, first_variable: u32) {
+    let Copied { requirements, declarations, waits, open_types } = copied;
+    let (own, fragments) = (|ty| renumbered(rules, ty, first_variable), rules.fragments());
+    let size = requirements.len() + declarations.len() + waits.len();
+    fragments.run.borrow_mut().cost.add(size, Cost::of_copy(*open_types));
+    for each in requirements {
         require(rules, env, Requirement { ty: own(each.ty), ..*each });
     }
-    let mut run = fragments.run.borrow_mut();
-    run.reporters.extend((!rest.reports.is_empty() || !rest.reporters.is_empty()).then_some(node));
-    let first = run.waits.len();
-    run.waits.extend(rest.waits.iter().cloned());
-    run.waits[first..].iter_mut().flat_map(Wait::types).for_each(|ty| *ty = own(*ty));
-    drop(run);
-    // The root's scopes are now as they would be when a top-down check came to this child.
-    if fragments.beyond.get() != Beyond::Parents {
-        waits::retry(rules, first);
-    }
-    for each in &rest.declarations {
-        if !provide(rules, Declaration { value: own(each.value), ..*each }) {
-            waits::blame(
-                rules,
-                each.site,
-                Question::Name(each.namespace, each.name),
-                "Duplicate",
-                "is declared twice",
-            );
+    if !waits.is_empty() {
+        let is_root = fragments.beyond.get() != Beyond::Parents;
+        let first = fragments.run.borrow().findings.waits.end();
+        for mut wait in waits.iter().cloned() {
+            wait.types().for_each(|ty| *ty = own(*ty));
+            agenda::add(rules, wait, is_root);
+        }
+        // The root's scopes are now as they would be when a top-down check came to this child.
+        if is_root {
+            agenda::retry(rules, first);
         }
     }
+    for each in declarations {
+        import_declaration(rules, Declaration { value: own(each.value), ..*each });
+    }
+}
+
+fn import_declaration(rules: &impl Rules, declaration: Declaration) {
+    if !provide(rules, declaration) {
+        let question = Question::Name(declaration.namespace, declaration.name);
+        waits::blame(rules, declaration.site, question, "Duplicate", "is declared twice");
+    }
+}
+
+/// Imports a node that has left a draft. The root takes none over, since it runs again at each check.
+#[inline(never)]
+fn import_uncopied<R: Rules>(rules: &R, env: &R::Env, node: NodeId, summary: &Summary) -> Type {
+    let fragments = rules.fragments();
+    let is_root = fragments.beyond.get() != Beyond::Parents;
+    let draft = if is_root { None } else { fragments.drafts.borrow_mut().remove(&node) };
+    let Some((draft, record)) = draft.zip(summary.record()) else {
+        return drafts::complete(rules, node)
+            .map_or(Type::ERROR, |_| import_first(rules, env, node));
+    };
+    import_record(rules, node, record);
+    take_over(rules, env, node, draft)
+}
+
+/// Does what importing a copy would, in the same order, but touches only the findings that this changes.
+fn take_over<R: Rules>(rules: &R, env: &R::Env, node: NodeId, draft: Draft) -> Type {
+    let (fragments, size) = (rules.fragments(), draft.findings.len());
+    let Findings { requirements, mut declarations, waits } = draft.findings;
+    let mut run = fragments.run.borrow_mut();
+    run.imports.push(Import { node, ty: draft.ty, variables: None });
+    run.sources.push(node);
+    run.cost.add(size, draft.cost);
+    run.findings.waits.append(waits, &mut fragments.agenda.borrow_mut());
+    drop(run);
+    declarations.iter_mut().for_each(|each| each.value = resolved(rules, each.value));
+    require_all(rules, env, requirements);
+    declarations.into_iter().for_each(|each| import_declaration(rules, each));
+    resolved(rules, draft.ty)
+}
+
+/// Walks a draft's requirements, or what the running action has required and declared, whichever is less.
+fn require_all<R: Rules>(rules: &R, env: &R::Env, mut new: Requirements) {
+    let running = &rules.fragments().run;
+    let run = running.borrow();
+    if new.len() <= run.findings.requirements.len() + run.declared.len() {
+        drop(run);
+        return new.in_order().for_each(|each| require(rules, env, each));
+    }
+    let answerable = run.declared.iter().copied().chain(new.contexts());
+    let answered = answerable.filter(|&question| look_up(rules, env, question).is_some());
+    let met = answered.chain(run.findings.requirements.questions()).collect();
+    drop(run);
+    new.extract(met).into_iter().for_each(|each| require(rules, env, each));
+    running.borrow_mut().findings.requirements.append(new);
 }
 
 /// What the running action's own scopes and contexts say.
@@ -93,7 +158,7 @@ pub(super) fn answer<R: Rules>(rules: &R, env: &R::Env, question: Question) -> O
     let fragments = rules.fragments();
     let is_hopeless = matches!(question, Question::Name(..))
         && fragments.beyond.get() == Beyond::Parents
-        && !fragments.run.borrow().has_names;
+        && fragments.run.borrow().declared.is_empty();
     if is_hopeless { None } else { look_up(rules, env, question) }
 }
 
@@ -116,7 +181,8 @@ fn require<R: Rules>(rules: &R, env: &R::Env, new: Requirement) {
 #[inline(always)]
 pub(super) fn pass_on<R: Rules>(rules: &R, new: Requirement) {
     let mut run = rules.fragments().run.borrow_mut();
-    let Some(slot) = run.require(new) else { return };
+    let Run { findings, hints, .. } = &mut *run;
+    let Some(slot) = findings.requirements.add(new, hints) else { return };
     let old = *slot;
     if new.is_assumed && !old.is_assumed {
         (slot.site, slot.is_assumed) = (new.site, true);
@@ -170,13 +236,13 @@ pub(super) fn provide<R: Rules>(rules: &R, declaration: Declaration) -> bool {
     let is_bound =
         rules.bind(declaration.namespace, declaration.name, declaration.value, declaration.shadows);
     let mut run = fragments.run.borrow_mut();
-    run.has_names = true;
+    run.declared.push(Question::Name(declaration.namespace, declaration.name));
     let owner = match scopes.graph.borrow().owner(scopes.current.get()) {
         Some(crate::scopes::graph::Owner::Type(ty)) if !scopes.in_block() => Some(ty),
         _ => None,
     };
     if is_bound && scopes.depth.get() == run.depth && fragments.beyond.get() != Beyond::Nothing {
-        run.declarations.push(Declaration { owner, ..declaration });
+        run.findings.declarations.push(Declaration { owner, ..declaration });
     }
     is_bound
 }

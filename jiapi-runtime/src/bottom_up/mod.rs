@@ -3,17 +3,27 @@
 //! Each node's action runs once, after those of its children, and leaves a summary. `T(child)` imports
 //! the child's: the scopes and contexts that the action has opened answer some of its requirements,
 //! and the rest pass on. An action that must test what is still unknown leaves a wait instead, which
-//! runs it again higher up, with a log standing in for its children and its scope.
+//! runs it again higher up, with a log standing in for its children and its scope. Where copying
+//! what an action has found would cost too much, it is left as a draft, which the parent takes over.
 
+mod agenda;
+mod drafts;
 mod fragment;
 mod import;
 mod placement;
 mod questions;
+mod requirements;
+mod resolved;
+mod run;
 mod summary;
 mod waits;
 
 use std::cell::{Cell, RefCell};
 
+use rustc_hash::FxHashMap;
+
+use self::agenda::Agenda;
+use self::drafts::Draft;
 pub use self::fragment::{Fragment, Need, Parents, Provision, check, fragment, is_possible};
 pub use self::import::import;
 use self::placement::Placement;
@@ -21,7 +31,9 @@ pub use self::placement::type_in_context;
 pub use self::questions::{
     Opaque, among, ask, assume, attempt, context, declare, known, known_head,
 };
-use self::summary::{Run, Summary};
+use self::resolved::Resolved;
+use self::run::Run;
+use self::summary::Summary;
 use crate::inference::Infer;
 use crate::messages::fault::Stop;
 use crate::nodes::attribute::Attribute;
@@ -109,7 +121,14 @@ enum Beyond {
 pub struct Fragments {
     summaries: Attribute<Summary>,
     placement: RefCell<Placement>,
+    drafts: RefCell<FxHashMap<NodeId, Draft>>,
+    agenda: RefCell<Agenda>,
+    resolved: RefCell<Resolved>,
     run: RefCell<Run>,
+    /// For the actions that run aside. It is kept because its hints are as many as the names.
+    spare_run: RefCell<Run>,
+    /// For each variable, its number in the summary that is being made, if it has one.
+    positions: RefCell<Vec<u32>>,
     beyond: Cell<Beyond>,
     /// A scope with no names, and none around it.
     void: Cell<Option<Scope>>,

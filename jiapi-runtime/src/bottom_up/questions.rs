@@ -4,7 +4,8 @@
 use std::hash::Hash;
 
 use super::import::{answer, pass_on, provide};
-use super::summary::{Declaration, Requirement};
+use super::requirements::Requirement;
+use super::run::Declaration;
 use super::{Beyond, Question, Rules};
 use crate::interning::interner::Interner;
 use crate::messages::fault::Stop;

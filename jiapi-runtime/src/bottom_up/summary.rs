@@ -1,37 +1,15 @@
-//! What an action has found while it runs, and the summary that is made of that.
+//! What is kept of an action: a copy of its findings, with variables of its own.
 
 use std::sync::Arc;
 
-use super::waits::{self, Replay, Wait};
-use super::{Beyond, Question, Rules};
+use super::Rules;
+use super::drafts::{self, SMALL};
+use super::requirements::Requirement;
+use super::run::{self, Declaration, Findings, Run};
+use super::waits::Wait;
+use crate::inference::rewrite;
 use crate::messages::report::Report;
-use crate::{Map, Name, NodeId, Type};
-
-/// Between two actions no variable is in use, and past so many they are forgotten.
-const VARIABLES: u32 = 4_096;
-
-/// A question that a fragment could not answer, and what it has learnt about the answer.
-#[derive(Clone, Copy)]
-pub(super) struct Requirement {
-    pub question: Question,
-    pub ty: Type,
-    /// A node that asked.
-    pub site: NodeId,
-    /// Whether that node reports an error if there is no such name.
-    pub is_assumed: bool,
-}
-
-/// A declaration in the scope that a fragment is checked in.
-#[derive(Clone, Copy)]
-pub(super) struct Declaration {
-    pub namespace: u16,
-    pub name: Name,
-    pub value: Type,
-    pub shadows: bool,
-    pub site: NodeId,
-    /// In the root's action, the type whose scope it is in.
-    pub owner: Option<Type>,
-}
+use crate::{Map, NodeId, Type};
 
 /// All that a parent needs of a node. Its variables are generic, and numbered from 0.
 #[derive(Clone)]
@@ -44,169 +22,71 @@ pub(super) struct Summary {
 }
 
 pub(super) struct Rest {
-    pub requirements: Vec<Requirement>,
-    pub declarations: Vec<Declaration>,
-    pub waits: Vec<Wait>,
-    pub reports: Vec<Report>,
+    /// The node's findings, unless they were left as a draft.
+    pub copied: Option<Copied>,
+    pub record: Record,
+}
+
+pub(super) struct Copied {
+    pub requirements: Box<[Requirement]>,
+    pub declarations: Box<[Declaration]>,
+    pub waits: Box<[Wait]>,
+    /// How many different constructed types with variables are in the summary.
+    pub open_types: usize,
+}
+
+/// What is kept of an action even if its findings are not.
+#[derive(Clone, Default)]
+pub(super) struct Record {
+    pub reports: Box<[Report]>,
     /// The children with messages somewhere in them.
-    pub reporters: Vec<NodeId>,
+    pub reporters: Box<[NodeId]>,
+    /// The children whose drafts it took over.
+    pub sources: Box<[NodeId]>,
     pub failed: bool,
 }
 
-/// A child whose summary has been imported, with the numbers that its variables got.
-#[derive(Clone, Copy)]
-pub(super) struct Import {
-    pub node: NodeId,
-    pub ty: Type,
-    pub first_variable: u32,
-    pub variables: u32,
-}
-
-/// The state of the running action.
-#[derive(Default)]
-pub(super) struct Run {
-    pub requirements: Vec<Requirement>,
-    /// For each namespace and name, where its requirement is, if it has one.
-    positions: Vec<Vec<u32>>,
-    pub declarations: Vec<Declaration>,
-    pub waits: Vec<Wait>,
-    pub reporters: Vec<NodeId>,
-    pub imports: Vec<Import>,
-    /// The positions of the imports, once there are too many to scan.
-    imported: Map<NodeId, usize>,
-    /// What its lookups and declarations gave, in order.
-    pub answers: Vec<(Question, Type)>,
-    /// Whether it has declared anything.
-    pub has_names: bool,
-    /// The depth of the scope that it started in.
-    pub depth: u32,
-    /// Whether it has skipped a check.
-    pub is_incomplete: bool,
-    /// The lookup among an owner's names that it could not do.
-    pub missing: Option<(Question, Type)>,
-    pub replay: Option<Box<Replay>>,
-}
-
-impl Run {
-    /// The requirement for the same question, or if there is none, adds this one.
-    #[inline(always)]
-    pub fn require(&mut self, new: Requirement) -> Option<&mut Requirement> {
-        let (table, index) = match new.question {
-            Question::Name(namespace, name) => (usize::from(namespace) + 1, name.0 as usize),
-            Question::Context(context) => (0, context.into()),
-        };
-        if self.positions.get(table).is_none_or(|positions| positions.len() <= index) {
-            self.make_room(table, index);
-        }
-        let position = &mut self.positions[table][index];
-        if self.requirements.get(*position as usize).is_some_and(|old| old.question == new.question)
-        {
-            return self.requirements.get_mut(*position as usize);
-        }
-        *position = self.requirements.len() as u32;
-        self.requirements.push(new);
-        None
-    }
-
-    #[cold]
-    fn make_room(&mut self, table: usize, index: usize) {
-        self.positions.resize(self.positions.len().max(table + 1), Vec::new());
-        self.positions[table].resize(index + 1, 0);
+impl Summary {
+    /// That of a node that has left a draft. Its type means something only if it has no variable.
+    pub fn without_findings(ty: Type, record: Record) -> Self {
+        Summary { ty, variables: 0, first: None, rest: Some(Rest { copied: None, record }.into()) }
     }
 
     #[inline]
-    pub fn imported(&mut self, node: NodeId) -> Option<Type> {
-        if self.imports.len() <= 8 {
-            return self.imports.iter().find(|import| import.node == node).map(|import| import.ty);
-        }
-        self.imported_among_many(node)
+    pub fn has_findings(&self) -> bool {
+        self.rest.as_ref().is_none_or(|rest| rest.copied.is_some())
     }
 
+    pub fn record(&self) -> Option<&Record> {
+        self.rest.as_ref().map(|rest| &rest.record)
+    }
+}
+
+impl Record {
+    /// That of the action that has just run.
     #[inline(never)]
-    fn imported_among_many(&mut self, node: NodeId) -> Option<Type> {
-        (self.imported.len()..self.imports.len())
-            .for_each(|at| self.imported.insert(self.imports[at].node, at));
-        self.imported.get(&node).map(|&at| self.imports[at].ty)
-    }
-
-    #[inline(always)]
-    fn clear(&mut self) {
-        self.requirements.clear();
-        self.declarations.clear();
-        self.reporters.clear();
-        self.imports.clear();
-        self.answers.clear();
-        if !self.waits.is_empty() || !self.imported.is_empty() {
-            self.clear_rest();
+    fn take(rules: &impl Rules, run: &Run) -> Self {
+        let messages = &rules.state().messages;
+        Record {
+            reports: messages.reports.take().into(),
+            reporters: run.reporters[..].into(),
+            sources: run.sources[..].into(),
+            failed: messages.failed(),
         }
-        (self.has_names, self.is_incomplete, self.missing) = (false, false, None);
     }
-
-    #[cold]
-    fn clear_rest(&mut self) {
-        self.waits.clear();
-        self.imported = Map::new();
-    }
-}
-
-/// Runs `body` where no name and no context is known.
-pub(super) fn without_context<R: Rules, V>(rules: &R, body: impl FnOnce() -> V) -> V {
-    let (scopes, fragments) = (rules.scopes(), rules.fragments());
-    let void = fragments
-        .void
-        .get()
-        .unwrap_or_else(|| Arc::make_mut(&mut scopes.graph.borrow_mut()).add(None));
-    fragments.void.set(Some(void));
-    let _scope = scopes.visit(void);
-    let outer = fragments.beyond.replace(Beyond::Parents);
-    let result = body();
-    fragments.beyond.set(outer);
-    result
-}
-
-/// Runs `action` for `node` from a clean state, then all the waits that it has brought further.
-#[inline]
-pub(super) fn run<R: Rules>(
-    rules: &R,
-    node: NodeId,
-    action: impl FnOnce() -> Result<Type, crate::messages::fault::Stop>,
-) -> Type {
-    let (state, scopes, running, variables) =
-        (rules.state(), rules.scopes(), &rules.fragments().run, &rules.inference().variables);
-    if variables.count() > VARIABLES {
-        variables.clear();
-    }
-    running.borrow_mut().clear();
-    state.messages.failed.set(false);
-    state.blocked.set(false);
-    let outcome = rules.nested(|| {
-        running.borrow_mut().depth = scopes.depth.get();
-        state.messages.at(node, action)
-    });
-    let mut ty = outcome.unwrap_or(Type::ERROR);
-    if state.blocked.get() || running.borrow().is_incomplete {
-        ty = waits::postpone(rules, node, ty);
-    }
-    if !running.borrow().waits.is_empty() {
-        waits::retry(rules, 0);
-    }
-    if ty.has_error() {
-        state.messages.ensure_one(node);
-    }
-    ty
 }
 
 /// Numbers the variables of a summary as they are met.
 pub(super) struct Exporter<'r, R> {
-    rules: &'r R,
+    pub rules: &'r R,
     variables: Vec<Type>,
-    /// For each variable, its position in `variables`, if it is there.
-    positions: Vec<u32>,
+    /// What the constructed types with variables have become.
+    done: Map<Type, Type>,
 }
 
 impl<'r, R: Rules> Exporter<'r, R> {
     pub fn new(rules: &'r R) -> Self {
-        Exporter { rules, variables: Vec::new(), positions: Vec::new() }
+        Exporter { rules, variables: Vec::new(), done: Map::new() }
     }
 
     #[inline(always)]
@@ -216,18 +96,68 @@ impl<'r, R: Rules> Exporter<'r, R> {
 
     #[inline(never)]
     fn export_open(&mut self, ty: Type) -> Type {
-        self.rules.substituted(ty, |variable| {
-            let number = variable.number();
-            if self.positions.len() <= number as usize {
-                self.positions.resize(2 * number as usize + 1, 0);
+        let Exporter { rules, variables, done } = self;
+        let mut generic = |variable: Type| {
+            let number = variable.number() as usize;
+            let positions = &mut *rules.fragments().positions.borrow_mut();
+            if positions.len() <= number {
+                positions.resize(2 * number + 1, 0);
             }
-            let position = &mut self.positions[number as usize];
-            if self.variables.get(*position as usize) != Some(&variable) {
-                *position = self.variables.len() as u32;
-                self.variables.push(variable);
+            let position = &mut positions[number];
+            if variables.get(*position as usize) != Some(&variable) {
+                *position = variables.len() as u32;
+                variables.push(variable);
             }
             Type::generic(*position)
-        })
+        };
+        match rules.inference().head(ty) {
+            ground if !ground.has_variable() => ground,
+            variable if variable.is_variable() => generic(variable),
+            open => rewrite(*rules, open, done, &mut generic),
+        }
+    }
+
+    /// Starts on a new numbering, with the summary of an action. It needs no record if there is nothing in that.
+    #[inline(always)]
+    pub fn summary(
+        &mut self,
+        own: Type,
+        findings: &mut Findings,
+        record: Option<Record>,
+    ) -> Summary {
+        self.variables.clear();
+        if !self.done.is_empty() {
+            self.done = Map::new();
+        }
+        let ty = self.export(own);
+        // The type of a name is that of its requirement.
+        let first = findings.requirements.in_order().next().map(|each| Requirement {
+            ty: if each.ty == own { ty } else { self.export(each.ty) },
+            ..each
+        });
+        let is_small = findings.len() == usize::from(first.is_some())
+            && record.is_none()
+            && self.done.len() <= SMALL;
+        let rest = (!is_small).then(|| self.rest(findings, record));
+        Summary { ty, variables: self.variables.len() as u32, first, rest }
+    }
+
+    #[inline(never)]
+    fn rest(&mut self, findings: &mut Findings, record: Option<Record>) -> Arc<Rest> {
+        let requirements = findings.requirements.in_order().skip(1);
+        let requirements =
+            requirements.map(|each| Requirement { ty: self.export(each.ty), ..each }).collect();
+        let declarations = findings.declarations.iter();
+        let declarations = declarations
+            .map(|&each| Declaration { value: self.export(each.value), ..each })
+            .collect();
+        let mut waits = Box::<[Wait]>::default();
+        if findings.waits.len() > 0 {
+            waits = findings.waits.take(&mut self.rules.fragments().agenda.borrow_mut()).into();
+            waits.iter_mut().flat_map(Wait::types).for_each(|ty| *ty = self.export(*ty));
+        }
+        let copied = Copied { requirements, declarations, waits, open_types: self.done.len() };
+        Arc::new(Rest { copied: Some(copied), record: record.unwrap_or_default() })
     }
 }
 
@@ -239,37 +169,17 @@ pub(super) fn summarize<R: Rules>(
     node: NodeId,
 ) -> Summary {
     let rules = exporter.rules;
-    let ty = run(rules, node, || rules.act(env, node));
-    let run = &mut *rules.fragments().run.borrow_mut();
-    exporter.variables.clear();
-    let (own, ty) = (ty, exporter.export(ty));
-    // The type of a name is that of its requirement.
-    let first = run.requirements.first().map(|&each| Requirement {
-        ty: if each.ty == own { ty } else { exporter.export(each.ty) },
-        ..each
-    });
-    let is_small = run.requirements.len() < 2
-        && run.declarations.is_empty()
-        && run.waits.is_empty()
-        && run.reporters.is_empty()
-        && rules.state().messages.reports.borrow().is_empty();
-    let rest = (!is_small).then(|| export_rest(exporter, run));
-    Summary { ty, variables: exporter.variables.len() as u32, first, rest }
-}
-
-#[inline(never)]
-fn export_rest<R: Rules>(exporter: &mut Exporter<R>, run: &mut Run) -> Arc<Rest> {
-    let state = exporter.rules.state();
-    let mut rest = Rest {
-        requirements: run.requirements.get(1..).unwrap_or_default().to_vec(),
-        declarations: run.declarations.clone(),
-        waits: std::mem::take(&mut run.waits),
-        reports: state.messages.reports.take(),
-        reporters: run.reporters.clone(),
-        failed: state.messages.failed(),
-    };
-    rest.requirements.iter_mut().for_each(|each| each.ty = exporter.export(each.ty));
-    rest.declarations.iter_mut().for_each(|each| each.value = exporter.export(each.value));
-    rest.waits.iter_mut().flat_map(Wait::types).for_each(|ty| *ty = exporter.export(*ty));
-    Arc::new(rest)
+    run::forget_leftovers(rules);
+    let ty = run::run(rules, node, || rules.act(env, node));
+    let mut run = rules.fragments().run.borrow_mut();
+    if !drafts::is_worth_copying(&run) {
+        let record = Record::take(rules, &run);
+        drop(run);
+        return Summary::without_findings(drafts::leave(rules, node, ty), record);
+    }
+    let is_eventful = !run.reporters.is_empty()
+        || !run.sources.is_empty()
+        || !rules.state().messages.reports.borrow().is_empty();
+    let record = is_eventful.then(|| Record::take(rules, &run));
+    exporter.summary(ty, &mut run.findings, record)
 }

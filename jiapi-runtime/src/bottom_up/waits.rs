@@ -1,7 +1,7 @@
 //! Actions that could not finish, and running them again.
 
 use super::questions::pose;
-use super::{Beyond, Question, Rules};
+use super::{Question, Rules, agenda};
 use crate::messages::report::Report;
 use crate::{Map, NodeId, Text, Type};
 
@@ -17,12 +17,10 @@ pub(super) struct Wait {
     pub missing: Option<(Question, Type)>,
     /// What it has reported already.
     reported: Vec<(Text, Option<NodeId>)>,
-    /// Whether the root has tried it with the names that it has now.
-    is_tried: bool,
 }
 
 impl Wait {
-    fn inputs(&mut self) -> impl Iterator<Item = &mut Type> {
+    pub fn inputs(&mut self) -> impl Iterator<Item = &mut Type> {
         self.children
             .iter_mut()
             .map(|child| &mut child.1)
@@ -33,13 +31,6 @@ impl Wait {
         let Wait { result, children, answers, missing, .. } = self;
         let answers = answers.iter_mut().chain(missing).map(|answer| &mut answer.1);
         children.iter_mut().map(|child| &mut child.1).chain(answers).chain([result])
-    }
-
-    /// Fills in what has become known, and tells whether that is anything.
-    fn update(&mut self, rules: &impl Rules) -> bool {
-        self.inputs().fold(false, |changed, ty| {
-            changed | (std::mem::replace(ty, rules.resolved(*ty)) != *ty)
-        })
     }
 }
 
@@ -104,7 +95,7 @@ pub(super) fn postpone<R: Rules>(rules: &R, node: NodeId, ty: Type) -> Type {
             .map(|question| (question, pose(rules, &R::Env::default(), question, false)))
             .collect()
     });
-    let mut run = running.borrow_mut();
+    let run = running.borrow();
     let wait = Wait {
         node,
         result,
@@ -112,9 +103,9 @@ pub(super) fn postpone<R: Rules>(rules: &R, node: NodeId, ty: Type) -> Type {
         answers: [&run.answers[..], &contexts].concat(),
         missing: run.missing,
         reported: state.messages.reports.borrow().iter().map(signature).collect(),
-        is_tried: false,
     };
-    run.waits.push(wait);
+    drop(run);
+    agenda::add(rules, wait, false);
     result
 }
 
@@ -139,25 +130,8 @@ fn replay<R: Rules>(
     ((!is_blocked).then(|| outcome.unwrap_or(Type::ERROR)), !is_blocked && !is_incomplete, missing)
 }
 
-/// Runs the waits from `first` on again, for as long as that brings any of them further.
-#[inline(never)]
-pub(super) fn retry<R: Rules>(rules: &R, first: usize) {
-    let fragments = rules.fragments();
-    let mut waits = fragments.run.borrow_mut().waits.split_off(first);
-    let (mut has_moved, is_root) = (true, fragments.beyond.get() != Beyond::Parents);
-    while std::mem::take(&mut has_moved) {
-        waits.retain_mut(|wait| {
-            let is_due =
-                wait.update(rules) | (is_root && !std::mem::replace(&mut wait.is_tried, true));
-            has_moved |= is_due;
-            !is_due || !resume(rules, wait)
-        });
-    }
-    fragments.run.borrow_mut().waits.extend(waits);
-}
-
-/// Tells whether the wait is over.
-fn resume<R: Rules>(rules: &R, wait: &mut Wait) -> bool {
+/// Runs a wait again, and tells whether it is over.
+pub(super) fn resume<R: Rules>(rules: &R, wait: &mut Wait) -> bool {
     let (state, children) = (rules.state(), wait.children.iter().copied().collect());
     let before = state.messages.reports.borrow().len();
     let (ty, is_done, missing) = replay(

@@ -300,7 +300,7 @@ fn rewrite_all(checker: &impl Infer, ty: Type, replace: &mut dyn FnMut(Type) -> 
 }
 
 /// Types share their parts, so each is `done` once.
-fn rewrite(
+pub(crate) fn rewrite(
     checker: &impl Infer,
     ty: Type,
     done: &mut Map<Type, Type>,

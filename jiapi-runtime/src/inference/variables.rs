@@ -33,6 +33,9 @@ pub(crate) struct Variables {
     /// Whether something waits, so that it matters which variables have `changed`.
     pub(super) is_watched: Cell<bool>,
     pub(super) changed: RefCell<Vec<Type>>,
+    /// The variables that have been bound, for a bottom-up checker that has asked for them.
+    log: RefCell<Vec<Type>>,
+    is_logged: Cell<bool>,
 }
 
 impl Variables {
@@ -53,6 +56,17 @@ impl Variables {
     pub(crate) fn clear(&self) {
         self.table.borrow_mut().clear();
         self.untouched.set(0);
+        self.log.borrow_mut().clear();
+        self.is_logged.set(false);
+    }
+
+    /// Logs each variable that is bound from now until they are cleared, even if that is undone.
+    pub(crate) fn keep_log(&self) {
+        self.is_logged.set(true);
+    }
+
+    pub(crate) fn pop_logged(&self) -> Option<Type> {
+        self.log.borrow_mut().pop()
     }
 
     #[inline]
@@ -109,6 +123,9 @@ impl Variables {
         self.untouched.set(self.untouched.get().max(variable.number() + 1));
         if self.is_watched.get() {
             self.changed.borrow_mut().push(variable);
+        }
+        if self.is_logged.get() {
+            self.log.borrow_mut().push(variable);
         }
         true
     }

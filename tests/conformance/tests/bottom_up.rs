@@ -2,6 +2,11 @@
 
 use jiapi_runtime::{NodeId, Span};
 
+/// One seed in so many gives a deep program.
+const DEEP: u64 = 50;
+/// How many names that has.
+const MANY: usize = 80;
+
 /// Seeded programs of `fragments.jiapi`. Each checker has a type of tree of its own.
 macro_rules! programs {
     ($module:ident) => {
@@ -9,10 +14,12 @@ macro_rules! programs {
             pub use conformance::$module::*;
             use jiapi_runtime::{Ident, NodeId, NodeList, Span};
 
+            use super::{DEEP, MANY};
+
             pub struct Writer(pub Tree, pub fastrand::Rng);
 
             impl Writer {
-                fn add(&mut self, node: View<Tree>) -> NodeId {
+                pub fn add(&mut self, node: View<Tree>) -> NodeId {
                     let at = self.0.node_count();
                     self.0.add(Span::new(0, at..at), node)
                 }
@@ -75,8 +82,72 @@ macro_rules! programs {
                     self.add(node)
                 }
 
+                fn one_of_many(&mut self) -> Ident {
+                    self.0.name(Span::default(), &format!("v{}", self.1.usize(..MANY)))
+                }
+
+                /// A sum with so many levels. One in `slips` of its operands is any expression.
+                fn deep_expr(&mut self, levels: usize, slips: usize) -> NodeId {
+                    let name = self.one_of_many();
+                    if levels == 0 {
+                        return match self.1.usize(..slips) {
+                            0 => self.expr(1),
+                            any if any % 4 == 0 => self.add(nodes::Maybe { name }.into()),
+                            _ => self.add(nodes::Var { name }.into()),
+                        };
+                    }
+                    let aside = if self.1.usize(..40) == 0 { levels / 2 } else { 0 };
+                    let mut sides = [aside, levels - 1 - aside].map(|n| self.deep_expr(n, slips));
+                    self.1.shuffle(&mut sides);
+                    self.add(nodes::Add { left: sides[0], right: sides[1] }.into())
+                }
+
+                /// Nested loops, each with a few other statements.
+                pub fn deep_statement(&mut self, levels: usize, slips: usize) -> NodeId {
+                    let statement = |this: &mut Self| {
+                        let size = if this.1.usize(..16) == 0 { 50 } else { 0 };
+                        let (name, value) = (this.one_of_many(), this.deep_expr(size, slips));
+                        let node = match this.1.usize(..8) {
+                            0 | 1 => nodes::Shadow { name, value }.into(),
+                            2 => {
+                                let right = this.deep_expr(0, slips);
+                                let value = this.add(nodes::Same { left: value, right }.into());
+                                nodes::Use { value }.into()
+                            }
+                            _ => nodes::Use { value }.into(),
+                        };
+                        this.add(node)
+                    };
+                    let mut body = vec![statement(self), statement(self)];
+                    body.push(match levels {
+                        0 => self.add(View::Break),
+                        _ => self.deep_statement(levels - 1, slips),
+                    });
+                    self.1.shuffle(&mut body);
+                    let body = self.0.list(body);
+                    self.add(nodes::Loop { body }.into())
+                }
+
+                /// One in which too much is open to be copied at each node.
+                fn deep_program(mut self) -> (Self, NodeId) {
+                    let slips = [8, 400, 1_000_000][self.1.usize(..3)];
+                    let mut body = Vec::new();
+                    for index in 0..MANY {
+                        let name = self.0.name(Span::default(), &format!("v{index}"));
+                        let value = self.add(nodes::Literal { which: types::SMALL }.into());
+                        body.push(self.add(nodes::Let { name, value }.into()));
+                    }
+                    body.push(self.deep_statement(24, slips));
+                    let (classes, body) = (self.0.list([]), self.0.list(body));
+                    let root = self.add(nodes::Program { classes, body }.into());
+                    (self, root)
+                }
+
                 pub fn program(seed: u64) -> (Self, NodeId) {
                     let mut writer = Writer(Tree::new(), fastrand::Rng::with_seed(seed));
+                    if seed % DEEP == 0 {
+                        return writer.deep_program();
+                    }
                     let classes = writer.list(2, |this| {
                         let (name, parent) =
                             (this.name(&["A", "B"]), this.1.bool().then(|| this.name(&["A", "B"])));
@@ -132,7 +203,7 @@ fn nodes_under(root: NodeId, children: impl Fn(NodeId) -> Vec<NodeId>) -> Vec<No
 
 #[test]
 fn both_give_the_same_verdicts_and_types() {
-    let mut accepted = 0;
+    let (mut accepted, mut deep) = (0, 0);
     for seed in 0..20_000 {
         let ((fragments::Writer(tree, _), root), (fragments_bottom_up::Writer(twin, _), _)) =
             (fragments::Writer::program(seed), fragments_bottom_up::Writer::program(seed));
@@ -141,7 +212,9 @@ fn both_give_the_same_verdicts_and_types() {
             fragments_bottom_up::results(&fragments_bottom_up::Checker::new(&twin), &twin, root);
         assert_eq!(found, expected, "{}", fragments::notation(&tree, root));
         accepted += usize::from(found.is_some());
+        deep += usize::from(found.is_some() && seed % DEEP == 0);
     }
+    assert!((100..300).contains(&deep), "{deep}");
     assert!((2_000..18_000).contains(&accepted), "{accepted}");
 }
 
@@ -175,6 +248,50 @@ fn after_an_edit_only_the_path_is_checked_and_the_results_are_fresh_ones() {
             });
         }
     }
+}
+
+/// Asking for a node's fragment has its findings copied, where its parent would take them over.
+#[test]
+fn the_results_do_not_depend_on_which_parts_were_checked_alone() {
+    use fragments_bottom_up::*;
+    for seed in (0..30).map(|round| round * DEEP) {
+        let (Writer(tree, mut rng), root) = Writer::program(seed);
+        let outermost_loop = *children(&tree, root).last().unwrap();
+        let outcome = |checker: &Checker| {
+            let fragment = checker.fragment(outermost_loop);
+            let types = Vec::from_iter(fragment.needs.iter().filter_map(|need| need.ty));
+            let sites = Vec::from_iter(fragment.needs.iter().map(|need| need.node));
+            let open = (checker.show_together(&types), sites, fragment.undecided);
+            (open, results(checker, &tree, root), checker.diagnostics())
+        };
+        let expected = outcome(&Checker::new(&tree));
+        let mut parts = Vec::from_iter((0..root.index()).map(NodeId::new));
+        // First each node before its parent, and then some nodes after theirs.
+        for _ in 0..2 {
+            let checker = Checker::new(&tree);
+            parts.iter().for_each(|&part| _ = checker.fragment(part));
+            assert_eq!(outcome(&checker), expected, "seed {seed}");
+            rng.shuffle(&mut parts);
+            parts.truncate(40);
+        }
+    }
+}
+
+#[test]
+fn threads_give_the_results_of_one_on_deep_programs() {
+    use fragments_bottom_up::*;
+    let (mut writer, first) = Writer::program(0);
+    let View::Program(program) = writer.0.view(first) else { panic!("the root is no program") };
+    let mut body = children(&writer.0, first);
+    // Threads start only on a tree with hundreds of subtrees near its root.
+    body.extend((0..300).map(|_| writer.deep_statement(3, 1_000_000)));
+    let body = writer.0.list(body);
+    let root = writer.add(nodes::Program { body, ..program }.into());
+    let [one, two] = [1, 2].map(|threads| {
+        let checker = Checker::new(&writer.0).with_threads(threads);
+        (results(&checker, &writer.0, root), checker.diagnostics(), checker.nodes_checked())
+    });
+    assert_eq!(one, two);
 }
 
 #[test]
