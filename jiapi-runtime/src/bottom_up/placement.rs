@@ -13,6 +13,10 @@ use super::summary::Exporter;
 use super::{Rules, drafts};
 use crate::{List, NodeId, Type};
 
+/// A variable that is in no summary above some node stays unknown. It gets a number from this one on,
+/// where it cannot be taken for a variable of a higher node.
+const FIRST_LOCAL: u32 = 1 << 27;
+
 /// Where a node is.
 #[derive(Clone, Default)]
 struct Place {
@@ -96,8 +100,16 @@ impl Placement {
                 break;
             }
             passed.push((at, ty));
-            let image = |variable: Type| place.images.get(variable.number() as usize).copied();
-            ty = rules.substituted(ty, |variable| image(variable).unwrap_or(variable));
+            ty = rules.substituted(ty, |variable| {
+                match place.images.get(variable.number() as usize) {
+                    Some(&image) => image,
+                    None if variable.number() >= FIRST_LOCAL => variable,
+                    None => {
+                        let local = Type::generic(FIRST_LOCAL + self.found.len() as u32);
+                        *self.found.entry((at, variable)).or_insert(local)
+                    }
+                }
+            });
             node = place.parent;
         }
         // A node has only so many variables, but there is no end to the types that are made of them.

@@ -1,5 +1,6 @@
 //! What is kept of an action: a copy of its findings, with variables of its own.
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
 use super::Rules;
@@ -97,23 +98,11 @@ impl<'r, R: Rules> Exporter<'r, R> {
     #[inline(never)]
     fn export_open(&mut self, ty: Type) -> Type {
         let Exporter { rules, variables, done } = self;
-        let mut generic = |variable: Type| {
-            let number = variable.number() as usize;
-            let positions = &mut *rules.fragments().positions.borrow_mut();
-            if positions.len() <= number {
-                positions.resize(2 * number + 1, 0);
-            }
-            let position = &mut positions[number];
-            if variables.get(*position as usize) != Some(&variable) {
-                *position = variables.len() as u32;
-                variables.push(variable);
-            }
-            Type::generic(*position)
-        };
+        let positions = &rules.fragments().positions;
         match rules.inference().head(ty) {
             ground if !ground.has_variable() => ground,
-            variable if variable.is_variable() => generic(variable),
-            open => rewrite(*rules, open, done, &mut generic),
+            variable if variable.is_variable() => generic(variable, variables, positions),
+            open => rewrite(*rules, open, done, &mut |each| generic(each, variables, positions)),
         }
     }
 
@@ -159,6 +148,21 @@ impl<'r, R: Rules> Exporter<'r, R> {
         let copied = Copied { requirements, declarations, waits, open_types: self.done.len() };
         Arc::new(Rest { copied: Some(copied), record: record.unwrap_or_default() })
     }
+}
+
+/// What stands for a variable in a summary that has these `variables` so far.
+#[inline(always)]
+fn generic(variable: Type, variables: &mut Vec<Type>, positions: &RefCell<Vec<u32>>) -> Type {
+    let (number, positions) = (variable.number() as usize, &mut *positions.borrow_mut());
+    if positions.len() <= number {
+        positions.resize(2 * number + 1, 0);
+    }
+    let position = &mut positions[number];
+    if variables.get(*position as usize) != Some(&variable) {
+        *position = variables.len() as u32;
+        variables.push(variable);
+    }
+    Type::generic(*position)
 }
 
 /// Runs the action of a node whose descendants have their summaries, and gives its own.

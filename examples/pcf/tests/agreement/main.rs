@@ -122,6 +122,16 @@ fn a_shared_node_has_its_type_in_the_tree_that_was_checked_last() {
 }
 
 #[test]
+fn a_type_that_a_mistake_leaves_unknown_is_not_taken_for_another() {
+    // `g` is no function, and neither is `1`, so nothing says what `g y` is.
+    let (tree, root) = parsed("\\y: Num. \\a: Bool. (z: Num = 1 (g: Num = 1; g y); a)");
+    let call = nodes_under(&tree, root).into_iter().rfind(|&node| tree.kind(node) == Kind::Apply);
+    let checker = Checker::new(&tree);
+    checker.check(root);
+    assert_eq!(checker.show(checker.type_of(call.unwrap()).unwrap()), "'a");
+}
+
+#[test]
 fn several_threads_give_the_results_of_one() {
     let mut accepted = 0;
     for seed in 0..24 {
