@@ -33,8 +33,6 @@ pub struct Dialect {
     pub parentheses: bool,
     /// Whether a block that is not `static` can be a member.
     pub instance_initializers: bool,
-    /// How high a tree the checker takes, if that is less than the parser does.
-    pub max_height: Option<u32>,
 }
 
 pub const ESPRESSO: Dialect = Dialect {
@@ -53,7 +51,6 @@ pub const ESPRESSO: Dialect = Dialect {
     labels: false,
     parentheses: false,
     instance_initializers: false,
-    max_height: None,
 };
 
 pub const JAVA: Dialect = Dialect {
@@ -72,7 +69,6 @@ pub const JAVA: Dialect = Dialect {
     labels: true,
     parentheses: true,
     instance_initializers: true,
-    max_height: None,
 };
 
 pub const SUBSET: Dialect = Dialect {
@@ -84,8 +80,4 @@ pub const SUBSET: Dialect = Dialect {
     labels: false,
     parentheses: false,
     instance_initializers: false,
-    max_height: None,
 };
-
-/// Each node keeps a copy of the checks that wait under it, and 2,000 levels take half a gigabyte.
-pub const SUBSET_BOTTOM_UP: Dialect = Dialect { max_height: Some(2_000), ..SUBSET };

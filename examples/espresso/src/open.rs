@@ -6,14 +6,14 @@ use std::io::{self, Write};
 use jiapi_runtime::{Diagnostic, Fragment, Need, NodeId, Provision, Type};
 
 use crate::classes::java_subset_bottom_up::{Checker, Syntax, Tree, View};
-use crate::dialects::{Dialect, SUBSET_BOTTOM_UP};
+use crate::dialects::{Dialect, SUBSET};
 use crate::{Parsed, Rules};
 
 /// The subset's rules, for a part of a program.
 pub struct Open;
 
 impl Rules for Open {
-    const DIALECT: &Dialect = &SUBSET_BOTTOM_UP;
+    const DIALECT: &Dialect = &SUBSET;
 
     fn check(parsed: &Parsed, threads: usize) -> Vec<Diagnostic> {
         let checker = Checker::new(&parsed.tree).with_threads(threads);

@@ -41,7 +41,7 @@ rules! {
     /// A smaller part of Java, by `specs/java-subset.jiapi`.
     TopDown = java_subset in SUBSET,
     /// The same, checked without a context.
-    BottomUp = java_subset_bottom_up in SUBSET_BOTTOM_UP,
+    BottomUp = java_subset_bottom_up in SUBSET,
 }
 
 /// A program that is to be checked by the rules `R`.

@@ -115,11 +115,24 @@ fn indexing_a_number_is_blamed_where_it_is_done() {
 }
 
 #[test]
-fn bottom_up_a_long_chain_is_refused_unless_it_is_of_literals() {
-    let chain = |term: &str, count| format!("class A {{ int x, y = {}1; }}", term.repeat(count));
-    assert!(printed_with(BOTTOM_UP, &chain("x + ", 2_001)).contains("error[TooDeep]"));
-    assert_eq!(printed_with(BOTTOM_UP, &chain("1 + ", 100_000)), "");
-    assert_eq!(printed_with(SUBSET, &chain("x + ", 2_001)), "");
+fn deep_programs_with_many_names_are_checked_bottom_up() {
+    const LEVELS: usize = 20_000;
+    let each = |part: fn(usize) -> String| (1..LEVELS).map(part).collect::<String>();
+    let (names, sum) = (each(|at| format!("int x{at};")), each(|at| format!(" + x{at}")));
+    let (calls, ends) = (each(|at| format!(".g(x{at})")), "}".repeat(LEVELS - 1));
+    let blocks = each(|at| format!("{{ int x{at} = x{};", at - 1));
+    // Each has a mistake that shows only if the types have come through all the levels.
+    for members in [
+        format!("void f(long x0) {{ {names} int y =\nx0{sum}; }}"),
+        format!("{names} long x0; int y =\nx0{sum};"),
+        format!("{names} A g(int i) {{ return this; }} int y =\ng(0){calls};"),
+        format!("void f(int x0) {{ {blocks} boolean y =\nx0{sum}; {ends} }}"),
+    ] {
+        let printed = printed_with(BOTTOM_UP, &format!("class A {{ {members} }}"));
+        assert!(printed.lines().map(line_and_code).eq([Some((2, "Mismatch"))]), "{printed}");
+    }
+    let printed = printed_with(OPEN, &format!("class A extends P {{ int y = x0{sum}; }}"));
+    assert_eq!(printed.matches("requires an inherited field").count(), LEVELS);
 }
 
 #[test]

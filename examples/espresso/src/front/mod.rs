@@ -1,7 +1,6 @@
 //! From text to the tree that all dialects share.
 
 mod escapes;
-mod height;
 mod lexer;
 mod library;
 mod literals;
@@ -40,7 +39,6 @@ impl Parsed {
         }
         let (imports, classes) = (tree.list(imports), tree.list(classes));
         let program = tree.add(Span::default(), nodes::Program { root, library, imports, classes });
-        errors.extend(dialect.max_height.and_then(|most| height::excess(&tree, most)));
         if errors.is_empty() { Ok(Parsed { tree, program }) } else { Err(errors) }
     }
 }
