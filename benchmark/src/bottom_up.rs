@@ -1,4 +1,5 @@
-//! PCF's bottom-up checker on balanced sums, as in Krebs's thesis, and ML's inference on nested `let`s.
+//! PCF's bottom-up checker on balanced sums, as in Krebs's thesis, and on deep terms; ML's inference on
+//! nested `let`s.
 
 use benchmark::figures::{least, row, timed};
 use jiapi_runtime::{NodeId, Span};
@@ -14,6 +15,7 @@ mod ml {
 }
 
 const LEAVES: usize = 65_536;
+const LEVELS: usize = 100_000;
 const LETS: usize = 100_000;
 const ROUNDS: usize = 9;
 const EDITS: usize = 200;
@@ -77,6 +79,7 @@ pub fn run() {
     distinct_variables();
     [1, 10, 100].into_iter().for_each(after_an_edit);
     [1, 100].into_iter().for_each(on_two_threads);
+    deep_terms();
     nested_lets();
 }
 
@@ -138,6 +141,60 @@ fn on_two_threads(variables: usize) {
     let sum = Sum::closed(variables);
     let (two, one) = race(|| sum.check(2), || sum.check(1));
     row(&format!("Bottom-up, two threads, {}", counted(variables)), "ms", two, ("one thread", one));
+}
+
+/// A deep term in which each level has a name of its own.
+#[derive(Clone, Copy)]
+enum Deep {
+    LeftSum,
+    RightSum,
+    /// A function of all the names of a sum.
+    Function,
+    /// A sum inside a `let` for each of its names.
+    Lets,
+}
+
+impl Deep {
+    fn term(self, levels: usize) -> (Tree, NodeId) {
+        let (mut tree, span) = (Tree::new(), Span::default());
+        let names: Vec<_> = (0..levels).map(|at| tree.name(span, &format!("x{at}"))).collect();
+        let mut root = tree.add(span, nodes::Number { value: 0 });
+        for &name in &names {
+            let var = tree.add(span, nodes::Var { name });
+            let (left, right) = if let Deep::RightSum = self { (var, root) } else { (root, var) };
+            root = tree.add(span, nodes::Binary { op: Op::Add, left, right });
+        }
+        if let Deep::LeftSum | Deep::RightSum = self {
+            return (tree, root);
+        }
+        for &name in names.iter().rev() {
+            let annotation = tree.add(span, nodes::Builtin { which: types::NUM });
+            root = if let Deep::Function = self {
+                tree.add(span, nodes::Lambda { name, annotation, body: root })
+            } else {
+                let value = tree.add(span, nodes::Number { value: 1 });
+                tree.add(span, nodes::Let { name, annotation, value, body: root })
+            };
+        }
+        (tree, root)
+    }
+}
+
+fn deep_terms() {
+    let check = |(tree, root): &(Tree, NodeId)| {
+        let checker = derived::Checker::new(tree);
+        assert!(checker.fragment(*root).ty.is_some() && !checker.has_errors());
+    };
+    for (shape, what) in [
+        (Deep::LeftSum, "names in a left-deep sum"),
+        (Deep::RightSum, "names in a right-deep sum"),
+        (Deep::Function, "parameters"),
+        (Deep::Lets, "nested `let`s"),
+    ] {
+        let [large, small] = [LEVELS, LEVELS / 10].map(|levels| shape.term(levels));
+        let (large, small) = race(|| check(&large), || (0..10).for_each(|_| check(&small)));
+        row(&format!("Bottom-up, {LEVELS} {what}"), "ms", large, ("ten times a tenth", small));
+    }
 }
 
 fn counted(variables: usize) -> String {
