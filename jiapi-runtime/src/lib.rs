@@ -25,7 +25,7 @@ mod values;
 pub use bottom_up::{Fragment, Need, Provision};
 pub use check::stack::grow_stack;
 pub use messages::diagnostic::{Diagnostic, Fix, Label, Severity, Span};
-pub use nodes::arena::{Ident, NodeList};
+pub use nodes::arena::{Appended, Ident, NodeList};
 pub use nodes::numbering::ByAddress;
 #[cfg(feature = "bigint")]
 pub use values::big::BigInt;
@@ -118,7 +118,7 @@ pub mod support {
     pub use crate::interning::names::{Literals, NameReader, Names, Spellings};
     pub use crate::messages::fault::{Fault, Stop, present};
     pub use crate::messages::report::{Place, Report, rarely};
-    pub use crate::nodes::arena::{NodeLists, append};
+    pub use crate::nodes::arena::{Appended, NodeLists, Spans, append, append_parts};
     pub use crate::nodes::attribute::Attribute;
     pub use crate::nodes::column::Column;
     pub use crate::nodes::keys::Keys;

@@ -34,12 +34,13 @@ impl DataNames<'_> {
             tys.push(fields);
             columns.push(column);
         }
+        let appending = self.appending(&columns);
         quote! {
             /// A ready tree, for a parser that has none of its own. Add children before their parent.
             #[derive(Clone)]
             pub struct Tree {
                 slots: Vec<(Kind, u32)>,
-                spans: Vec<rt::Span>,
+                spans: rt::Spans,
                 lists: rt::NodeLists,
                 names: rt::Spellings,
                 #(#columns: Vec<#tys>),*
@@ -62,7 +63,7 @@ impl DataNames<'_> {
                 pub fn new() -> Self {
                     Tree {
                         slots: Vec::new(),
-                        spans: Vec::new(),
+                        spans: rt::Spans::default(),
                         lists: rt::NodeLists::default(),
                         names: rt::Spellings::with(&LITERAL_IDS),
                         #(#columns: Vec::new()),*
@@ -84,17 +85,20 @@ impl DataNames<'_> {
                 #[cfg_attr(not(debug_assertions), inline(always))]
                 pub fn add(&mut self, span: rt::Span, node: impl Into<View<Tree>>) -> rt::NodeId {
                     let slot = match node.into() { #(#adds),* };
+                    let id = rt::NodeId::new(self.slots.len());
                     self.slots.push(slot);
                     self.spans.push(span);
-                    rt::NodeId::new(self.slots.len() - 1)
+                    id
                 }
 
                 /// Makes the value of a field that holds several nodes.
+                #[inline]
                 pub fn list(&mut self, nodes: impl IntoIterator<Item = rt::NodeId>) -> rt::NodeList {
                     self.lists.add(nodes)
                 }
 
                 /// Makes the value of an `id` or `string` field.
+                #[inline]
                 pub fn name(&mut self, span: rt::Span, text: &str) -> rt::Ident {
                     rt::Ident { name: self.names.intern(text), span }
                 }
@@ -102,6 +106,8 @@ impl DataNames<'_> {
                 /// How many nodes have been added.
                 #[must_use]
                 pub fn node_count(&self) -> usize { self.slots.len() }
+
+                #appending
             }
 
             impl Syntax for Tree {
@@ -123,7 +129,7 @@ impl DataNames<'_> {
 
                 fn text(&self, name: rt::Ident) -> &str { self.names.text(name.name) }
 
-                fn span(&self, node: rt::NodeId) -> rt::Span { self.spans[node.index()] }
+                fn span(&self, node: rt::NodeId) -> rt::Span { self.spans.get(node) }
 
                 fn name_span(&self, name: rt::Ident) -> Option<rt::Span> { Some(name.span) }
 

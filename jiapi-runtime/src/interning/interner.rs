@@ -20,7 +20,7 @@ const SHARDS: usize = 64;
 const STRIDE: u32 = 64;
 
 /// Starting an index this large spares it growing four times.
-pub(super) const FIRST_CAPACITY: usize = 56;
+const FIRST_CAPACITY: usize = 56;
 
 /// The positions of values, each with a part of its hash, so that growing reads no value.
 type Index = HashTable<(u32, u32)>;

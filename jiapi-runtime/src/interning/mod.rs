@@ -3,3 +3,4 @@
 pub(crate) mod interner;
 pub(crate) mod names;
 mod store;
+mod texts;

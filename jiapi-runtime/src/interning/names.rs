@@ -1,13 +1,10 @@
 //! Tables that keep one copy of each name.
 
 use std::borrow::Cow;
-use std::hash::BuildHasher;
 use std::sync::OnceLock;
 
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
-
-use crate::interning::interner::{FIRST_CAPACITY, Interner, Reader};
+use crate::interning::interner::{Interner, Reader};
+use crate::interning::texts::{Key, Table};
 use crate::parallel::Fork;
 use crate::{Name, Text};
 
@@ -32,55 +29,14 @@ pub struct Spellings {
     own: Table,
 }
 
-#[derive(Clone, Debug, Default)]
-struct Table {
-    texts: Vec<Text>,
-    index: HashTable<u32>,
-}
-
-/// Names are short, and comparing both their ends beats a loop, or a call of `memcmp`.
-#[inline]
-fn is_same(a: &str, b: &str) -> bool {
-    fn have_same_ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
-        (a.first_chunk::<N>() == b.first_chunk()) & (a.last_chunk::<N>() == b.last_chunk())
-    }
-    let (a, b) = (a.as_bytes(), b.as_bytes());
-    match a.len() {
-        length if length != b.len() => false,
-        length @ 1..4 => have_same_ends::<1>(a, b) & (a[length / 2] == b[length / 2]),
-        4..8 => have_same_ends::<4>(a, b),
-        8..=16 => have_same_ends::<8>(a, b),
-        _ => a == b,
-    }
-}
-
-impl Table {
-    #[inline(always)]
-    fn find(&self, hash: u64, text: &str) -> Option<u32> {
-        self.index.find(hash, |&at| is_same(&self.texts[at as usize], text)).copied()
-    }
-
-    #[inline(never)]
-    fn add(&mut self, hash: u64, text: Text) -> u32 {
-        let Table { texts, index } = self;
-        if texts.is_empty() {
-            (*texts, *index) =
-                (Vec::with_capacity(FIRST_CAPACITY), HashTable::with_capacity(FIRST_CAPACITY));
-        }
-        let at = texts.len() as u32;
-        texts.push(text);
-        index.insert_unique(hash, at, |&at| FxBuildHasher.hash_one(&*texts[at as usize]));
-        at
-    }
-}
-
 impl Spellings {
     /// A table that starts with the spec's own names, numbered in order.
+    #[inline]
     pub fn with(literals: &'static Literals) -> Self {
         let table = literals.interned.get_or_init(|| {
             let mut table = Table::default();
             for text in literals.texts {
-                table.add(FxBuildHasher.hash_one(text), Text::literal(text));
+                table.add(Key::of(text), Text::literal(text));
             }
             table
         });
@@ -97,18 +53,39 @@ impl Spellings {
     }
 
     #[inline(always)]
-    fn find(&self, hash: u64, text: &str) -> Option<Name> {
-        let own = self.own.find(hash, text).map(|at| self.literals().len() as u32 + at);
-        own.or_else(|| self.literals?.find(hash, text)).map(Name)
+    fn find(&self, key: Key, text: &str) -> Option<Name> {
+        match self.own.find(key, text) {
+            Some(at) => Some(Name(self.literals().len() as u32 + at)),
+            None => self.literals?.find(key, text).map(Name),
+        }
     }
 
     /// The name that is spelled `text`.
     #[inline]
     pub fn intern(&mut self, text: &str) -> Name {
-        let hash = FxBuildHasher.hash_one(text);
-        let known = self.find(hash, text);
-        known
-            .unwrap_or_else(|| Name(self.literals().len() as u32 + self.own.add(hash, text.into())))
+        if text.len() > Key::LONGEST {
+            return self.intern_long(text);
+        }
+        let key = Key::of(text);
+        self.find(key, text).unwrap_or_else(|| self.add(key, text))
+    }
+
+    /// Kept apart, so that a short name does not pay for the registers that this needs.
+    #[inline(never)]
+    fn intern_long(&mut self, text: &str) -> Name {
+        let key = Key::of(text);
+        self.find(key, text).unwrap_or_else(|| self.add(key, text))
+    }
+
+    #[inline(never)]
+    fn add(&mut self, key: Key, text: &str) -> Name {
+        Name(self.literals().len() as u32 + self.own.add(key, text.into()))
+    }
+
+    /// Interns the names of `other`, which has the same literals, and gives what each is called here.
+    pub(crate) fn append(&mut self, other: &Spellings) -> Renaming {
+        let own = other.own.texts.iter().map(|text| self.intern(text)).collect();
+        Renaming { literals: other.literals().len(), own }
     }
 
     /// How a name is spelled.
@@ -116,6 +93,20 @@ impl Spellings {
     pub fn text(&self, name: Name) -> &Text {
         let (at, literals) = (name.0 as usize, self.literals());
         literals.get(at).unwrap_or_else(|| &self.own.texts[at - literals.len()])
+    }
+}
+
+/// From the names of one [`Spellings`] to those of another that it was appended to.
+#[derive(Clone, Debug)]
+pub(crate) struct Renaming {
+    literals: usize,
+    own: Vec<Name>,
+}
+
+impl Renaming {
+    #[inline]
+    pub(crate) fn of(&self, name: Name) -> Name {
+        (name.0 as usize).checked_sub(self.literals).map_or(name, |at| self.own[at])
     }
 }
 
@@ -136,7 +127,7 @@ impl<'t> Names<'t> {
     /// The name that is spelled `text`.
     pub fn intern(&self, text: &str) -> Name {
         self.first
-            .find(FxBuildHasher.hash_one(text), text)
+            .find(Key::of(text), text)
             .unwrap_or_else(|| Name(self.first.len() as u32 + self.more.position_of(text)))
     }
 
@@ -193,5 +184,27 @@ impl NameReader {
 impl Fork for Names<'_> {
     fn fork(&self) -> Self {
         Names { first: self.first.clone(), more: self.more.sharing_fork() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn texts_that_differ_in_one_byte_or_in_length_are_different_names() {
+        static LITERALS: Literals = Literals::new(&["aaa", "aaaaaaaaaa"]);
+        let mut texts = Vec::new();
+        for (length, filler) in (0..20).flat_map(|length| [(length, "a"), (length + 1, "\0")]) {
+            let plain = filler.repeat(length);
+            texts.extend((0..length).map(|at| format!("{}b{}", &plain[..at], &plain[at + 1..])));
+            texts.push(plain);
+        }
+        let mut spellings = Spellings::with(&LITERALS);
+        let names: Vec<_> = texts.iter().map(|text| spellings.intern(text)).collect();
+        for (text, name) in texts.iter().zip(names) {
+            assert_eq!((spellings.intern(text), &**spellings.text(name)), (name, &**text));
+        }
+        assert_eq!(["aaa", "aaaaaaaaaa"].map(|text| spellings.intern(text)), [Name(0), Name(1)]);
     }
 }
