@@ -101,7 +101,9 @@ fn warning(
 }
 
 fn with_plain_line_ends(text: String) -> String {
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+    // A fold over all the bytes is vectorized, which `contains` is not.
+    let has_returns = text.bytes().fold(false, |found, byte| found | (byte == b'\r'));
+    if has_returns { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
 }
 
 #[cfg(test)]
