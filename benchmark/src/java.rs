@@ -32,6 +32,31 @@ fn generate(bench: &Bench, classes: usize) -> Outcome<PathBuf> {
     Ok(path)
 }
 
+/// Parsing and checking `program` with each class in a file of its own, on two threads against one.
+fn in_many_files(bench: &Bench, program: &Path) -> Outcome<()> {
+    let (text, mut files) = (fs::read_to_string(program)?, Vec::new());
+    for (number, class) in text.split_inclusive("\n}\n").enumerate() {
+        let file = bench.scratch(&format!("Part{number}.java"));
+        fs::write(&file, class)?;
+        files.push(file);
+    }
+    let [one, two] = ["1", "2"].map(|threads| {
+        let mut command = espresso(bench, &files[0], &["--threads", threads]);
+        bench.repeat(30, command.args(&files[1..]), 0)
+    });
+    let (one, two) = (one?, two?);
+    let phases: [(_, &[_]); 2] =
+        [("parsing", &["parse_ms"]), ("parsing and checking", &["parse_ms", "check_ms"])];
+    for (work, stats) in phases {
+        let ms = |runs: &[Run]| {
+            least(runs.iter().map(|run| stats.iter().map(|stat| run.stat(stat)).sum()))
+        };
+        let measure = format!("Java in {} files, {work} on two threads", files.len());
+        row(&measure, "ms", ms(&two), ("one", ms(&one)));
+    }
+    Ok(())
+}
+
 pub fn run(bench: &Bench) -> Outcome<()> {
     let program = generate(bench, CLASSES)?;
     let one = bench.repeat(30, &mut espresso(bench, &program, &[]), 0)?;
@@ -83,6 +108,8 @@ pub fn run(bench: &Bench) -> Outcome<()> {
         check_ms(&spread),
         ("one", check_ms(&alone)),
     );
+
+    in_many_files(bench, &program)?;
 
     let large = bench.repeat(5, &mut espresso(bench, &generate(bench, 10 * CLASSES)?, &[]), 0)?;
     row("ten times the program, whole process", "ms", wall_ms(&large), ("once", wall_ms(&one)));

@@ -26,7 +26,7 @@ pub struct Options {
     /// Print the number of nodes and the time of each phase, as JSON on standard error
     #[arg(long)]
     stats: bool,
-    /// How many threads to check on
+    /// How many threads to work on
     #[arg(long, default_value = "1", value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
     threads: u16,
     /// Print the program in another form
@@ -64,6 +64,15 @@ pub trait Program: Sized {
 
     /// Parses the first `files` of `sources`, to which it may add a library.
     fn parse(sources: &mut Sources, files: u32) -> Result<Self, Vec<Diagnostic>>;
+
+    /// The same, for a language whose parser can use several threads.
+    fn parse_on_threads(
+        sources: &mut Sources,
+        files: u32,
+        _threads: usize,
+    ) -> Result<Self, Vec<Diagnostic>> {
+        Self::parse(sources, files)
+    }
 
     fn node_count(&self) -> usize;
 
@@ -147,13 +156,14 @@ fn examine<P: Program>(files: &[PathBuf], options: &Options) -> io::Result<Outco
     if !outcome.diagnostics.is_empty() {
         return Ok(outcome);
     }
-    let (program, parse_ms) = timed(|| P::parse(&mut outcome.sources, files.len() as u32));
+    let (count, threads) = (files.len() as u32, options.threads.into());
+    let (program, parse_ms) = timed(|| P::parse_on_threads(&mut outcome.sources, count, threads));
     let nodes = program.as_ref().map_or(0, P::node_count);
     let ((diagnostics, text), check_ms) = timed(|| match (&program, options.emit) {
         (Ok(program), Some(Emit::Tree)) => (Vec::new(), program.tree()),
         (Ok(program), emit) => {
             let output = if emit.is_some() { Output::Java } else { Output::Summary };
-            program.check_and_print(options.threads.into(), output)
+            program.check_and_print(threads, output)
         }
         (Err(errors), _) => (errors.clone(), String::new()),
     });

@@ -1,9 +1,5 @@
 //! The dialects: each is a library, and a few choices of syntax.
 
-use jiapi_runtime::Type;
-
-use crate::classes::types;
-
 /// The name and text of a file in `library/`.
 macro_rules! library_file {
     ($path:literal) => {
@@ -18,8 +14,8 @@ macro_rules! library_file {
 pub struct Dialect {
     /// The name and text of each file of the library. The first has `Object`.
     pub library: &'static [(&'static str, &'static str)],
-    /// The type that the keyword `String` stands for. Without one, `String` is a name.
-    pub string: Option<Type>,
+    /// Whether `String` is the keyword of a built-in type, and no name.
+    pub builtin_string: bool,
     /// Whether Java's keywords for what the parser leaves out are no names.
     pub java_keywords: bool,
     /// Whether `{1, 2}` can initialize a variable without `new`.
@@ -46,7 +42,7 @@ pub const ESPRESSO: Dialect = Dialect {
         library_file!("espresso/Random.java"),
         library_file!("espresso/System.java"),
     ],
-    string: Some(types::STRING),
+    builtin_string: true,
     java_keywords: false,
     bare_elements: false,
     java_text: false,
@@ -65,7 +61,7 @@ pub const JAVA: Dialect = Dialect {
         library_file!("java/String.java"),
         library_file!("java/System.java"),
     ],
-    string: None,
+    builtin_string: false,
     java_keywords: true,
     bare_elements: true,
     java_text: true,
@@ -77,7 +73,7 @@ pub const JAVA: Dialect = Dialect {
 
 pub const SUBSET: Dialect = Dialect {
     library: &[library_file!("subset/Object.java"), library_file!("subset/String.java")],
-    string: None,
+    builtin_string: false,
     java_keywords: true,
     bare_elements: true,
     java_text: true,

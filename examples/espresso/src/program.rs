@@ -52,7 +52,15 @@ pub struct Program<R> {
 
 impl<R: Rules> example_driver::Program for Program<R> {
     fn parse(sources: &mut Sources, files: u32) -> Result<Self, Vec<Diagnostic>> {
-        Ok(Program { parsed: Parsed::of(sources, files, R::DIALECT)?, rules: PhantomData })
+        Self::parse_on_threads(sources, files, 1)
+    }
+
+    fn parse_on_threads(
+        sources: &mut Sources,
+        files: u32,
+        threads: usize,
+    ) -> Result<Self, Vec<Diagnostic>> {
+        Ok(Program { parsed: Parsed::of(sources, files, R::DIALECT, threads)?, rules: PhantomData })
     }
 
     fn node_count(&self) -> usize {

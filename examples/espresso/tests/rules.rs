@@ -270,6 +270,42 @@ fn deep_programs_are_checked_on_worker_threads_too() {
 }
 
 #[test]
+fn files_that_are_parsed_on_threads_give_the_same_tree_and_messages() {
+    let folder = tempfile::tempdir().unwrap();
+    let names: Vec<_> = (0..40).map(|file| format!("C{file}.java")).collect();
+    for (mistake, code) in [("missing", "UnknownName"), ("(", "Syntax")] {
+        for (file, name) in names.iter().enumerate() {
+            let next = (file + 1) % names.len();
+            let method = |n| format!("int m{n}(C{next} c) {{ return c.m{n}(null) + f{file}; }}\n");
+            let value = if file % 10 == 9 { mistake } else { "1" };
+            let methods: String = (0..300).map(method).collect();
+            let class = format!("class C{file} {{ int f{file} = {value};\n{methods} }}");
+            std::fs::write(folder.path().join(name), class).unwrap();
+        }
+        let printed = |options: &[&str]| {
+            let files: Vec<_> = names.iter().map(String::as_str).collect();
+            let output = ESPRESSO.run(folder.path(), &[JAVA, options, &files].concat());
+            String::from_utf8(output.stdout).unwrap()
+        };
+        let messages = printed(&["--format", "short", "--threads", "3"]);
+        let places = messages.lines().map(|line| (line.split(':').next(), line_and_code(line)));
+        let expected = [9, 19, 29, 39].map(|file| (Some(&*names[file]), Some((1, code))));
+        assert_eq!(Vec::from_iter(places), expected);
+        assert_eq!(messages, printed(&["--format", "short"]));
+        assert!(printed(&["--emit", "tree", "--threads", "3"]) == printed(&["--emit", "tree"]));
+    }
+}
+
+#[test]
+fn nesting_ends_in_a_message_and_not_in_the_stack() {
+    // Each level goes through every precedence, which takes the most stack.
+    let level = "a || a && a | a ^ a & a == a < a << a + a * new A(";
+    let program = format!("class A {{ int x = {} }}", level.repeat(3_000) + &"(".repeat(97_001));
+    let printed = printed_with(JAVA, &program);
+    assert!(printed.ends_with("this is nested too deeply\n"), "{printed}");
+}
+
+#[test]
 fn stats_go_to_standard_error_and_a_missing_file_exits_2() {
     let stats = String::from_utf8(ESPRESSO.run(here(), &["--stats", "samples/Shapes.java"]).stderr)
         .unwrap();

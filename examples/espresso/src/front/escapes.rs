@@ -17,10 +17,10 @@ impl<'a> Translation<'a> {
 
     /// Fails with the place of the first malformed escape. Half a surrogate pair becomes U+FFFD.
     pub fn of(original: &'a str) -> Result<Self, Range<usize>> {
-        let escapes = escapes(original)?;
-        if escapes.is_empty() {
+        if !original.contains(r"\u") {
             return Ok(Self::verbatim(original));
         }
+        let escapes = escapes(original)?;
         let (mut text, mut ends, mut copied) = (String::new(), Vec::new(), 0);
         for run in escapes.chunk_by(|a, b| a.place.end == b.place.start) {
             text.push_str(&original[copied..run[0].place.start]);
@@ -37,12 +37,12 @@ impl<'a> Translation<'a> {
         Ok(Translation { text: text.into(), ends })
     }
 
+    pub fn has_escapes(&self) -> bool {
+        !self.ends.is_empty()
+    }
+
     /// Where a part of `text` stands in the original.
-    #[inline]
     pub fn original(&self, part: Range<usize>) -> Range<usize> {
-        if self.ends.is_empty() {
-            return part;
-        }
         let place = |offset| {
             let before = &self.ends[..self.ends.partition_point(|&(end, _)| end <= offset)];
             before.last().map_or(offset, |(end, original)| original + offset - end)
@@ -51,11 +51,7 @@ impl<'a> Translation<'a> {
     }
 
     /// What a part of the original has become.
-    #[inline]
     pub fn translated(&self, part: Range<usize>) -> &str {
-        if self.ends.is_empty() {
-            return &self.text[part];
-        }
         let place = |offset| {
             let before = &self.ends[..self.ends.partition_point(|&(_, end)| end <= offset)];
             before.last().map_or(offset, |(end, original)| end + offset - original)

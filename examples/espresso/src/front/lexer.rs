@@ -1,4 +1,4 @@
-//! The tokens.
+//! The tokens, and the automaton that can read any of them.
 
 use std::ops::Range;
 
@@ -8,23 +8,20 @@ use logos::Logos;
 
 use crate::classes::enums::{Modifier, Op};
 use crate::classes::types;
-use crate::dialects::Dialect;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
 #[logos(skip r"[ \t\r\n\f\u{a0}]+")]
 #[logos(skip(r"//[^\r\n]*", allow_greedy = true))]
 #[rustfmt::skip]
 pub enum Token {
-    #[token("boolean", |_| types::BOOLEAN)] #[token("void", |_| types::VOID)]
-    #[token("byte", |_| types::BYTE)] #[token("short", |_| types::SHORT)] #[token("char", |_| types::CHAR)]
-    #[token("int", |_| types::INT)] #[token("long", |_| types::LONG)]
-    #[token("float", |_| types::FLOAT)] #[token("double", |_| types::DOUBLE)]
-    Builtin(Type),
-
-    #[token("public", |_| Modifier::Public)] #[token("protected", |_| Modifier::Protected)]
-    #[token("private", |_| Modifier::Private)] #[token("static", |_| Modifier::Static)]
-    #[token("final", |_| Modifier::Final)] #[token("abstract", |_| Modifier::Abstract)]
+    // The keywords, which the automaton sees as names.
+    Builtin(Builtin),
     Modifier(Modifier),
+    Truth(bool),
+    Break, Case, Class, Continue, Default, Do, Else, Extends, For, If, Implements, Import, InstanceOf,
+    Interface, New, Null, Return, Super, Switch, This, While,
+    /// A keyword of Java for what the parser leaves out.
+    Reserved,
 
     #[token("+", |_| Op::Add)] #[token("-", |_| Op::Subtract)] #[token("*", |_| Op::Multiply)]
     #[token("/", |_| Op::Divide)] #[token("%", |_| Op::Remainder)]
@@ -41,28 +38,6 @@ pub enum Token {
     #[token("<<=", |_| Op::ShiftLeft)] #[token(">>=", |_| Op::ShiftRight)] #[token(">>>=", |_| Op::ShiftUnsigned)]
     #[token("&=", |_| Op::BitAnd)] #[token("|=", |_| Op::BitOr)] #[token("^=", |_| Op::BitXor)]
     Compound(Op),
-
-    #[token("break")] Break,
-    #[token("case")] Case,
-    #[token("class")] Class,
-    #[token("continue")] Continue,
-    #[token("default")] Default,
-    #[token("do")] Do,
-    #[token("else")] Else,
-    #[token("extends")] Extends,
-    #[token("for")] For,
-    #[token("if")] If,
-    #[token("implements")] Implements,
-    #[token("import")] Import,
-    #[token("instanceof")] InstanceOf,
-    #[token("interface")] Interface,
-    #[token("new")] New,
-    #[token("null")] Null,
-    #[token("return")] Return,
-    #[token("super")] Super,
-    #[token("switch")] Switch,
-    #[token("this")] This,
-    #[token("while")] While,
 
     #[token("(")] OpenParen,
     #[token(")")] CloseParen,
@@ -84,7 +59,6 @@ pub enum Token {
     /// A word with other characters, which the parser sees as a `Name` or a keyword.
     #[regex(r"[\p{L}\p{Nl}\p{Sc}\p{Pc}][\p{L}\p{Nl}\p{Sc}\p{Pc}\p{Nd}\p{Mc}\p{Mn}\p{Cf}\x00-\x08\x0e-\x1b\x7f-\u{9f}]*")]
     UnusualWord,
-    #[token("true", |_| true)] #[token("false", |_| false)] Truth(bool),
     #[regex("([0-9]+|0[xX][0-9a-fA-F]+)[lL]?")] Integer,
     #[regex(r"([0-9]+\.[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?[fFdD]?")]
     #[regex("[0-9]+([eE][+-]?[0-9]+[fFdD]?|[fFdD])")]
@@ -108,28 +82,33 @@ pub enum Token {
     #[token("\x1a")] ControlZ,
     /// A `/* … */`, which the parser never sees; if it has no end, it is `Invalid`.
     #[token("/*", block_comment)] Comment,
-    Reserved,
     Invalid,
     End,
 }
 
-/// Java's keywords for what the parser leaves out.
+/// A keyword that stands for a type. With the type itself, a token would be four times as large.
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[rustfmt::skip]
-const JAVA_RESERVED: &[&str] = &[
-    "assert", "catch", "const", "enum", "finally", "goto", "native", "package", "strictfp",
-    "synchronized", "throw", "throws", "transient", "try", "volatile",
-];
+pub enum Builtin { Boolean, Void, Byte, Short, Char, Int, Long, Float, Double, String }
 
-impl Token {
-    /// What the dialect makes of a word that is no keyword in all of them.
-    pub fn word(text: &str, dialect: &Dialect) -> Token {
-        match dialect.string {
-            Some(string) if text == "String" => Token::Builtin(string),
-            _ if dialect.java_keywords && JAVA_RESERVED.contains(&text) => Token::Reserved,
-            _ => Token::Name,
+impl Builtin {
+    pub fn ty(self) -> Type {
+        match self {
+            Builtin::Boolean => types::BOOLEAN,
+            Builtin::Void => types::VOID,
+            Builtin::Byte => types::BYTE,
+            Builtin::Short => types::SHORT,
+            Builtin::Char => types::CHAR,
+            Builtin::Int => types::INT,
+            Builtin::Long => types::LONG,
+            Builtin::Float => types::FLOAT,
+            Builtin::Double => types::DOUBLE,
+            Builtin::String => types::STRING,
         }
     }
+}
 
+impl Token {
     /// Whether this starts an operand, and cannot go on with an expression that `)` has ended.
     pub fn only_starts_operand(self) -> bool {
         use Token::*;

@@ -6,7 +6,24 @@ use crate::classes::types;
 
 /// An integer's type and value, unless it is too large or a malformed octal. Only after a minus
 /// sign can a decimal be one more than the largest value.
+#[inline]
 pub fn integer(text: &str, negated: bool) -> Option<(Type, i64)> {
+    short_decimal(text.as_bytes()).or_else(|| any_integer(text, negated))
+}
+
+/// Nearly every integer is one of these, which need no test of their range.
+#[inline]
+fn short_decimal(text: &[u8]) -> Option<(Type, i64)> {
+    let (ty, digits) = match text {
+        [digits @ .., b'l' | b'L'] => (types::LONG, digits),
+        digits => (types::INT, digits),
+    };
+    let is_decimal = !matches!(digits, [b'0', _, ..]);
+    let add = |value, digit: &u8| value * 10 + i64::from(digit - b'0');
+    (is_decimal && digits.len() <= 9).then(|| (ty, digits.iter().fold(0, add)))
+}
+
+fn any_integer(text: &str, negated: bool) -> Option<(Type, i64)> {
     let digits = text.trim_end_matches(['l', 'L']);
     let (ty, bits) = if digits.len() < text.len() { (types::LONG, 64) } else { (types::INT, 32) };
     let (digits, radix) = match digits.strip_prefix('0') {

@@ -1,15 +1,19 @@
 //! From text to the tree that all dialects share.
 
 mod escapes;
+mod files;
 mod height;
+mod keywords;
 mod lexer;
 mod library;
 mod literals;
 mod parser;
+mod scanner;
 
 use jiapi_report::Sources;
 use jiapi_runtime::{Diagnostic, NodeId, Span};
 
+use self::files::Contents;
 use crate::classes::{Tree, nodes};
 use crate::dialects::Dialect;
 
@@ -25,19 +29,12 @@ impl Parsed {
         sources: &mut Sources,
         files: u32,
         dialect: &'static Dialect,
+        threads: usize,
     ) -> Result<Self, Vec<Diagnostic>> {
-        let mut tree = Tree::new();
+        let mut tree = files::tree_for(sources, 0..files);
         let (root, library) = library::parse(sources, dialect, &mut tree);
-        let (mut imports, mut classes, mut errors) = (Vec::new(), Vec::new(), Vec::new());
-        for file in 0..files {
-            match parser::parse(sources.text(file), file, dialect, &mut tree) {
-                Ok(unit) => {
-                    imports.extend(unit.imports);
-                    classes.extend(unit.classes);
-                }
-                Err(error) => errors.push(*error),
-            }
-        }
+        let Contents { imports, classes, mut errors } =
+            files::parse(sources, files, dialect, threads, &mut tree);
         let (imports, classes) = (tree.list(imports), tree.list(classes));
         let program = tree.add(Span::default(), nodes::Program { root, library, imports, classes });
         errors.extend(dialect.max_height.and_then(|most| height::excess(&tree, most)));

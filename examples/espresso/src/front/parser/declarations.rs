@@ -3,7 +3,7 @@
 use jiapi_runtime::{Ident, List, NodeId, NodeList, Span};
 
 use super::super::lexer::Token;
-use super::left_out::{LESS, left_out};
+use super::left_out::LESS;
 use super::{Parsed, Parser, Unit};
 use crate::classes::enums::Modifier;
 use crate::classes::nodes;
@@ -15,7 +15,7 @@ impl Parser<'_> {
             self.refuse_at(Token::Modifier(Modifier::Static), "static imports")?;
             let (start, name) = (self.previous, self.name()?);
             if self.token == Token::Dot {
-                return left_out(start.to(self.span), "imports from packages");
+                return self.left_out(start.to(self.span), "imports from packages");
             }
             self.expect(Token::Semicolon, ";")?;
             unit.imports.push(self.add(start, nodes::Import { name }));
@@ -170,21 +170,23 @@ impl Parser<'_> {
     /// A type without `[]`.
     pub(super) fn element_type(&mut self) -> Parsed<NodeId> {
         match self.token {
-            Token::Builtin(which) => {
+            Token::Builtin(keyword) => {
                 let start = self.advance();
-                Ok(self.add(start, nodes::Builtin { which }))
+                Ok(self.add(start, nodes::Builtin { which: keyword.ty() }))
             }
             Token::Name => self.named(),
             _ => self.expected("a type"),
         }
     }
 
+    #[inline(always)]
     pub(super) fn annotation(&mut self) -> Parsed<NodeId> {
         let (start, element) = (self.span, self.element_type()?);
         Ok(self.array_of(start, element))
     }
 
     /// `element`, under each `[]` that follows.
+    #[inline(always)]
     pub(super) fn array_of(&mut self, start: Span, mut element: NodeId) -> NodeId {
         while self.empty_brackets() {
             element = self.add(start, nodes::ArrayOf { element });
@@ -192,6 +194,7 @@ impl Parser<'_> {
         element
     }
 
+    #[inline(always)]
     fn empty_brackets(&mut self) -> bool {
         self.token == Token::OpenBracket
             && self.peek(1) == Token::CloseBracket

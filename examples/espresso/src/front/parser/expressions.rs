@@ -1,12 +1,12 @@
 //! Expressions.
 
-use jiapi_runtime::{NodeId, NodeList};
+use jiapi_runtime::{Ident, NodeId, NodeList};
 
 use super::super::lexer::Token;
 use super::left_out::LESS;
-use super::{Parsed, Parser, error};
+use super::{Parsed, Parser, Start};
 use crate::classes::enums::{Modifier, Op, Prefix};
-use crate::classes::{Kind, Syntax, Tree, View, nodes};
+use crate::classes::{Kind, Syntax, nodes};
 
 const RELATIONAL: u8 = 7;
 
@@ -26,22 +26,44 @@ fn precedence(op: Op) -> u8 {
 }
 
 impl Parser<'_> {
+    #[inline(always)]
     pub(super) fn expression(&mut self) -> Parsed<NodeId> {
-        self.nested(|parser| {
-            let (start, target) = (parser.span, parser.conditional()?);
-            let op = match parser.token {
-                Token::Assign => None,
-                Token::Compound(op) => Some(op),
-                _ => return Ok(target),
-            };
-            parser.advance();
-            let value = parser.expression()?;
-            Ok(parser.add(start, nodes::Assign { op, target, value }))
-        })
+        self.nested(Self::assignment)
+    }
+
+    /// Most expressions are one operand, and cost no further call.
+    #[inline(always)]
+    fn assignment(&mut self) -> Parsed<NodeId> {
+        let (start, first) = (self.start(), self.binary(0)?);
+        match self.token {
+            Token::Question | Token::Assign | Token::Compound(_) => {
+                self.rest_of_assignment(start, first)
+            }
+            _ => Ok(first),
+        }
+    }
+
+    #[inline(never)]
+    fn rest_of_assignment(&mut self, start: Start, first: NodeId) -> Parsed<NodeId> {
+        let target = self.branches(start, first)?;
+        let op = match self.token {
+            Token::Assign => None,
+            Token::Compound(op) => Some(op),
+            _ => return Ok(target),
+        };
+        self.advance();
+        let value = self.expression()?;
+        Ok(self.add(start, nodes::Assign { op, target, value }))
     }
 
     fn conditional(&mut self) -> Parsed<NodeId> {
-        let (start, condition) = (self.span, self.binary(0)?);
+        let (start, condition) = (self.start(), self.binary(0)?);
+        self.branches(start, condition)
+    }
+
+    /// Goes on after what is a `condition` if a `?` follows.
+    #[inline]
+    fn branches(&mut self, start: Start, condition: NodeId) -> Parsed<NodeId> {
         if !self.take(Token::Question) {
             return Ok(condition);
         }
@@ -52,8 +74,16 @@ impl Parser<'_> {
     }
 
     /// The operators that bind tighter than `floor`.
+    #[inline(always)]
     fn binary(&mut self, floor: u8) -> Parsed<NodeId> {
-        let (start, mut left) = (self.span, self.unary()?);
+        let (start, first) = (self.start(), self.unary()?);
+        match self.token {
+            Token::Binary(_) | Token::InstanceOf => self.operators(start, first, floor),
+            _ => Ok(first),
+        }
+    }
+
+    fn operators(&mut self, start: Start, mut left: NodeId, floor: u8) -> Parsed<NodeId> {
         loop {
             left = match self.token {
                 Token::Binary(op) if precedence(op) > floor => {
@@ -74,20 +104,30 @@ impl Parser<'_> {
     }
 
     fn unary(&mut self) -> Parsed<NodeId> {
-        if self.token == Token::OpenParen {
-            self.refuse_parenthesis()?;
-            if self.starts_cast() {
-                return self.cast();
-            }
-        }
-        let op = match self.token {
-            Token::Binary(Op::Add) => Some(Prefix::Plus),
-            Token::Binary(Op::Subtract) => Some(Prefix::Minus),
-            Token::Complement => Some(Prefix::Complement),
-            Token::Not => Some(Prefix::Not),
-            Token::Step => None,
-            _ => return self.postfix(),
+        let start = self.start();
+        let primary = match self.token {
+            Token::Name => self.variable_or_call()?,
+            Token::OpenParen => match self.starts_cast()? {
+                true => return self.cast(),
+                false => self.group()?,
+            },
+            Token::Binary(Op::Add) => return self.prefixed(Some(Prefix::Plus)),
+            Token::Binary(Op::Subtract) => return self.prefixed(Some(Prefix::Minus)),
+            Token::Complement => return self.prefixed(Some(Prefix::Complement)),
+            Token::Not => return self.prefixed(Some(Prefix::Not)),
+            Token::Step => return self.prefixed(None),
+            Token::New => self.creation()?,
+            _ => self.word()?,
         };
+        match self.token {
+            Token::Dot | Token::OpenBracket | Token::Step => self.postfix(start, primary),
+            _ => Ok(primary),
+        }
+    }
+
+    /// An operand after `op`, or without that, after `++` or `--`.
+    #[inline(never)]
+    fn prefixed(&mut self, op: Option<Prefix>) -> Parsed<NodeId> {
         let start = self.advance();
         if op == Some(Prefix::Minus) {
             self.negated = Some(self.span);
@@ -99,8 +139,20 @@ impl Parser<'_> {
         })
     }
 
+    /// Whether the current `(` opens a cast. The next few tokens settle that for most.
+    #[inline(always)]
+    fn starts_cast(&mut self) -> Parsed<bool> {
+        use Token::*;
+        match (self.peek(1), self.peek(2)) {
+            (OpenParen | This | New | Not | Integer | Fraction, _) => Ok(false),
+            (Name, Binary(op)) if op != Op::Less && op != Op::BitAnd => Ok(false),
+            (Builtin(_), CloseParen) if self.peek(3) != Arrow => Ok(true),
+            _ => self.refuse_parenthesis().map(|()| self.encloses_type()),
+        }
+    }
+
     /// `(name)` is a cast only before something that cannot continue an expression.
-    fn starts_cast(&mut self) -> bool {
+    fn encloses_type(&mut self) -> bool {
         let Some(end) = self.after_type(1) else { return false };
         let only_a_type = self.peek(1) != Token::Name || self.peek(end - 1) == Token::CloseBracket;
         match self.peek(end) {
@@ -110,6 +162,7 @@ impl Parser<'_> {
         }
     }
 
+    #[inline(never)]
     fn cast(&mut self) -> Parsed<NodeId> {
         let (start, annotation) = (self.advance(), self.annotation()?);
         self.expect(Token::CloseParen, ")")?;
@@ -117,66 +170,64 @@ impl Parser<'_> {
         Ok(self.add(start, nodes::Cast { annotation, value }))
     }
 
-    fn postfix(&mut self) -> Parsed<NodeId> {
-        let (start, mut target) = (self.span, self.primary()?);
+    #[inline(never)]
+    fn postfix(&mut self, start: Start, mut target: NodeId) -> Parsed<NodeId> {
         loop {
-            let node: View<Tree> = if self.take(Token::Dot) {
+            target = if self.take(Token::Dot) {
                 self.refuse_selector()?;
                 let name = self.name()?;
                 match self.token {
-                    Token::OpenParen => {
-                        nodes::Call { target: Some(target), name, args: self.arguments()? }.into()
-                    }
-                    _ => nodes::Field { target, name }.into(),
+                    Token::OpenParen => self.call(start, Some(target), name)?,
+                    _ => self.add(start, nodes::Field { target, name }),
                 }
             } else if self.token == Token::OpenBracket {
                 if self.peek(1) == Token::CloseBracket {
                     self.refuse_use_of_type(0)?;
                 }
-                nodes::Index { target, index: self.bracketed()? }.into()
+                let index = self.bracketed()?;
+                self.add(start, nodes::Index { target, index })
             } else if self.take(Token::Step) {
-                nodes::Step { operand: target }.into()
+                self.add(start, nodes::Step { operand: target })
             } else {
                 return Ok(target);
             };
-            target = self.add(start, node);
         }
     }
 
-    fn primary(&mut self) -> Parsed<NodeId> {
-        let start = self.span;
-        let node = match self.token {
-            Token::OpenParen => {
-                let value = self.parenthesized()?;
-                let qualifies = self.token == Token::Dot && self.tree.kind(value) == Kind::Name;
-                if !(qualifies && self.dialect.parentheses) {
-                    return Ok(value);
-                }
-                nodes::Parenthesized { value }.into()
-            }
-            Token::New => self.creation()?,
-            Token::Name => match (self.name()?, self.token) {
-                (name, Token::OpenParen) => {
-                    nodes::Call { target: None, name, args: self.arguments()? }.into()
-                }
-                (name, _) => return Ok(self.add(start, nodes::Name { name })),
-            },
-            _ => {
-                let word = self.word()?;
-                self.advance();
-                word
-            }
-        };
-        Ok(self.add(start, node))
+    #[inline(always)]
+    fn variable_or_call(&mut self) -> Parsed<NodeId> {
+        let name = self.name()?;
+        match self.token {
+            Token::OpenParen => self.call(name.span.into(), None, name),
+            _ => Ok(self.add(name.span, nodes::Name { name })),
+        }
     }
 
-    fn creation(&mut self) -> Parsed<View<Tree>> {
-        self.advance();
+    #[inline(always)]
+    fn call(&mut self, start: Start, target: Option<NodeId>, name: Ident) -> Parsed<NodeId> {
+        let args = self.arguments()?;
+        Ok(self.add(start, nodes::Call { target, name, args }))
+    }
+
+    /// An expression in parentheses.
+    #[inline(always)]
+    fn group(&mut self) -> Parsed<NodeId> {
+        let (start, value) = (self.start(), self.parenthesized()?);
+        let qualifies = self.token == Token::Dot && self.tree.kind(value) == Kind::Name;
+        Ok(match qualifies && self.dialect.parentheses {
+            true => self.add(start, nodes::Parenthesized { value }),
+            false => value,
+        })
+    }
+
+    #[inline(never)]
+    fn creation(&mut self) -> Parsed<NodeId> {
+        let keyword = self.advance();
         self.refuse_at(LESS, "generics")?;
         if self.token == Token::Name && self.peek(1) != Token::OpenBracket {
             let (class, args) = (self.named()?, self.arguments()?);
             self.refuse_at(Token::OpenBrace, "anonymous classes")?;
-            return Ok(nodes::New { class, args }.into());
+            return Ok(self.add(keyword, nodes::New { class, args }));
         }
         let (start, mut element) = (self.span, self.element_type()?);
         if self.token != Token::OpenBracket {
@@ -192,9 +243,9 @@ impl Parser<'_> {
         let annotation = self.array_of(start, element);
         let elements = (self.tree.len(sizes) == 0).then(|| self.elements()).transpose()?;
         if elements.is_none() && self.token == Token::OpenBracket {
-            return error(self.span, "a size cannot follow `[]`");
+            return self.error(self.span, "a size cannot follow `[]`");
         }
-        Ok(nodes::NewArray { annotation, sizes, elements }.into())
+        Ok(self.add(keyword, nodes::NewArray { annotation, sizes, elements }))
     }
 
     pub(super) fn elements(&mut self) -> Parsed<NodeId> {
@@ -228,6 +279,7 @@ impl Parser<'_> {
         self.separated_until(Token::CloseParen, ")", Self::expression)
     }
 
+    #[inline(always)]
     pub(super) fn parenthesized(&mut self) -> Parsed<NodeId> {
         self.expect(Token::OpenParen, "(")?;
         let inside = self.expression()?;

@@ -3,19 +3,20 @@
 use jiapi_runtime::Span;
 
 use super::super::lexer::Token;
-use super::{Parsed, Parser, error};
+use super::{Parsed, Parser};
 use crate::classes::enums::{Modifier, Op};
 
 pub(super) const LESS: Token = Token::Binary(Op::Less);
 
-/// The error for `constructs`, which are named in the plural.
-pub(super) fn left_out<T>(span: Span, constructs: &str) -> Parsed<T> {
-    error(span, format!("{constructs} are left out of this subset of Java"))
-}
-
 impl Parser<'_> {
+    /// The error for `constructs`, which are named in the plural.
+    #[cold]
+    pub(super) fn left_out<T>(&self, span: Span, constructs: &str) -> Parsed<T> {
+        self.error(span, format!("{constructs} are left out of this subset of Java"))
+    }
+
     pub(super) fn refuse<T>(&self, constructs: &str) -> Parsed<T> {
-        left_out(self.span, constructs)
+        self.left_out(self.span, constructs)
     }
 
     /// Refuses the `constructs` that this token would start or go on with.
@@ -114,12 +115,14 @@ impl Parser<'_> {
     #[inline]
     pub(super) fn refuse_longer_type(&mut self) -> Parsed<()> {
         if self.token == Token::Dot && self.peek(1) == Token::Name {
-            return left_out(self.previous.to(self.ahead[0].1), "qualified names");
+            let end = self.ahead(0).end;
+            return self.left_out(Span { end, ..self.previous }, "qualified names");
         }
         self.refuse_at(LESS, "generics")
     }
 
     /// Refuses what follows a `.` in place of a member's name.
+    #[inline]
     pub(super) fn refuse_selector(&self) -> Parsed<()> {
         match self.token {
             Token::Class => self.refuse("class literals"),
@@ -218,6 +221,7 @@ impl Parser<'_> {
         }
     }
 
+    #[inline]
     fn after_brackets(&mut self, mut distance: usize) -> usize {
         while self.peek(distance) == Token::OpenBracket
             && self.peek(distance + 1) == Token::CloseBracket

@@ -3,23 +3,33 @@
 mod declarations;
 mod expressions;
 mod left_out;
+mod recent;
 mod statements;
 mod words;
 
-use std::collections::VecDeque;
-use std::ops::Range;
+use std::cell::OnceCell;
 
-use example_driver::cursor::{Parsed, on_deep_stack, syntax_error as error, why_invalid};
-use jiapi_runtime::{Ident, NodeId, NodeList, Span};
-use logos::{Lexer, Logos};
+use example_driver::cursor::{self, syntax_error, why_invalid};
+use jiapi_runtime::{Ident, Name, NodeId, NodeList, Span, grow_stack};
 
+use self::recent::{Key, Recent};
 use super::escapes::Translation;
 use super::lexer::{self, Token};
+use super::scanner::{Lexeme, Scanner};
 use crate::classes::{Tree, View};
 use crate::dialects::Dialect;
 
 /// Far beyond any real program, and within what the checker can follow.
 const MAX_NESTING: usize = 100_000;
+
+/// So many tokens are scanned at a time. They stay in the cache, and make up for starting the loop.
+const BATCH: usize = 256;
+
+/// The stack is asked for room once in so many levels, which together take far less than it then has.
+const LEVELS_A_PROBE: usize = 16;
+
+// The limit is tested at a probe.
+const _: () = assert!(MAX_NESTING.is_multiple_of(LEVELS_A_PROBE));
 
 /// What one file declares.
 pub struct Unit {
@@ -27,10 +37,15 @@ pub struct Unit {
     pub classes: Vec<NodeId>,
 }
 
-pub fn parse(text: &str, file: u32, dialect: &'static Dialect, tree: &mut Tree) -> Parsed<Unit> {
+pub fn parse(
+    text: &str,
+    file: u32,
+    dialect: &'static Dialect,
+    tree: &mut Tree,
+) -> cursor::Parsed<Unit> {
     let translation = match dialect.java_text {
         true => Translation::of(text).or_else(|place| {
-            error(
+            syntax_error(
                 Span::new(file, place),
                 "a Unicode escape needs four hexadecimal digits after `\\u`",
             )
@@ -42,19 +57,39 @@ pub fn parse(text: &str, file: u32, dialect: &'static Dialect, tree: &mut Tree) 
         dialect,
         original: text,
         translation: &translation,
-        lexer: Token::lexer(&translation.text),
+        scanner: Scanner::new(&translation, dialect),
         token: Token::End,
         span: start,
         previous: start,
-        ahead: VecDeque::new(),
+        lexemes: Vec::new(),
+        next: 0,
         tree,
         pending: Vec::new(),
         depth: 0,
         negated: None,
-        has_ignorable: false,
+        recent: Recent::new(),
+        mistake: OnceCell::new(),
     };
     parser.advance();
-    parser.unit()
+    parser.unit().or_else(|Stop| {
+        let (span, message) = parser.mistake.take().expect("only `error` stops the parser");
+        syntax_error(span, message)
+    })
+}
+
+/// A mistake has been noted. Since it is not here, a node or this comes back in registers.
+struct Stop;
+
+type Parsed<T> = Result<T, Stop>;
+
+/// Where a node starts. Unlike a span, it is passed in a register.
+#[derive(Clone, Copy)]
+struct Start(u32);
+
+impl From<Span> for Start {
+    fn from(first: Span) -> Self {
+        Start(first.start)
+    }
 }
 
 struct Parser<'a> {
@@ -62,96 +97,77 @@ struct Parser<'a> {
     /// The file as it is written, which spans point into.
     original: &'a str,
     translation: &'a Translation<'a>,
-    lexer: Lexer<'a, Token>,
+    scanner: Scanner<'a>,
     token: Token,
     span: Span,
     /// The span of the last token that was taken.
     previous: Span,
-    /// The tokens after `token` that have been looked at.
-    ahead: VecDeque<(Token, Span)>,
+    /// The tokens that have been scanned, and where among them the one after `token` is.
+    lexemes: Vec<Lexeme>,
+    next: usize,
     tree: &'a mut Tree,
     /// The elements of the lists that are being read, innermost last.
     pending: Vec<NodeId>,
     depth: usize,
     /// The span of the last token that came straight after a unary minus.
     negated: Option<Span>,
-    /// Whether any word so far has had a character that is no part of it.
-    has_ignorable: bool,
+    recent: Recent,
+    mistake: OnceCell<(Span, String)>,
 }
 
 impl<'a> Parser<'a> {
+    /// Takes the current token, and gives its span.
     #[inline(always)]
-    fn scan(&mut self) -> (Token, Span) {
-        let token = loop {
-            match self.lexer.next() {
-                Some(Ok(Token::Comment)) => {}
-                Some(Ok(Token::Name)) => break Token::word(self.lexer.slice(), self.dialect),
-                Some(Ok(Token::UnusualWord)) => return self.unusual_word(),
-                Some(Ok(Token::ControlZ)) if self.dialect.java_text => {
-                    let span = self.place(self.lexer.span());
-                    self.lexer.bump(self.lexer.remainder().len());
-                    return (Token::End, span);
-                }
-                Some(Ok(Token::ControlZ)) => {}
-                Some(token) => break token.unwrap_or(Token::Invalid),
-                None => break Token::End,
-            }
-        };
-        (token, self.place(self.lexer.span()))
-    }
-
-    #[cold]
-    fn unusual_word(&mut self) -> (Token, Span) {
-        let (whole, word) = (self.lexer.span(), lexer::significant(self.lexer.slice()));
-        self.has_ignorable |= word.len() < whole.len();
-        // Outside Java, only the Control-Z that ends some files can follow a word.
-        let stray = lexer::ignorable(self.lexer.slice().trim_end_matches('\x1a')).next();
-        if let (false, Some(stray)) = (self.dialect.java_text, stray) {
-            return (
-                Token::Invalid,
-                self.place(whole.start + stray.start..whole.start + stray.end),
-            );
-        }
-        let token = match Token::lexer(&word).next() {
-            Some(Ok(Token::Name | Token::UnusualWord)) => Token::word(&word, self.dialect),
-            keyword => keyword.and_then(Result::ok).unwrap_or(Token::Invalid),
-        };
-        (token, self.place(whole))
-    }
-
-    #[inline]
-    fn place(&self, part: Range<usize>) -> Span {
-        Span::new(self.span.file, self.translation.original(part))
-    }
-
     fn advance(&mut self) -> Span {
-        self.previous = self.span;
-        (self.token, self.span) = match self.ahead.pop_front() {
-            Some(next) => next,
-            None => self.scan(),
-        };
-        self.previous
+        let (taken, Lexeme { token, start, end }) = (self.span, self.ahead(0));
+        (self.previous.start, self.previous.end) = (taken.start, taken.end);
+        (self.token, self.span.start, self.span.end) = (token, start, end);
+        self.next += 1;
+        taken
+    }
+
+    /// Where the current token starts.
+    #[inline(always)]
+    fn start(&self) -> Start {
+        self.span.into()
     }
 
     /// The token `distance` after the current one.
-    #[inline]
+    #[inline(always)]
     fn peek(&mut self, distance: usize) -> Token {
-        while self.ahead.len() < distance {
-            self.look_further();
+        if distance == 0 { self.token } else { self.ahead(distance - 1).token }
+    }
+
+    /// The token that has so many `between` the current one and itself.
+    #[inline(always)]
+    fn ahead(&mut self, between: usize) -> Lexeme {
+        *match self.lexemes.get(self.next + between) {
+            Some(lexeme) => lexeme,
+            None => self.scan_to(between),
         }
-        distance.checked_sub(1).map_or(self.token, |index| self.ahead[index].0)
     }
 
-    fn look_further(&mut self) {
-        let next = self.scan();
-        self.ahead.push_back(next);
+    #[cold]
+    fn scan_to(&mut self, between: usize) -> &Lexeme {
+        let (taken, kept) = (self.next, self.lexemes.len() - self.next);
+        if taken > 0 {
+            self.lexemes.copy_within(taken.., 0);
+        }
+        self.next = 0;
+        self.lexemes.resize(between + BATCH, Lexeme::BLANK);
+        self.scanner.scan(&mut self.lexemes[kept..]);
+        &self.lexemes[between]
     }
 
+    #[inline(always)]
     fn text(&self) -> &'a str {
-        self.translation.translated(self.span.range())
+        match self.translation.has_escapes() {
+            true => self.translation.translated(self.span.range()),
+            false => &self.original[self.span.range()],
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     fn take(&mut self, token: Token) -> bool {
         let found = self.token == token;
         if found {
@@ -160,9 +176,20 @@ impl<'a> Parser<'a> {
         found
     }
 
-    #[inline]
+    #[inline(always)]
     fn expect(&mut self, token: Token, spelling: &str) -> Parsed<()> {
-        if self.take(token) { Ok(()) } else { self.expected(&format!("`{spelling}`")) }
+        if self.take(token) { Ok(()) } else { self.missing(spelling) }
+    }
+
+    #[cold]
+    fn error<T>(&self, span: Span, message: impl Into<String>) -> Parsed<T> {
+        self.mistake.get_or_init(|| (span, message.into()));
+        Err(Stop)
+    }
+
+    #[cold]
+    fn missing(&mut self, spelling: &str) -> Parsed<()> {
+        self.expected(&format!("`{spelling}`"))
     }
 
     #[cold]
@@ -173,7 +200,7 @@ impl<'a> Parser<'a> {
                 format!("expected {what}, found a Control-Z, which ends the file")
             }
             (Token::End, _) => {
-                return error(
+                return self.error(
                     self.previous,
                     format!("expected {what} after this, found the end of the file"),
                 );
@@ -184,45 +211,71 @@ impl<'a> Parser<'a> {
             (Token::Invalid, text) => why_invalid(text),
             (_, text) => format!("expected {what}, found `{text}`"),
         };
-        error(self.span, message)
+        self.error(self.span, message)
     }
 
     fn starts_unicode_escape(&self) -> bool {
         self.original[self.span.start as usize..].starts_with(r"\u")
     }
 
+    #[inline(always)]
     fn name(&mut self) -> Parsed<Ident> {
-        match self.token {
-            Token::Name => {}
-            Token::Reserved => {
-                return error(
-                    self.span,
-                    format!("expected a name, found the keyword `{}`", self.text()),
-                );
-            }
-            _ => return self.expected("a name"),
+        if self.token != Token::Name {
+            return self.no_name();
         }
-        let name = match self.has_ignorable {
+        Ok(Ident { name: self.spelled(), span: self.advance() })
+    }
+
+    /// The name that the current token spells.
+    #[inline(always)]
+    fn spelled(&mut self) -> Name {
+        self.key().and_then(|key| self.recent.get(key)).unwrap_or_else(|| self.intern())
+    }
+
+    #[inline(always)]
+    fn key(&self) -> Option<Key> {
+        let Span { start, end, .. } = self.span;
+        Key::of(self.original.as_bytes().get(start as usize..)?, (end - start) as usize)
+    }
+
+    #[inline(never)]
+    fn intern(&mut self) -> Name {
+        let Ident { name, .. } = match self.scanner.has_ignorable {
             true => self.tree.name(self.span, &lexer::significant(self.text())),
             false => self.tree.name(self.span, self.text()),
         };
-        self.advance();
-        Ok(name)
+        if let Some(key) = self.key() {
+            self.recent.set(key, name);
+        }
+        name
+    }
+
+    #[cold]
+    fn no_name<T>(&mut self) -> Parsed<T> {
+        match self.token {
+            Token::Reserved => self
+                .error(self.span, format!("expected a name, found the keyword `{}`", self.text())),
+            _ => self.expected("a name"),
+        }
     }
 
     /// Adds a node that runs from `start` to the last token taken.
-    #[inline]
-    fn add(&mut self, start: Span, node: impl Into<View<Tree>>) -> NodeId {
-        self.tree.add(start.to(self.previous), node)
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn add(&mut self, start: impl Into<Start>, node: impl Into<View<Tree>>) -> NodeId {
+        self.tree.add(Span { start: start.into().0, ..self.previous }, node)
     }
 
     /// A list of the nodes that `fill` pushes on `pending`.
+    #[inline(always)]
     fn list(&mut self, fill: impl FnOnce(&mut Self) -> Parsed<()>) -> Parsed<NodeList> {
         let first = self.pending.len();
         fill(self)?;
-        Ok(self.tree.list(self.pending.drain(first..)))
+        let list = self.tree.list(self.pending[first..].iter().copied());
+        self.pending.truncate(first);
+        Ok(list)
     }
 
+    #[inline(always)]
     fn push(&mut self, element: impl FnOnce(&mut Self) -> Parsed<NodeId>) -> Parsed<()> {
         let node = element(self)?;
         self.pending.push(node);
@@ -235,15 +288,17 @@ impl<'a> Parser<'a> {
         mut element: impl FnMut(&mut Self) -> Parsed<NodeId>,
     ) -> Parsed<NodeList> {
         self.list(|parser| {
-            parser.push(&mut element)?;
-            while parser.take(Token::Comma) {
+            loop {
                 parser.push(&mut element)?;
+                if !parser.take(Token::Comma) {
+                    return Ok(());
+                }
             }
-            Ok(())
         })
     }
 
     /// Any number of elements with commas between them, and then the token that closes them.
+    #[inline(always)]
     fn separated_until(
         &mut self,
         end: Token,
@@ -256,13 +311,20 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads something that can hold its own kind.
-    fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        if self.depth == MAX_NESTING {
-            return error(self.span, "this is nested too deeply");
-        }
+    #[inline(always)]
+    fn nested(&mut self, read: fn(&mut Self) -> Parsed<NodeId>) -> Parsed<NodeId> {
+        let is_probed = self.depth >= LEVELS_A_PROBE && self.depth.is_multiple_of(LEVELS_A_PROBE);
         self.depth += 1;
-        let result = on_deep_stack(|| read(self));
+        let result = if is_probed { self.deeply_nested(read) } else { read(self) };
         self.depth -= 1;
         result
+    }
+
+    #[cold]
+    fn deeply_nested(&mut self, read: fn(&mut Self) -> Parsed<NodeId>) -> Parsed<NodeId> {
+        if self.depth > MAX_NESTING {
+            return self.error(self.span, "this is nested too deeply");
+        }
+        grow_stack(|| read(self))
     }
 }

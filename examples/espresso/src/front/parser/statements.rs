@@ -4,7 +4,7 @@ use jiapi_runtime::{Ident, NodeId, NodeList, Span};
 
 use super::super::lexer::Token;
 use super::left_out::LESS;
-use super::{Parsed, Parser, error};
+use super::{Parsed, Parser};
 use crate::classes::enums::Modifier;
 use crate::classes::{Kind, Syntax, Tree, View, nodes};
 
@@ -60,11 +60,16 @@ impl Parser<'_> {
         self.locals(|parser| parser.separated(Self::declarator))
     }
 
+    #[inline(always)]
     fn statement(&mut self) -> Parsed<NodeId> {
-        let labelled = self.token == Token::Name && self.peek(1) == Token::Colon;
-        self.nested(|parser| match parser.token {
-            Token::Name if labelled => parser.labelled(),
-            Token::OpenBrace => parser.block(),
+        self.nested(Self::any_statement)
+    }
+
+    fn any_statement(&mut self) -> Parsed<NodeId> {
+        let is_labelled = self.token == Token::Name && self.peek(1) == Token::Colon;
+        match self.token {
+            Token::Name if is_labelled => self.labelled(),
+            Token::OpenBrace => self.block(),
             Token::Semicolon
             | Token::If
             | Token::While
@@ -74,19 +79,19 @@ impl Parser<'_> {
             | Token::Break
             | Token::Continue
             | Token::Return => {
-                let (keyword, start) = (parser.token, parser.advance());
-                let statement = parser.after_keyword(keyword)?;
+                let (keyword, start) = (self.token, self.advance());
+                let statement = self.after_keyword(keyword)?;
                 if matches!(keyword, Token::Do | Token::Break | Token::Continue | Token::Return) {
-                    parser.expect(Token::Semicolon, ";")?;
+                    self.expect(Token::Semicolon, ";")?;
                 }
-                Ok(parser.add(start, statement))
+                Ok(self.add(start, statement))
             }
             _ => {
-                let statement = parser.evaluation()?;
-                parser.expect(Token::Semicolon, ";")?;
+                let statement = self.evaluation()?;
+                self.expect(Token::Semicolon, ";")?;
                 Ok(statement)
             }
-        })
+        }
     }
 
     fn labelled(&mut self) -> Parsed<NodeId> {
@@ -147,7 +152,7 @@ impl Parser<'_> {
             if self.token == Token::Invalid {
                 return self.expected("`;`");
             }
-            return error(
+            return self.error(
                 start.to(self.previous),
                 "this is not a statement: it must assign, step, call or create",
             );

@@ -1,36 +1,49 @@
 //! The expressions that are one token: literals, `this` and `super`.
 
-use jiapi_runtime::Real;
+use jiapi_runtime::{NodeId, Real};
 
 use super::super::lexer::Token;
 use super::super::{escapes, literals};
-use super::{Parsed, Parser, error};
+use super::{Parsed, Parser};
 use crate::classes::{Tree, View, nodes, types};
 
 impl Parser<'_> {
-    /// The expression that the current token is on its own.
-    pub(super) fn word(&mut self) -> Parsed<View<Tree>> {
+    /// Takes the current token as an expression on its own.
+    #[inline(never)]
+    pub(super) fn word(&mut self) -> Parsed<NodeId> {
+        let (token, span) = (self.token, self.span);
+        let node = match token {
+            Token::Integer => match literals::integer(self.text(), self.negated == Some(span)) {
+                Some((which, value)) => self.tree.add(span, nodes::Whole { which, value }),
+                None => return self.malformed(),
+            },
+            Token::This if self.peek(1) != Token::OpenParen => self.tree.add(span, View::This),
+            _ => self.rarer_word()?,
+        };
+        self.advance();
+        Ok(node)
+    }
+
+    #[inline(never)]
+    fn rarer_word(&mut self) -> Parsed<NodeId> {
         let (token, text, span) = (self.token, self.text(), self.span);
-        Ok(match token {
+        let node: View<Tree> = match token {
             Token::This | Token::Super if self.peek(1) == Token::OpenParen => {
                 let message =
                     format!("`{text}(…)` can only be the first statement of a constructor");
-                return error(span, message);
+                return self.error(span, message);
             }
             Token::Super if !matches!(self.peek(1), Token::Dot | Token::DoubleColon) => {
-                return error(span, "`super` needs a `.` and a member after it");
+                return self.error(span, "`super` needs a `.` and a member after it");
             }
-            Token::This => View::This,
             Token::Super => View::Super,
             Token::Null => View::NullLiteral,
             Token::Truth(value) => nodes::Truth { value }.into(),
-            Token::Integer => match literals::integer(text, self.negated == Some(span)) {
-                Some((which, value)) => nodes::Whole { which, value }.into(),
-                None => return self.malformed(),
-            },
             Token::Fraction => match literals::fraction(text) {
                 Ok((which, value)) => nodes::Fraction { which, value: Real(value) }.into(),
-                Err(problem) => return error(span, format!("the literal {text} is {problem}")),
+                Err(problem) => {
+                    return self.error(span, format!("the literal {text} is {problem}"));
+                }
             },
             Token::Character => match self.quoted()?[..] {
                 [unit] => nodes::Whole { which: types::CHAR, value: unit.into() }.into(),
@@ -47,7 +60,8 @@ impl Parser<'_> {
                 self.refuse_expression()?;
                 return self.expected("an expression");
             }
-        })
+        };
+        Ok(self.tree.add(span, node))
     }
 
     /// The code units that the current character or string stands for.
@@ -68,6 +82,6 @@ impl Parser<'_> {
     }
 
     fn malformed<T>(&self) -> Parsed<T> {
-        error(self.span, format!("the literal {} is malformed or too large", self.written()))
+        self.error(self.span, format!("the literal {} is malformed or too large", self.written()))
     }
 }
