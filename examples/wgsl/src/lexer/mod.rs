@@ -34,7 +34,7 @@ pub struct Lexeme {
 }
 
 /// Tokens are made about so many at a time, so that they stay in the cache.
-const BATCH: usize = 48;
+const BATCH: usize = 64;
 
 pub struct Lexer<'s> {
     text: &'s str,
@@ -44,36 +44,48 @@ pub struct Lexer<'s> {
     depth: u32,
 }
 
-const IS_WORD_BYTE: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0u8);
-    while byte < 128 {
-        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+/// What is known of a byte on its own.
+#[derive(Clone, Copy)]
+struct Class {
+    /// The token that it is, if it is a mark that opens no template list.
+    mark: Option<Token>,
+    /// Two bytes can be in one token only if they have a bit of this in common.
+    glue: u8,
+}
+
+const OPERATOR: u8 = 1;
+const NUMBER: u8 = 2;
+const WORD: u8 = 4;
+
+#[rustfmt::skip]
+static CLASSES: [Class; 256] = {
+    let marks = [
+        OpenParen, CloseParen, OpenBracket, CloseBracket, OpenBrace, CloseBrace, Colon, Semicolon, Comma, At,
+        Dot, Equals, Plus, Minus, Star, Slash, Percent, And, Or, Caret, Tilde, Bang, Greater,
+    ];
+    let (mut classes, mut byte) = ([Class { mark: None, glue: 0 }; 256], 0);
+    while byte < 256 {
+        classes[byte].glue = match byte as u8 {
+            b'=' | b'+' | b'-' | b'*' | b'/' | b'%' | b'&' | b'|' | b'^' | b'!' | b'>' => OPERATOR,
+            b'.' => NUMBER,
+            b'0'..=b'9' => NUMBER | WORD,
+            b'a'..=b'z' | b'A'..=b'Z' | b'_' | 0x80.. => WORD,
+            _ => 0,
+        };
         byte += 1;
     }
-    table
-};
-
-/// The characters that are a token whatever follows them.
-const PUNCTUATION: [Option<Token>; 256] = {
-    let tokens = [
-        OpenParen,
-        CloseParen,
-        OpenBracket,
-        CloseBracket,
-        OpenBrace,
-        CloseBrace,
-        Colon,
-        Semicolon,
-        Comma,
-        At,
-    ];
-    let (mut table, mut at) = ([None; 256], 0);
-    while at < tokens.len() {
-        table[b"()[]{}:;,@"[at] as usize] = Some(tokens[at]);
+    let mut at = 0;
+    while at < marks.len() {
+        classes[b"()[]{}:;,@.=+-*/%&|^~!>"[at] as usize].mark = Some(marks[at]);
         at += 1;
     }
-    table
+    classes
 };
+
+#[inline(always)]
+fn class(byte: u8) -> Class {
+    CLASSES[usize::from(byte)]
+}
 
 fn is_line_break(character: char) -> bool {
     matches!(character, '\n'..='\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
@@ -88,22 +100,27 @@ impl<'s> Lexer<'s> {
     #[inline(never)]
     pub fn refill(&mut self, batch: &mut Vec<Lexeme>) {
         batch.clear();
-        let mut rest = &self.text.as_bytes()[self.position..];
+        let mut at = self.position;
         loop {
-            rest = skip_blanks(rest);
-            let start = self.text.len() - rest.len();
-            let (token, length) = self.token(rest, start, batch);
-            rest = &rest[length..];
-            if token == Blank {
-                continue;
+            at = plain_tokens(self.text.as_bytes(), at, self.candidates.is_empty(), batch);
+            // A batch cannot end in a word, since the `<` after it would not know of that.
+            let may_end = |last: &Lexeme| !matches!(last.token, Word | Var);
+            if batch.len() >= BATCH
+                && self.candidates.is_empty()
+                && batch.last().is_some_and(may_end)
+            {
+                break;
             }
-            batch.push(Lexeme { token, start: start as u32, end: (start + length) as u32 });
-            let is_full = batch.len() >= BATCH && matches!(token, Semicolon | Comma);
-            if token == End || is_full && self.candidates.is_empty() {
-                self.position = start + length;
-                return;
+            let (token, length) = self.token(&self.text.as_bytes()[at..], at, batch);
+            if token != Blank {
+                batch.push(Lexeme { token, start: at as u32, end: (at + length) as u32 });
+            }
+            at += length;
+            if token == End {
+                break;
             }
         }
+        self.position = at;
     }
 
     /// Gives up the candidates inside the innermost brackets.
@@ -134,24 +151,11 @@ impl<'s> Lexer<'s> {
     }
 
     /// The token that `rest`, the text from `start`, begins with, and its length.
-    #[inline(always)]
+    #[inline(never)]
     fn token(&mut self, rest: &[u8], start: usize, batch: &mut [Lexeme]) -> (Token, usize) {
-        if rest.first().is_some_and(|&first| first >= b'A' && IS_WORD_BYTE[usize::from(first)]) {
-            let length = word_length(rest);
-            return match rest.get(length) {
-                Some(0x80..) => wide_token(&self.text[start..]),
-                _ => (words::keyword(&rest[..length]), length),
-            };
-        }
-        // Brackets and stops matter only to candidates, and a table spares a jump that is hard to predict.
-        if let Some(&first) = rest.first()
-            && let Some(token) = PUNCTUATION[usize::from(first)]
-            && self.candidates.is_empty()
-        {
-            return (token, 1);
-        }
         match rest {
             [] => (End, 0),
+            [b' ' | b'\t'..=b'\r', ..] => (Blank, 1),
             [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (Number, numbers::length(rest)),
             [b'.', ..] => (Dot, 1),
             [b'(', ..] => self.open(OpenParen),
@@ -209,46 +213,87 @@ impl<'s> Lexer<'s> {
             [b'%', ..] => (Percent, 1),
             [b'^', ..] => (Caret, 1),
             [b'~', ..] => (Tilde, 1),
-            [0x80..=0xff, ..] => wide_token(&self.text[start..]),
+            [b'a'..=b'z' | b'A'..=b'Z' | b'_' | 0x80.., ..] => any_word(&self.text[start..]),
             _ => (Invalid, 1),
         }
     }
 }
 
-/// `rest` without the blanks of ASCII at its start. Spaces are counted eight at a time.
-#[inline]
-fn skip_blanks(mut rest: &[u8]) -> &[u8] {
-    loop {
-        if let Some(&chunk) = rest.first_chunk::<8>() {
-            let others = u64::from_le_bytes(chunk) ^ u64::from_le_bytes([b' '; 8]);
-            rest = &rest[others.trailing_zeros() as usize / 8..];
+/// Adds to `batch` the tokens from `at` on that need nothing of the lexer's state, and gives where they
+/// end. Those are words of ASCII, numbers, and `with_marks`, most marks of one character. It also stops
+/// at a mark that fills the batch.
+#[inline(never)]
+fn plain_tokens(text: &[u8], mut at: usize, with_marks: bool, batch: &mut Vec<Lexeme>) -> usize {
+    while let Some(rest) = text.get(at..)
+        && let Some(chunk) = rest.first_chunk::<8>()
+    {
+        let first = class(chunk[0]);
+        // Taking the space after a token with it spares a jump that is hard to predict.
+        let mut take = |token, length, next| {
+            batch.push(Lexeme { token, start: at as u32, end: (at + length) as u32 });
+            at += length + usize::from(next == b' ');
+        };
+        if let Some(mark) = first.mark {
+            if !with_marks || first.glue & class(chunk[1]).glue != 0 {
+                break;
+            }
+            take(mark, 1, chunk[1]);
+            if batch.len() >= BATCH {
+                break;
+            }
+        } else if first.glue == WORD {
+            let bytes = u64::from_le_bytes(*chunk);
+            let (length, head) = match word_length(bytes) {
+                8 => (long_word_length(rest), bytes),
+                length => (length, bytes & ((1 << (8 * length)) - 1)),
+            };
+            match rest.get(length) {
+                Some(&next) if class(next).glue & WORD == 0 => {
+                    take(words::keyword(&rest[..length], head), length, next);
+                }
+                _ => break,
+            }
+        } else if matches!(chunk[0], b' ' | b'\t'..=b'\r') {
+            let others = (u64::from_le_bytes(*chunk) ^ each(b' ')) >> 8;
+            at += 1 + (others | 1 << 56).trailing_zeros() as usize / 8;
+        } else if chunk[0].is_ascii_digit() {
+            take(Number, numbers::length(rest), 0);
+        } else {
+            break;
         }
-        let [b' ' | b'\t'..=b'\r', after @ ..] = rest else { return rest };
-        rest = after;
     }
+    at
 }
 
-/// How many bytes `rest` starts with that can be in a word of ASCII. Eight are tested at once, since the
-/// end of a loop over single bytes would be mispredicted for most words.
-#[inline]
-fn word_length(rest: &[u8]) -> usize {
-    let mut length = 0;
-    while let Some(chunk) = rest[length..].first_chunk::<8>() {
-        let each = |byte| u64::from_le_bytes([byte; 8]);
-        // The high bit of a byte says whether its other bits are in the range.
-        let within = |bytes: u64, first: u8, last: u8| {
-            (bytes + each(0x80 - first)) & !(bytes + each(0x7f - last))
-        };
-        let (all, low) = (u64::from_le_bytes(*chunk), u64::from_le_bytes(*chunk) & each(0x7f));
-        let fits = within(low | each(0x20), b'a', b'z')
-            | within(low, b'0', b'9')
-            | within(low, b'_', b'_');
-        match (all | !fits) & each(0x80) {
-            0 => length += 8,
-            stops => return length + stops.trailing_zeros() as usize / 8,
+const fn each(byte: u8) -> u64 {
+    u64::from_le_bytes([byte; 8])
+}
+
+/// How many letters, digits and `_` of ASCII these eight bytes start with. They are tested at once,
+/// since the end of a loop over single bytes would be mispredicted for most words.
+#[inline(always)]
+fn word_length(bytes: u64) -> usize {
+    // The high bit of a byte says whether it is in the range, up to the first byte outside ASCII.
+    let within = |bytes: u64, first: u8, last: u8| {
+        bytes.wrapping_add(each(0x80 - first)) & !bytes.wrapping_add(each(0x7f - last))
+    };
+    let fits = within(bytes | each(0x20), b'a', b'z')
+        | within(bytes, b'0', b'9')
+        | within(bytes, b'_', b'_');
+    (!fits & each(0x80)).trailing_zeros() as usize / 8
+}
+
+/// The length of a word of eight bytes or more. One that runs into the last bytes of the text is cut short.
+#[inline(always)]
+fn long_word_length(rest: &[u8]) -> usize {
+    let mut length = 8;
+    while let Some(chunk) = rest[length..].first_chunk() {
+        match word_length(u64::from_le_bytes(*chunk)) {
+            8 => length += 8,
+            last => return length + last,
         }
     }
-    length + rest[length..].iter().take_while(|&&byte| IS_WORD_BYTE[usize::from(byte)]).count()
+    length
 }
 
 fn line_comment(rest: &str) -> usize {
@@ -274,9 +319,9 @@ fn block_comment(rest: &[u8]) -> Option<usize> {
     Some(at)
 }
 
-/// A token that has a character outside ASCII.
+/// A word of any characters, or else the character outside ASCII that `rest` starts with.
 #[cold]
-fn wide_token(rest: &str) -> (Token, usize) {
+fn any_word(rest: &str) -> (Token, usize) {
     match rest.chars().next().unwrap_or_default() {
         first if is_line_break(first) || matches!(first, '\u{200e}' | '\u{200f}') => {
             (Blank, first.len_utf8())
@@ -284,7 +329,8 @@ fn wide_token(rest: &str) -> (Token, usize) {
         first if first != '_' && !is_xid_start(first) => (Invalid, first.len_utf8()),
         _ => {
             let length = rest.find(|each| !is_xid_continue(each)).unwrap_or(rest.len());
-            (words::keyword(&rest.as_bytes()[..length]), length)
+            let word = &rest.as_bytes()[..length];
+            (words::keyword(word, words::head(word)), length)
         }
     }
 }

@@ -8,9 +8,22 @@ pub enum Number {
 }
 
 /// The length of the number that `bytes` start with, and of any letters that stick to it.
+#[inline]
 pub fn length(bytes: &[u8]) -> usize {
+    let digits =
+        |from: usize| from + bytes[from..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let whole = digits(0);
+    let has_point = bytes.get(whole) == Some(&b'.');
+    let at = if has_point { digits(whole + 1) } else { whole };
+    match bytes.get(at) {
+        Some(b'a'..=b'z' | b'A'..=b'Z' | b'_') => length_with_letters(bytes, at, has_point),
+        _ => at,
+    }
+}
+
+/// The same, for a number that has a letter `at` some place.
+fn length_with_letters(bytes: &[u8], mut at: usize, mut has_point: bool) -> usize {
     let exponent = if matches!(bytes, [b'0', b'x' | b'X', ..]) { b'p' } else { b'e' };
-    let (mut at, mut has_point) = (0, false);
     loop {
         match &bytes[at..] {
             [letter, b'+' | b'-', b'0'..=b'9', ..] if letter | 0x20 == exponent => {
@@ -27,11 +40,40 @@ pub fn length(bytes: &[u8]) -> usize {
 }
 
 /// The value of a literal, or what is wrong with it.
+#[inline]
 pub fn parse(text: &str) -> Result<Number, &'static str> {
-    const MALFORMED: &str = "is no number";
-    if let &[digit] = text.as_bytes() {
-        return Ok(Number::Integer((digit - b'0').into(), None));
+    short_decimal(text.as_bytes()).map_or_else(|| any(text), Ok)
+}
+
+/// Nearly every number is a few decimal digits. With up to 15, they and their power of ten are exact as
+/// floats, so the quotient is correctly rounded.
+#[inline]
+fn short_decimal(text: &[u8]) -> Option<Number> {
+    let (body, suffix) = match text {
+        _ if text.len() > 15 => return None,
+        [body @ .., suffix @ (b'i' | b'u' | b'f' | b'h')] => (body, Some(*suffix)),
+        body => (body, None),
+    };
+    // The power is 0 until the point.
+    let (mut digits, mut power) = (0i64, 0i64);
+    for &byte in body {
+        match byte {
+            b'0'..=b'9' => (digits, power) = (digits * 10 + i64::from(byte - b'0'), power * 10),
+            b'.' if power == 0 => power = 1,
+            _ => return None,
+        }
     }
+    match (power, suffix) {
+        (0, _) if matches!(body, [b'0', _, ..]) => None,
+        (0, None | Some(b'i' | b'u')) => Some(Number::Integer(digits, suffix)),
+        (_, Some(b'i' | b'u')) => None,
+        _ => Some(Number::Decimal(digits as f64 / power.max(1) as f64, suffix)),
+    }
+}
+
+#[inline(never)]
+fn any(text: &str) -> Result<Number, &'static str> {
+    const MALFORMED: &str = "is no number";
     let hex = text.strip_prefix("0x").or_else(|| text.strip_prefix("0X"));
     let (body, suffix) = match (hex.unwrap_or(text), text.bytes().next_back()) {
         (body, Some(b'f')) if hex.is_some() && !body.contains(['p', 'P']) => (body, None),

@@ -13,26 +13,38 @@ const KEYWORDS: [(&str, Token); 27] = [
     ("true", True), ("var", Var), ("while", While),
 ];
 
-/// Each keyword is alone in its slot, or `SLOTS` does not compile.
-const fn slot(word: &[u8]) -> usize {
-    (word[0] as usize + word[word.len() - 1] as usize * 2 + word.len() * 7) % 256
+/// The first eight bytes of a word as a little-endian number, with zeros after a shorter word.
+pub const fn head(word: &[u8]) -> u64 {
+    let (mut bytes, mut at) = ([0; 8], 0);
+    while at < word.len() && at < 8 {
+        bytes[at] = word[at];
+        at += 1;
+    }
+    u64::from_le_bytes(bytes)
 }
 
-const SLOTS: [(&str, Token); 256] = {
-    let (mut slots, mut at) = ([("", Word); _], 0);
+/// The factor puts each keyword alone in its slot, or `SLOTS` does not compile.
+const fn slot(head: u64) -> usize {
+    (head.wrapping_mul(0xa6ce_9740_f233_f693) >> 58) as usize
+}
+
+static SLOTS: [(u64, &str, Token); 64] = {
+    let (mut slots, mut at) = ([(0, "", Word); _], 0);
     while at < KEYWORDS.len() {
-        let slot = slot(KEYWORDS[at].0.as_bytes());
-        assert!(slots[slot].0.is_empty());
-        (slots[slot], at) = (KEYWORDS[at], at + 1);
+        let (text, token) = KEYWORDS[at];
+        let head = head(text.as_bytes());
+        assert!(slots[slot(head)].0 == 0);
+        (slots[slot(head)], at) = ((head, text, token), at + 1);
     }
     slots
 };
 
-/// The token that a word is. With a table, the branches that a name takes are easy to predict.
-#[inline]
-pub fn keyword(word: &[u8]) -> Token {
-    let (text, token) = SLOTS[slot(word)];
-    if text.len() == word.len() && text.bytes().eq(word.iter().copied()) { token } else { Word }
+/// The token that a word with this [`head`] is.
+#[inline(always)]
+pub fn keyword(word: &[u8], head: u64) -> Token {
+    let (own, text, token) = &SLOTS[slot(head)];
+    let token = if *own == head { *token } else { Word };
+    if word.len() >= 8 && token != Word && text.as_bytes() != word { Word } else { token }
 }
 
 #[rustfmt::skip]

@@ -8,7 +8,7 @@ use crate::lexer::Token;
 
 impl Parser<'_> {
     pub(super) fn module(&mut self) -> NodeId {
-        let (mut directives, mut items) = (Vec::new(), Vec::with_capacity(32));
+        let mut directives = Vec::new();
         let mut first_item: Option<Span> = None;
         while self.token() != Token::End {
             let start = self.span();
@@ -26,7 +26,7 @@ impl Parser<'_> {
                     first_item.get_or_insert(start);
                     match token {
                         Token::Semicolon => self.semicolon(),
-                        _ => self.item().map(|item| items.push(item)),
+                        _ => self.item().map(|item| self.elements.push(item)),
                     }
                 }
             };
@@ -34,7 +34,8 @@ impl Parser<'_> {
                 self.recover(0);
             }
         }
-        let (directives, items) = (self.tree.list(directives), self.tree.list(items));
+        let (directives, items) =
+            (self.tree.list(directives), self.tree.list(self.elements.iter().copied()));
         self.add(Span::new(self.file, 0..0), nodes::Module { directives, items })
     }
 
@@ -188,11 +189,12 @@ impl Parser<'_> {
     }
 
     /// Any number of attributes. For none, that is the default list.
-    #[inline]
+    #[inline(always)]
     pub(super) fn attributes(&mut self) -> Parsed<NodeList> {
-        if self.token() != Token::At {
-            return Ok(NodeList::default());
-        }
+        if self.token() == Token::At { self.some_attributes() } else { Ok(NodeList::default()) }
+    }
+
+    fn some_attributes(&mut self) -> Parsed<NodeList> {
         self.list(|this| {
             while this.token() == Token::At {
                 let start = this.advance();

@@ -22,6 +22,7 @@ enum Level {
     Multiplicative,
 }
 
+#[inline(always)]
 fn level(token: Token) -> Level {
     match token {
         Star | Slash | Percent => Level::Multiplicative,
@@ -49,7 +50,7 @@ fn can_nest(inner: Token, outer: Token) -> bool {
 type Operator = (Token, Span);
 
 impl Parser<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn expression(&mut self) -> Parsed<NodeId> {
         let start = self.span();
         let first = self.unary()?;
@@ -97,35 +98,35 @@ impl Parser<'_> {
         self.tree.name(span, &self.text[span.range()])
     }
 
+    /// Its rarer cases are functions of their own, so that a plain name pays for none of their registers.
     pub(super) fn unary(&mut self) -> Parsed<NodeId> {
         let start = self.span();
-        self.deepen()?;
-        let node = match self.token() {
-            token @ (Minus | Bang | Tilde | Star | And | MinusMinus | AndAnd) => {
-                let op = self.operator(matches!(token, MinusMinus | AndAnd));
-                let operand = self.unary()?;
-                self.add(start, nodes::Unary { op, operand })
+        self.nesting += 1;
+        if self.nesting > MAX_NESTING {
+            return self.too_deep();
+        }
+        let mut node = match self.token() {
+            Word => {
+                let name = self.named()?;
+                if self.token() == OpenParen { self.call(start, name)? } else { name }
             }
-            _ => {
-                let primary = self.primary()?;
-                self.accesses(start, primary)?
-            }
+            Token::Number => self.number()?,
+            _ => self.rarer_operand()?,
         };
+        if matches!(self.token(), Dot | OpenBracket) {
+            node = self.accesses(start, node)?;
+        }
         self.nesting -= 1;
         Ok(node)
     }
 
-    #[inline]
-    fn deepen(&mut self) -> Parsed<()> {
-        self.nesting += 1;
-        if self.nesting <= MAX_NESTING {
-            return Ok(());
-        }
+    #[cold]
+    fn too_deep<T>(&mut self) -> Parsed<T> {
         let message = format!("expressions can be nested {MAX_NESTING} deep");
         self.fail(syntax_error(self.span(), message))
     }
 
-    #[inline]
+    #[inline(never)]
     fn accesses(&mut self, start: Span, mut base: NodeId) -> Parsed<NodeId> {
         loop {
             base = if self.take(Dot) {
@@ -144,19 +145,22 @@ impl Parser<'_> {
         }
     }
 
-    #[inline]
-    fn primary(&mut self) -> Parsed<NodeId> {
+    #[inline(never)]
+    fn call(&mut self, start: Span, callee: NodeId) -> Parsed<NodeId> {
+        self.advance();
+        let args = self.separated(CloseParen, "`,` or `)`", Self::expression)?;
+        Ok(self.add(start, nodes::Call { callee, args }))
+    }
+
+    #[inline(never)]
+    fn rarer_operand(&mut self) -> Parsed<NodeId> {
         let start = self.span();
         match self.token() {
-            Word => {
-                let callee = self.named()?;
-                if !self.take(OpenParen) {
-                    return Ok(callee);
-                }
-                let args = self.separated(CloseParen, "`,` or `)`", Self::expression)?;
-                Ok(self.add(start, nodes::Call { callee, args }))
+            token @ (Minus | Bang | Tilde | Star | And | MinusMinus | AndAnd) => {
+                let op = self.operator(matches!(token, MinusMinus | AndAnd));
+                let operand = self.unary()?;
+                Ok(self.add(start, nodes::Unary { op, operand }))
             }
-            Token::Number => self.number(),
             token @ (True | False) => {
                 self.advance();
                 Ok(self.add(start, nodes::Boolean { value: token == True }))
@@ -170,6 +174,7 @@ impl Parser<'_> {
         }
     }
 
+    #[inline(never)]
     fn number(&mut self) -> Parsed<NodeId> {
         let (text, span) = (self.spelling(), self.advance());
         let ty = |suffix, plain| match suffix {
@@ -190,15 +195,19 @@ impl Parser<'_> {
             }
             Ok(Number::Decimal(value, suffix)) => self.add(span, float(value, suffix, false)),
             Ok(Number::Hexadecimal(value, suffix)) => self.add(span, float(value, suffix, true)),
-            Err(problem) => {
-                let shown = &text[..text.len().min(40)];
-                let mut error = syntax_error(span, format!("`{shown}` {problem}"));
-                if ["f32", "f16", "i32", "u32"].iter().any(|name| text.ends_with(name)) {
-                    error = error.with_help("the suffixes are `f`, `h`, `i` and `u`");
-                }
-                return self.fail(error);
-            }
+            Err(problem) => return self.malformed(span, problem),
         })
+    }
+
+    #[cold]
+    fn malformed<T>(&mut self, number: Span, problem: &str) -> Parsed<T> {
+        let text = &self.text[number.range()];
+        let shown = &text[..text.len().min(40)];
+        let mut error = syntax_error(number, format!("`{shown}` {problem}"));
+        if ["f32", "f16", "i32", "u32"].iter().any(|name| text.ends_with(name)) {
+            error = error.with_help("the suffixes are `f`, `h`, `i` and `u`");
+        }
+        self.fail(error)
     }
 
     pub(super) fn type_specifier(&mut self) -> Parsed<NodeId> {
@@ -206,18 +215,21 @@ impl Parser<'_> {
     }
 
     /// A name, with its template list if it has one.
-    #[inline]
+    #[inline(always)]
     fn named(&mut self) -> Parsed<NodeId> {
         let name = self.name();
         let template = self.template_list()?;
         Ok(self.add(name.span, nodes::Name { name, template }))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn template_list(&mut self) -> Parsed<NodeList> {
-        match self.take(OpenTemplate) {
-            true => self.some(CloseTemplate, "`,` or `>`", Self::expression),
-            false => Ok(NodeList::default()),
-        }
+        if self.token() == OpenTemplate { self.template() } else { Ok(NodeList::default()) }
+    }
+
+    #[inline(never)]
+    fn template(&mut self) -> Parsed<NodeList> {
+        self.advance();
+        self.some(CloseTemplate, "`,` or `>`", Self::expression)
     }
 }

@@ -40,8 +40,6 @@ struct Parser<'s> {
     braces: usize,
     nesting: usize,
     tree: Tree,
-    /// Some of the short names that have been met, each under its bytes. Most are met again soon.
-    recent: [Option<(u64, Name)>; 64],
     /// The elements of the lists that are being read, innermost last.
     elements: Vec<NodeId>,
     errors: Vec<Diagnostic>,
@@ -60,7 +58,6 @@ pub fn parse(text: &str, file: u32) -> Result<(Tree, NodeId), Vec<Diagnostic>> {
         braces: 0,
         nesting: 0,
         tree: Tree::with_capacity((text.len() / BYTES_A_NODE).min(1 << 16)),
-        recent: [None; _],
         elements: Vec::with_capacity(64),
         errors: Vec::new(),
     };
@@ -71,7 +68,9 @@ pub fn parse(text: &str, file: u32) -> Result<(Tree, NodeId), Vec<Diagnostic>> {
             "a shader can have 64 MiB",
         )]);
     }
-    if let Some(at) = text.as_bytes().contains(&0).then(|| text.find('\0')).flatten() {
+    // A fold over all the bytes is vectorized, which a search is not.
+    let has_null = text.bytes().fold(false, |found, byte| found | (byte == 0));
+    if let Some(at) = has_null.then(|| text.find('\0')).flatten() {
         let span = Span::new(file, at..at + 1);
         return Err(vec![syntax_error(span, "a shader cannot have a null character")]);
     }
@@ -99,28 +98,35 @@ impl<'s> Parser<'s> {
     /// From `start` to the last token that was taken.
     #[inline]
     fn since(&self, start: Span) -> Span {
-        Span { end: self.end, ..start }
+        Span { file: self.file, start: start.start, end: self.end }
     }
 
-    #[inline]
+    #[inline(always)]
     fn spelling(&self) -> &'s str {
         &self.text[self.span().range()]
     }
 
     /// Takes the current token, and gives its span.
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self) -> Span {
         let span = self.span();
-        if self.next >= self.batch.len() {
-            self.lexer.refill(&mut self.batch);
-            self.next = 0;
-        }
-        (self.end, self.current) = (span.end, self.batch[self.next]);
-        self.next += 1;
+        self.current = *match self.batch.get(self.next) {
+            Some(next) => next,
+            None => self.refill(),
+        };
+        (self.end, self.next) = (span.end, self.next + 1);
         span
     }
 
-    #[inline]
+    /// Starts the next batch, and gives its first token.
+    #[cold]
+    fn refill(&mut self) -> &Lexeme {
+        self.lexer.refill(&mut self.batch);
+        self.next = 0;
+        &self.batch[0]
+    }
+
+    #[inline(always)]
     fn take(&mut self, token: Token) -> bool {
         let is_there = self.token() == token;
         if is_there {
@@ -135,33 +141,37 @@ impl<'s> Parser<'s> {
     }
 
     /// Takes the current token, a word or an operator, as a name.
+    #[inline(always)]
     fn name(&mut self) -> Ident {
-        let span = self.advance();
-        let (rest, length) = (&self.text.as_bytes()[span.start as usize..], span.end - span.start);
-        let (Some(&chunk), 1..=8) = (rest.first_chunk(), length) else {
-            return self.tree.name(span, &self.text[span.range()]);
-        };
-        let key = u64::from_le_bytes(chunk) << (64 - 8 * length);
-        let slot = &mut self.recent
-            [((key ^ key >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 58) as usize];
-        let name = match *slot {
-            Some((own, name)) if own == key => name,
-            _ => slot.insert((key, self.tree.name(span, &self.text[span.range()]).name)).1,
-        };
-        Ident { name, span }
+        Ident { name: self.intern(), span: self.advance() }
+    }
+
+    /// The name that the current token spells.
+    #[inline(never)]
+    fn intern(&mut self) -> Name {
+        self.tree.name(self.span(), self.spelling()).name
     }
 
     /// A name that is being introduced, or that no declaration could have introduced.
+    #[inline]
     fn new_name(&mut self, what: &str) -> Parsed<Ident> {
+        if self.token() != Token::Word {
+            return self.expected(what);
+        }
         let text = self.spelling();
-        let mistake = match self.token() {
-            Token::Word if words::is_reserved(text) => format!("`{text}` is a reserved word"),
-            Token::Word if text.starts_with("__") => "a name cannot start with `__`".into(),
-            Token::Word => return Ok(self.name()),
-            _ => return self.expected(what),
+        if words::is_reserved(text) || text.starts_with("__") {
+            self.forbidden(text);
+        }
+        Ok(self.name())
+    }
+
+    #[cold]
+    fn forbidden(&mut self, name: &str) {
+        let mistake = match words::is_reserved(name) {
+            true => format!("`{name}` is a reserved word"),
+            false => "a name cannot start with `__`".into(),
         };
         self.note(syntax_error(self.span(), mistake).with_help("choose another name"));
-        Ok(self.name())
     }
 
     fn starts_line(&self) -> bool {
