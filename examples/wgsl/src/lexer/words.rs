@@ -1,6 +1,7 @@
 //! The keywords, and the words that are reserved for later versions of WGSL (§16).
 
 use super::Token::{self, *};
+use super::window::WIDTH;
 
 #[rustfmt::skip]
 const KEYWORDS: [(&str, Token); 27] = [
@@ -14,7 +15,7 @@ const KEYWORDS: [(&str, Token); 27] = [
 ];
 
 /// The first eight bytes of a word as a little-endian number, with zeros after a shorter word.
-pub const fn head(word: &[u8]) -> u64 {
+const fn head(word: &[u8]) -> u64 {
     let (mut bytes, mut at) = ([0; 8], 0);
     while at < word.len() && at < 8 {
         bytes[at] = word[at];
@@ -28,23 +29,41 @@ const fn slot(head: u64) -> usize {
     (head.wrapping_mul(0xa6ce_9740_f233_f693) >> 58) as usize
 }
 
-static SLOTS: [(u64, &str, Token); 64] = {
-    let (mut slots, mut at) = ([(0, "", Word); _], 0);
+/// Each keyword's head, with its token if the head is all of it and has a zero after it.
+static SLOTS: [(u64, Option<Token>); 64] = {
+    let (mut slots, mut at) = ([(0, None); _], 0);
     while at < KEYWORDS.len() {
         let (text, token) = KEYWORDS[at];
         let head = head(text.as_bytes());
         assert!(slots[slot(head)].0 == 0);
-        (slots[slot(head)], at) = ((head, text, token), at + 1);
+        slots[slot(head)] = (head, if text.len() < 8 { Some(token) } else { None });
+        at += 1;
     }
     slots
 };
 
-/// The token that a word with this [`head`] is.
+/// For each length, the bits of a head.
+static HEAD_MASKS: [u64; WIDTH + 1] = {
+    let (mut masks, mut length) = ([u64::MAX; _], 0);
+    while length < 8 {
+        masks[length] = (1 << (8 * length)) - 1;
+        length += 1;
+    }
+    masks
+};
+
+/// The token that a word is.
+pub fn keyword(word: &str) -> Token {
+    KEYWORDS.iter().find(|(text, _)| *text == word).map_or(Word, |&(_, token)| token)
+}
+
+/// The keyword that the `length` bytes from the start of `chunk` are, or else `other`. It gives nothing
+/// for a word that starts as a keyword of eight bytes or more does.
 #[inline(always)]
-pub fn keyword(word: &[u8], head: u64) -> Token {
-    let (own, text, token) = &SLOTS[slot(head)];
-    let token = if *own == head { *token } else { Word };
-    if word.len() >= 8 && token != Word && text.as_bytes() != word { Word } else { token }
+pub fn short_keyword_or(other: Token, chunk: &[u8; 8], length: usize) -> Option<Token> {
+    let head = u64::from_le_bytes(*chunk) & HEAD_MASKS[length];
+    let (own, token) = SLOTS[slot(head)];
+    if own == head { token } else { Some(other) }
 }
 
 #[rustfmt::skip]

@@ -73,3 +73,17 @@ fn every_blank_and_line_break_of_the_standard_is_one() {
     assert_eq!(codes("// \0"), ["Syntax"]);
     assert_eq!(codes("/* /* */"), ["Syntax"]);
 }
+
+#[test]
+fn a_token_is_the_same_wherever_it_stands() {
+    let long = "n".repeat(150);
+    let shader = format!(
+        "const_assert 0.1 == 1e-1 && 12.5f == 0x1.9p3f;/* /* */ */const {long} = 1u<<2u;// c
+         alias continuing_=array<vec2<i32>,{long}>;fn größe(a:continuing_)->bool{{return a[0].x>=-1;}}"
+    );
+    let tree = |text: &str| wgsl::Shader::parse(text, 0).unwrap().notation();
+    assert_eq!(wgsl::check(&shader), []);
+    for blanks in 1..130 {
+        assert_eq!(tree(&(" ".repeat(blanks) + &shader)), tree(&shader), "after {blanks} blanks");
+    }
+}
