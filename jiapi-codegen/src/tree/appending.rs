@@ -28,6 +28,17 @@ impl DataNames<'_> {
                 self.#column.extend(other.#column.iter().map(|fields| nodes::#name { #(#fields: #values),* }));
             }
         });
+        let parts = quote! {
+            rt::append_parts(
+                (&mut self.spans, &mut self.lists, &mut self.names),
+                (&other.spans, &other.lists, &other.names),
+            )
+        };
+        let rest = if columns.is_empty() {
+            parts
+        } else {
+            quote!(let appended = #parts; #(#copies)* appended)
+        };
         let count = proc_macro2::Literal::usize_unsuffixed(self.schema.nodes.len());
         quote! {
             /// Adds a copy of every node of `other`, in their order and with their spans. What it gives
@@ -35,12 +46,7 @@ impl DataNames<'_> {
             pub fn append(&mut self, other: &Tree) -> rt::Appended {
                 let before: [u32; #count] = [#(#lengths),*];
                 self.slots.extend(other.slots.iter().map(|&(kind, slot)| (kind, before[kind as usize] + slot)));
-                let appended = rt::append_parts(
-                    (&mut self.spans, &mut self.lists, &mut self.names),
-                    (&other.spans, &other.lists, &other.names),
-                );
-                #(#copies)*
-                appended
+                #rest
             }
         }
     }
