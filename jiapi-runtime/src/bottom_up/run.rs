@@ -143,12 +143,12 @@ pub(super) fn aside<R: Rules, V>(rules: &R, body: impl FnOnce() -> V) -> V {
     agenda::notice_bindings(rules);
     let outer = fragments.run.replace(fragments.spare_run.take());
     let (reports, failed) = (messages.reports.take(), messages.failed());
-    let (errors_seen, blocked) = (messages.errors_seen.get(), state.blocked.get());
+    let (errors_seen, blocked) = (messages.seen_count(), state.blocked.get());
     let result = without_context(rules, body);
     fragments.spare_run.replace(fragments.run.replace(outer));
     messages.reports.replace(reports);
     messages.failed.set(failed);
-    messages.errors_seen.set(errors_seen);
+    messages.set_seen_count(errors_seen);
     state.blocked.set(blocked);
     result
 }

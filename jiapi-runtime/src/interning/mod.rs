@@ -5,4 +5,5 @@ pub(crate) mod interner;
 pub(crate) mod names;
 mod pages;
 pub(crate) mod registry;
+mod texts;
 mod translation;

@@ -1,12 +1,16 @@
 //! From text to tokens (§3 of the standard). The `<` and `>` of a template list are told from operators
 //! here, by the standard's algorithm, so that the parser never looks back.
 
+mod classes;
 pub mod numbers;
+mod window;
 pub mod words;
 
 use unicode_ident::{is_xid_continue, is_xid_start};
 
 use self::Token::*;
+use self::classes::Class;
+use self::window::{Bytes, WIDTH, Window};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[rustfmt::skip]
@@ -44,37 +48,6 @@ pub struct Lexer<'s> {
     depth: u32,
 }
 
-const IS_WORD_BYTE: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0u8);
-    while byte < 128 {
-        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
-        byte += 1;
-    }
-    table
-};
-
-/// The characters that are a token whatever follows them.
-const PUNCTUATION: [Option<Token>; 256] = {
-    let tokens = [
-        OpenParen,
-        CloseParen,
-        OpenBracket,
-        CloseBracket,
-        OpenBrace,
-        CloseBrace,
-        Colon,
-        Semicolon,
-        Comma,
-        At,
-    ];
-    let (mut table, mut at) = ([None; 256], 0);
-    while at < tokens.len() {
-        table[b"()[]{}:;,@"[at] as usize] = Some(tokens[at]);
-        at += 1;
-    }
-    table
-};
-
 fn is_line_break(character: char) -> bool {
     matches!(character, '\n'..='\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }
@@ -88,21 +61,50 @@ impl<'s> Lexer<'s> {
     #[inline(never)]
     pub fn refill(&mut self, batch: &mut Vec<Lexeme>) {
         batch.clear();
-        let mut rest = &self.text.as_bytes()[self.position..];
+        // A batch cannot end in a word, since the `<` after it would not know of that.
+        let ends_in_word = |batch: &[Lexeme]| matches!(batch[batch.len() - 1].token, Word | Var);
+        while batch.len() < BATCH || !self.candidates.is_empty() || ends_in_word(batch) {
+            let mut padded: Bytes;
+            let bytes = match self.text.as_bytes().get(self.position..).unwrap_or_default() {
+                [] => {
+                    let end = self.text.len() as u32;
+                    return batch.push(Lexeme { token: End, start: end, end });
+                }
+                rest if let Some(bytes) = rest.first_chunk() => bytes,
+                rest => {
+                    padded = [b' '; _];
+                    padded[..rest.len()].copy_from_slice(rest);
+                    &padded
+                }
+            };
+            self.position += self.window(bytes, batch);
+        }
+    }
+
+    /// Adds the tokens that start in the window at `position`, and gives how far it has read.
+    #[inline(always)]
+    fn window(&mut self, bytes: &Bytes, batch: &mut Vec<Lexeme>) -> usize {
+        let (mut window, position) = (Window::of(bytes), self.position);
         loop {
-            rest = skip_blanks(rest);
-            let start = self.text.len() - rest.len();
-            let (token, length) = self.token(rest, start, batch);
-            rest = &rest[length..];
-            if token == Blank {
-                continue;
+            let has_candidates = !self.candidates.is_empty();
+            let Some((offset, length)) =
+                plain_tokens(&mut window, bytes, position as u32, has_candidates, batch)
+            else {
+                return WIDTH;
+            };
+            let start = position + offset;
+            // A word that the window cuts short is likely to be plain in the next.
+            if offset > 0 && offset + length == WIDTH {
+                return offset;
             }
-            batch.push(Lexeme { token, start: start as u32, end: (start + length) as u32 });
-            let is_full = batch.len() >= BATCH && matches!(token, Semicolon | Comma);
-            if token == End || is_full && self.candidates.is_empty() {
-                self.position = start + length;
-                return;
+            let (token, length) = self.token(&self.text.as_bytes()[start..], start, batch);
+            if token != Blank {
+                batch.push(Lexeme { token, start: start as u32, end: (start + length) as u32 });
             }
+            if offset + length >= WIDTH {
+                return offset + length;
+            }
+            window.skip_to(offset + length);
         }
     }
 
@@ -134,36 +136,17 @@ impl<'s> Lexer<'s> {
     }
 
     /// The token that `rest`, the text from `start`, begins with, and its length.
-    #[inline(always)]
+    #[inline(never)]
     fn token(&mut self, rest: &[u8], start: usize, batch: &mut [Lexeme]) -> (Token, usize) {
-        if rest.first().is_some_and(|&first| first >= b'A' && IS_WORD_BYTE[usize::from(first)]) {
-            let length = word_length(rest);
-            return match rest.get(length) {
-                Some(0x80..) => wide_token(&self.text[start..]),
-                _ => (words::keyword(&rest[..length]), length),
-            };
-        }
-        // Brackets and stops matter only to candidates, and a table spares a jump that is hard to predict.
-        if let Some(&first) = rest.first()
-            && let Some(token) = PUNCTUATION[usize::from(first)]
-            && self.candidates.is_empty()
-        {
-            return (token, 1);
-        }
         match rest {
-            [] => (End, 0),
             [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (Number, numbers::length(rest)),
-            [b'.', ..] => (Dot, 1),
             [b'(', ..] => self.open(OpenParen),
             [b')', ..] => self.close(CloseParen),
             [b'[', ..] => self.open(OpenBracket),
             [b']', ..] => self.close(CloseBracket),
             [b'{', ..] => self.outside(OpenBrace, 1),
-            [b'}', ..] => (CloseBrace, 1),
             [b':', ..] => self.outside(Colon, 1),
             [b';', ..] => self.outside(Semicolon, 1),
-            [b',', ..] => (Comma, 1),
-            [b'@', ..] => (At, 1),
             [b'>', ..]
                 if let Some((at, _)) = self.candidates.pop_if(|last| last.1 == self.depth) =>
             {
@@ -176,7 +159,6 @@ impl<'s> Lexer<'s> {
             [b'<', b'<', b'=', ..] | [b'>', b'>', b'=', ..] => self.outside(Compound, 3),
             [b'>', b'>', ..] => (ShiftRight, 2),
             [b'>', b'=', ..] => (AtLeast, 2),
-            [b'>', ..] => (Greater, 1),
             [b'<', b'<', ..] => (ShiftLeft, 2),
             [b'<', b'=', ..] => (AtMost, 2),
             [b'<', ..] => {
@@ -188,67 +170,45 @@ impl<'s> Lexer<'s> {
             [b'=', b'=', ..] => (Equal, 2),
             [b'=', ..] => self.outside(Equals, 1),
             [b'!', b'=', ..] => (Unequal, 2),
-            [b'!', ..] => (Bang, 1),
             [b'+', b'+', ..] => (PlusPlus, 2),
-            [b'+', ..] => (Plus, 1),
             [b'-', b'-', ..] => (MinusMinus, 2),
             [b'-', b'>', ..] => (Arrow, 2),
-            [b'-', ..] => (Minus, 1),
             [b'/', b'/', ..] => (Blank, line_comment(&self.text[start..])),
             [b'/', b'*', ..] => {
                 block_comment(rest).map_or((OpenComment, rest.len()), |length| (Blank, length))
             }
-            [b'/', ..] => (Slash, 1),
             [b'&', b'&', ..] | [b'|', b'|', ..] => {
                 self.drop_candidates();
                 (if rest[0] == b'&' { AndAnd } else { OrOr }, 2)
             }
-            [b'&', ..] => (And, 1),
-            [b'|', ..] => (Or, 1),
-            [b'*', ..] => (Star, 1),
-            [b'%', ..] => (Percent, 1),
-            [b'^', ..] => (Caret, 1),
-            [b'~', ..] => (Tilde, 1),
-            [0x80..=0xff, ..] => wide_token(&self.text[start..]),
-            _ => (Invalid, 1),
+            [b'a'..=b'z' | b'A'..=b'Z' | b'_' | 0x80.., ..] => any_word(&self.text[start..]),
+            _ => (Class::of(rest[0]).token, 1),
         }
     }
 }
 
-/// `rest` without the blanks of ASCII at its start. Spaces are counted eight at a time.
-#[inline]
-fn skip_blanks(mut rest: &[u8]) -> &[u8] {
+/// Adds the next tokens of a window at `position` while they need nothing of the lexer's state, and gives
+/// the offset and length of the word or byte that does.
+#[inline(always)]
+fn plain_tokens(
+    window: &mut Window,
+    bytes: &Bytes,
+    position: u32,
+    has_candidates: bool,
+    batch: &mut Vec<Lexeme>,
+) -> Option<(usize, usize)> {
     loop {
-        if let Some(&chunk) = rest.first_chunk::<8>() {
-            let others = u64::from_le_bytes(chunk) ^ u64::from_le_bytes([b' '; 8]);
-            rest = &rest[others.trailing_zeros() as usize / 8..];
-        }
-        let [b' ' | b'\t'..=b'\r', after @ ..] = rest else { return rest };
-        rest = after;
-    }
-}
-
-/// How many bytes `rest` starts with that can be in a word of ASCII. Eight are tested at once, since the
-/// end of a loop over single bytes would be mispredicted for most words.
-#[inline]
-fn word_length(rest: &[u8]) -> usize {
-    let mut length = 0;
-    while let Some(chunk) = rest[length..].first_chunk::<8>() {
-        let each = |byte| u64::from_le_bytes([byte; 8]);
-        // The high bit of a byte says whether its other bits are in the range.
-        let within = |bytes: u64, first: u8, last: u8| {
-            (bytes + each(0x80 - first)) & !(bytes + each(0x7f - last))
-        };
-        let (all, low) = (u64::from_le_bytes(*chunk), u64::from_le_bytes(*chunk) & each(0x7f));
-        let fits = within(low | each(0x20), b'a', b'z')
-            | within(low, b'0', b'9')
-            | within(low, b'_', b'_');
-        match (all | !fits) & each(0x80) {
-            0 => length += 8,
-            stops => return length + stops.trailing_zeros() as usize / 8,
+        let (offset, length) = window.next()?;
+        let class = Class::of(bytes[offset]);
+        let token = words::short_keyword_or(class.token, bytes[offset..].first_chunk()?, length);
+        match token.filter(|_| class.is_plain_before(bytes[offset + length], has_candidates)) {
+            Some(token) => {
+                let start = position + offset as u32;
+                batch.push(Lexeme { token, start, end: start + length as u32 });
+            }
+            None => return Some((offset, length)),
         }
     }
-    length + rest[length..].iter().take_while(|&&byte| IS_WORD_BYTE[usize::from(byte)]).count()
 }
 
 fn line_comment(rest: &str) -> usize {
@@ -274,9 +234,9 @@ fn block_comment(rest: &[u8]) -> Option<usize> {
     Some(at)
 }
 
-/// A token that has a character outside ASCII.
+/// A word of any characters, or else the character outside ASCII that `rest` starts with.
 #[cold]
-fn wide_token(rest: &str) -> (Token, usize) {
+fn any_word(rest: &str) -> (Token, usize) {
     match rest.chars().next().unwrap_or_default() {
         first if is_line_break(first) || matches!(first, '\u{200e}' | '\u{200f}') => {
             (Blank, first.len_utf8())
@@ -284,7 +244,7 @@ fn wide_token(rest: &str) -> (Token, usize) {
         first if first != '_' && !is_xid_start(first) => (Invalid, first.len_utf8()),
         _ => {
             let length = rest.find(|each| !is_xid_continue(each)).unwrap_or(rest.len());
-            (words::keyword(&rest.as_bytes()[..length]), length)
+            (words::keyword(&rest[..length]), length)
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The keywords, and the words that are reserved for later versions of WGSL (§16).
 
 use super::Token::{self, *};
+use super::window::WIDTH;
 
 #[rustfmt::skip]
 const KEYWORDS: [(&str, Token); 27] = [
@@ -13,26 +14,56 @@ const KEYWORDS: [(&str, Token); 27] = [
     ("true", True), ("var", Var), ("while", While),
 ];
 
-/// Each keyword is alone in its slot, or `SLOTS` does not compile.
-const fn slot(word: &[u8]) -> usize {
-    (word[0] as usize + word[word.len() - 1] as usize * 2 + word.len() * 7) % 256
+/// The first eight bytes of a word as a little-endian number, with zeros after a shorter word.
+const fn head(word: &[u8]) -> u64 {
+    let (mut bytes, mut at) = ([0; 8], 0);
+    while at < word.len() && at < 8 {
+        bytes[at] = word[at];
+        at += 1;
+    }
+    u64::from_le_bytes(bytes)
 }
 
-const SLOTS: [(&str, Token); 256] = {
-    let (mut slots, mut at) = ([("", Word); _], 0);
+/// The factor puts each keyword alone in its slot, or `SLOTS` does not compile.
+const fn slot(head: u64) -> usize {
+    (head.wrapping_mul(0xa6ce_9740_f233_f693) >> 58) as usize
+}
+
+/// Each keyword's head, with its token if the head is all of it and has a zero after it.
+static SLOTS: [(u64, Option<Token>); 64] = {
+    let (mut slots, mut at) = ([(0, None); _], 0);
     while at < KEYWORDS.len() {
-        let slot = slot(KEYWORDS[at].0.as_bytes());
-        assert!(slots[slot].0.is_empty());
-        (slots[slot], at) = (KEYWORDS[at], at + 1);
+        let (text, token) = KEYWORDS[at];
+        let head = head(text.as_bytes());
+        assert!(slots[slot(head)].0 == 0);
+        slots[slot(head)] = (head, if text.len() < 8 { Some(token) } else { None });
+        at += 1;
     }
     slots
 };
 
-/// The token that a word is. With a table, the branches that a name takes are easy to predict.
-#[inline]
-pub fn keyword(word: &[u8]) -> Token {
-    let (text, token) = SLOTS[slot(word)];
-    if text.len() == word.len() && text.bytes().eq(word.iter().copied()) { token } else { Word }
+/// For each length, the bits of a head.
+static HEAD_MASKS: [u64; WIDTH + 1] = {
+    let (mut masks, mut length) = ([u64::MAX; _], 0);
+    while length < 8 {
+        masks[length] = (1 << (8 * length)) - 1;
+        length += 1;
+    }
+    masks
+};
+
+/// The token that a word is.
+pub fn keyword(word: &str) -> Token {
+    KEYWORDS.iter().find(|(text, _)| *text == word).map_or(Word, |&(_, token)| token)
+}
+
+/// The keyword that the `length` bytes from the start of `chunk` are, or else `other`. It gives nothing
+/// for a word that starts as a keyword of eight bytes or more does.
+#[inline(always)]
+pub fn short_keyword_or(other: Token, chunk: &[u8; 8], length: usize) -> Option<Token> {
+    let head = u64::from_le_bytes(*chunk) & HEAD_MASKS[length];
+    let (own, token) = SLOTS[slot(head)];
+    if own == head { token } else { Some(other) }
 }
 
 #[rustfmt::skip]
