@@ -26,17 +26,18 @@ impl Generator<'_> {
 
     /// The checker's methods for reading the tree.
     pub fn tree_access(&self) -> TokenStream {
+        let always = crate::print::always_inline();
         let kinds = self.data.kinds_with_fields().map(|(kind, shape, names @ ShapeNames { name, .. })| {
             let (access, lender) = (&self.members.node_views[kind], &self.data.lenders[kind]);
             let fields = self.data.node_struct(shape, names, quote!(S));
             let getters = shape.fields.iter().zip(&names.fields).zip(&self.members.getters[kind]).map(|((field, name), getter)| {
                 let ty = if is_node_list(&field.ty) { quote!(S::List) } else { self.data.ty(&field.ty) };
                 let loaded = self.loaded(&field.ty, quote!(self.#access(node).#name));
-                quote! { #[inline] fn #getter(&self, node: rt::NodeId) -> #ty { #loaded } }
+                quote! { #always fn #getter(&self, node: rt::NodeId) -> #ty { #loaded } }
             });
             let problem = format!("the tree has another kind of node where the spec needs `{}`", shape.name);
             quote! {
-                #[inline]
+                #always
                 fn #access(&self, node: rt::NodeId) -> rt::Held<'t, #fields> {
                     if let Some(fields) = self.tree.#lender(self.node(node)) {
                         return rt::Held::Lent(fields);
@@ -48,15 +49,15 @@ impl Generator<'_> {
             }
         });
         quote! {
-            #[inline]
+            #always
             fn id_of(&self, node: S::Node) -> rt::NodeId {
                 if self.tree.id_count().is_some() { rt::NodeId::new(self.tree.node_id(node)) } else { self.numbering.id(node) }
             }
 
-            #[inline]
+            #always
             fn kind_of(&self, node: rt::NodeId) -> Kind { self.tree.kind(self.node(node)) }
 
-            #[inline]
+            #always
             fn name_of(&self, name: S::Name) -> rt::Name {
                 match (self.tree.interned(name), self.tree.name_id(name)) {
                     (Some(name), _) => name,

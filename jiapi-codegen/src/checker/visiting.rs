@@ -65,7 +65,7 @@ impl Generator<'_> {
         let lines = kinds.keys().map(|&id| self.spec.place(self.spec.functions[id].span));
         let [any, again, run] =
             ["visit any", "visit again", "run action"].map(|words| self.members.method(words));
-        let others = self.other_kinds();
+        let (others, always) = (self.other_kinds(), crate::print::always_inline());
         let recall = match self.spec.uses.defer {
             true => quote!(rt::recall(self, slot.node, line)),
             false => quote!(self.state.recall(slot.node, line)),
@@ -98,7 +98,7 @@ impl Generator<'_> {
                 #recall.unwrap_or_else(|| self.#run(env, slot))
             }
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
+            #always
             fn #run(&self, env: &Env, slot: rt::Slot) -> rt::Type {
                 match self.kind_of(slot.node) { #(#patterns => #calls,)* #others }
             }

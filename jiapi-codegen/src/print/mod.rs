@@ -42,6 +42,11 @@ fn space_items(text: &str) -> String {
     spaced
 }
 
+/// The attribute that inlines a method, except in a debug build, which that would only slow down.
+pub fn always_inline() -> TokenStream {
+    quote!(#[cfg_attr(not(debug_assertions), inline(always))])
+}
+
 /// A spec's `///` text, or else `default`, as a Rust doc comment that rustdoc will not run.
 pub fn doc(text: &str, default: &str) -> TokenStream {
     // rustc refuses the marks that change the direction of text.

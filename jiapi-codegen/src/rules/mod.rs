@@ -128,7 +128,7 @@ impl Generator<'_> {
         let rounds = emitter.rounds;
         let signature = quote!((&self, #env #(#params: #tys),*) #result);
         let Some(shortcuts) = self.shortcuts(id, &params) else {
-            let inline = self.is_inlined(id).then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
+            let inline = self.is_inlined(id).then(crate::print::always_inline);
             return quote! { #about #inline fn #method #signature { #body } #rounds };
         };
         let computed = self.members.method(&format!("{} computed", function.name));

@@ -6,7 +6,7 @@ use quote::quote;
 use syn::Ident;
 
 use crate::names::{DataNames, ShapeNames};
-use crate::tree::{is_borrowed, is_node_list};
+use crate::tree::is_node_list;
 
 impl DataNames<'_> {
     /// The method. `columns` are the arrays of the kinds that have fields. Each is copied in a loop of
@@ -18,7 +18,7 @@ impl DataNames<'_> {
             column.map_or(quote!(0), |column| quote!(self.#column.len() as u32))
         });
         let copies = self.kinds_with_fields().zip(columns).map(|((_, shape, names), column)| {
-            if !shape.fields.iter().any(|field| is_borrowed(&field.ty)) {
+            if !shape.fields.iter().any(|field| field.ty.is_trees_own()) {
                 return quote!(self.#column.extend_from_slice(&other.#column););
             }
             let ShapeNames { name, fields } = names;
@@ -59,8 +59,8 @@ fn translated(ty: &Ty, stored: TokenStream) -> TokenStream {
         _ if is_node_list(ty) => quote!(appended.list(#stored)),
         Ty::Node(_) => quote!(appended.node(#stored)),
         Ty::Id | Ty::String => quote!(appended.name(#stored)),
-        Ty::Optional(_) if is_borrowed(ty) => quote!(#stored.map(|each| #inner)),
-        Ty::List(_) if is_borrowed(ty) => quote!(#stored.iter().map(|&each| #inner).collect()),
+        Ty::Optional(_) if ty.is_trees_own() => quote!(#stored.map(|each| #inner)),
+        Ty::List(_) if ty.is_trees_own() => quote!(#stored.iter().map(|&each| #inner).collect()),
         Ty::List(_) => quote!(#stored.clone()),
         _ => stored,
     }

@@ -12,7 +12,7 @@ impl DataNames<'_> {
         let mut namer = Namer::without("slots spans lists names");
         let (mut columns, mut tys, mut adds, mut views) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        let mut in_place = Vec::new();
+        let (mut in_place, always) = (Vec::new(), crate::print::always_inline());
         for (kind, shape, names) in self.kinds() {
             let name = &names.name;
             if shape.fields.is_empty() {
@@ -28,7 +28,7 @@ impl DataNames<'_> {
             let (access, fields) =
                 (&self.lenders[kind], self.node_struct(shape, names, quote!(Tree)));
             in_place.push(quote! {
-                #[cfg_attr(not(debug_assertions), inline(always))]
+                #always
                 fn #access(&self, node: rt::NodeId) -> Option<&#fields> { Some(&self.#column[self.slots[node.index()].1 as usize]) }
             });
             tys.push(fields);
@@ -82,7 +82,7 @@ impl DataNames<'_> {
 
                 /// Adds a node: a struct of [`nodes`], or a [`View`].
                 // Where the kind is known, only its arm is left.
-                #[cfg_attr(not(debug_assertions), inline(always))]
+                #always
                 pub fn add(&mut self, span: rt::Span, node: impl Into<View<Tree>>) -> rt::NodeId {
                     let slot = match node.into() { #(#adds),* };
                     let id = rt::NodeId::new(self.slots.len());

@@ -40,7 +40,7 @@ impl DataNames<'_> {
 
     pub fn syntax(&self) -> TokenStream {
         let about = |shape: &Shape| doc(&shape.doc, &format!("`{}`", shape.name));
-        let parameter = self.tree_parameter();
+        let (parameter, always) = (self.tree_parameter(), crate::print::always_inline());
         let structs = self.kinds_with_fields().map(|(_, shape, ShapeNames { name, fields, .. })| {
             let (about, tree) = (about(shape), is_generic(shape).then(|| quote!(<#parameter: super::Syntax + ?::core::marker::Sized>)));
             let (docs, tys) = (shape.fields.iter().map(|field| self.field_doc(field)), shape.fields.iter().map(|field| self.stored(&field.ty)));
@@ -142,7 +142,7 @@ impl DataNames<'_> {
                 }
 
                 /// A node's kind, for a tree that knows it without a view.
-                #[inline]
+                #always
                 fn kind(&self, node: Self::Node) -> Kind {
                     match self.view(node) { #(#patterns => Kind::#variants),* }
                 }

@@ -7,12 +7,34 @@ use std::hash::{Hash, Hasher};
 use crate::NodeId;
 use crate::storage::index::{Index, hash_of};
 
+/// The places on a page.
+const PAGE: usize = 256;
+/// Beyond the first few, a page must serve this many nodes on average, or no more are made.
+const FEWEST_ON_PAGE: usize = 16;
+
 /// Numbers nodes in the order in which the checker meets them.
-pub struct Numbering<N>(RefCell<(Index, Vec<N>)>);
+pub struct Numbering<N>(RefCell<Numbers<N>>);
+
+/// A node mostly hashes as an index or an address, and is met soon after its neighbours. So its hash
+/// is taken as a place in an array, of which only the pages in use are kept. Against a hash table, that
+/// spares the moves of growing and most cache misses.
+struct Numbers<N> {
+    nodes: Vec<N>,
+    /// For each place, a node counted from 1.
+    pages: Vec<[u32; PAGE]>,
+    /// The number of each page in that array, and an index of those.
+    titles: Vec<u64>,
+    by_title: Index,
+    /// The title and the position of the page that was used last.
+    open: (u64, usize),
+    /// The nodes whose place was taken, or had no page.
+    others: Index,
+}
 
 impl<N> Default for Numbering<N> {
     fn default() -> Self {
-        Numbering(RefCell::default())
+        let (nodes, pages, titles, by_title, others) = Default::default();
+        Numbering(RefCell::new(Numbers { nodes, pages, titles, by_title, open: (0, 0), others }))
     }
 }
 
@@ -20,27 +42,103 @@ impl<N: Copy + Eq + Hash> Numbering<N> {
     /// The number of `node`.
     #[inline(never)]
     pub fn id(&self, node: N) -> NodeId {
-        let (index, nodes) = &mut *self.0.borrow_mut();
-        let found = index.find(hash_of(&node), |at| nodes[at as usize] == node);
-        NodeId::new(found.map_or_else(
-            |vacancy| {
-                index.fill(vacancy, nodes.len() as u32);
-                nodes.push(node);
-                nodes.len() - 1
-            },
-            |at| at as usize,
-        ))
+        let (numbers, place) = (&mut *self.0.borrow_mut(), Place::of(node));
+        let (title, count) = (place / PAGE as u64, numbers.nodes.len());
+        if title == numbers.open.0
+            && let Some(page) = numbers.pages.get_mut(numbers.open.1)
+        {
+            let entry = &mut page[place as usize % PAGE];
+            let at = (*entry as usize).wrapping_sub(1);
+            if numbers.nodes.get(at) == Some(&node) {
+                return NodeId::new(at);
+            }
+            if *entry == 0 && numbers.others.is_empty() && count < numbers.nodes.capacity() {
+                numbers.nodes.push(node);
+                *entry = count as u32 + 1;
+                return NodeId::new(count);
+            }
+        }
+        NodeId::new(numbers.find_or_add(node, place))
     }
 
     /// How many nodes have been met.
     pub fn count(&self) -> usize {
-        self.0.borrow().1.len()
+        self.0.borrow().nodes.len()
     }
 
     /// The node with a number.
     #[inline]
     pub fn node(&self, id: NodeId) -> N {
-        self.0.borrow().1[id.index()]
+        self.0.borrow().nodes[id.index()]
+    }
+}
+
+impl<N: Copy + Eq + Hash> Numbers<N> {
+    #[inline(never)]
+    fn find_or_add(&mut self, node: N, place: u64) -> usize {
+        let page = self.page(place / PAGE as u64);
+        let entry = page.map(|page| &mut self.pages[page][place as usize % PAGE]);
+        let nodes = &mut self.nodes;
+        if let Some(&mut taken @ 1..) = entry
+            && nodes[taken as usize - 1] == node
+        {
+            return taken as usize - 1;
+        }
+        match (self.others.find(hash_of(&node), |at| nodes[at as usize] == node), entry) {
+            (Ok(at), _) => return at as usize,
+            (Err(_), Some(free @ 0)) => *free = nodes.len() as u32 + 1,
+            (Err(vacancy), _) => self.others.fill(vacancy, nodes.len() as u32),
+        }
+        nodes.push(node);
+        nodes.len() - 1
+    }
+
+    /// The position of the page with this title, if it has been or can be made.
+    fn page(&mut self, title: u64) -> Option<usize> {
+        let count = self.pages.len();
+        let at = match self.by_title.find(hash_of(&title), |at| self.titles[at as usize] == title) {
+            Ok(at) => at as usize,
+            Err(_) if count > FEWEST_ON_PAGE + self.nodes.len() / FEWEST_ON_PAGE => return None,
+            Err(vacancy) => {
+                self.by_title.fill(vacancy, count as u32);
+                self.titles.push(title);
+                self.pages.push([0; PAGE]);
+                count
+            }
+        };
+        self.open = (title, at);
+        Some(at)
+    }
+}
+
+/// A hash that keeps neighbours together: the last number that is written counts as it is.
+struct Place(u64);
+
+impl Place {
+    #[inline(always)]
+    fn of(node: impl Hash) -> u64 {
+        let mut place = Place(0);
+        node.hash(&mut place);
+        place.finish()
+    }
+}
+
+impl Hasher for Place {
+    #[inline(always)]
+    fn finish(&self) -> u64 {
+        self.0
+    }
+
+    #[inline(always)]
+    fn write(&mut self, bytes: &[u8]) {
+        for chunk in bytes.chunks(8) {
+            let mut word = [0; 8];
+            word[..chunk.len()].copy_from_slice(chunk);
+            let word = u64::from_le_bytes(word);
+            // So large a number is an address, and nodes are seldom less than 16 bytes apart.
+            let word = if word > u32::MAX.into() { word >> 4 } else { word };
+            self.0 = self.0.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(word);
+        }
     }
 }
 
