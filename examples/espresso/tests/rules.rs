@@ -297,6 +297,16 @@ fn files_that_are_parsed_on_threads_give_the_same_tree_and_messages() {
 }
 
 #[test]
+fn a_name_is_told_from_the_keywords_and_the_names_that_start_as_it_does() {
+    let names = "in ints abstracts interfac interfaces implement instanceofs do$ _do synchronize \
+        sixteen_letters_ sixteen_letters_a sixteen_letters_b eight_ab eight_ab$ eight_abé";
+    let fields: String = names.split(' ').map(|name| format!("int {name}=-1;")).collect();
+    // The parser looks for a lambda's arrow past more tokens than it scans at a time.
+    let all = vec![names.replace(' ', "&"); 20].join("&");
+    assert_eq!(printed_with(JAVA, &format!("class A{{{fields}int x=({all})+1;}}")), "");
+}
+
+#[test]
 fn nesting_ends_in_a_message_and_not_in_the_stack() {
     // Each level goes through every precedence, which takes the most stack.
     let level = "a || a && a | a ^ a & a == a < a << a + a * new A(";

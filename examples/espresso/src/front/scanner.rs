@@ -20,6 +20,7 @@ pub struct Lexeme {
 }
 
 impl Lexeme {
+    /// Holds a place that is about to be scanned into.
     pub const BLANK: Lexeme = Lexeme { token: Token::End, start: 0, end: 0 };
 
     #[inline(always)]
@@ -42,6 +43,7 @@ const OPERATOR: u8 = 1;
 const NUMBER: u8 = 2;
 const WORD: u8 = 4;
 
+/// The marks come from the automaton, so that they are listed once.
 static CLASSES: LazyLock<[Class; 256]> = LazyLock::new(|| {
     std::array::from_fn(|byte| {
         let byte = byte as u8;

@@ -77,7 +77,7 @@ pub fn parse(
     })
 }
 
-/// A mistake has been noted. Since it is not here, a node or this comes back in registers.
+/// A mistake has been noted in the parser. Keeping it there lets a result come back in registers.
 struct Stop;
 
 type Parsed<T> = Result<T, Stop>;

@@ -13,6 +13,7 @@ pub struct Recent([Option<(Key, Name)>; SLOTS]);
 #[derive(Clone, Copy, PartialEq)]
 pub struct Key(u64, u64);
 
+/// For each length, the bits of a key.
 static MASKS: [u128; 17] = {
     let (mut masks, mut length) = ([0; _], 1);
     while length < masks.len() {
