@@ -27,19 +27,14 @@ impl Generator<'_> {
         Some(quote!((const { &rt::Answers([#(#rows),*]) })))
     }
 
-    /// If the function is a relation with such answers, the statements that return them.
+    /// If the function is a relation with such answers, the branches that give them, up to an `else`.
     pub fn shortcuts(&self, id: FunctionId, params: &[Ident]) -> Option<TokenStream> {
         let (relation, [a, b]) = (Shortcuts::of(self.spec, id)?, params) else { return None };
-        let stops = self.spec.functions[id].effects.stops;
-        let give = |answer| if stops { quote!(return Ok(#answer);) } else { quote!(return #answer;) };
-        let table = self.table(&relation).map(|table| {
-            let give = give(quote!(answer));
-            quote!(if let Some(answer) = #table.get(#a, #b) { #give })
-        });
+        let table = self.table(&relation);
+        let table = table.map(|table| quote!(if let Some(answer) = #table.get(#a, #b) { answer } else));
         let itself = relation.reflexive().map(|how| {
             let room = (how == Reflexive::WithinOneLevel).then(|| quote!(&& self.state.has_room()));
-            let give = give(quote!(true));
-            quote!(if #a == #b && !#a.has_error() && !#a.has_variable() #room { #give })
+            quote!(if #a == #b && !#a.has_error() && !#a.has_variable() #room { true } else)
         });
         (table.is_some() || itself.is_some()).then(|| quote!(#table #itself))
     }

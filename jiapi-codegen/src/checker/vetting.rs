@@ -78,13 +78,19 @@ impl Generator<'_> {
         let (arms, admits) = (self.foreign_arms(), &self.members.admits);
         // Bottom-up, the messages are those of the last tree.
         let start = self.spec.roots.as_ref().map(|_| quote!(self.state.restart();));
+        let (foreign, always) = (self.members.method("foreign part"), crate::print::always_inline());
         (!arms.is_empty()).then(|| quote! {
+            /// The name of what a node is or holds, if the spec lacks that.
+            #always
+            fn #foreign(&self, node: rt::NodeId) -> Option<&'static str> {
+                match self.kind_of(node) { #(#arms)* _ => None }
+            }
+
             /// Whether the spec declares everything under `root`. What it lacks is reported.
             fn #admits(&self, root: S::Node) -> bool {
                 #start
-                let foreign = |node| match self.kind_of(node) { #(#arms)* _ => None };
                 let children = |node| children(self.tree, self.node(node)).into_iter().map(|child| self.id_of(child)).collect();
-                self.vetting.admits(&self.state, self.tree.id_count(), self.id_of(root), foreign, children)
+                self.vetting.admits(&self.state, self.tree.id_count(), self.id_of(root), #always |node| self.#foreign(node), children)
             }
         })
     }

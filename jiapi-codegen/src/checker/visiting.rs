@@ -41,6 +41,12 @@ impl Generator<'_> {
                 return (finish, None);
             }
             finish
+        } else if self.spec.is_leaf(id) {
+            let action = self.action(id);
+            quote! {
+                let node = slot.node;
+                self.state.run_leaf::<#apart>(slot, || #action)
+            }
         } else {
             let (line, action) = (self.spec.place(function.span), self.action(id));
             quote! {

@@ -133,18 +133,34 @@ impl Generator<'_> {
         };
         let computed = self.members.method(&format!("{} computed", function.name));
         let env = env.map(|_| quote!(env,));
+        let call = quote!(self.#computed(#env #(#params),*));
+        let answer = match function.effects.stops {
+            true => quote!(Ok(#shortcuts { #call? })),
+            false => quote!(#shortcuts { #call }),
+        };
         quote! {
             #about
             #[inline]
-            fn #method #signature {
-                #shortcuts
-                self.#computed(#env #(#params),*)
-            }
+            fn #method #signature { #answer }
 
             #[inline(never)]
             fn #computed #signature { #body }
         }
     }
+}
+
+/// Whether a parameter is a list that is only measured and indexed. As a slice, it is found just once.
+fn is_indexed(function: &Function, param: LocalId) -> bool {
+    let (mut uses, mut sizes, mut indexings) = (0, 0, 0);
+    function.body.walk(&mut |part| {
+        let is_on_it = part.operands().first().and_then(Expr::local) == Some(param);
+        match part.op() {
+            Some(Op::Size) if is_on_it => sizes += 1,
+            Some(Op::Optimised(Optimised::At)) if is_on_it => indexings += 1,
+            _ => uses += usize::from(part.local() == Some(param)),
+        }
+    });
+    is_borrowed(function, param) && indexings > 0 && uses == sizes + indexings
 }
 
 fn changes_variable_in_operand(expr: &Expr) -> bool {
@@ -185,8 +201,10 @@ impl Emitter<'_> {
     /// The body, inside what the runtime must do around it.
     fn guarded(&mut self, id: FunctionId, params: &[Ident]) -> TokenStream {
         let function = self.function;
-        let (mut body, line) =
-            (self.statements(&function.body, Dest::Result), self.line(function.span));
+        let slices = function.params().zip(params).filter(|(param, _)| is_indexed(function, *param));
+        let slices = slices.map(|(_, name)| quote!(let #name = &#name[..];));
+        let body = self.statements(&function.body, Dest::Result);
+        let (mut body, line) = (quote!(#(#slices)* #body), self.line(function.span));
         match function.assumed {
             _ if !function.effects.recursive => {}
             _ if let Some(validity) = function.table => {

@@ -53,6 +53,7 @@ impl<'s> Machine<'s> {
         let had_failed = self.failed();
         let ty = match self.spec.is_quiet(action) {
             true => self.state.finish::<true>(slot, run().unwrap_or(Type::ERROR)),
+            false if self.spec.is_leaf(action) => self.state.run_leaf::<true>(slot, run),
             false => self.state.run(slot, line(), &run),
         };
         self.traps

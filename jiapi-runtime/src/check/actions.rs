@@ -106,6 +106,19 @@ impl CheckState {
         ty
     }
 
+    /// Runs an action that leads to no other, and so needs no room and cannot meet itself.
+    #[inline(always)]
+    pub fn run_leaf<const APART: bool>(
+        &self,
+        slot: Slot,
+        action: impl FnOnce() -> Result<Type, Stop>,
+    ) -> Type {
+        let outer = self.messages.running.replace(Running::of(slot.node));
+        let outcome = action();
+        self.messages.running.set(outer);
+        self.finish::<APART>(slot, outcome.unwrap_or(Type::ERROR))
+    }
+
     /// Runs the action at `line` from its beginning to its end.
     pub fn run(&self, slot: Slot, line: impl Display, action: &dyn Fn() -> Result<Type, Stop>) -> Type {
         match self.begin::<true>(slot) {

@@ -9,8 +9,9 @@ use crate::storage::index::{Index, hash_of};
 
 /// The places on a page.
 const PAGE: usize = 256;
-/// Beyond the first few, a page must serve this many nodes on average, or no more are made.
-const FEWEST_ON_PAGE: usize = 16;
+/// Beyond so many, a page must serve a few nodes on average, or no more are ever made.
+const FREE_PAGES: usize = 4096;
+const FEWEST_ON_PAGE: usize = 4;
 
 /// Numbers nodes in the order in which the checker meets them.
 pub struct Numbering<N>(RefCell<Numbers<N>>);
@@ -29,12 +30,13 @@ struct Numbers<N> {
     open: (u64, usize),
     /// The nodes whose place was taken, or had no page.
     others: Index,
+    is_scattered: bool,
 }
 
 impl<N> Default for Numbering<N> {
     fn default() -> Self {
-        let (nodes, pages, titles, by_title, others) = Default::default();
-        Numbering(RefCell::new(Numbers { nodes, pages, titles, by_title, open: (0, 0), others }))
+        let (nodes, pages, titles, by_title, open, others, is_scattered) = Default::default();
+        Numbering(Numbers { nodes, pages, titles, by_title, open, others, is_scattered }.into())
     }
 }
 
@@ -52,7 +54,7 @@ impl<N: Copy + Eq + Hash> Numbering<N> {
             if numbers.nodes.get(at) == Some(&node) {
                 return NodeId::new(at);
             }
-            if *entry == 0 && numbers.others.is_empty() && count < numbers.nodes.capacity() {
+            if *entry == 0 && count < numbers.nodes.capacity() {
                 numbers.nodes.push(node);
                 *entry = count as u32 + 1;
                 return NodeId::new(count);
@@ -79,15 +81,13 @@ impl<N: Copy + Eq + Hash> Numbers<N> {
         let page = self.page(place / PAGE as u64);
         let entry = page.map(|page| &mut self.pages[page][place as usize % PAGE]);
         let nodes = &mut self.nodes;
-        if let Some(&mut taken @ 1..) = entry
-            && nodes[taken as usize - 1] == node
-        {
-            return taken as usize - 1;
-        }
-        match (self.others.find(hash_of(&node), |at| nodes[at as usize] == node), entry) {
-            (Ok(at), _) => return at as usize,
-            (Err(_), Some(free @ 0)) => *free = nodes.len() as u32 + 1,
-            (Err(vacancy), _) => self.others.fill(vacancy, nodes.len() as u32),
+        match entry {
+            Some(free @ 0) => *free = nodes.len() as u32 + 1,
+            Some(&mut taken) if nodes[taken as usize - 1] == node => return taken as usize - 1,
+            _ => match self.others.find(hash_of(&node), |at| nodes[at as usize] == node) {
+                Ok(at) => return at as usize,
+                Err(vacancy) => self.others.fill(vacancy, nodes.len() as u32),
+            },
         }
         nodes.push(node);
         nodes.len() - 1
@@ -98,7 +98,10 @@ impl<N: Copy + Eq + Hash> Numbers<N> {
         let count = self.pages.len();
         let at = match self.by_title.find(hash_of(&title), |at| self.titles[at as usize] == title) {
             Ok(at) => at as usize,
-            Err(_) if count > FEWEST_ON_PAGE + self.nodes.len() / FEWEST_ON_PAGE => return None,
+            Err(_) if self.is_scattered || count > FREE_PAGES + self.nodes.len() / FEWEST_ON_PAGE => {
+                self.is_scattered = true;
+                return None;
+            }
             Err(vacancy) => {
                 self.by_title.fill(vacancy, count as u32);
                 self.titles.push(title);

@@ -98,7 +98,7 @@ impl<V: Clone> Namespace<V> {
     }
 
     /// Nearly always the name is new in a block, and the stack has room: that takes no further call.
-    #[inline(never)]
+    #[inline]
     fn bind(&self, scopes: &Scopes, name: Name, value: V, replaces: bool) -> bool {
         let depth = scopes.depth.get();
         if scopes.in_block()

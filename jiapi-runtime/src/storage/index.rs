@@ -38,11 +38,6 @@ pub(crate) struct Vacancy {
 }
 
 impl Index {
-    #[inline(always)]
-    pub(crate) fn is_empty(&self) -> bool {
-        self.capacity == 0
-    }
-
     /// The position with this hash that `is_wanted`.
     #[inline(always)]
     pub(crate) fn find(

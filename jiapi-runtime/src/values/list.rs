@@ -36,7 +36,7 @@ impl<T: Clone> List<T> {
     #[inline]
     pub fn push(&mut self, item: T) {
         match &mut self.0 {
-            Storage::Inline(items) if !items.is_full() => items.push(item),
+            Storage::Inline(items) if items.len() < INLINE => items.push(item),
             _ => self.push_on_heap(item),
         }
     }

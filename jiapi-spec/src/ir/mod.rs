@@ -194,6 +194,18 @@ impl Spec {
         )
     }
 
+    /// Whether an action leads to no other and to no function, so that it counts for no level of calls.
+    pub fn is_leaf(&self, id: FunctionId) -> bool {
+        let leads_on = |part: &Expr| match &part.kind {
+            ExprKind::Op(op, _) => matches!(
+                op,
+                Op::Visit | Op::Call(_) | Op::Attribute(_) | Op::Control(_) | Op::Infer(_) | Op::BottomUp(_)
+            ),
+            other => matches!(other, ExprKind::Rust(..) | ExprKind::Scope(_)),
+        };
+        !self.uses.defer && self.functions[id].body.find(&leads_on).is_none()
+    }
+
     pub fn operator(&self, operator: TypeOperator) -> FunctionId {
         self.operators[operator as usize].1
     }
