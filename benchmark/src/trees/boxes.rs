@@ -103,7 +103,8 @@ impl<'a> Syntax for &'a Program {
     fn view(&self, node: Node<'a>) -> View<Self> {
         match node {
             Node::Program => {
-                let (classes, functions) = (List::Class(&self.classes), List::Function(&self.functions));
+                let (classes, functions) =
+                    (List::Class(&self.classes), List::Function(&self.functions));
                 nodes::Program { classes, functions }.into()
             }
             Node::Class(ByAddress(At(Class { name, parent, fields }, _))) => {
@@ -131,7 +132,9 @@ impl<'a> Syntax for &'a Program {
                     nodes::While { condition: condition.into(), body: List::Stmt(body) }.into()
                 }
                 Stmt::Break => View::Break,
-                Stmt::Return(value) => nodes::Return { value: value.as_ref().map(Node::from) }.into(),
+                Stmt::Return(value) => {
+                    nodes::Return { value: value.as_ref().map(Node::from) }.into()
+                }
             },
             Node::Expr(ByAddress(At(expression, _))) => match expression {
                 Expr::Literal(which) => nodes::Literal { which: *which }.into(),
@@ -145,9 +148,12 @@ impl<'a> Syntax for &'a Program {
                     nodes::Index { target: (&**target).into(), index: (&**index).into() }.into()
                 }
                 Expr::Binary(op, left, right) => {
-                    nodes::Binary { op: *op, left: (&**left).into(), right: (&**right).into() }.into()
+                    nodes::Binary { op: *op, left: (&**left).into(), right: (&**right).into() }
+                        .into()
                 }
-                Expr::Call(name, args) => nodes::Call { name: &name[..], args: List::Expr(args) }.into(),
+                Expr::Call(name, args) => {
+                    nodes::Call { name: &name[..], args: List::Expr(args) }.into()
+                }
             },
         }
     }

@@ -61,7 +61,8 @@ impl Trees {
         assert!(!match way {
             Way::ByHand => !crate::by_hand::Checker::run(ready, *root).diagnostics().is_empty(),
             Way::Ready => has_errors(Checker::new(ready).with_threads(threads), *root),
-            Way::Arena => has_errors(Checker::new(arena).with_threads(threads), arena::Id::of(*root)),
+            Way::Arena =>
+                has_errors(Checker::new(arena).with_threads(threads), arena::Id::of(*root)),
             Way::Plain => has_errors(Checker::new(&plain::Plain(ready)), *root),
             Way::Boxes => has_errors(Checker::new(&boxes), boxes.root()),
         });

@@ -46,9 +46,11 @@ impl Generator<'_> {
             .zip(&self.data.types)
             .zip(&self.members.type_views)
             .filter(|((shape, _), _)| !shape.fields.is_empty());
-        let views = shapes.map(|((_, ShapeNames { name, .. }), access)| quote! {
-            #[inline]
-            fn #access(&self, ty: rt::Type) -> &types::#name { self.types.kind(ty).#access() }
+        let views = shapes.map(|((_, ShapeNames { name, .. }), access)| {
+            quote! {
+                #[inline]
+                fn #access(&self, ty: rt::Type) -> &types::#name { self.types.kind(ty).#access() }
+            }
         });
         quote! {
             fn outermost(&self) -> Result<Env, rt::Stop> {

@@ -121,9 +121,11 @@ impl Generator<'_> {
                 false => quote!(Default::default()),
             }
         });
-        let handles = self.data.types.iter().zip(&self.data.constants).filter_map(|(ShapeNames { name, .. }, constant)| {
-            constant.as_ref().map(|constant| quote!(TypeKind::#name => types::#constant,))
-        });
+        let handles = self.data.types.iter().zip(&self.data.constants).filter_map(
+            |(ShapeNames { name, .. }, constant)| {
+                constant.as_ref().map(|constant| quote!(TypeKind::#name => types::#constant,))
+            },
+        );
         let host: Vec<_> = self.spec.header.host.iter().map(|host| verbatim(host)).collect();
         let host_field = (!host.is_empty()).then(|| quote!(host: host.into(),));
         let has_gaps = self.data.numbered.contains(&None);
@@ -134,7 +136,11 @@ impl Generator<'_> {
                 None => quote!(None),
             }
         });
-        let plain = self.data.numbered.iter().map(|case| &self.data.types[case.unwrap_or(Schema::ERROR)].name);
+        let plain = self
+            .data
+            .numbered
+            .iter()
+            .map(|case| &self.data.types[case.unwrap_or(Schema::ERROR)].name);
         let (count, type_views) = (self.data.numbered.len(), self.type_views());
         let contexts = &self.members.contexts;
         let context_docs = self.spec.schema.contexts.iter().map(|context| doc(&context.doc, ""));
@@ -154,8 +160,7 @@ impl Generator<'_> {
                 quote!(#[doc(hidden)] #[derive(Clone, Debug, Default)] pub struct Env { #(#context_docs #contexts: Option<#context_tys>),* }),
             ),
         };
-        let expect =
-            self.spec.roots.as_ref().map(|_| quote!(checker.fragments.expect(nodes);));
+        let expect = self.spec.roots.as_ref().map(|_| quote!(checker.fragments.expect(nodes);));
         let records = self.data.records.iter().zip(&self.members.records).map(|(ShapeNames { name, .. }, (access, _))| quote! {
             impl<S: Syntax> ::core::ops::Index<rt::Handle<records::#name>> for Checker<'_, S> {
                 type Output = records::#name;
@@ -280,7 +285,11 @@ impl Generator<'_> {
 
     fn threads(&self) -> TokenStream {
         let (parts, hook) = (self.parts(), self.no_test_hook());
-        let spread = if self.is_parallel() { quote!(self.tree.id_count().and(Some(rt::spread))) } else { quote!(None) };
+        let spread = if self.is_parallel() {
+            quote!(self.tree.id_count().and(Some(rt::spread)))
+        } else {
+            quote!(None)
+        };
         let fork = self.is_parallel().then(|| quote! {
             impl<S: Syntax> rt::Fork for Checker<'_, S> {
                 fn fork(&self) -> Self {

@@ -31,9 +31,10 @@ impl Generator<'_> {
     pub fn shortcuts(&self, id: FunctionId, params: &[Ident]) -> Option<TokenStream> {
         let (relation, [a, b]) = (Shortcuts::of(self.spec, id)?, params) else { return None };
         let table = self.table(&relation);
-        let table = table.map(|table| quote!(if let Some(answer) = #table.get(#a, #b) { answer } else));
+        let table =
+            table.map(|table| quote!(if let Some(answer) = #table.get(#a, #b) { answer } else));
         let itself = relation.reflexive().map(|how| {
-            let room = (how == Reflexive::WithinOneLevel).then(|| quote!(&& self.state.has_room()));
+            let room = (how == Reflexive::WithinOneLevel).then(|| quote!(&&self.state.has_room()));
             quote!(if #a == #b && !#a.has_error() && !#a.has_variable() #room { true } else)
         });
         (table.is_some() || itself.is_some()).then(|| quote!(#table #itself))

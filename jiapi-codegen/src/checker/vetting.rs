@@ -78,7 +78,8 @@ impl Generator<'_> {
         let (arms, admits) = (self.foreign_arms(), &self.members.admits);
         // Bottom-up, the messages are those of the last tree.
         let start = self.spec.roots.as_ref().map(|_| quote!(self.state.restart();));
-        let (foreign, always) = (self.members.method("foreign part"), crate::print::always_inline());
+        let (foreign, always) =
+            (self.members.method("foreign part"), crate::print::always_inline());
         (!arms.is_empty()).then(|| quote! {
             /// The name of what a node is or holds, if the spec lacks that.
             #always

@@ -35,7 +35,8 @@ impl Generator<'_> {
         let method = self.members.method(&format!("run {}", function.name));
         let body = if self.spec.is_quiet(id) {
             let call = self.call(id, &[quote!(slot.node)]);
-            let ty = if function.result == Ty::Unit { quote!({ #call; rt::Type::NONE }) } else { call };
+            let ty =
+                if function.result == Ty::Unit { quote!({ #call; rt::Type::NONE }) } else { call };
             let finish = quote!(self.state.finish::<#apart>(slot, #ty));
             if self.is_trivial_action(id) {
                 return (finish, None);

@@ -1,13 +1,20 @@
 //! Takes out of the emitted syntax what a person would not have written.
 
 use syn::visit_mut::{self, VisitMut};
-use syn::{Block, Expr, ExprBlock, ExprField, ExprIndex, ExprMethodCall, ExprPath, ExprReference, ExprUnary, FieldValue, Member, Stmt, Type, UnOp};
+use syn::{
+    Block, Expr, ExprBlock, ExprField, ExprIndex, ExprMethodCall, ExprPath, ExprReference,
+    ExprUnary, FieldValue, Member, Stmt, Type, UnOp,
+};
 
 pub struct Tidy;
 
 /// The `x` of `*x`.
 fn referred(expr: &mut Expr) -> Option<&mut Expr> {
-    if let Expr::Unary(ExprUnary { op: UnOp::Deref(_), expr, .. }) = expr { Some(expr) } else { None }
+    if let Expr::Unary(ExprUnary { op: UnOp::Deref(_), expr, .. }) = expr {
+        Some(expr)
+    } else {
+        None
+    }
 }
 
 impl VisitMut for Tidy {

@@ -14,9 +14,14 @@ fn is_at_hand(expr: &Expr) -> bool {
     match &expr.kind {
         ExprKind::Literal(_) | ExprKind::Local(_) => true,
         ExprKind::Op(Op::Construct(Constructor::Type(_)), fields) => fields.is_empty(),
-        ExprKind::Op(Op::Field(..) | Op::Project(_) | Op::Unwrap | Op::Collection | Op::Optimised(Optimised::Opened | Optimised::At), parts) => {
-            parts.iter().all(is_at_hand)
-        }
+        ExprKind::Op(
+            Op::Field(..)
+            | Op::Project(_)
+            | Op::Unwrap
+            | Op::Collection
+            | Op::Optimised(Optimised::Opened | Optimised::At),
+            parts,
+        ) => parts.iter().all(is_at_hand),
         _ => false,
     }
 }
@@ -35,12 +40,19 @@ impl<'n> Emitter<'n> {
     /// A collection that is written out, as an array. A set's may have a member twice.
     fn array(&mut self, expr: &Expr) -> Option<TokenStream> {
         let is_plain = expr.op() == Some(&Op::Collection) && !matches!(expr.ty, Ty::Map(..));
-        let [first, rest @ ..] = (if is_plain { expr.operands() } else { return None }) else { return None };
+        let [first, rest @ ..] = (if is_plain { expr.operands() } else { return None }) else {
+            return None;
+        };
         let (ty, first) = (self.generator.data.ty(expr.ty.parts()[0]), self.value(first));
         let rest = self.values(rest);
         // Nothing else might tell Rust the type of a number or of `None`.
-        let is_open = expr.ty.mentions(&Ty::Int) || expr.find(&|part| part.is(&Literal::Nil)).is_some();
-        Some(if is_open { quote!([::core::convert::identity::<#ty>(#first) #(, #rest)*]) } else { quote!([#first #(, #rest)*]) })
+        let is_open =
+            expr.ty.mentions(&Ty::Int) || expr.find(&|part| part.is(&Literal::Nil)).is_some();
+        Some(if is_open {
+            quote!([::core::convert::identity::<#ty>(#first) #(, #rest)*])
+        } else {
+            quote!([#first #(, #rest)*])
+        })
     }
 
     fn range(&mut self, expr: &Expr) -> Option<TokenStream> {
@@ -83,7 +95,8 @@ impl<'n> Emitter<'n> {
         local: LocalId,
         [source, body]: &[Expr; 2],
     ) -> TokenStream {
-        let (items, item, holds) = (self.source(local, source), self.local(local), self.value(body));
+        let (items, item, holds) =
+            (self.source(local, source), self.local(local), self.value(body));
         // In edition 2021, what borrows a local cannot be a temporary at the end of its block.
         let is_keyed = matches!(source.op(), Some(Op::Optimised(Optimised::WithKey(..))));
         let leaves = self.generator.spec.effects(body).stops

@@ -79,7 +79,11 @@ impl Emitter<'_> {
             (Op::Optimised(op), _) => return self.optimised(*op, operands),
             (&Op::Field(Constructor::Node(kind), index), [node]) => {
                 let field = self.node_field(kind, index, node);
-                return if is_node_list(&expr.ty) { quote!(rt::List::from_iter(self.items(#field))) } else { field };
+                return if is_node_list(&expr.ty) {
+                    quote!(rt::List::from_iter(self.items(#field)))
+                } else {
+                    field
+                };
             }
             (Op::Not, [operand]) => return self.negation(operand),
             (Op::Equal, [a, b]) => return self.equation(a, b, true),
@@ -177,7 +181,8 @@ impl Emitter<'_> {
         groups: Vec<&Cases>,
     ) -> (TokenStream, Vec<TokenStream>) {
         let opened = subject.marked(Optimised::Opened);
-        let (value, constants) = (self.value(opened.unwrap_or(subject)), &self.generator.data.constants);
+        let (value, constants) =
+            (self.value(opened.unwrap_or(subject)), &self.generator.data.constants);
         let handles = |cases: &&Cases| {
             let all =
                 cases.listed().map(|case| constants[case].as_ref()).collect::<Option<Vec<_>>>()?;

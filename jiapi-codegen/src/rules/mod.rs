@@ -73,12 +73,18 @@ impl Generator<'_> {
     }
 
     /// A field of a value: for a type or record, its place.
-    pub fn field_of(&self, constructor: Constructor, index: usize, value: TokenStream) -> TokenStream {
+    pub fn field_of(
+        &self,
+        constructor: Constructor,
+        index: usize,
+        value: TokenStream,
+    ) -> TokenStream {
         if let Constructor::Node(kind) = constructor {
             let getter = &self.members.getters[kind][index];
             return quote!(self.#getter(#value));
         }
-        let (fields, name) = (self.fields_of(constructor, value), &self.data.shape(constructor).fields[index]);
+        let (fields, name) =
+            (self.fields_of(constructor, value), &self.data.shape(constructor).fields[index]);
         quote!(#fields.#name)
     }
 
@@ -96,7 +102,12 @@ impl Generator<'_> {
         let (function, mut size) = (&self.spec.functions[id], 0);
         function.body.walk(&mut |_| size += 1);
         let is_on_collections = function.params().any(|param| is_borrowed(function, param));
-        let is_leaf = || function.callees().iter().all(|&callee| self.spec.operators.iter().any(|(_, own)| *own == callee));
+        let is_leaf = || {
+            function
+                .callees()
+                .iter()
+                .all(|&callee| self.spec.operators.iter().any(|(_, own)| *own == callee))
+        };
         self.is_trivial_action(id)
             || is_on_collections && size <= SHORT && !function.effects.writes && is_leaf()
     }
@@ -201,7 +212,8 @@ impl Emitter<'_> {
     /// The body, inside what the runtime must do around it.
     fn guarded(&mut self, id: FunctionId, params: &[Ident]) -> TokenStream {
         let function = self.function;
-        let slices = function.params().zip(params).filter(|(param, _)| is_indexed(function, *param));
+        let slices =
+            function.params().zip(params).filter(|(param, _)| is_indexed(function, *param));
         let slices = slices.map(|(_, name)| quote!(let #name = &#name[..];));
         let body = self.statements(&function.body, Dest::Result);
         let (mut body, line) = (quote!(#(#slices)* #body), self.line(function.span));
@@ -225,7 +237,11 @@ impl Emitter<'_> {
             }
             None => {
                 let args = function.params().zip(params).map(|(local, param)| {
-                    if is_borrowed(function, local) { quote!(#param) } else { owned(&function.locals[local].ty, quote!(#param)) }
+                    if is_borrowed(function, local) {
+                        quote!(#param)
+                    } else {
+                        owned(&function.locals[local].ty, quote!(#param))
+                    }
                 });
                 let again = self.generator.call(id, &args.collect::<Vec<_>>());
                 body = quote! {

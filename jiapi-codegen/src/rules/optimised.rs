@@ -26,7 +26,11 @@ impl Emitter<'_> {
             }
             (Optimised::Union | Optimised::Difference, [a, b]) => {
                 let (a, b) = (self.place(a), self.place(b));
-                if op == Optimised::Union { quote!(rt::union(&#a, &#b)) } else { quote!(rt::difference(&#a, &#b)) }
+                if op == Optimised::Union {
+                    quote!(rt::union(&#a, &#b))
+                } else {
+                    quote!(rt::difference(&#a, &#b))
+                }
             }
             (Optimised::WithKey(key, item), [set, wanted, own]) => {
                 let (set, key, item) = (self.place(set), number(key as usize), self.local(item));
@@ -39,7 +43,11 @@ impl Emitter<'_> {
             }
             (Optimised::Open(Some(constructor)), [whole]) => {
                 let fields = self.fields(constructor, whole);
-                if let Constructor::Node(_) = constructor { quote!(&*#fields) } else { quote!(&#fields) }
+                if let Constructor::Node(_) = constructor {
+                    quote!(&*#fields)
+                } else {
+                    quote!(&#fields)
+                }
             }
             _ => unreachable!("{op:?} is emitted elsewhere"),
         }

@@ -25,14 +25,17 @@ impl Emitter<'_> {
     /// `expr`, to be borrowed: it is not cloned first.
     pub(super) fn place(&mut self, expr: &Expr) -> TokenStream {
         match self.stored(expr) {
-            Some(place) if self.copies_variables && self.has_variable(expr) => quote!(#place.clone()),
+            Some(place) if self.copies_variables && self.has_variable(expr) => {
+                quote!(#place.clone())
+            }
             Some(place) => place,
             None => self.value(expr),
         }
     }
 
     pub(super) fn has_variable(&self, expr: &Expr) -> bool {
-        expr.find(&|part| part.local().is_some_and(|local| self.function.locals[local].mutable)).is_some()
+        expr.find(&|part| part.local().is_some_and(|local| self.function.locals[local].mutable))
+            .is_some()
     }
 
     /// If the optimiser lets `local` refer to `value`, what that is without its mark.
@@ -70,14 +73,20 @@ impl Emitter<'_> {
             ExprKind::Op(op, _) => op,
             ExprKind::Local(local) => {
                 let name = self.local(*local);
-                return Some(if self.references.contains(local) { quote!((*#name)) } else { quote!(#name) });
+                return Some(if self.references.contains(local) {
+                    quote!((*#name))
+                } else {
+                    quote!(#name)
+                });
             }
             _ => return None,
         };
         let is_large = !expr.ty.is_copy();
         Some(match (op, expr.operands()) {
             (Op::Optimised(Optimised::Moved), [local]) => return self.stored(local),
-            (Op::Field(Constructor::Node(_), _), _) if !is_large || expr.ty.is_trees_own() => return None,
+            (Op::Field(Constructor::Node(_), _), _) if !is_large || expr.ty.is_trees_own() => {
+                return None;
+            }
             (&Op::Field(constructor, index), [whole]) => {
                 let fields = self.fields(constructor, whole);
                 let name = &generator.data.shape(constructor).fields[index];
@@ -93,7 +102,11 @@ impl Emitter<'_> {
             }
             (Op::Optimised(Optimised::At), [list, index]) => {
                 let (list, position) = (self.place(list), argument(self.value(index)));
-                if index.local().is_some() { quote!(#list[#position as usize]) } else { quote!(#list[#position]) }
+                if index.local().is_some() {
+                    quote!(#list[#position as usize])
+                } else {
+                    quote!(#list[#position])
+                }
             }
             (Op::Context(id), _) if !generator.spec.schema.can_hold_error(&expr.ty) => {
                 let context = &generator.members.contexts[id.0];

@@ -87,7 +87,13 @@ impl Emitter<'_> {
             {
                 self.generator.call(*id, &self.arguments(*id, args))
             }
-            ExprKind::Literal(_) | ExprKind::Local(_) | ExprKind::Op(Op::Optimised(Optimised::Moved), _) if dest == Dest::Nowhere => quote!(),
+            ExprKind::Literal(_)
+            | ExprKind::Local(_)
+            | ExprKind::Op(Op::Optimised(Optimised::Moved), _)
+                if dest == Dest::Nowhere =>
+            {
+                quote!()
+            }
             _ if dest == Dest::Nowhere
                 && expr.operands().is_empty()
                 && matches!(expr.op(), Some(Op::Construct(_) | Op::Collection)) =>
@@ -114,7 +120,9 @@ impl Emitter<'_> {
         }
         let outer = self.references.clone();
         let mut lent = expr.free_locals(&|_| false);
-        lent.retain(|&local| !self.function.locals[local].ty.is_copy() && self.references.insert(local));
+        lent.retain(|&local| {
+            !self.function.locals[local].ty.is_copy() && self.references.insert(local)
+        });
         let lent: Vec<_> = lent.into_iter().map(|local| self.local(local)).collect();
         let statements = self.report(report, expr.operands());
         self.references = outer;

@@ -7,5 +7,5 @@ mod syntax;
 mod union;
 mod visitor;
 
-pub use self::syntax::{is_node_list};
+pub use self::syntax::is_node_list;
 pub use self::union::{element, unite};

@@ -192,7 +192,9 @@ impl<'s> Machine<'s> {
                         .map(Value::Type)
                         .into());
                 }
-                self.state.ask(line(), relation, operands, &mut || Ok(body()?.bool())).map(Value::Bool)
+                self.state
+                    .ask(line(), relation, operands, &mut || Ok(body()?.bool()))
+                    .map(Value::Bool)
             }
             None if function.effects.recursive => self.state.descend(line(), body),
             None => body(),

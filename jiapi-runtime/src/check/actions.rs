@@ -120,10 +120,17 @@ impl CheckState {
     }
 
     /// Runs the action at `line` from its beginning to its end.
-    pub fn run(&self, slot: Slot, line: impl Display, action: &dyn Fn() -> Result<Type, Stop>) -> Type {
+    pub fn run(
+        &self,
+        slot: Slot,
+        line: impl Display,
+        action: &dyn Fn() -> Result<Type, Stop>,
+    ) -> Type {
         match self.begin::<true>(slot) {
             Some(outer) => self.end::<true>(slot, outer, action()),
-            None => self.begin_deeper(slot, &line, &|| self.run(slot, &line as &dyn Display, action)),
+            None => {
+                self.begin_deeper(slot, &line, &|| self.run(slot, &line as &dyn Display, action))
+            }
         }
     }
 }

@@ -9,6 +9,7 @@ use std::cell::{Cell, RefCell};
 use std::fmt::Display;
 
 use self::depth::{Depth, Excess, Level};
+use crate::Type;
 use crate::control::phases::Phases;
 use crate::control::regions::Regions;
 use crate::messages::Messages;
@@ -20,7 +21,6 @@ use crate::parallel::rounds::Threads;
 use crate::relations::recursive::{Answers, Relation};
 use crate::relations::tables::Tables;
 use crate::scopes::graph::Moved;
-use crate::Type;
 
 /// The state of one check of a tree, but for the tables that its spec declares.
 #[derive(Default)]

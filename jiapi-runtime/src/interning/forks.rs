@@ -160,7 +160,8 @@ impl<T: Value> Fork for Interner<T> {
         else {
             return;
         };
-        let pages = work.common.before.len().div_ceil(PAGE)..work.common.pages.load(Relaxed) as usize;
+        let pages =
+            work.common.before.len().div_ceil(PAGE)..work.common.pages.load(Relaxed) as usize;
         joined.borrow_mut().push(work.added.take());
         self.next.set((pages.end * PAGE) as u32);
         self.pages.adopt(fork.pages, pages);

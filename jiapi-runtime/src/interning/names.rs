@@ -129,9 +129,9 @@ impl<'t> Names<'t> {
 
     /// The name that is spelled `text`.
     pub fn intern(&self, text: &str) -> Name {
-        self.first
-            .find(Key::of(text), text)
-            .unwrap_or_else(|| Name(self.first.len() as u32 + self.more.position(text, || text.into())))
+        self.first.find(Key::of(text), text).unwrap_or_else(|| {
+            Name(self.first.len() as u32 + self.more.position(text, || text.into()))
+        })
     }
 
     /// The same for a name in a user's own tree.

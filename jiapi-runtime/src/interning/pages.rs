@@ -45,7 +45,9 @@ impl<T> Pages<T> {
     /// Takes over the values that `other` has on these pages.
     pub(super) fn adopt(&self, mut other: Self, pages: std::ops::Range<usize>) {
         for number in pages {
-            let Some(page) = other.directory.get_mut(number).and_then(OnceCell::take) else { continue };
+            let Some(page) = other.directory.get_mut(number).and_then(OnceCell::take) else {
+                continue;
+            };
             let Err(page) = self.directory.make(number).set(page) else { continue };
             for (position, cell) in (number * PAGE..).zip(*page) {
                 cell.into_inner().into_iter().for_each(|value| _ = self.cell(position).set(value));

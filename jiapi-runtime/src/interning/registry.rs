@@ -36,7 +36,8 @@ impl<T> Default for Registry<T> {
 
 impl<T> Registry<T> {
     fn common(&self) -> &Arc<Common<T>> {
-        self.common.get_or_init(|| Arc::new(Common { values: Arc::default(), index: Mutex::default() }))
+        self.common
+            .get_or_init(|| Arc::new(Common { values: Arc::default(), index: Mutex::default() }))
     }
 
     pub(crate) fn at(&self, position: usize) -> &T {

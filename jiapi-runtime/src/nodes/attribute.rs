@@ -60,7 +60,11 @@ impl<V: Stored> Attribute<V> {
         let word = own.word(node.index());
         let value = own.value(word);
         drop(own);
-        if value.is_none() && word == UNSET && self.is_layered.get() { self.get_below(node) } else { value }
+        if value.is_none() && word == UNSET && self.is_layered.get() {
+            self.get_below(node)
+        } else {
+            value
+        }
     }
 
     /// Whether `node` has a value.

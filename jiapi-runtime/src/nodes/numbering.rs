@@ -98,7 +98,9 @@ impl<N: Copy + Eq + Hash> Numbers<N> {
         let count = self.pages.len();
         let at = match self.by_title.find(hash_of(&title), |at| self.titles[at as usize] == title) {
             Ok(at) => at as usize,
-            Err(_) if self.is_scattered || count > FREE_PAGES + self.nodes.len() / FEWEST_ON_PAGE => {
+            Err(_)
+                if self.is_scattered || count > FREE_PAGES + self.nodes.len() / FEWEST_ON_PAGE =>
+            {
                 self.is_scattered = true;
                 return None;
             }

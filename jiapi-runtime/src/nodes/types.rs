@@ -100,7 +100,9 @@ impl NodeTypes {
         self.trail.note(|| {
             self.touched.as_ref().inspect(|touched| touched.borrow_mut().push(node));
             match self.home(node) {
-                home if home.is_some() => (home, node, self.apart.borrow().get(&(home, node)).copied()),
+                home if home.is_some() => {
+                    (home, node, self.apart.borrow().get(&(home, node)).copied())
+                }
                 home => (home, node, Some(self.slots.get(node))),
             }
         });

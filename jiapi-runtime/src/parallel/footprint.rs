@@ -44,5 +44,4 @@ impl Footprint {
         };
         overlaps(&other.reads) || overlaps(&other.writes)
     }
-
 }

@@ -214,7 +214,9 @@ impl<M: Meaning> Search<'_, M> {
         let Memory { trail, answers, .. } = self.memory;
         // On a cycle, what a scope gave depends on where the lookup started.
         if !self.met_cycle {
-            for (scope, answer) in (1..=trail.len() / WAYPOINTS).filter_map(|at| trail.get(at * WAYPOINTS)) {
+            for (scope, answer) in
+                (1..=trail.len() / WAYPOINTS).filter_map(|at| trail.get(at * WAYPOINTS))
+            {
                 answers.insert((*scope, self.name), (self.uses.version, answer.clone().flatten()));
             }
             answers.insert((start, self.name), (self.uses.version, answer.clone()));
@@ -373,7 +375,12 @@ impl<M: Meaning> Bindings<M> {
     }
 
     #[inline(never)]
-    fn get_further_out<R>(&self, scopes: &Scopes, name: Name, read: impl Fn(&M) -> R + Copy) -> Option<R> {
+    fn get_further_out<R>(
+        &self,
+        scopes: &Scopes,
+        name: Name,
+        read: impl Fn(&M) -> R + Copy,
+    ) -> Option<R> {
         let (table, graph) = (self.table.borrow_mut(), scopes.graph.borrow_mut());
         let newest = table.newest(name)?;
         let mut scope = scopes.current.get();
@@ -412,13 +419,17 @@ impl<M: Meaning> Bindings<M> {
         if newest.scope == scope && (M::IS_FINAL || !graph.has_bases(scope)) {
             Some(read(&newest.meaning))
         } else if graph.has_bases(scope) {
-            let is_near = (newest.count == 1).then(|| graph.descends(scope, newest.scope, &mut { NEAR }));
+            let is_near =
+                (newest.count == 1).then(|| graph.descends(scope, newest.scope, &mut { NEAR }));
             match is_near.flatten() {
                 Some(is_inherited) => is_inherited.then(|| read(&newest.meaning)),
                 None => self.inherited(table, graph, scopes, (scope, newest.name), read),
             }
         } else if newest.count > 1 {
-            table.older(scope, newest.name).and_then(|link| table.link(link)).map(|own| read(&own.meaning))
+            table
+                .older(scope, newest.name)
+                .and_then(|link| table.link(link))
+                .map(|own| read(&own.meaning))
         } else {
             None
         }

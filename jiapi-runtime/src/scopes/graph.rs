@@ -156,10 +156,17 @@ impl Graph {
     }
 
     /// Whether `scope` is `ancestor` or inherits from it, if so many `steps` tell.
-    pub(crate) fn descends(&self, mut scope: Scope, ancestor: Scope, steps: &mut u32) -> Option<bool> {
+    pub(crate) fn descends(
+        &self,
+        mut scope: Scope,
+        ancestor: Scope,
+        steps: &mut u32,
+    ) -> Option<bool> {
         while scope != ancestor {
             *steps = steps.checked_sub(1)?;
-            let Some((&first, others)) = self.bases(scope).split_first() else { return Some(false) };
+            let Some((&first, others)) = self.bases(scope).split_first() else {
+                return Some(false);
+            };
             for &base in others {
                 if base == ancestor || self.descends(base, ancestor, steps)? {
                     return Some(true);

@@ -495,7 +495,10 @@ impl Expr {
 
     /// Whether this leaves no block and changes no variable but its own.
     pub fn is_self_contained(&self) -> bool {
-        let has = |label| self.find(&|part| matches!(part.kind, ExprKind::Labelled(own, _) if own == label)).is_some();
+        let has = |label| {
+            self.find(&|part| matches!(part.kind, ExprKind::Labelled(own, _) if own == label))
+                .is_some()
+        };
         let leaves = |part: &Expr| matches!(part.kind, ExprKind::Return(label, _) if !label.is_some_and(has));
         self.find(&leaves).is_none() && self.assigned().is_empty()
     }

@@ -199,7 +199,12 @@ impl Spec {
         let leads_on = |part: &Expr| match &part.kind {
             ExprKind::Op(op, _) => matches!(
                 op,
-                Op::Visit | Op::Call(_) | Op::Attribute(_) | Op::Control(_) | Op::Infer(_) | Op::BottomUp(_)
+                Op::Visit
+                    | Op::Call(_)
+                    | Op::Attribute(_)
+                    | Op::Control(_)
+                    | Op::Infer(_)
+                    | Op::BottomUp(_)
             ),
             other => matches!(other, ExprKind::Rust(..) | ExprKind::Scope(_)),
         };

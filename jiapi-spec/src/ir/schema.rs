@@ -39,7 +39,8 @@ impl Shape {
     /// Whether two equal values of this can differ. The types and records in it cannot: they are handles.
     pub fn can_be_unlike(&self) -> bool {
         fn can_differ(ty: &Ty) -> bool {
-            matches!(ty, Ty::Set(_) | Ty::Map(..) | Ty::Real) || ty.parts().into_iter().any(can_differ)
+            matches!(ty, Ty::Set(_) | Ty::Map(..) | Ty::Real)
+                || ty.parts().into_iter().any(can_differ)
         }
         self.fields.iter().any(|field| can_differ(&field.ty))
     }

@@ -176,7 +176,8 @@ impl Ty {
 
     /// Whether a node's field of this annotation holds something in its tree's own form.
     pub fn is_trees_own(&self) -> bool {
-        matches!(self, Ty::Node(_) | Ty::Id | Ty::String) || self.parts().into_iter().any(Ty::is_trees_own)
+        matches!(self, Ty::Node(_) | Ty::Id | Ty::String)
+            || self.parts().into_iter().any(Ty::is_trees_own)
     }
 
     pub fn is_unknown(&self) -> bool {

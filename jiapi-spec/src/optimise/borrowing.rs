@@ -10,9 +10,13 @@ pub(super) fn rewrite(cx: &Rewriter, body: &mut Expr) -> BTreeSet<LocalId> {
     let mut involved = BTreeSet::new();
     body.bottom_up(&mut |expr| {
         let (local, value) = match &mut expr.kind {
-            ExprKind::Let(local, value) if is_kept(cx, value) || is_nodes_list(value) => (*local, &mut **value),
+            ExprKind::Let(local, value) if is_kept(cx, value) || is_nodes_list(value) => {
+                (*local, &mut **value)
+            }
             // A value that is only taken out of its optional is as well copied.
-            ExprKind::IfSome(local, parts) if is_kept(cx, &parts[0]) && parts[1].local().is_none() => {
+            ExprKind::IfSome(local, parts)
+                if is_kept(cx, &parts[0]) && parts[1].local().is_none() =>
+            {
                 (*local, &mut parts[0])
             }
             ExprKind::Loop(Loop::Each | Loop::All | Loop::Any, local, parts)

@@ -70,8 +70,10 @@ fn under(cx: &Rewriter, expr: &mut Expr, facts: &mut Vec<Fact>) {
     let learnt = match (&expr.kind, expr.operands()) {
         (ExprKind::If(_) | ExprKind::Op(Op::And, _), [condition, ..]) => implied(cx, condition),
         (ExprKind::Loop(_, item, _), [range, _])
-            if let (Some(Op::Range { closed: false }), [low, high]) = (range.op(), range.operands())
-                && let (Some(Amount::Int(0..)), Some(high)) = (amount(cx, low), amount(cx, high)) =>
+            if let (Some(Op::Range { closed: false }), [low, high]) =
+                (range.op(), range.operands())
+                && let (Some(Amount::Int(0..)), Some(high)) =
+                    (amount(cx, low), amount(cx, high)) =>
         {
             vec![Fact::Below(Amount::Local(*item), high)]
         }
@@ -85,7 +87,8 @@ fn under(cx: &Rewriter, expr: &mut Expr, facts: &mut Vec<Fact>) {
     }
     if let ExprKind::Op(op @ Op::Index, operands) = &mut expr.kind
         && let Ty::List(_) = operands[0].ty
-        && let (Some(list), Some(index)) = (cx.constant_local(&operands[0]), amount(cx, &operands[1]))
+        && let (Some(list), Some(index)) =
+            (cx.constant_local(&operands[0]), amount(cx, &operands[1]))
         && is_inside(index, Amount::Size(list), facts)
     {
         *op = Optimised::At.into();

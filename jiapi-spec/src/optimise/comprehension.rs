@@ -35,11 +35,15 @@ impl<'e> Comprehension<'e> {
         let mut body = body;
         loop {
             match &body.kind {
-                ExprKind::If(parts) if parts[2].is(&Literal::Unit) && !parts[0].mentions(self.items) => {
+                ExprKind::If(parts)
+                    if parts[2].is(&Literal::Unit) && !parts[0].mentions(self.items) =>
+                {
                     tests.push(&parts[0]);
                     body = &parts[1];
                 }
-                ExprKind::Insert(items, value) if *items == self.items && value.local() == Some(*item) => {
+                ExprKind::Insert(items, value)
+                    if *items == self.items && value.local() == Some(*item) =>
+                {
                     let is_set = matches!(source.ty, Ty::Set(_)) && !source.mentions(self.items);
                     return is_set.then_some(Filter { item: *item, source, tests });
                 }

@@ -16,7 +16,11 @@ fn prune(cx: &Rewriter, expr: &mut Expr, used: &mut BTreeSet<LocalId>) {
             for at in (0..items.len()).rev() {
                 match &items[at].kind {
                     ExprKind::Let(local, value) if !used.contains(local) && cx.is_pure(value) => {
-                        if at + 1 < items.len() { drop(items.remove(at)) } else { items[at] = Expr::unit() }
+                        if at + 1 < items.len() {
+                            drop(items.remove(at))
+                        } else {
+                            items[at] = Expr::unit()
+                        }
                     }
                     _ => prune(cx, &mut items[at], used),
                 }

@@ -9,7 +9,9 @@ pub(super) fn rewrite(body: &mut Expr) {
         let picked = made.filter(|made| made.starts_empty() && made.filter().is_some());
         if let Some(items) = picked.map(|made| made.items) {
             expr.bottom_up(&mut |part| match &mut part.kind {
-                ExprKind::Insert(own, value) if *own == items => value.wrap(Optimised::Distinct.into()),
+                ExprKind::Insert(own, value) if *own == items => {
+                    value.wrap(Optimised::Distinct.into())
+                }
                 _ => {}
             });
         }

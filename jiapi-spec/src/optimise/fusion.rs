@@ -15,8 +15,11 @@ pub(super) fn rewrite(cx: &mut Rewriter, body: &mut Expr) {
         let fused = match (expr.op(), expr.operands()) {
             (Some(Op::First), [items]) => first(cx, items, &mut label),
             (Some(Op::Only), [items]) => only(cx, items),
-            (Some(op), [size, zero]) if size.op() == Some(&Op::Size) && zero.is(&Literal::Int(0)) => {
-                let mut is_empty = || first(cx, &size.operands()[0], &mut label).map(Expr::equals_nil);
+            (Some(op), [size, zero])
+                if size.op() == Some(&Op::Size) && zero.is(&Literal::Int(0)) =>
+            {
+                let mut is_empty =
+                    || first(cx, &size.operands()[0], &mut label).map(Expr::equals_nil);
                 match op {
                     Op::Equal => is_empty(),
                     Op::Compare(Comparison::Greater) => is_empty().map(Expr::negated),
@@ -34,7 +37,9 @@ pub(super) fn rewrite(cx: &mut Rewriter, body: &mut Expr) {
 /// A comprehension that makes all of its elements, if `nil` is none of them.
 fn comprehension(items: &Expr) -> Option<(Comprehension<'_>, Ty)> {
     let is_plain = |ty: &Ty| !ty.is_optional() && !ty.mentions(&Ty::Nothing) && *ty != Ty::Never;
-    Comprehension::of(items).filter(Comprehension::starts_empty).zip(items.ty.element().filter(is_plain))
+    Comprehension::of(items)
+        .filter(Comprehension::starts_empty)
+        .zip(items.ty.element().filter(is_plain))
 }
 
 /// The statement that fills `made`, with `step` for each addition.
@@ -54,15 +59,22 @@ fn first(cx: &mut Rewriter, items: &Expr, label: &mut usize) -> Option<Expr> {
     let (made, ty) = comprehension(items)?;
     if cx.is_pure(items) {
         let label = std::mem::replace(label, *label + 1);
-        let leave = |value: Expr| Expr::new(ExprKind::Return(Some(label), value.some().into()), Ty::Never);
-        let search = Expr::block([refilled(&made, |value| Expr::block([leave(value), Expr::unit()])), Expr::nil(&ty)]);
+        let leave =
+            |value: Expr| Expr::new(ExprKind::Return(Some(label), value.some().into()), Ty::Never);
+        let search = Expr::block([
+            refilled(&made, |value| Expr::block([leave(value), Expr::unit()])),
+            Expr::nil(&ty),
+        ]);
         return Some(Expr::new(ExprKind::Labelled(label, search.into()), ty.optional()));
     }
     // The later elements may report, or stop.
     let (first, found) = cx.local("first", ty.clone().optional(), true);
     let filling = refilled(&made, |value| {
         let (element, read) = cx.local("element", ty.clone(), false);
-        Expr::block([element.bind(value), found.clone().equals_nil().then(first.assign(read.some()))])
+        Expr::block([
+            element.bind(value),
+            found.clone().equals_nil().then(first.assign(read.some())),
+        ])
     });
     Some(Expr::block([first.bind(Expr::nil(&ty)), filling, found]))
 }

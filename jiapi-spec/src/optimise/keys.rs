@@ -15,7 +15,11 @@ impl Keys {
             let [source, body] = &mut **parts;
             let test = match (how, &body.kind) {
                 // The body may change a variable, which the members would be borrowed from.
-                _ if !matches!(source.ty, Ty::Set(_)) || source.mentioned().iter().any(|&local| cx.locals[local].mutable) => return,
+                _ if !matches!(source.ty, Ty::Set(_))
+                    || source.mentioned().iter().any(|&local| cx.locals[local].mutable) =>
+                {
+                    return;
+                }
                 (Loop::Any, _) => &*body,
                 (Loop::Each, ExprKind::If(parts)) if parts[2].is(&Literal::Unit) => &parts[0],
                 _ => return,
@@ -53,7 +57,10 @@ impl Keys {
 fn way(expr: &Expr) -> Option<(LocalId, Vec<Op>)> {
     match (&expr.kind, expr.operands()) {
         (ExprKind::Local(local), _) => Some((*local, Vec::new())),
-        (ExprKind::Op(op @ (Op::Field(..) | Op::Project(_) | Op::Some | Op::Unwrap), _), [whole]) => {
+        (
+            ExprKind::Op(op @ (Op::Field(..) | Op::Project(_) | Op::Some | Op::Unwrap), _),
+            [whole],
+        ) => {
             let (root, steps) = way(whole)?;
             Some((root, [steps, vec![op.clone()]].concat()))
         }

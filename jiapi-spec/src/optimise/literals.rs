@@ -49,7 +49,8 @@ fn listed<'e>(
 ) -> Option<&'e [Expr]> {
     let is_listable = |element: &Expr| match (element.op(), element.operands()) {
         (Some(Op::Tuple), [key, value]) if matches!(expr.ty, Ty::Map(..)) => {
-            let has_local = |part: &Expr| !matches!(part.kind, ExprKind::Literal(_) | ExprKind::Op(..));
+            let has_local =
+                |part: &Expr| !matches!(part.kind, ExprKind::Literal(_) | ExprKind::Op(..));
             is_literal(key) && value.find(&has_local).is_none() && cx.is_pure(value)
         }
         _ => is_literal(element),

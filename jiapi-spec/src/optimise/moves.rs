@@ -76,7 +76,9 @@ impl Liveness<'_> {
                 }
             }
             ExprKind::Block(items) => {
-                let bound = |item: &Expr| if let ExprKind::Let(local, _) = item.kind { Some(local) } else { None };
+                let bound = |item: &Expr| {
+                    if let ExprKind::Let(local, _) = item.kind { Some(local) } else { None }
+                };
                 self.owned.extend(items.iter().filter_map(bound));
                 items.iter_mut().rev().for_each(|item| self.visit(item));
             }
@@ -118,10 +120,13 @@ impl Liveness<'_> {
                 self.after.extend(outer.map(|outer| (*label, outer)));
             }
             ExprKind::Return(label, value) => {
-                self.live = label.and_then(|label| self.after.get(&label).cloned()).unwrap_or_default();
+                self.live =
+                    label.and_then(|label| self.after.get(&label).cloned()).unwrap_or_default();
                 self.visit(value);
             }
-            ExprKind::Loop(..) => expr.operands_mut().iter_mut().for_each(|part| self.closure(part)),
+            ExprKind::Loop(..) => {
+                expr.operands_mut().iter_mut().for_each(|part| self.closure(part))
+            }
             ExprKind::Op(op, operands) if has_closure(op) => {
                 operands.iter_mut().for_each(|operand| self.closure(operand));
             }
@@ -151,7 +156,10 @@ impl Liveness<'_> {
 fn has_closure(op: &Op) -> bool {
     match op {
         Op::Control(control) => control.has_block(),
-        Op::Report(_) | Op::Recover | Op::Infer(Infer::Within) | Op::BottomUp(BottomUp::Attempt) => true,
+        Op::Report(_)
+        | Op::Recover
+        | Op::Infer(Infer::Within)
+        | Op::BottomUp(BottomUp::Attempt) => true,
         Op::Optimised(optimised) => matches!(optimised, Optimised::WithKey(..)),
         Op::Place(_) => true,
         _ => false,

@@ -64,7 +64,8 @@ fn openings(cx: &mut Rewriter, items: &mut [Expr]) -> Vec<Expr> {
     for whole @ (local, constructor) in wholes {
         let mut reads = Vec::new();
         items.iter_mut().for_each(|item| find_reads(item, whole, 1, &mut reads));
-        let weights = reads.iter().filter(|(read, _)| needs_lookup(cx, read)).map(|(_, times)| times);
+        let weights =
+            reads.iter().filter(|(read, _)| needs_lookup(cx, read)).map(|(_, times)| times);
         if weights.sum::<usize>() < 2 {
             continue;
         }
@@ -73,7 +74,8 @@ fn openings(cx: &mut Rewriter, items: &mut [Expr]) -> Vec<Expr> {
         let name = format!("{} {what}", cx.locals[local].name);
         let (opened, value) = cx.local(name, subject.ty.clone(), false);
         for (read, _) in reads {
-            read.operands_mut()[0].replace_with(|_| Optimised::Opened.of([value.clone()], Ty::Unit));
+            read.operands_mut()[0]
+                .replace_with(|_| Optimised::Opened.of([value.clone()], Ty::Unit));
         }
         bindings.push(opened.bind(Optimised::Open(constructor).of([subject], value.ty)));
     }
@@ -119,7 +121,12 @@ fn surely_read(cx: &Rewriter, expr: &Expr, in_loop: bool, wholes: &mut Vec<Whole
 
 /// Adds each read, with a 2 if it is in a loop. Messages are made out of line, and the rounds of a
 /// parallel loop in a method of their own.
-fn find_reads<'e>(expr: &'e mut Expr, whole: Whole, times: usize, reads: &mut Vec<(&'e mut Expr, usize)>) {
+fn find_reads<'e>(
+    expr: &'e mut Expr,
+    whole: Whole,
+    times: usize,
+    reads: &mut Vec<(&'e mut Expr, usize)>,
+) {
     let (count, is_loop) = match &expr.kind {
         _ if whole_of(expr) == Some(whole) => return reads.push((expr, times)),
         ExprKind::Op(Op::Report(_), _) => (0, false),

@@ -16,7 +16,8 @@ impl Purity {
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
             for (index, function) in spec.functions.iter().enumerate() {
-                if purity.0[index] && function.body.find(&|part| !purity.allows(spec, part)).is_some()
+                if purity.0[index]
+                    && function.body.find(&|part| !purity.allows(spec, part)).is_some()
                 {
                     (purity.0[index], has_changed) = (false, true);
                 }
@@ -47,10 +48,38 @@ impl Purity {
             Construct(Constructor::Node(_)) => false,
             Construct(constructor) => !spec.schema.shape(*constructor).can_be_unlike(),
             Arithmetic(_) | Bits(_) | Primitive(_) | Index => !expr.can_stop(),
-            Not | And | Or | Equal | Compare(_) | Convert | Some | Unwrap | Tuple | Project(_)
-            | Field(..) | Is(_) | Collection | Range { .. } | Size | Contains | First | Last | Only
-            | Reverse | Components | Format | Join | Intern | Nearest | AtomicLess | AtomicLub
-            | AtomicGlb | Place(_) | Unplaced | HasError | Optimised(_) => true,
+            Not
+            | And
+            | Or
+            | Equal
+            | Compare(_)
+            | Convert
+            | Some
+            | Unwrap
+            | Tuple
+            | Project(_)
+            | Field(..)
+            | Is(_)
+            | Collection
+            | Range { .. }
+            | Size
+            | Contains
+            | First
+            | Last
+            | Only
+            | Reverse
+            | Components
+            | Format
+            | Join
+            | Intern
+            | Nearest
+            | AtomicLess
+            | AtomicLub
+            | AtomicGlb
+            | Place(_)
+            | Unplaced
+            | HasError
+            | Optimised(_) => true,
             _ => false,
         }
     }

@@ -24,7 +24,8 @@ impl<'s> Shortcuts<'s> {
     /// Those of a function that is an operator on types, gives a truth, and is not trivial.
     pub fn of(spec: &'s Spec, id: FunctionId) -> Option<Self> {
         let relation = &spec.functions[id];
-        let is_relation = relation.result == Ty::Bool && spec.operators.iter().any(|(_, own)| *own == id);
+        let is_relation =
+            relation.result == Ty::Bool && spec.operators.iter().any(|(_, own)| *own == id);
         (is_relation && !relation.callees().is_empty()).then_some(Shortcuts { spec, relation })
     }
 
@@ -82,7 +83,9 @@ impl Evaluation<'_> {
                 let branch = if part(0)? == yes { 1 } else { 2 };
                 part(branch)?
             }
-            ExprKind::Block(items) => (0..items.len()).try_fold(Known::Nil, |_, index| part(index))?,
+            ExprKind::Block(items) => {
+                (0..items.len()).try_fold(Known::Nil, |_, index| part(index))?
+            }
             ExprKind::Let(local, _) => {
                 let value = part(0)?;
                 locals.resize(locals.len().max(local.0 + 1), None);
@@ -107,7 +110,9 @@ impl Evaluation<'_> {
                     Known::Truth(matches!(part(0)?, Known::Type(case) if cases.contains(case)))
                 }
                 Op::AtomicLess => {
-                    let (Known::Type(a), Known::Type(b)) = (part(0)?, part(1)?) else { return None };
+                    let (Known::Type(a), Known::Type(b)) = (part(0)?, part(1)?) else {
+                        return None;
+                    };
                     let row = spec.schema.order.less.get(a.wrapping_sub(1));
                     Known::Truth(row.and_then(|row| row.get(b.wrapping_sub(1))) == Some(&true))
                 }

@@ -14,9 +14,11 @@ pub(super) fn rewrite(cx: &Rewriter, body: &mut Expr) {
             if let ExprKind::Let(local, value) = &binding.kind
                 && !value.operands().is_empty()
                 && cx.is_timeless(value)
-                && let Some((first, way)) = way_to_branch(rest, *local).as_deref().and_then(<[_]>::split_first)
+                && let Some((first, way)) =
+                    way_to_branch(rest, *local).as_deref().and_then(<[_]>::split_first)
             {
-                let branch = way.iter().fold(&mut rest[*first], |expr, &at| &mut expr.operands_mut()[at]);
+                let branch =
+                    way.iter().fold(&mut rest[*first], |expr, &at| &mut expr.operands_mut()[at]);
                 let binding = binding.take();
                 branch.replace_with(|inner| match inner.kind {
                     ExprKind::Block(inner) => Expr::block([vec![binding], inner].concat()),

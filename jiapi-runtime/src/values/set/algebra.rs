@@ -24,7 +24,11 @@ impl<T: Value> Set<T> {
     /// Its trie, if that is the better way to change so many members.
     fn trie_for(&self, changes: usize) -> Option<&Trie<T>> {
         let is_worth = self.len() > COPIED && changes <= self.len() / CHANGE;
-        if let (Storage::Large(large), true) = (&self.0, is_worth) { Some(large.trie()) } else { None }
+        if let (Storage::Large(large), true) = (&self.0, is_worth) {
+            Some(large.trie())
+        } else {
+            None
+        }
     }
 
     fn of_trie(trie: Trie<T>, is_sound: bool) -> Self {
@@ -111,8 +115,11 @@ fn among_many<'s, T: Value>(
     let items = large.items();
     match (items.len() > SCANNED).then(|| large.buckets(number, hash)).flatten() {
         None => Cow::Borrowed(items),
-        Some(buckets) => {
-            buckets.get(&wanted).into_iter().flatten().map(|&at| items[at as usize].clone()).collect()
-        }
+        Some(buckets) => buckets
+            .get(&wanted)
+            .into_iter()
+            .flatten()
+            .map(|&at| items[at as usize].clone())
+            .collect(),
     }
 }

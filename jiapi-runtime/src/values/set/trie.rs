@@ -84,7 +84,8 @@ fn missing<'t, T: Eq>(
     depth: u32,
     found: &mut Vec<&'t Member<T>>,
 ) {
-    let is_other = |own: &&Arc<_>| [other, part].into_iter().flatten().any(|it| Arc::ptr_eq(own, it));
+    let is_other =
+        |own: &&Arc<_>| [other, part].into_iter().flatten().any(|it| Arc::ptr_eq(own, it));
     match link.as_ref().filter(|own| !is_other(own)).map(Arc::as_ref) {
         None => {}
         Some(Node::Leaf(members)) => {
