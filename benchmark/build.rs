@@ -6,4 +6,5 @@ fn main() {
     let pcf = "../specs/pcf.jiapi";
     jiapi_codegen::Family::new("sums").with(pcf).with_bottom_up(pcf).build();
     jiapi_codegen::build("../specs/ml.jiapi");
+    jiapi_codegen::build("../examples/tree-sitter/src/lua.jiapi");
 }

@@ -38,7 +38,12 @@ pub fn run(bench: &Bench) -> Outcome<()> {
     // The spec that is changed is that of a copy.
     let checkout = bench.kept("benchmark-checkout");
     copy(&bench.root, &checkout)?;
-    for (package, spec) in [("espresso", "specs/java.jiapi"), ("c-minor", "specs/c-minor.jiapi")] {
+    for (package, spec) in [
+        ("c-minor", "specs/c-minor.jiapi"),
+        ("wgsl", "specs/wgsl/statements.jiapi"),
+        ("espresso", "specs/java.jiapi"),
+        ("espresso", "specs/espresso.jiapi"),
+    ] {
         let mut build = Command::new(env!("CARGO"));
         build
             .args(["build", "--quiet", "--target-dir", "target", "-p", package])
@@ -57,7 +62,7 @@ pub fn run(bench: &Bench) -> Outcome<()> {
         };
         let seconds = least((0..2).map(rebuild).collect::<Outcome<Vec<_>>>()?);
         row(
-            &format!("debug rebuild of `{package}` after a change to its spec"),
+            &format!("debug rebuild of `{package}` after a change to `{spec}`"),
             "s",
             seconds,
             ("goal", 10.0),

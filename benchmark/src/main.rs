@@ -25,8 +25,10 @@ struct Arguments {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Part {
-    /// Tiny's generated checker against a hand-written one
+    /// Tiny's generated checker against a hand-written one, and on other kinds of tree
     Tiny,
+    /// Lua on tree-sitter's tree
+    TreeSitter,
     /// The Java dialect against javac and ecj, on two threads, and at ten times the size
     Java,
     /// PCF bottom-up against top-down, after an edit and on two threads; ML at ten times the size
@@ -43,10 +45,10 @@ enum Part {
     Wgsl,
 }
 
-/// Runs a program of this package that needs naga.
-fn with_naga(program: &str) -> Outcome<()> {
+/// Runs a program of this package that needs a feature.
+fn with_feature(feature: &str, program: &str) -> Outcome<()> {
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["run", "--release", "--quiet", "--features", "naga", "--bin", program]);
+    cargo.args(["run", "--release", "--quiet", "--features", feature, "--bin", program]);
     cargo.args(["--manifest-path", env!("CARGO_MANIFEST_PATH")]);
     if cargo.status()?.success() { Ok(()) } else { Err(format!("{program} has failed").into()) }
 }
@@ -62,13 +64,16 @@ fn main() -> Outcome<()> {
     {
         match part {
             Part::Tiny => tiny::run(),
+            Part::TreeSitter => with_feature("tree-sitter", "tree-sitter-time")?,
             Part::Java => java::run(&Bench::new()?)?,
             Part::BottomUp => bottom_up::run(),
             Part::Shapes => shapes::run(&Bench::new()?)?,
             Part::Order => order::run(&Bench::new()?)?,
             Part::Building => building::run(&Bench::new()?)?,
             Part::Generics => generics::run(&Bench::new()?)?,
-            Part::Wgsl => ["wgsl-time", "wgsl-memory"].into_iter().try_for_each(with_naga)?,
+            Part::Wgsl => ["wgsl-time", "wgsl-memory"]
+                .into_iter()
+                .try_for_each(|program| with_feature("naga", program))?,
         }
     }
     Ok(())

@@ -59,7 +59,18 @@ fn locals(count: usize) -> String {
     )
 }
 
-/// A hundred calls choose among the overloads.
+/// Each local is assigned in both branches of an `if`, in a loop that can be left there.
+fn branches(count: usize) -> String {
+    let step = |n: usize| {
+        format!(
+            "int v{n}; if (c) v{n} = v{}; else {{ v{n} = 1; while (c) {{ if (c) break; }} }}",
+            n - 1
+        )
+    };
+    format!("class A {{ void m(boolean c, int v0) {{\n{}}} }}", lines(count, step))
+}
+
+/// Each overload has a call.
 fn overloads(count: usize) -> String {
     let (classes, methods) = (
         lines(count, |n| format!("class P{n} {{}}")),
@@ -67,7 +78,7 @@ fn overloads(count: usize) -> String {
     );
     format!(
         "{classes}class A {{\n{methods}void calls() {{\n{}}} }}",
-        lines(100, |n| format!("f(new P{n}());"))
+        lines(count, |n| format!("f(new P{n}());"))
     )
 }
 
@@ -108,12 +119,13 @@ fn lookups(workload: lookups::enums::Workload, size: usize) -> f64 {
 
 pub fn run(bench: &Bench) -> Outcome<()> {
     type Writer = fn(usize) -> String;
-    let shapes: [(&str, usize, Writer); 5] = [
+    let shapes: [(&str, usize, Writer); 6] = [
         ("methods in a class", 10_000, methods),
         ("superclasses", 1_000, superclasses),
         ("stacked diamonds", 50, diamonds),
         ("locals in a block", 100_000, locals),
-        ("overloads", 1_000, overloads),
+        ("locals that are assigned in branches", 2_000, branches),
+        ("overloads, each with a call", 1_000, overloads),
     ];
     let runs = |text: String, code| {
         let program = bench.scratch("Shape.java");

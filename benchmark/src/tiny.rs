@@ -1,24 +1,25 @@
-//! Tiny's generated checker against the hand-written one.
+//! Tiny's generated checker against the hand-written one, and on the kinds of tree that compilers bring.
 
 use benchmark::figures::{least, row, timed};
-use benchmark::{by_hand, programs, tiny};
+use benchmark::programs;
+use benchmark::trees::{Trees, Way};
 
-const ROUNDS: usize = 40;
+const ROUNDS: usize = 30;
 
 pub fn run() {
-    let (tree, root) = programs::program(1_100_000, 1, None);
-    let generated = || {
-        let checker = tiny::Checker::new(&tree);
-        checker.check(root);
-        assert!(!checker.has_errors());
+    let trees = Trees::of(programs::program(1_100_000, 1, None));
+    // The two take turns, so that a busy host slows both.
+    let compare = |(way, threads): (Way, usize), peer: (Way, usize)| {
+        let ms = |(way, threads)| timed(|| trees.check(way, threads)).1;
+        let (ours, theirs): (Vec<_>, Vec<_>) =
+            (0..ROUNDS).map(|_| (ms((way, threads)), ms(peer))).unzip();
+        let on = if threads == 1 { "" } else { ", on two threads" };
+        let measure = format!("Tiny, {} nodes, {}{on}", trees.ready.node_count(), way.title());
+        row(&measure, "ms", least(ours), (peer.0.title(), least(theirs)));
     };
-    let by_hand = || assert!(by_hand::Checker::run(&tree, root).diagnostics().is_empty());
-    let (ours, theirs): (Vec<_>, Vec<_>) =
-        (0..ROUNDS).map(|_| (timed(generated).1, timed(by_hand).1)).unzip();
-    row(
-        &format!("Tiny, {} nodes", tree.node_count()),
-        "ms",
-        least(ours),
-        ("hand-written", least(theirs)),
-    );
+    compare((Way::Ready, 1), (Way::ByHand, 1));
+    for way in [Way::Arena, Way::Plain, Way::Boxes] {
+        compare((way, 1), (Way::Ready, 1));
+    }
+    compare((Way::Arena, 2), (Way::Ready, 2));
 }

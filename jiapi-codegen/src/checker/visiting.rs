@@ -89,7 +89,8 @@ impl Generator<'_> {
             /// `T(node)`.
             #[inline(never)]
             fn visit(&self, env: &Env, node: rt::NodeId) -> rt::Type {
-                let Some(slot) = self.state.types.known_slot(node) else { return self.#any(env, node) };
+                let slot = self.tree.id_count().and_then(|_| self.state.types.known_slot(node));
+                let Some(slot) = slot else { return self.#any(env, node) };
                 #glance
             }
 

@@ -61,16 +61,16 @@ impl CheckState {
     /// running. If there is no room for it, the caller must [`begin_deeper`].
     #[inline(always)]
     pub fn begin<const APART: bool>(&self, slot: Slot) -> Option<Running> {
-        if !self.depth.has_room() {
+        if !self.depth.descend() {
             return None;
         }
-        self.depth.descend();
         self.types.put_in::<APART>(slot, Type::RUNNING);
         Some(self.messages.running.replace(Running::of(slot.node)))
     }
 
     /// Makes room, and lets the action at `line` begin `again`.
     fn begin_deeper(&self, slot: Slot, line: &dyn Display, again: &dyn Fn() -> Type) -> Type {
+        self.depth.ascend();
         let mut ty = Type::ERROR;
         let Err(excess) = self.depth.extend(self.types.count(), &mut || ty = again()) else {
             return ty;

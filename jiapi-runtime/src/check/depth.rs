@@ -50,9 +50,11 @@ impl Depth {
         self.room.get() > 0
     }
 
+    /// Takes a level, and tells whether there was room for it.
     #[inline(always)]
-    pub(super) fn descend(&self) {
+    pub(super) fn descend(&self) -> bool {
         self.room.set(self.room.get().wrapping_sub(1));
+        self.room.get() >= 0
     }
 
     #[inline(always)]
@@ -62,10 +64,8 @@ impl Depth {
 
     #[inline(always)]
     pub(super) fn level(&self) -> Option<Level<'_>> {
-        self.has_room().then(|| {
-            self.descend();
-            Level(self)
-        })
+        let level = Level(self);
+        self.descend().then_some(level)
     }
 
     fn current(&self) -> usize {

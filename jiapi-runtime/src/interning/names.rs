@@ -137,6 +137,15 @@ impl<'t> Names<'t> {
     /// The same for a name in a user's own tree.
     #[inline(never)]
     pub fn of_text(&self, text: &str) -> Name {
+        if text.len() > Key::LONGEST {
+            return self.of_long_text(text);
+        }
+        self.of_tree.of_text(text).unwrap_or_else(|| self.of_new_text(text))
+    }
+
+    /// Kept apart, so that a short name does not pay for the registers that this needs.
+    #[inline(never)]
+    fn of_long_text(&self, text: &str) -> Name {
         self.of_tree.of_text(text).unwrap_or_else(|| self.of_new_text(text))
     }
 

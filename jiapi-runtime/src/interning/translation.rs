@@ -30,7 +30,7 @@ impl Translation {
 
     #[inline(always)]
     pub(super) fn of_text(&self, text: &str) -> Option<Name> {
-        let (texts, names) = &*self.spelled.borrow();
+        let (texts, names) = &*self.spelled.borrow_mut();
         texts.find(Key::of(text), text).map(|at| names[at as usize])
     }
 

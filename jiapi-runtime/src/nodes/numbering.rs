@@ -71,7 +71,8 @@ impl<N: Copy + Eq + Hash> Numbering<N> {
     /// The node with a number.
     #[inline]
     pub fn node(&self, id: NodeId) -> N {
-        self.0.borrow().nodes[id.index()]
+        // To borrow for writing takes fewer instructions than to count readers.
+        self.0.borrow_mut().nodes[id.index()]
     }
 }
 

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use crate::storage::stable::Stable;
-use crate::storage::zeros;
+use crate::storage::written_zeros;
 use crate::{NodeId, Type};
 
 /// A node, and where its type is kept. The node is first, to stay in the register that it came in.
@@ -37,7 +37,7 @@ pub(crate) struct Slots {
 
 impl Slots {
     pub(crate) fn new(nodes: usize) -> Self {
-        let cells: Box<[_]> = zeros(nodes).into_iter().map(Cell::new).collect();
+        let cells: Box<[_]> = written_zeros(nodes).into_iter().map(Cell::new).collect();
         Slots { cells: cells.into(), count: Cell::new(nodes) }
     }
 

@@ -7,7 +7,7 @@ use std::hash::{BuildHasher, Hash};
 
 use rustc_hash::FxBuildHasher;
 
-use super::zeros;
+use super::written_zeros;
 
 /// Most tables of a small tree never grow past this.
 const FIRST: usize = 64;
@@ -92,7 +92,8 @@ impl Index {
         let old = self.capacity as usize;
         let new = FIRST.max(if old < SMALL { 4 * old } else { 2 * old });
         // The few beyond the capacity spare the last entries a reallocation.
-        let entries = std::mem::replace(&mut self.entries, zeros(new + new.ilog2() as usize));
+        let entries =
+            std::mem::replace(&mut self.entries, written_zeros(new + new.ilog2() as usize));
         (self.capacity, self.room) = (new as u32, ((new - old) / 8 * 5) as u32);
         entries.into_iter().filter(|&entry| entry != 0).for_each(|entry| self.place(entry));
     }

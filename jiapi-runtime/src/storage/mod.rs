@@ -15,3 +15,13 @@ pub(crate) fn zeros<T: Copy + Default>(count: usize) -> Vec<T> {
     zeros.resize(count, T::default());
     zeros
 }
+
+/// The same for an array that will be read and then written throughout. A fresh page that is read
+/// first faults twice.
+pub(crate) fn written_zeros<T: Copy + Default>(count: usize) -> Vec<T> {
+    const PAGE_BYTES: usize = 4096;
+    let mut zeros = zeros(count);
+    let firsts = zeros.iter_mut().step_by(PAGE_BYTES / size_of::<T>());
+    firsts.for_each(|first| *first = std::hint::black_box(T::default()));
+    zeros
+}

@@ -86,7 +86,8 @@ fn only(cx: &mut Rewriter, items: &Expr) -> Option<Expr> {
     let filling = refilled(&made, |value| {
         let (element, read) = cx.local("element", ty.clone(), false);
         let mut is_another = found.clone().equals_nil().negated();
-        if let Ty::Set(_) = items.ty {
+        // What is picked from a set has no member twice.
+        if matches!(items.ty, Ty::Set(_)) && made.filter().is_none() {
             is_another = is_another.and(found.clone().equals(read.clone().some()).negated());
         }
         // Of equal members, a set keeps the first.

@@ -45,6 +45,7 @@ checkers! {
     pub messages = "messages",
     #[allow(clippy::wildcard_imports, reason = "the spec has a `use` with a `*`")]
     pub notation = "demo/checks/written",
+    optimised = "optimised",
     pub order = "order",
     pub overloads = "overloads",
     patterns = "patterns",

@@ -3,6 +3,7 @@
 
 use jiapi_runtime::support as rt;
 use rt::{Bits, Fork};
+pub use rt::{Numbering, Value, difference, union, with_key};
 
 /// State that the threads of a `parallel forall` each get a fork of.
 pub trait Forked: Sized {
@@ -146,47 +147,55 @@ impl Relations {
         question: usize,
         assumed: bool,
         pure: bool,
-        body: impl FnOnce() -> Option<bool>,
+        mut body: impl FnMut() -> Option<bool>,
     ) -> Option<bool> {
         // Each part of a question must count in telling it from the others.
         let number = question as u32;
         let question = (number & 1, [number >> 1 & 1, number >> 2 & 1, number >> 3]);
         let relation = rt::Relation { number: question.0, assumed, pure };
-        self.0.ask("model.jiapi:1", relation, question.1, || body().ok_or(rt::Stop)).ok()
+        self.0.ask("model.jiapi:1", relation, question.1, &mut || body().ok_or(rt::Stop)).ok()
     }
 }
 
+/// One attribute in both layouts: a name is kept in its node's word, and an `int` beside it.
 #[derive(Default)]
-pub struct Attribute(rt::Attribute<u32>);
+pub struct Attribute(rt::Attribute<rt::Name>, rt::Attribute<i64>);
 
 impl Attribute {
     pub fn get(&self, node: usize) -> Option<u32> {
-        self.0.get(rt::NodeId::new(node))
+        let node = rt::NodeId::new(node);
+        let value = self.0.get(node).map(Bits::bits);
+        assert_eq!(self.1.get(node), value.map(i64::from));
+        value
     }
 
     pub fn set(&self, node: usize, value: Option<u32>) {
-        self.0.set_undoably(rt::NodeId::new(node), value, &rt::CheckState::default().types);
+        let (node, types) = (rt::NodeId::new(node), &rt::CheckState::default().types);
+        self.0.set_undoably(node, value.map(rt::constant_name), types);
+        self.1.set_undoably(node, value.map(i64::from), types);
     }
 
     /// Runs an alternative of a `choose`.
     pub fn attempt(&self, is_kept: bool, body: impl FnOnce()) {
-        self.0.step(rt::Step::Begin);
+        let step = |step| (self.0.step(step), self.1.step(step));
+        step(rt::Step::Begin);
         body();
-        self.0.step(if is_kept { rt::Step::Keep } else { rt::Step::Undo });
+        step(if is_kept { rt::Step::Keep } else { rt::Step::Undo });
     }
 }
 
 impl Forked for Attribute {
     fn fork(&self) -> Self {
-        Attribute(self.0.fork())
+        Attribute(self.0.fork(), self.1.fork())
     }
 
     fn disturbs(&self, other: &Self) -> bool {
-        self.0.disturbs(&other.0)
+        self.0.disturbs(&other.0) || self.1.disturbs(&other.1)
     }
 
     fn join(&self, fork: Self) {
         self.0.join(fork.0, None);
+        self.1.join(fork.1, None);
     }
 }
 
@@ -231,5 +240,15 @@ impl<const HAS_NODE: bool> Forked for Interner<HAS_NODE> {
 
     fn join(&self, fork: Self) {
         self.0.join(fork.0, None);
+    }
+}
+
+/// A member of a set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Member(pub u32);
+
+impl rt::Value for Member {
+    fn has_error(&self) -> bool {
+        self.0 == 0
     }
 }

@@ -9,6 +9,8 @@ mod adapter;
 mod attributes;
 mod collections;
 mod interner;
+mod numbering;
 mod relations;
 mod scopes;
 mod seeds;
+mod sets;

@@ -32,7 +32,7 @@ impl Parsed {
     ) -> Result<Self, Vec<Diagnostic>> {
         let mut tree = files::tree_for(sources, 0..files);
         let (root, library) = library::parse(sources, dialect, &mut tree);
-        let Contents { imports, classes, mut errors } =
+        let Contents { imports, classes, errors } =
             files::parse(sources, files, dialect, threads, &mut tree);
         let (imports, classes) = (tree.list(imports), tree.list(classes));
         let program = tree.add(Span::default(), nodes::Program { root, library, imports, classes });
