@@ -68,3 +68,26 @@ fn an_error_of_rustc_shows_the_line_of_the_spec() {
         assert!(run.code == 1 && run.err.contains(&format!("// a.jiapi:{place}\n")), "{}", run.err);
     }
 }
+
+#[test]
+fn the_optimiser_rewrites_what_it_says_it_does() {
+    let code = generated(&root().join("tests/conformance/specs/optimised.jiapi"));
+    let body = |name: &str| {
+        let (_, rest) = code.split_once(&format!("\n        fn {name}(")).unwrap();
+        rest.split_once("\n        }").unwrap().0
+    };
+    for (name, has, lacks) in [
+        ("is_warm", "matches!(", "rt::Set"),
+        ("rank", "match ", "rt::Map"),
+        ("joined", "rt::union(", "for "),
+        ("without", "rt::difference(", "for "),
+        ("picked", "rt::insert_new(", ".insert("),
+        ("sole", "for ", "::new()"),
+        ("earliest", "break ", "::new()"),
+        ("values_of", "rt::with_key(", "all.iter()"),
+        ("is_below", "ys[i as usize]", ".at("),
+        ("grown", "= all;", "all.clone()"),
+    ] {
+        assert!(body(name).contains(has) && !body(name).contains(lacks), "{}", body(name));
+    }
+}

@@ -103,6 +103,12 @@ impl Emitter<'_> {
                     false => quote!(self.#table.set(#(#args,)* self.state.types.count())),
                 }
             }
+            (Op::Lookup(id), [_])
+                if generator.spec.schema.namespaces[*id].key.is_none()
+                    && generator.spec.schema.can_hold_error(&expr.ty) =>
+            {
+                call(quote!(self.#table.fetch), quote!(&self.scopes, &self.state.messages,), args())
+            }
             (Op::Lookup(_), [_]) => {
                 fetched(call(quote!(self.#table.get), quote!(&self.scopes,), args()))
             }

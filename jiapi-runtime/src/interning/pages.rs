@@ -8,6 +8,8 @@ use crate::storage::stable::Stable;
 pub(super) const PAGE: usize = 16;
 /// A table is quickest up to a value for every so many nodes.
 const NODES_A_VALUE: usize = 4;
+/// What a tree is taken to have if it does not count its nodes.
+const UNCOUNTED: usize = 1 << 15;
 
 type Page<T> = Box<[OnceCell<T>; PAGE]>;
 
@@ -18,7 +20,8 @@ pub(super) struct Pages<T> {
 
 impl<T> Pages<T> {
     pub(super) fn for_tree(nodes: usize) -> Self {
-        Pages { directory: Stable::expecting(8 + nodes / NODES_A_VALUE / PAGE), nodes }
+        let expected = if nodes == 0 { UNCOUNTED } else { nodes };
+        Pages { directory: Stable::expecting(8 + expected / NODES_A_VALUE / PAGE), nodes }
     }
 
     pub(super) fn empty_copy(&self) -> Self {

@@ -3,10 +3,12 @@
 use std::cell::{Cell, RefCell};
 
 use crate::control::trail::Step;
+use crate::messages::Messages;
 use crate::parallel::Fork;
 use crate::scopes::bindings::{Bindings, Meaning};
 use crate::scopes::graph::{Moved, Owner};
 use crate::scopes::{Anchors, Scopes, Stacked};
+use crate::values::Value;
 use crate::{Name, Set};
 
 #[derive(Clone)]
@@ -167,11 +169,34 @@ impl<V: Clone> Namespace<V> {
     /// The nearest meaning of `name`.
     #[inline]
     pub fn get(&self, scopes: &Scopes, name: Name) -> Option<V> {
+        self.local(scopes, name).or_else(|| self.get_in_graph(scopes, name))
+    }
+
+    /// The same, [seen](Messages::seen). Each way does that itself, which spares a local two tests.
+    #[inline(always)]
+    pub fn fetch(&self, scopes: &Scopes, messages: &Messages, name: Name) -> Option<V>
+    where
+        V: Value,
+    {
+        match self.local(scopes, name) {
+            Some(value) => Some(messages.seen(value)),
+            None => self.fetch_in_graph(scopes, messages, name),
+        }
+    }
+
+    #[inline(always)]
+    fn local(&self, scopes: &Scopes, name: Name) -> Option<V> {
         // To borrow for writing takes fewer instructions than to count readers.
         let stack = self.stack.borrow_mut();
-        let local = stack.find(name, scopes.floor.get()).map(|at| stack.locals[at].value.clone());
-        drop(stack);
-        local.or_else(|| self.get_in_graph(scopes, name))
+        stack.find(name, scopes.floor.get()).map(|at| stack.locals[at].value.clone())
+    }
+
+    #[inline(never)]
+    fn fetch_in_graph(&self, scopes: &Scopes, messages: &Messages, name: Name) -> Option<V>
+    where
+        V: Value,
+    {
+        messages.seen(self.bindings.get(scopes, name, |meaning| meaning.0.clone()))
     }
 
     #[inline(never)]
