@@ -4,6 +4,9 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+#[global_allocator]
+static ALLOCATOR: example_driver::Allocator = example_driver::Allocator;
+
 /// Checks the names, types and modifiers of a C Minor program.
 #[derive(Parser)]
 #[command(version)]

@@ -13,6 +13,9 @@ use std::time::Instant;
 
 use jiapi_report::{Format, Sources};
 use jiapi_runtime::Diagnostic;
+/// The commands' allocator. It asks the system for large pages, where page faults would otherwise take a
+/// third of the time on a large program.
+pub use mimalloc::MiMalloc as Allocator;
 
 /// The options of every example.
 #[derive(clap::Args)]

@@ -7,6 +7,9 @@ use clap::{CommandFactory, Parser};
 use espresso::{BottomUp, Espresso, Java, Open, Program, TopDown};
 use example_driver::run;
 
+#[global_allocator]
+static ALLOCATOR: example_driver::Allocator = example_driver::Allocator;
+
 /// Checks the names, types and modifiers of an Espresso or Java program.
 #[derive(Parser)]
 #[command(version)]

@@ -5,6 +5,9 @@ use std::process::ExitCode;
 use clap::Parser;
 use gfj::{Annotated, BySyntax, Inferred, Program, Wildcards};
 
+#[global_allocator]
+static ALLOCATOR: example_driver::Allocator = example_driver::Allocator;
+
 /// Checks a program in Generic Featherweight Java, and prints the signatures of its methods.
 #[derive(Parser)]
 #[command(version)]

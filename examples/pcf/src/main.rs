@@ -7,6 +7,9 @@ use clap::{CommandFactory, Parser};
 use example_driver::run;
 use pcf::{BottomUp, Dialect, Ml, Open, Program, TopDown};
 
+#[global_allocator]
+static ALLOCATOR: example_driver::Allocator = example_driver::Allocator;
+
 /// Prints the type of each PCF or ML term in a file. Commas separate the terms.
 #[derive(Parser)]
 #[command(version)]

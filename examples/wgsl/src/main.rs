@@ -4,6 +4,9 @@ use std::process::ExitCode;
 
 use clap::{Arg, Parser};
 
+#[global_allocator]
+static ALLOCATOR: example_driver::Allocator = example_driver::Allocator;
+
 /// Checks WGSL shaders, each on its own, as a browser does when it creates a shader module. `-` is
 /// standard input.
 #[derive(Parser)]

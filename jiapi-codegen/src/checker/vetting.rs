@@ -5,7 +5,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::generator::Generator;
-use crate::names::{DataNames, position};
+use crate::names::{DataNames, ShapeNames, position};
 use crate::tree::element;
 
 impl Generator<'_> {
@@ -36,25 +36,69 @@ impl Generator<'_> {
         }
     }
 
+    /// If a node of this shape can hold something that this spec lacks, what names that. `read` gives
+    /// the field at a position.
+    fn foreign_field(
+        &self,
+        shared: &DataNames,
+        shape: &Shape,
+        read: impl Fn(usize) -> TokenStream,
+    ) -> Option<TokenStream> {
+        let tests = shape.fields.iter().enumerate().filter_map(|(index, field)| {
+            let arms =
+                Some(self.foreign_values(shared, &field.ty)).filter(|arms| !arms.is_empty())?;
+            let value = read(index);
+            Some(match field.ty.parts()[..] {
+                [] => quote!((match #value { #arms _ => None })),
+                _ => quote!(#value.iter().find_map(|&each| match each { #arms _ => None })),
+            })
+        });
+        tests.reduce(|first, next| quote!(#first.or_else(|| #next)))
+    }
+
     /// For each kind of node that is, or can hold, something that this spec lacks, an arm that names it.
     fn foreign_arms(&self) -> Vec<TokenStream> {
         let Some(shared) = self.data.shared else { return Vec::new() };
-        let arm = |(_, shape, names): (usize, &Shape, &crate::names::ShapeNames)| {
+        let arm = |(_, shape, names): (usize, &Shape, &ShapeNames)| {
             let (kind, spelling) = (&names.name, &shape.name);
             let Some(own) = position(&self.spec.schema.nodes, spelling) else {
                 return Some(quote!(Kind::#kind => Some(#spelling),));
             };
-            let tests = shape.fields.iter().zip(&self.members.getters[own]).filter_map(|(field, getter)| {
-                let arms = Some(self.foreign_values(shared, &field.ty)).filter(|arms| !arms.is_empty())?;
-                Some(match field.ty.parts()[..] {
-                    [] => quote!((match self.#getter(node) { #arms _ => None })),
-                    _ => quote!(self.#getter(node).iter().find_map(|&each| match each { #arms _ => None })),
-                })
-            });
-            let test = tests.reduce(|first, next| quote!(#first.or_else(|| #next)))?;
+            let test = self.foreign_field(shared, shape, |index| {
+                let getter = &self.members.getters[own][index];
+                quote!(self.#getter(node))
+            })?;
             Some(quote!(Kind::#kind => #test,))
         };
         shared.kinds().filter_map(arm).collect()
+    }
+
+    /// Whether the ready `tree` has nothing that this spec lacks. It keeps each kind of node apart, so
+    /// most need no look.
+    fn has_nothing_foreign(&self, shared: &DataNames) -> TokenStream {
+        let (mut tests, mut fieldless) = (Vec::new(), Vec::new());
+        for (kind, shape, ShapeNames { name, fields }) in shared.kinds() {
+            match (&shared.columns[kind], position(&self.spec.schema.nodes, &shape.name)) {
+                (None, None) => fieldless.push(name),
+                (None, Some(_)) => {}
+                (Some(column), None) => tests.push(quote!(tree.#column.is_empty())),
+                (Some(column), Some(_)) => {
+                    let test = self.foreign_field(shared, shape, |index| {
+                        let field = &fields[index];
+                        quote!(fields.#field)
+                    });
+                    tests.extend(
+                        test.map(|test| quote!(tree.#column.iter().all(|fields| #test.is_none()))),
+                    );
+                }
+            }
+        }
+        if !fieldless.is_empty() {
+            tests.push(quote!(
+                !tree.slots.iter().any(|(kind, _)| matches!(kind, #(Kind::#fieldless)|*))
+            ));
+        }
+        quote!(#(#tests)&&*)
     }
 
     /// Whether the tree can hold what this spec does not declare.
@@ -80,6 +124,7 @@ impl Generator<'_> {
         let start = self.spec.roots.as_ref().map(|_| quote!(self.state.restart();));
         let (foreign, always) =
             (self.members.method("foreign part"), crate::print::always_inline());
+        let is_clean = self.has_nothing_foreign(self.data.shared?);
         (!arms.is_empty()).then(|| quote! {
             /// The name of what a node is or holds, if the spec lacks that.
             #always
@@ -90,6 +135,9 @@ impl Generator<'_> {
             /// Whether the spec declares everything under `root`. What it lacks is reported.
             fn #admits(&self, root: S::Node) -> bool {
                 #start
+                if let Some(tree) = self.tree.as_ready_tree() {
+                    self.vetting.begin(tree.node_count(), || #is_clean);
+                }
                 let children = |node| children(self.tree, self.node(node)).into_iter().map(|child| self.id_of(child)).collect();
                 self.vetting.admits(&self.state, self.tree.id_count(), self.id_of(root), #always |node| self.#foreign(node), children)
             }

@@ -26,6 +26,8 @@ pub struct DataNames<'s> {
     pub nodes: Vec<ShapeNames>,
     /// For each kind of node, the method of `Syntax` that lends its fields.
     pub lenders: Vec<Ident>,
+    /// For each kind of node, the ready tree's array of its fields, if it has any.
+    pub columns: Vec<Option<Ident>>,
     pub enums: Vec<(Ident, Vec<Ident>)>,
 }
 
@@ -37,6 +39,11 @@ impl<'s> DataNames<'s> {
             shape.fields.is_empty().then(|| constants.name(Case::Shouty, &shape.name))
         };
         let lender = |shape: &Shape| lenders.name(Case::Snake, &format!("view {}", shape.name));
+        let mut columns = Namer::without("slots spans lists names");
+        let column = |shape: &Shape| {
+            let name = format!("{} nodes", shape.name);
+            (!shape.fields.is_empty()).then(|| columns.name(Case::Snake, &name))
+        };
         shared.iter().flat_map(|shared| &shared.enums).for_each(|(name, _)| enums.reserve(name));
         let enum_names = |each: &Enum| {
             shared.and_then(|shared| shared.enum_like(each)).unwrap_or_else(|| {
@@ -60,6 +67,7 @@ impl<'s> DataNames<'s> {
             records: shapes(schema.records.iter().map(|record| &record.shape)),
             nodes,
             lenders,
+            columns: schema.nodes.iter().map(column).collect(),
             enums: schema.enums.iter().map(enum_names).collect(),
         }
     }

@@ -3,24 +3,22 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::names::{Case, DataNames, Namer, ShapeNames};
+use crate::names::{DataNames, ShapeNames};
 use crate::tree::is_node_list;
 use jiapi_spec::ir::Ty;
 
 impl DataNames<'_> {
     pub fn arena(&self) -> TokenStream {
-        let mut namer = Namer::without("slots spans lists names");
         let (mut columns, mut tys, mut adds, mut views) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let (mut in_place, always) = (Vec::new(), crate::print::always_inline());
         for (kind, shape, names) in self.kinds() {
             let name = &names.name;
-            if shape.fields.is_empty() {
+            let Some(column) = self.columns[kind].clone() else {
                 adds.push(quote!(View::#name => (Kind::#name, 0)));
                 views.push(quote!(Kind::#name => View::#name));
                 continue;
-            }
-            let column = namer.name(Case::Snake, &format!("{} nodes", shape.name));
+            };
             adds.push(
                 quote!(View::#name(fields) => (Kind::#name, rt::append(&mut self.#column, fields))),
             );
@@ -152,6 +150,8 @@ impl DataNames<'_> {
                 fn interned(&self, name: rt::Ident) -> Option<rt::Name> { Some(name.name) }
 
                 fn spellings(&self) -> Option<&rt::Spellings> { Some(&self.names) }
+
+                fn as_ready_tree(&self) -> Option<&Tree> { Some(self) }
 
                 fn dense_keys() -> Option<rt::Keys<rt::NodeId>> { Some(rt::Keys::Dense(|node| node, |id| id)) }
                 #(#in_place)*

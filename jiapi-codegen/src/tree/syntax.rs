@@ -174,6 +174,10 @@ impl DataNames<'_> {
                 #[doc(hidden)]
                 fn spellings(&self) -> Option<&rt::Spellings> { None }
 
+                /// The ready tree, if this is that.
+                #[doc(hidden)]
+                fn as_ready_tree(&self) -> Option<&Tree> { None }
+
                 /// The way between nodes and their numbers, if that needs no tree.
                 #[doc(hidden)]
                 #[must_use]

@@ -58,7 +58,8 @@ impl CheckState {
     pub(super) fn as_item<R>(&self, around: &[u64], body: impl FnOnce() -> R) -> R {
         let (open, trouble) = (&self.phases.open, self.messages.trouble.get());
         let shared = open.borrow().iter().zip(around).take_while(|(a, b)| a.number == **b).count();
-        let left = (shared < open.borrow().len()).then(|| open.borrow_mut().split_off(shared));
+        let has_more = shared < open.borrow().len();
+        let left = has_more.then(|| open.borrow_mut().split_off(shared));
         let result = body();
         let mut open = open.borrow_mut();
         if self.messages.trouble.replace(trouble) != trouble

@@ -18,6 +18,13 @@ pub struct Vetting {
 }
 
 impl Vetting {
+    /// Takes a quicker look at the first `nodes` of a tree, unless it has looked at any.
+    pub fn begin(&self, nodes: usize, are_all_declared: impl FnOnce() -> bool) {
+        if self.vetted.get() == 0 && are_all_declared() {
+            self.vetted.set(nodes);
+        }
+    }
+
     /// Whether the spec declares everything under `root`. If not, that is reported. The tree has so
     /// many `nodes`, if it knows; `foreign` names what a node has that the spec lacks.
     pub fn admits(
