@@ -10,6 +10,8 @@ use crate::values::{Value, Word};
 const PAGE: usize = 16;
 /// The array is made once one page in so many is: it then takes at most so many times their room.
 const DENSE: usize = 4;
+/// A tree of up to so many pages starts with the array, which takes one allocation.
+const FEW: usize = 32;
 /// So many pages tell how dense the rest will be.
 const SAMPLE: usize = 64;
 
@@ -64,7 +66,7 @@ impl Words {
         self.span = (first.min(at), last.max(at));
         let count = self.pages.len() + 1;
         let among = if count < SAMPLE { all_pages } else { self.span.1 - self.span.0 };
-        if !self.all.is_empty() || count * DENSE >= among {
+        if !self.all.is_empty() || all_pages <= FEW || count * DENSE >= among {
             self.spread(all_pages.max(self.index.len()) * PAGE);
             return &mut self.all[node];
         }

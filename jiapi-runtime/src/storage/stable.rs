@@ -24,7 +24,10 @@ impl<T> From<Box<[T]>> for Stable<T> {
 }
 
 fn defaults<T: Default>(count: usize) -> Box<[T]> {
-    (0..count).map(|_| T::default()).collect()
+    // Rust would ask for zeroed memory, which is slower to get for a small array.
+    let mut all = std::hint::black_box(Vec::with_capacity(count));
+    all.resize_with(count, T::default);
+    all.into()
 }
 
 impl<T: Default> Stable<T> {

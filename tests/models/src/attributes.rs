@@ -21,7 +21,7 @@ enum Op {
 
 /// The nodes lie far enough apart to be on several pages.
 fn access(rng: &mut Rng) -> Op {
-    let node = rng.usize(..16) * 21;
+    let node = rng.usize(..16) * 210;
     if rng.bool() { Op::Get(node) } else { Op::Set(node, Some(rng.u32(..99)).filter(|&n| n > 20)) }
 }
 
