@@ -20,7 +20,7 @@ fn main() -> Outcome<()> {
     let (_, program) = SAMPLE.split_once('\n').ok_or("the sample starts with a `#!` line")?;
     let text = format!("do\n{program}end\n").repeat(COPIES);
     let mut parser = tree_sitter::Parser::new();
-    parser.set_language(&tree_sitter_lua::LANGUAGE.into())?;
+    parser.set_language(&tree_sitter_lua::LANGUAGE.into()).map_err(|error| error.to_string())?;
     let mut round = || {
         let (tree, parsing) =
             timed(|| parser.parse(&text, None).expect("nothing cancels the parser"));
