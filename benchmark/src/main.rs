@@ -25,12 +25,13 @@ struct Arguments {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Part {
+    // It comes first, since a process's peak memory counts that of its parent until then.
+    /// The Java dialect against javac and ecj, on two threads, and at ten times the size
+    Java,
     /// Tiny's generated checker against a hand-written one, and on other kinds of tree
     Tiny,
     /// Lua on tree-sitter's tree
     TreeSitter,
-    /// The Java dialect against javac and ecj, on two threads, and at ten times the size
-    Java,
     /// PCF bottom-up against top-down, after an edit and on two threads; ML at ten times the size
     BottomUp,
     /// Awkward programs, at a size and at ten times it
