@@ -86,12 +86,11 @@ impl DataNames<'_> {
             .filter(|(field, _)| self.schema.can_hold_error(&field.ty));
         let fallible: Vec<_> = fallible.map(|(_, name)| name).collect();
         let has_error = (!fallible.is_empty()).then(|| quote! { fn has_error(&self) -> bool { #(rt::Value::has_error(&self.#fallible))||* } });
-        let has_node =
-            shape.fields.iter().any(|field| matches!(field.ty, Ty::Node(_))).then(|| {
-                quote!(
-                    const HAS_NODE: bool = true;
-                )
-            });
+        let node =
+            shape.fields.iter().zip(fields).find(|(field, _)| matches!(field.ty, Ty::Node(_)));
+        let node = node.map(|(_, field)| {
+            quote!(const NODE: ::core::option::Option<fn(&Self) -> rt::NodeId> = ::core::option::Option::Some(|fields| fields.#field);)
+        });
         let open: Vec<_> = shape
             .fields
             .iter()
@@ -107,7 +106,7 @@ impl DataNames<'_> {
             #[derive(Clone, Debug, PartialEq, Eq, Hash)]
             pub struct #name { #(#docs pub #fields: #tys),* }
 
-            impl rt::Value for #name { #has_node #is_alike #has_error #has_variable }
+            impl rt::Value for #name { #node #is_alike #has_error #has_variable }
         }
     }
 
@@ -152,6 +151,13 @@ impl DataNames<'_> {
         let is_alike = (!varying.is_empty()).then(|| quote! {
             fn is_alike(&self, other: &Self) -> bool { match (self, other) { #((TypeKind::#varying(a), TypeKind::#varying(b)) => a.is_alike(b),)* _ => true } }
         });
+        let hashes = shapes().enumerate().map(|(case, (shape, ShapeNames { name, .. }))| {
+            let case = case as u32;
+            match shape.fields.is_empty() {
+                true => quote!(TypeKind::#name => state.write_u32(#case)),
+                false => quote!(TypeKind::#name(fields) => ::core::hash::Hash::hash(&(#case, fields), state)),
+            }
+        });
         let order = self.order();
         quote! {
             /// The types without fields, and the fields of the others.
@@ -162,8 +168,14 @@ impl DataNames<'_> {
             }
 
             /// The structure of a type.
-            #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+            #[derive(Clone, Debug, PartialEq, Eq)]
             pub enum TypeKind { #(#variants),* }
+
+            impl ::core::hash::Hash for TypeKind {
+                fn hash<H: ::core::hash::Hasher>(&self, state: &mut H) {
+                    match self { #(#hashes,)* }
+                }
+            }
 
             #[allow(clippy::match_single_binding)]
             impl rt::Value for TypeKind {

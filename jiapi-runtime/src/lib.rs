@@ -121,7 +121,8 @@ pub mod support {
     pub use crate::interning::names::{Literals, NameReader, Names, Spellings};
     pub use crate::messages::fault::{Fault, Stop, present};
     pub use crate::messages::report::{Place, Report, rarely};
-    pub use crate::nodes::arena::{Appended, NodeLists, Spans, append, append_parts};
+    pub use crate::nodes::ahead::{Marks, nodes_of_round, touch, touch_nodes};
+    pub use crate::nodes::arena::{Appended, NodeLists, Spans, append, append_parts, entry};
     pub use crate::nodes::attribute::Attribute;
     pub use crate::nodes::column::Column;
     pub use crate::nodes::held::Held;
@@ -133,7 +134,7 @@ pub mod support {
     pub use crate::parallel::rounds::Spread;
     pub use crate::parallel::turns::Turns;
     pub use crate::parallel::{Fork, spread};
-    pub use crate::relations::lattice::{Answers, Lattice};
+    pub use crate::relations::lattice::{Answers, Apart, Lattice};
     pub use crate::relations::recursive::Relation;
     pub use crate::relations::tables::{Table, Validity};
     pub use crate::scopes::graph::{Moved, Owner};

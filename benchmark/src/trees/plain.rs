@@ -22,7 +22,6 @@ impl Syntax for Plain<'_> {
     type List = NodeList;
     type Name = Ident;
 
-    #[inline(always)]
     fn view(&self, node: NodeId) -> View<Self> {
         same_view!(self.0.view(node),
             Program { classes, functions } ClassDecl { name, parent, fields }

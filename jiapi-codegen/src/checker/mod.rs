@@ -121,11 +121,16 @@ impl Generator<'_> {
                 false => quote!(Default::default()),
             }
         });
-        let handles = self.data.types.iter().zip(&self.data.constants).filter_map(
-            |(ShapeNames { name, .. }, constant)| {
-                constant.as_ref().map(|constant| quote!(TypeKind::#name => types::#constant,))
+        let cases = self.data.types.iter().zip(&self.data.constants).zip(0u32..);
+        let handles = cases.map(|((ShapeNames { name, .. }, constant), case)| match constant {
+            Some(constant) => quote!(TypeKind::#name => types::#constant),
+            None => quote! {
+                TypeKind::#name(fields) => self.types.intern_case(#case, fields, TypeKind::#name, |kind, fields| {
+                    matches!(kind, TypeKind::#name(own) if own == fields)
+                })
             },
-        );
+        });
+        let always = crate::print::always_inline();
         let host: Vec<_> = self.spec.header.host.iter().map(|host| verbatim(host)).collect();
         let host_field = (!host.is_empty()).then(|| quote!(host: host.into(),));
         let has_gaps = self.data.numbered.contains(&None);
@@ -231,8 +236,8 @@ impl Generator<'_> {
                 }
 
                 /// The type with a structure.
-                #[inline]
-                pub fn intern(&self, kind: TypeKind) -> rt::Type { match kind { #(#handles)* _ => self.types.intern_type(kind) } }
+                #always
+                pub fn intern(&self, kind: TypeKind) -> rt::Type { match kind { #(#handles),* } }
 
                 /// The `id` that is spelled `text`.
                 pub fn name(&self, text: &str) -> rt::Name { self.names.intern(text) }
@@ -241,7 +246,7 @@ impl Generator<'_> {
                 pub fn text(&self, name: rt::Name) -> &str { self.names.text(name) }
 
                 /// The node that a type, record or attribute refers to.
-                #[inline]
+                #always
                 pub fn node(&self, id: rt::NodeId) -> S::Node {
                     if self.tree.id_count().is_some() { self.tree.node_with_id(id.index()) } else { self.numbering.node(id) }
                 }

@@ -48,6 +48,7 @@ impl Generator<'_> {
                 #(#getters)*
             }
         });
+        let read_ahead = &self.members.read_ahead;
         quote! {
             #always
             fn id_of(&self, node: S::Node) -> rt::NodeId {
@@ -81,6 +82,16 @@ impl Generator<'_> {
             fn place_of_name(&self, node: rt::NodeId, name: impl Into<Option<S::Name>>) -> rt::Place {
                 let name = name.into().map(|name| (self.name_of(name), self.tree.name_span(name)));
                 rt::Place { node, name: Some(name.unwrap_or_else(|| (self.name(""), None))) }
+            }
+
+            #[inline]
+            fn #read_ahead(&self, rounds: &[rt::NodeId], index: usize) {
+                let Some(nodes) = self.tree.id_count().and(rt::nodes_of_round(rounds, index)) else { return };
+                self.state.types.read_ahead(nodes.clone());
+                match self.tree.as_ready_tree() {
+                    Some(tree) => tree.read_ahead(nodes),
+                    None => rt::touch_nodes(nodes, self.state.types.count(), |node| self.kind_of(node)),
+                }
             }
 
             #(#kinds)*

@@ -1,9 +1,9 @@
-//! The answers of a relation on types that take no call: a bit for each pair of types without fields,
-//! and those for a type and itself.
+//! The answers of a relation on types that need no look at a type's fields: a bit for each pair of types
+//! without any, those for one such type and any other, and those for a type and itself.
 
-use jiapi_spec::ir::FunctionId;
+use jiapi_spec::ir::{FunctionId, Schema};
 use jiapi_spec::{Reflexive, Shortcuts};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use crate::generator::Generator;
@@ -25,6 +25,25 @@ impl Generator<'_> {
         };
         let rows = cases.iter().map(row).collect::<Option<Vec<_>>>()?;
         Some(quote!((const { &rt::Answers([#(#rows),*]) })))
+    }
+
+    /// If the function is a relation that some types without fields never have with the others, the test
+    /// for those.
+    pub fn apart(&self, id: FunctionId, params: &[Ident]) -> Option<TokenStream> {
+        let (relation, [a, b]) = (Shortcuts::of(self.spec, id)?, params) else { return None };
+        let cases = Some(&self.data.numbered).filter(|cases| cases.len() <= MAX_TYPES)?;
+        let bits = |position| {
+            // The handle of `Error` is not its number.
+            let is_apart = |case| case != Schema::ERROR && relation.is_apart(case, position);
+            cases
+                .iter()
+                .rfold(0, |word: u64, case| word << 1 | u64::from(case.is_some_and(is_apart)))
+        };
+        let (words, count) = ([0, 1].map(bits), Literal::usize_unsuffixed(cases.len()));
+        let [left, right] = words.map(crate::values::binary);
+        let has_others = self.spec.schema.types.iter().any(|shape| !shape.fields.is_empty());
+        (has_others && words != [0, 0])
+            .then(|| quote!(rt::Apart::<#count>(#left, #right).has(#a, #b)))
     }
 
     /// If the function is a relation with such answers, the branches that give them, up to an `else`.

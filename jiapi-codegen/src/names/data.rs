@@ -39,7 +39,7 @@ impl<'s> DataNames<'s> {
             shape.fields.is_empty().then(|| constants.name(Case::Shouty, &shape.name))
         };
         let lender = |shape: &Shape| lenders.name(Case::Snake, &format!("view {}", shape.name));
-        let mut columns = Namer::without("slots spans lists names");
+        let mut columns = Namer::without("slots marks spans lists names");
         let column = |shape: &Shape| {
             let name = format!("{} nodes", shape.name);
             (!shape.fields.is_empty()).then(|| columns.name(Case::Snake, &name))

@@ -40,6 +40,8 @@ pub struct MemberNames {
     /// In a spec with instances, the method that lists them, and then those that read a node's type
     /// and each attribute in one.
     pub instance_methods: Vec<Ident>,
+    /// The method that reads the nodes of a round before it is run.
+    pub read_ahead: Ident,
     methods: RefCell<Namer>,
 }
 
@@ -98,6 +100,7 @@ impl MemberNames {
                 .filter(|_| spec.uses.instance)
                 .map(method)
                 .collect(),
+            read_ahead: method("read ahead".into()),
             methods,
         }
     }

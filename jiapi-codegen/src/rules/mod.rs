@@ -149,13 +149,15 @@ impl Generator<'_> {
             true => quote!(Ok(#shortcuts { #call? })),
             false => quote!(#shortcuts { #call }),
         };
+        let no = if function.effects.stops { quote!(Ok(false)) } else { quote!(false) };
+        let apart = self.apart(id, &params).map(|test| quote!(if #test { return #no; }));
         quote! {
             #about
             #[inline]
             fn #method #signature { #answer }
 
             #[inline(never)]
-            fn #computed #signature { #body }
+            fn #computed #signature { #apart #body }
         }
     }
 }

@@ -157,7 +157,13 @@ impl Emitter<'_> {
         self.rounds.extend(quote! {
             fn #method(&self, #(#env: &Env,)* #(#params: #tys),*) -> Result<(), rt::Stop> { #body Ok(()) }
         });
-        let run = quote!(self.state.in_rounds(self, self.spread, rounds.len(), &|checker, index| checker.#method(#(#env,)* #(#args),*)));
+        let mut round = quote!(checker.#method(#(#env,)* #(#args),*));
+        if matches!(locals[local].ty, Ty::Node(_)) {
+            let read_ahead = &generator.members.read_ahead;
+            round = quote!({ checker.#read_ahead(&rounds, index); #round });
+        }
+        let run =
+            quote!(self.state.in_rounds(self, self.spread, rounds.len(), &|checker, index| #round));
         let run = if self.function.effects.stops { quote!(#run?;) } else { quote!(let _ = #run;) };
         quote!({ let rounds: Vec<_> = #items.collect(); #run })
     }

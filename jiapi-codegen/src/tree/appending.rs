@@ -46,6 +46,7 @@ impl DataNames<'_> {
             pub fn append(&mut self, other: &Tree) -> rt::Appended {
                 let before: [u32; #count] = [#(#lengths),*];
                 self.slots.extend(other.slots.iter().map(|&(kind, slot)| (kind, before[kind as usize] + slot)));
+                self.marks.append(&other.marks, self.lengths(), self.slots.len());
                 #rest
             }
         }

@@ -22,22 +22,26 @@ impl DataNames<'_> {
             adds.push(
                 quote!(View::#name(fields) => (Kind::#name, rt::append(&mut self.#column, fields))),
             );
-            views.push(quote!(Kind::#name => View::#name(self.#column[slot as usize].clone())));
+            views.push(
+                quote!(Kind::#name => View::#name(rt::entry(&self.#column, slot as usize).clone())),
+            );
             let (access, fields) =
                 (&self.lenders[kind], self.node_struct(shape, names, quote!(Tree)));
             in_place.push(quote! {
                 #always
-                fn #access(&self, node: rt::NodeId) -> Option<&#fields> { Some(&self.#column[self.slots[node.index()].1 as usize]) }
+                fn #access(&self, node: rt::NodeId) -> Option<&#fields> { Some(rt::entry(&self.#column, self.slot(node).1 as usize)) }
             });
             tys.push(fields);
             columns.push(column);
         }
-        let appending = self.appending(&columns);
+        let (appending, reading_ahead) = (self.appending(&columns), self.reading_ahead(&columns));
+        let arrays = proc_macro2::Literal::usize_unsuffixed(columns.len() + 1);
         quote! {
             /// A ready tree, for a parser that has none of its own. Add children before their parent.
             #[derive(Clone)]
             pub struct Tree {
                 slots: Vec<(Kind, u32)>,
+                marks: rt::Marks<#arrays>,
                 spans: rt::Spans,
                 lists: rt::NodeLists,
                 names: rt::Spellings,
@@ -61,6 +65,7 @@ impl DataNames<'_> {
                 pub fn new() -> Self {
                     Tree {
                         slots: Vec::new(),
+                        marks: rt::Marks::default(),
                         spans: rt::Spans::default(),
                         lists: rt::NodeLists::default(),
                         names: rt::Spellings::with(&LITERAL_IDS),
@@ -86,6 +91,7 @@ impl DataNames<'_> {
                     let id = rt::NodeId::new(self.slots.len());
                     self.slots.push(slot);
                     self.spans.push(span);
+                    if self.marks.is_due(id.index() + 1) { self.mark(); }
                     id
                 }
 
@@ -105,7 +111,11 @@ impl DataNames<'_> {
                 #[must_use]
                 pub fn node_count(&self) -> usize { self.slots.len() }
 
+                #always
+                fn slot(&self, node: rt::NodeId) -> (Kind, u32) { *rt::entry(&self.slots, node.index()) }
+
                 #appending
+                #reading_ahead
             }
 
             impl Syntax for Tree {
@@ -115,7 +125,7 @@ impl DataNames<'_> {
 
                 #[inline(always)]
                 fn view(&self, node: rt::NodeId) -> View<Tree> {
-                    let (kind, slot) = self.slots[node.index()];
+                    let (kind, slot) = self.slot(node);
                     match kind { #(#views),* }
                 }
 
@@ -135,7 +145,7 @@ impl DataNames<'_> {
                 fn len(&self, list: rt::NodeList) -> usize { self.lists.get(list).len() }
 
                 #[inline]
-                fn kind(&self, node: rt::NodeId) -> Kind { self.slots[node.index()].0 }
+                fn kind(&self, node: rt::NodeId) -> Kind { self.slot(node).0 }
 
                 #[inline]
                 fn id_count(&self) -> Option<usize> { Some(self.slots.len()) }

@@ -1,5 +1,6 @@
 //! What is generated from a syntax alone: the trait for trees, the ready tree, and walks over any.
 
+mod ahead;
 mod appending;
 mod arena;
 mod notation;

@@ -26,7 +26,7 @@ struct Site<W> {
     instance: Instance,
     level: u32,
     nesting: Nesting,
-    phases: Vec<u64>,
+    phases: List<u64>,
 }
 
 type Item = (Instance, NodeId);
@@ -36,7 +36,7 @@ type Sites<W> = FxHashMap<Item, Arc<Site<W>>>;
 pub struct Deferred<W> {
     sites: RefCell<Arc<Sites<W>>>,
     /// In a fork, those that were deferred before it was made.
-    inherited: Arc<Sites<W>>,
+    inherited: Option<Arc<Sites<W>>>,
     in_order: RefCell<Vec<Item>>,
     /// How many of `sites` have yet to be checked.
     unchecked: Cell<usize>,
@@ -52,7 +52,7 @@ impl<W> Default for Deferred<W> {
     fn default() -> Self {
         Deferred {
             sites: RefCell::default(),
-            inherited: Arc::default(),
+            inherited: None,
             in_order: RefCell::default(),
             unchecked: Cell::default(),
             running: RefCell::default(),
@@ -73,7 +73,7 @@ impl<W> Deferred<W> {
     }
 
     fn site(&self, item: Item) -> Option<Arc<Site<W>>> {
-        self.sites.borrow().get(&item).or(self.inherited.get(&item)).cloned()
+        self.sites.borrow().get(&item).or_else(|| self.inherited.as_ref()?.get(&item)).cloned()
     }
 
     /// Where an item is among the running ones.
@@ -96,7 +96,7 @@ impl<W> Deferred<W> {
 
 impl<W> Fork for Deferred<W> {
     fn fork(&self) -> Self {
-        Deferred { inherited: self.sites.borrow().clone(), ..Self::default() }
+        Deferred { inherited: Some(self.sites.borrow().clone()), ..Self::default() }
     }
 
     /// An item that outlives its round could be asked for by another.
@@ -125,6 +125,7 @@ pub fn defer<C: Control>(
     let (nodes, mut sites) = (nodes.into_iter(), deferred.sites.borrow_mut());
     let sites = Arc::make_mut(&mut sites);
     sites.reserve(nodes.size_hint().0);
+    deferred.in_order.borrow_mut().reserve(nodes.size_hint().0);
     for node in nodes.filter(|&node| state.types.ask(node) == Type::UNVISITED) {
         state.types.put(node, Type::DEFERRED);
         sites.insert((site.instance, node), site.clone());
@@ -176,7 +177,7 @@ fn check<C: Control>(
     item @ (_, node): Item,
     site: &Site<C::Waiting>,
 ) {
-    let is_own = deferred.inherited.is_empty() || deferred.sites.borrow().contains_key(&item);
+    let is_own = deferred.inherited.is_none() || deferred.sites.borrow().contains_key(&item);
     deferred.unchecked.set(deferred.unchecked.get().saturating_sub(is_own.into()));
     deferred.running.borrow_mut().push((item, Set::new()));
     at_site(checker, site, || {

@@ -3,6 +3,7 @@
 
 use std::cell::{Cell, RefCell};
 
+use crate::List;
 use crate::check::CheckState;
 use crate::messages::fault::Stop;
 
@@ -30,7 +31,7 @@ impl Phases {
     }
 
     /// The numbers of the open ones, outermost first.
-    pub(super) fn numbers(&self) -> Vec<u64> {
+    pub(super) fn numbers(&self) -> List<u64> {
         self.open.borrow().iter().map(|phase| phase.number).collect()
     }
 }

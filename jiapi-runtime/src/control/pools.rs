@@ -2,8 +2,6 @@
 
 use std::cell::{Cell, RefCell};
 
-use rustc_hash::FxHashMap;
-
 use super::trail::{Step, Trail};
 use crate::List;
 use crate::messages::fault::Fault;
@@ -11,7 +9,8 @@ use crate::parallel::Fork;
 
 /// What the open `gather`s of one pool have got. Each has a number, which travels as a context.
 pub struct Pool<V> {
-    open: RefCell<FxHashMap<i64, Vec<V>>>,
+    /// In the order of their numbers.
+    open: RefCell<Vec<(i64, List<V>)>>,
     count: Cell<i64>,
     /// The value is there while its addition is undone.
     trail: Trail<(i64, Option<V>)>,
@@ -29,35 +28,47 @@ impl<V> Default for Pool<V> {
     }
 }
 
+/// Where a `gather` is among the `open` ones. Nearly always it is the innermost.
+#[inline]
+fn position<V>(open: &[(i64, V)], gather: i64) -> Option<usize> {
+    match open {
+        [outer @ .., (number, _)] if *number == gather => Some(outer.len()),
+        _ => open.binary_search_by_key(&gather, |(number, _)| *number).ok(),
+    }
+}
+
 impl<V: Clone> Pool<V> {
     /// Starts a `gather`, and gives its number, which is never 0.
     pub fn open(&self) -> i64 {
         self.count.set(self.count.get() + 1);
-        self.open.borrow_mut().insert(self.count.get(), Vec::new());
+        self.open.borrow_mut().push((self.count.get(), List::new()));
         self.count.get()
     }
 
     /// Adds a value for a `gather`.
     pub fn add(&self, gather: i64, value: V) -> Result<(), Fault> {
         let mut open = self.open.borrow_mut();
-        let Some(values) = open.get_mut(&gather) else {
+        let Some(at) = position(&open, gather) else {
             self.has_missed.set(true);
             return Err(Fault::NoGather);
         };
         self.trail.note(|| (gather, None));
-        values.push(value);
+        open[at].1.push(value);
         Ok(())
     }
 
     /// Ends a `gather`.
     pub fn close(&self, gather: i64) -> List<V> {
-        self.open.borrow_mut().remove(&gather).unwrap_or_default().into()
+        let mut open = self.open.borrow_mut();
+        position(&open, gather).map(|at| open.remove(at).1).unwrap_or_default()
     }
 
     /// Follows the blocks that may be undone.
     pub fn step(&self, step: Step) {
         self.trail.step(step, |(gather, value)| {
-            if let Some(values) = self.open.borrow_mut().get_mut(gather) {
+            let mut open = self.open.borrow_mut();
+            if let Some(at) = position(&open, *gather) {
+                let values = &mut open[at].1;
                 match value.take() {
                     Some(value) => values.push(value),
                     None => *value = values.pop(),

@@ -12,14 +12,11 @@ use super::interner::{Interner, Others};
 use super::pages::PAGE;
 use crate::parallel::Fork;
 use crate::scopes::graph::Moved;
-use crate::storage::index::{Index, Vacancy};
+use crate::storage::index::{Index, Vacancy, hash_of};
 use crate::values::Value;
 
 /// Enough locks that two threads seldom want the same.
 const SHARDS: usize = 64;
-
-/// A hash, and the position of its value.
-type Entry = (u32, u32);
 
 /// Some of the values that forks have made, each with its position. It has a cache line of its own.
 #[repr(align(64))]
@@ -36,25 +33,31 @@ pub(super) struct Common<T> {
 /// What a fork has done in one loop.
 pub(super) struct Work<T> {
     common: Arc<Common<T>>,
-    added: RefCell<Vec<Entry>>,
     /// It has asked for a value that another fork had made, but not [alike](Value::is_alike).
     met_unlike: Cell<bool>,
+}
+
+impl<T> Work<T> {
+    /// The first position for this fork, if it has used those before `next`.
+    #[inline]
+    pub(super) fn free_from(&self, next: u32) -> u32 {
+        match (next as usize).is_multiple_of(PAGE) {
+            true => self.common.pages.fetch_add(1, Relaxed) * PAGE as u32,
+            false => next,
+        }
+    }
 }
 
 /// A table's part in the loops on threads.
 pub(super) enum Threaded<T> {
     Fork(Work<T>),
-    Origin {
-        /// That of its forks, for as long as they live.
-        common: RefCell<Weak<Common<T>>>,
-        /// What they have added. It is indexed only if the check goes on to make values.
-        joined: RefCell<Vec<Vec<Entry>>>,
-    },
+    /// With what its forks share, for as long as they live.
+    Origin(RefCell<Weak<Common<T>>>),
 }
 
 impl<T> Default for Threaded<T> {
     fn default() -> Self {
-        Threaded::Origin { common: RefCell::default(), joined: RefCell::default() }
+        Threaded::Origin(RefCell::default())
     }
 }
 
@@ -62,32 +65,23 @@ impl<T: Value> Interner<T> {
     fn work(&self) -> Option<&Work<T>> {
         match &self.others.get()?.threaded {
             Threaded::Fork(work) => Some(work),
-            Threaded::Origin { .. } => None,
+            Threaded::Origin(_) => None,
         }
     }
 
-    /// In a fork, a value from before the loop, which it has on its own pages from now on.
+    /// In a fork, the values from before the loop.
+    pub(super) fn before(&self) -> &[Option<T>] {
+        self.work().map_or(&[], |work| &work.common.before)
+    }
+
+    /// One of those, which it has on its own pages from now on.
     pub(super) fn inherited(&self, position: usize) -> Option<&T> {
-        let value = self.work()?.common.before.get(position)?.as_ref()?;
+        let value = self.before().get(position)?.as_ref()?;
         Some(self.pages.cell(position).get_or_init(|| value.clone()))
     }
 
-    fn claim(&self, common: &Common<T>) -> u32 {
-        if (self.next.get() as usize).is_multiple_of(PAGE) {
-            self.next.set(common.pages.fetch_add(1, Relaxed) * PAGE as u32);
-        }
-        self.next.replace(self.next.get() + 1)
-    }
-
-    pub(super) fn add_in_fork(&self, work: &Work<T>, vacancy: Vacancy, value: T) -> u32 {
-        let claim = || {
-            let position = self.claim(&work.common);
-            work.added.borrow_mut().push((vacancy.hash, position));
-            position
-        };
-        let Some(shard) = work.common.shards.get(vacancy.hash as usize % SHARDS) else {
-            return self.put(vacancy, claim(), value);
-        };
+    pub(super) fn add_for_all_forks(&self, work: &Work<T>, vacancy: Vacancy, value: T) -> u32 {
+        let shard = &work.common.shards[vacancy.hash as usize % SHARDS];
         let (index, values) = &mut *shard.0.lock().unwrap_or_else(PoisonError::into_inner);
         let position = match index.find(vacancy.hash, |at| values[at as usize].1 == value) {
             Ok(at) => {
@@ -97,28 +91,22 @@ impl<T: Value> Interner<T> {
             }
             Err(free) => {
                 index.fill(free, values.len() as u32);
-                values.push((claim(), value.clone()));
+                values.push((self.claim(self.others(), &value), value.clone()));
                 values[values.len() - 1].0
             }
         };
         self.put(vacancy, position, value)
     }
 
-    pub(super) fn index_joined(&self) {
-        if let Threaded::Origin { joined, .. } = &self.others().threaded {
-            let mut index = self.index.borrow_mut();
-            joined.take().into_iter().flatten().for_each(|(hash, at)| index.insert(hash, at));
-        }
-    }
-
     fn common(&self) -> Arc<Common<T>> {
         let living = match &self.others().threaded {
             Threaded::Fork(work) => return work.common.clone(),
-            Threaded::Origin { common, .. } => common,
+            Threaded::Origin(common) => common,
         };
         let known = living.borrow().upgrade();
         known.unwrap_or_else(|| {
-            let shards = (0..if T::HAS_NODE { 0 } else { SHARDS }).map(|_| Shard(Mutex::default()));
+            let shards =
+                (0..if T::NODE.is_some() { 0 } else { SHARDS }).map(|_| Shard(Mutex::default()));
             let pages = self.next.get().div_ceil(PAGE as u32).into();
             let new = Arc::new(Common { before: self.snapshot(), pages, shards: shards.collect() });
             living.replace(Arc::downgrade(&new));
@@ -129,40 +117,40 @@ impl<T: Value> Interner<T> {
 
 impl<T: Value> Fork for Interner<T> {
     fn fork(&self) -> Self {
-        self.index_joined();
-        let work =
-            Work { common: self.common(), added: RefCell::default(), met_unlike: Cell::new(false) };
+        if T::NODE.is_none() {
+            self.catch_up();
+        }
+        let work = Work { common: self.common(), met_unlike: Cell::new(false) };
         Interner {
             pages: self.pages.empty_copy(),
             index: self.index.clone(),
+            backlog: self.backlog.clone(),
+            nodes: self.nodes.clone(),
             next: Cell::new(0),
             others: Box::new(Others::from(Threaded::Fork(work))).into(),
         }
     }
 
     fn disturbs(&self, other: &Self) -> bool {
-        self.work().zip(other.work()).is_some_and(|(own, theirs)| {
-            if !T::HAS_NODE {
-                return theirs.met_unlike.get();
-            }
-            let is_there = |&(hash, at): &Entry| {
-                let is_same = |their| other.at(their as usize) == self.at(at as usize);
-                other.index.borrow().find(hash, is_same).is_ok()
-            };
-            // One of the two directions is enough.
-            let own = own.added.borrow();
-            own.len() <= theirs.added.borrow().len() && own.iter().any(is_there)
-        })
+        let Some(node) = T::NODE else {
+            return other.work().is_some_and(|work| work.met_unlike.get());
+        };
+        let is_there = |value: &T| {
+            other.catch_up();
+            other.find(hash_of(value), value).is_ok()
+        };
+        // One of the two directions is enough.
+        self.next.get() < other.next.get()
+            && (self.before().len()..self.next.get() as usize)
+                .filter_map(|position| self.pages.get(position))
+                .any(|value| other.nodes.may_have(node(value)) && is_there(value))
     }
 
     fn join(&self, fork: Self, _moved: Option<Moved>) {
-        let (Some(work), Threaded::Origin { joined, .. }) = (fork.work(), &self.others().threaded)
-        else {
-            return;
-        };
-        let pages =
-            work.common.before.len().div_ceil(PAGE)..work.common.pages.load(Relaxed) as usize;
-        joined.borrow_mut().push(work.added.take());
+        let Some(Work { common, .. }) = fork.work() else { return };
+        let pages = common.before.len().div_ceil(PAGE)..common.pages.load(Relaxed) as usize;
+        self.backlog.update(|first| first.min(common.before.len() as u32));
+        self.nodes.insert_all(&fork.nodes);
         self.next.set((pages.end * PAGE) as u32);
         self.pages.adopt(fork.pages, pages);
     }

@@ -5,15 +5,24 @@ use std::sync::Arc;
 
 use super::forks::Threaded;
 use super::pages::Pages;
+use super::sieve::Sieve;
 use crate::storage::index::{Index, Vacancy, hash_of};
 use crate::storage::shared::Shared;
 use crate::values::Value;
 use crate::{Handle, Type};
 
+/// What a tree is taken to have if it does not count its nodes.
+const UNCOUNTED: usize = 1 << 15;
+/// No position.
+const NONE: u32 = u32::MAX;
+
 /// One copy of each value. It is one thread's own, so reading and adding take no lock.
 pub struct Interner<T> {
     pub(super) pages: Pages<T>,
     pub(super) index: RefCell<Index>,
+    /// The position from which values wait to be indexed, until a search needs them.
+    pub(super) backlog: Cell<u32>,
+    pub(super) nodes: Sieve,
     pub(super) next: Cell<u32>,
     pub(super) others: OnceCell<Box<Others<T>>>,
 }
@@ -40,8 +49,15 @@ impl<T> Default for Interner<T> {
 impl<T> Interner<T> {
     /// An empty table for the check of so many nodes.
     pub fn for_tree(nodes: usize) -> Self {
-        let (pages, others) = (Pages::for_tree(nodes), OnceCell::new());
-        Interner { pages, index: RefCell::default(), next: Cell::new(0), others }
+        let nodes = if nodes == 0 { UNCOUNTED } else { nodes };
+        Interner {
+            pages: Pages::expecting(nodes),
+            index: RefCell::default(),
+            backlog: Cell::new(NONE),
+            nodes: Sieve::expecting(nodes),
+            next: Cell::new(0),
+            others: OnceCell::new(),
+        }
     }
 
     pub(super) fn others(&self) -> &Others<T> {
@@ -74,7 +90,7 @@ impl<T: Value> Interner<T> {
 
     #[inline(always)]
     pub(super) fn find(&self, hash: u32, value: &T) -> Result<u32, Vacancy> {
-        self.index.borrow().find(hash, |at| self.at(at as usize) == value)
+        self.index.borrow_mut().find(hash, |at| self.at(at as usize) == value)
     }
 
     #[inline(always)]
@@ -94,25 +110,69 @@ impl<T: Value> Interner<T> {
 
     #[inline(never)]
     fn add_among_others(&self, others: &Others<T>, vacancy: Vacancy, value: T) -> u32 {
-        if let Threaded::Fork(work) = &others.threaded {
-            return self.add_in_fork(work, vacancy, value);
+        if let (Threaded::Fork(work), None) = (&others.threaded, T::NODE) {
+            return self.add_for_all_forks(work, vacancy, value);
         }
-        self.index_joined();
-        self.find(vacancy.hash, &value).unwrap_or_else(|vacancy| {
-            let position = self.next.replace(self.next.get() + 1);
-            if let Some((later, first)) = others.later.get() {
-                later.fill(position as usize - first, value.clone());
+        self.catch_up();
+        let found = self.find(vacancy.hash, &value);
+        found.unwrap_or_else(|vacancy| self.put(vacancy, self.claim(others, &value), value))
+    }
+
+    /// The position of a new value.
+    #[inline]
+    pub(super) fn claim(&self, others: &Others<T>, value: &T) -> u32 {
+        if let Threaded::Fork(work) = &others.threaded {
+            self.next.update(|next| work.free_from(next));
+        }
+        let position = self.next.replace(self.next.get() + 1);
+        if let Some((later, first)) = others.later.get() {
+            later.fill(position as usize - first, value.clone());
+        }
+        position
+    }
+
+    /// Adds a value that is known to be new.
+    #[inline(always)]
+    fn add_to_backlog(&self, value: T) -> u32 {
+        let position = match self.others.get() {
+            None => self.next.replace(self.next.get() + 1),
+            Some(others) => self.claim(others, &value),
+        };
+        _ = self.pages.cell(position as usize).set(value);
+        self.backlog.update(|first| first.min(position));
+        position
+    }
+
+    /// Empties the backlog.
+    #[inline(always)]
+    pub(super) fn catch_up(&self) {
+        if self.backlog.get() != NONE {
+            self.index_from(self.backlog.replace(NONE) as usize);
+        }
+    }
+
+    #[inline(never)]
+    fn index_from(&self, first: usize) {
+        let (before, mut index) = (self.before(), self.index.borrow_mut());
+        for at in first..before.len().max(self.next.get() as usize) {
+            if let Some(value) = before.get(at).map_or_else(|| self.pages.get(at), Option::as_ref) {
+                index.insert(hash_of(value), at as u32);
             }
-            self.put(vacancy, position, value)
-        })
+        }
     }
 
     /// The handle of a record.
     #[inline(never)]
     pub fn intern(&self, value: T) -> Handle<T> {
         let (has_error, has_variable) = (value.has_error(), value.has_variable());
-        let found = self.find(hash_of(&value), &value);
-        let position = found.unwrap_or_else(|vacancy| self.add(vacancy, value));
+        let position = if T::NODE.is_some_and(|node| self.nodes.insert(node(&value))) {
+            self.add_to_backlog(value)
+        } else {
+            if T::NODE.is_some() {
+                self.catch_up();
+            }
+            self.find(hash_of(&value), &value).unwrap_or_else(|vacancy| self.add(vacancy, value))
+        };
         Handle::new(position, has_error, has_variable)
     }
 
@@ -126,6 +186,23 @@ impl<T: Value> Interner<T> {
     #[inline]
     pub fn intern_type(&self, kind: T) -> Type {
         self.intern(kind).as_type()
+    }
+
+    /// The same for the type that `make` builds of `fields`, which hashes as they do after the number of its
+    /// `case`. Each case gets a copy of this, which need not ask what its case is.
+    #[inline(never)]
+    pub fn intern_case<F: Value>(
+        &self,
+        case: u32,
+        fields: F,
+        make: impl FnOnce(F) -> T,
+        has_fields: impl Fn(&T, &F) -> bool,
+    ) -> Type {
+        let (has_error, has_variable) = (fields.has_error(), fields.has_variable());
+        let is_wanted = |at| has_fields(self.at(at as usize), &fields);
+        let found = self.index.borrow_mut().find(hash_of(&(case, &fields)), is_wanted);
+        let position = found.unwrap_or_else(|vacancy| self.add(vacancy, make(fields)));
+        Handle::<T>::new(position, has_error, has_variable).as_type()
     }
 
     /// The structure of a type.

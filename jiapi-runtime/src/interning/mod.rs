@@ -5,5 +5,6 @@ pub(crate) mod interner;
 pub(crate) mod names;
 mod pages;
 pub(crate) mod registry;
+mod sieve;
 mod texts;
 mod translation;

@@ -8,8 +8,6 @@ use crate::storage::stable::Stable;
 pub(super) const PAGE: usize = 16;
 /// A table is quickest up to a value for every so many nodes.
 const NODES_A_VALUE: usize = 4;
-/// What a tree is taken to have if it does not count its nodes.
-const UNCOUNTED: usize = 1 << 15;
 
 type Page<T> = Box<[OnceCell<T>; PAGE]>;
 
@@ -19,13 +17,12 @@ pub(super) struct Pages<T> {
 }
 
 impl<T> Pages<T> {
-    pub(super) fn for_tree(nodes: usize) -> Self {
-        let expected = if nodes == 0 { UNCOUNTED } else { nodes };
-        Pages { directory: Stable::expecting(8 + expected / NODES_A_VALUE / PAGE), nodes }
+    pub(super) fn expecting(nodes: usize) -> Self {
+        Pages { directory: Stable::expecting(8 + nodes / NODES_A_VALUE / PAGE), nodes }
     }
 
     pub(super) fn empty_copy(&self) -> Self {
-        Self::for_tree(self.nodes)
+        Self::expecting(self.nodes)
     }
 
     /// A value, if it is there and among those that were expected.

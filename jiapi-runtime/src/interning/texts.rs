@@ -4,6 +4,8 @@ use crate::Text;
 
 /// Enough for the names of most small programs.
 const FIRST_CAPACITY: usize = 32;
+/// From there up to so many, a table stays in the cache even with twice the room, which spares probes.
+const SPARSE: usize = 4096;
 
 /// Texts, numbered in the order in which they were added.
 #[derive(Clone, Debug, Default)]
@@ -12,6 +14,8 @@ pub(super) struct Table {
     /// A power of two of them, at most half in use. A text is in the first free one from its key's.
     /// That takes half the instructions of a table with groups, and a parser looks up every word.
     slots: Vec<Slot>,
+    /// How many texts it takes before it grows.
+    capacity: usize,
 }
 
 /// Packing saves a quarter of the room.
@@ -36,9 +40,13 @@ impl Key {
     pub(super) fn of(text: &str) -> Key {
         let (bytes, length) = (text.as_bytes(), text.len());
         if let Some(&last) = bytes.last_chunk::<{ Key::LONGEST + 1 }>() {
-            let add = |hash: u64, chunk: [u8; 8]| mix(hash ^ u64::from_le_bytes(chunk));
-            let (chunks, _) = bytes[..length - 1].as_chunks();
-            return Key(add(chunks.iter().copied().fold(mix(length as u64), add), last) | 1 << 63);
+            let add = |hash: u64, chunk: &[u8; 8]| mix(hash ^ u64::from_le_bytes(*chunk));
+            let start = u64::from_le_bytes(last).rotate_left(29).wrapping_add(length as u64);
+            let hash = match bytes.first_chunk() {
+                Some(first) if length <= 16 => add(start, first),
+                _ => bytes[..length - 1].as_chunks().0.iter().fold(mix(start), add),
+            };
+            return Key(hash | 1 << 63);
         }
         let packed = match (bytes.first_chunk(), bytes.last_chunk()) {
             (Some(&first), Some(&last)) => {
@@ -103,7 +111,7 @@ impl Table {
     #[inline(always)]
     pub(super) fn add(&mut self, key: Key, text: Text) -> u32 {
         let number = self.texts.len() as u32;
-        if self.texts.len() == self.slots.len() / 2 {
+        if self.texts.len() == self.capacity {
             self.grow();
         }
         self.texts.push(text);
@@ -115,7 +123,9 @@ impl Table {
     fn grow(&mut self) {
         let capacity = (2 * self.texts.len()).max(FIRST_CAPACITY);
         self.texts.reserve_exact(capacity - self.texts.len());
-        let mut slots = vec![Slot { key: Key::FREE, number: 0 }; 2 * capacity];
+        self.capacity = capacity;
+        let spread = if (FIRST_CAPACITY + 1..=SPARSE).contains(&capacity) { 4 } else { 2 };
+        let mut slots = vec![Slot { key: Key::FREE, number: 0 }; spread * capacity];
         for &slot in self.slots.iter().filter(|&&Slot { key, .. }| key != Key::FREE) {
             place(&mut slots, slot);
         }

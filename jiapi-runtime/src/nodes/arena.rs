@@ -38,10 +38,16 @@ impl NodeLists {
         NodeList { start, end: self.0.len() as u32 }
     }
 
+    /// Those of all the lists.
+    #[inline]
+    pub fn elements(&self) -> &[NodeId] {
+        &self.0
+    }
+
     /// A stored list.
     #[inline]
     pub fn get(&self, list: NodeList) -> &[NodeId] {
-        &self.0[list.start as usize..list.end as usize]
+        self.0.get(list.start as usize..list.end as usize).unwrap_or_else(|| of_another_tree())
     }
 }
 
@@ -141,6 +147,18 @@ pub fn append_parts(
     spans.append(more_spans);
     lists.add(more_lists.0.iter().map(|&node| appended.node(node)));
     appended
+}
+
+/// What one of a tree's arrays has for a node. Unlike an index, this keeps nothing at hand for its panic.
+#[inline(always)]
+pub fn entry<T>(array: &[T], position: usize) -> &T {
+    array.get(position).unwrap_or_else(|| of_another_tree())
+}
+
+#[cold]
+#[inline(never)]
+fn of_another_tree() -> ! {
+    panic!("this node or list is of another tree")
 }
 
 /// Adds a node's fields to the array of its kind, and gives their position there.

@@ -1,6 +1,6 @@
 //! The values of an `attribute`, which threads, instances and blocks that may be undone keep apart.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -17,13 +17,17 @@ use crate::scopes::graph::Moved;
 /// The values of one `attribute`.
 pub struct Attribute<V> {
     own: RefCell<Column<V>>,
+    /// Most specs need none of these, and each check makes dozens of attributes.
+    layers: OnceCell<Box<Layers<V>>>,
+    control: OnceCell<Box<Control<V>>>,
+}
+
+struct Layers<V> {
     /// What was set before a `parallel forall` and by each of its threads, newest last. Keeping these
     /// as they are saves copying them on one thread while the others wait.
     below: RefCell<Vec<Arc<Column<V>>>>,
-    is_layered: Cell<bool>,
-    /// Most specs need none of this, and each check makes dozens of attributes.
-    control: OnceCell<Box<Control<V>>>,
-    footprint: Option<Box<Footprint>>,
+    /// A fork has one.
+    footprint: Option<Footprint>,
 }
 
 struct Control<V> {
@@ -34,13 +38,22 @@ struct Control<V> {
 
 impl<V> Default for Attribute<V> {
     fn default() -> Self {
-        Attribute {
-            own: RefCell::default(),
-            below: RefCell::default(),
-            is_layered: false.into(),
-            footprint: None,
-            control: OnceCell::new(),
-        }
+        Attribute { own: RefCell::default(), layers: OnceCell::new(), control: OnceCell::new() }
+    }
+}
+
+impl<V: Stored> Layers<V> {
+    #[inline]
+    fn get(&self, node: NodeId) -> Option<V> {
+        self.footprint.as_ref().inspect(|footprint| footprint.read(node));
+        let below = self.below.borrow();
+        let mut words = below.iter().rev().map(|layer| (layer, layer.word(node.index())));
+        words.find(|&(_, word)| word != UNSET).and_then(|(layer, word)| layer.value(word))
+    }
+
+    #[inline(never)]
+    fn note_write(&self, node: NodeId) {
+        self.footprint.as_ref().inspect(|footprint| footprint.write(node));
     }
 }
 
@@ -57,13 +70,22 @@ impl<V: Stored> Attribute<V> {
     pub fn get(&self, node: NodeId) -> Option<V> {
         // To borrow for writing takes fewer instructions than to count readers.
         let own = self.own.borrow_mut();
-        let word = own.word(node.index());
-        let value = own.value(word);
-        drop(own);
-        if value.is_none() && word == UNSET && self.is_layered.get() {
-            self.get_below(node)
-        } else {
-            value
+        match own.word_in_array(node.index()) {
+            Some(word @ 1..) => own.value(word),
+            Some(UNSET) if self.layers.get().is_none() => None,
+            _ => {
+                drop(own);
+                self.get_elsewhere(node)
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn get_elsewhere(&self, node: NodeId) -> Option<V> {
+        let own = self.own.borrow_mut();
+        match own.word(node.index()) {
+            UNSET => self.layers.get()?.get(node),
+            word => own.value(word),
         }
     }
 
@@ -72,23 +94,15 @@ impl<V: Stored> Attribute<V> {
     pub(crate) fn has(&self, node: NodeId) -> bool {
         let own = self.own.borrow();
         match own.word(node.index()) {
-            UNSET => self.is_layered.get() && self.get_below(node).is_some(),
+            UNSET => self.layers.get().is_some_and(|layers| layers.get(node).is_some()),
             word => own.is_some(word),
         }
-    }
-
-    #[inline(never)]
-    fn get_below(&self, node: NodeId) -> Option<V> {
-        self.footprint.as_ref().inspect(|footprint| footprint.read(node));
-        let below = self.below.borrow();
-        let mut words = below.iter().rev().map(|layer| (layer, layer.word(node.index())));
-        words.find(|&(_, word)| word != UNSET).and_then(|(layer, word)| layer.value(word))
     }
 
     /// Sets the value on `node`, in a tree that is known to have so many `nodes`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn set(&self, node: NodeId, value: Option<V>, nodes: usize) {
-        self.footprint.as_ref().inspect(|footprint| footprint.write(node));
+        self.layers.get().inspect(|layers| layers.note_write(node));
         self.own.borrow_mut().set(node.index(), value, nodes);
     }
 
@@ -128,36 +142,35 @@ impl<V: Stored> Attribute<V> {
     /// Forgets every value.
     pub fn clear(&self) {
         self.own.take();
-        self.below.take();
+        self.layers.get().inspect(|layers| _ = layers.below.take());
         if let Some(Control { apart, trail }) = self.control.get().map(Box::as_ref) {
             apart.take();
             trail.clear();
         }
     }
 
-    fn push(&self, layer: Column<V>) {
-        self.is_layered.set(true);
-        self.below.borrow_mut().extend((!layer.is_empty()).then(|| layer.into()));
+    /// Adds a layer, and gives them all.
+    fn push(&self, layer: Column<V>) -> &RefCell<Vec<Arc<Column<V>>>> {
+        let none = || Box::new(Layers { below: RefCell::default(), footprint: None });
+        let below = &self.layers.get_or_init(none).below;
+        below.borrow_mut().extend((!layer.is_empty()).then(|| layer.into()));
+        below
+    }
+
+    fn footprint(&self) -> Option<&Footprint> {
+        self.layers.get()?.footprint.as_ref()
     }
 }
 
 impl<V: Stored> Fork for Attribute<V> {
     fn fork(&self) -> Self {
-        self.push(self.own.take());
-        Attribute {
-            own: RefCell::default(),
-            below: self.below.clone(),
-            is_layered: true.into(),
-            footprint: Some(Box::default()),
-            ..Self::default()
-        }
+        let below = self.push(self.own.take()).clone();
+        let layers = Box::new(Layers { below, footprint: Some(Footprint::default()) }).into();
+        Attribute { layers, ..Self::default() }
     }
 
     fn disturbs(&self, other: &Self) -> bool {
-        self.footprint
-            .as_ref()
-            .zip(other.footprint.as_ref())
-            .is_some_and(|(own, other)| own.disturbs(other))
+        self.footprint().zip(other.footprint()).is_some_and(|(own, other)| own.disturbs(other))
     }
 
     fn join(&self, fork: Self, _moved: Option<Moved>) {

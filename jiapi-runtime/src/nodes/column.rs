@@ -11,7 +11,7 @@ const PAGE: usize = 16;
 /// The array is made once one page in so many is: it then takes at most so many times their room.
 const DENSE: usize = 4;
 /// A tree of up to so many pages starts with the array, which takes one allocation.
-const FEW: usize = 32;
+const FEW: usize = 128;
 /// So many pages tell how dense the rest will be.
 const SAMPLE: usize = 64;
 
@@ -35,58 +35,80 @@ impl<V: Value> Stored for V {
 #[derive(Default)]
 struct Words {
     all: Vec<u32>,
-    /// Until there is that array, for each `PAGE` nodes the number of their page, counted from 1.
+    /// They are here until there is that array.
+    paged: Option<Box<Paged>>,
+}
+
+struct Paged {
+    /// For each `PAGE` nodes the number of their page, counted from 1.
     index: Vec<u32>,
     pages: Vec<[u32; PAGE]>,
     /// The first and the last place in `index` that has a page.
     span: (usize, usize),
 }
 
+impl Paged {
+    /// Adds a page at a place of the index, which has so many in `all`, unless it is time for the array.
+    fn add(&mut self, at: usize, all: usize) -> bool {
+        self.span = (self.span.0.min(at), self.span.1.max(at));
+        let count = self.pages.len() + 1;
+        let among = if count < SAMPLE { all } else { self.span.1 - self.span.0 };
+        if count * DENSE >= among {
+            return false;
+        }
+        self.index.resize(self.index.len().max(all), 0);
+        self.index[at] = count as u32;
+        self.pages.push([UNSET; PAGE]);
+        true
+    }
+}
+
 impl Words {
     #[inline(always)]
     fn get(&self, node: usize) -> u32 {
-        self.all.get(node).copied().unwrap_or_else(|| {
-            let number = self.index.get(node / PAGE).map_or(0, |&number| number as usize);
-            self.pages.get(number.wrapping_sub(1)).map_or(UNSET, |page| page[node % PAGE])
-        })
+        let on_page = || {
+            let Paged { index, pages, .. } = self.paged.as_deref()?;
+            Some(pages.get((*index.get(node / PAGE)? as usize).wrapping_sub(1))?[node % PAGE])
+        };
+        self.all.get(node).copied().or_else(on_page).unwrap_or(UNSET)
     }
 
     #[inline(always)]
-    fn get_mut(&mut self, node: usize, nodes: usize) -> &mut u32 {
-        if node < self.all.len() { &mut self.all[node] } else { self.on_page(node, nodes) }
+    fn set(&mut self, node: usize, word: u32, nodes: usize) {
+        match self.all.get_mut(node) {
+            Some(own) => *own = word,
+            None => self.set_elsewhere(node, word, nodes),
+        }
     }
 
     #[inline(never)]
-    fn on_page(&mut self, node: usize, nodes: usize) -> &mut u32 {
+    fn set_elsewhere(&mut self, node: usize, word: u32, nodes: usize) {
         let (at, all_pages) = (node / PAGE, nodes.max(node) / PAGE + 1);
-        if let Some(&number @ 1..) = self.index.get(at) {
-            return &mut self.pages[number as usize - 1][node % PAGE];
+        if self.all.is_empty() && (all_pages > FEW || self.paged.is_some()) {
+            let new =
+                || Paged { index: zeros(all_pages), pages: Vec::new(), span: (at, at) }.into();
+            let paged = self.paged.get_or_insert_with(new);
+            if paged.index.get(at).is_some_and(|&number| number > 0) || paged.add(at, all_pages) {
+                return paged.pages[paged.index[at] as usize - 1][node % PAGE] = word;
+            }
         }
-        let (first, last) = if self.pages.is_empty() { (at, at) } else { self.span };
-        self.span = (first.min(at), last.max(at));
-        let count = self.pages.len() + 1;
-        let among = if count < SAMPLE { all_pages } else { self.span.1 - self.span.0 };
-        if !self.all.is_empty() || all_pages <= FEW || count * DENSE >= among {
-            self.spread(all_pages.max(self.index.len()) * PAGE);
-            return &mut self.all[node];
-        }
-        if self.index.is_empty() {
-            self.index = zeros(all_pages);
-        }
-        self.index.resize(self.index.len().max(all_pages), 0);
-        self.index[at] = count as u32;
-        self.pages.push([UNSET; PAGE]);
-        &mut self.pages[count - 1][node % PAGE]
+        self.spread(all_pages);
+        self.all[node] = word;
     }
 
-    fn spread(&mut self, nodes: usize) {
-        if !self.all.is_empty() {
-            return self.all.resize(nodes, UNSET);
-        }
-        self.all = zeros(nodes);
-        let (index, pages) = (std::mem::take(&mut self.index), std::mem::take(&mut self.pages));
-        for (words, number) in self.all.chunks_mut(PAGE).zip(index).filter(|(_, at)| *at > 0) {
-            words.copy_from_slice(&pages[number as usize - 1]);
+    /// Makes the array as long as so many pages, at least.
+    fn spread(&mut self, all_pages: usize) {
+        match self.paged.take() {
+            None if self.all.is_empty() => self.all = zeros(all_pages * PAGE),
+            // A tree that is numbered as it is met would come back for each page.
+            None => self.all.resize((all_pages + all_pages / 8) * PAGE, UNSET),
+            Some(paged) => {
+                self.all = zeros(all_pages.max(paged.index.len()) * PAGE);
+                let places = self.all.chunks_mut(PAGE).zip(paged.index);
+                for (words, number) in places.filter(|&(_, number)| number > 0) {
+                    words.copy_from_slice(&paged.pages[number as usize - 1]);
+                }
+            }
         }
     }
 }
@@ -112,7 +134,7 @@ impl<V: Stored> Column<V> {
                 column.set(node, found, nodes);
             }
         }
-        column.words.pages.shrink_to_fit();
+        column.words.paged.iter_mut().for_each(|paged| paged.pages.shrink_to_fit());
         column.values.shrink_to_fit();
         column
     }
@@ -124,12 +146,18 @@ impl<V: Stored> Column<V> {
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.words.all.is_empty() && self.words.pages.is_empty()
+        self.words.all.is_empty() && self.words.paged.is_none()
     }
 
     #[inline(always)]
     pub(super) fn word(&self, node: usize) -> u32 {
         self.words.get(node)
+    }
+
+    /// The same, if it is in the array.
+    #[inline(always)]
+    pub(super) fn word_in_array(&self, node: usize) -> Option<u32> {
+        self.words.all.get(node).copied()
     }
 
     #[inline(always)]
@@ -149,11 +177,13 @@ impl<V: Stored> Column<V> {
 
     #[inline(always)]
     pub(super) fn set(&mut self, node: usize, value: Option<V>, nodes: usize) {
-        let word = self.words.get_mut(node, nodes);
-        match V::WORD {
-            Some((to_word, _)) => *word = value.map_or(NIL, |value| to_word(&value) + FIRST),
-            None if *word == UNSET => *word = append(&mut self.values, value) + FIRST,
-            None => self.values[(*word - FIRST) as usize] = value,
-        }
+        let word = match V::WORD {
+            Some((to_word, _)) => value.map_or(NIL, |value| to_word(&value) + FIRST),
+            None => match self.word(node) {
+                UNSET => append(&mut self.values, value) + FIRST,
+                word => return self.values[(word - FIRST) as usize] = value,
+            },
+        };
+        self.words.set(node, word, nodes);
     }
 }

@@ -1,5 +1,6 @@
 //! The nodes of a tree: their numbers, what a check keeps for each, and their notation.
 
+pub(crate) mod ahead;
 pub(crate) mod arena;
 pub(crate) mod attribute;
 pub(crate) mod column;

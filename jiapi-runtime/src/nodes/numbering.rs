@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
+use super::arena::entry;
 use crate::NodeId;
 use crate::storage::index::{Index, hash_of};
 
@@ -21,16 +22,26 @@ pub struct Numbering<N>(RefCell<Numbers<N>>);
 /// spares the moves of growing and most cache misses.
 struct Numbers<N> {
     nodes: Vec<N>,
-    /// For each place, a node counted from 1.
-    pages: Vec<[u32; PAGE]>,
+    /// The one that is open is missing.
+    pages: Vec<Option<Page>>,
     /// The number of each page in that array, and an index of those.
     titles: Vec<u64>,
     by_title: Index,
-    /// The title and the position of the page that was used last.
-    open: (u64, usize),
+    open: Open,
     /// The nodes whose place was taken, or had no page.
     others: Index,
     is_scattered: bool,
+}
+
+/// For each place, a node counted from 1.
+type Page = Box<[u32; PAGE]>;
+
+/// The page that was used last.
+#[derive(Default)]
+struct Open {
+    page: Option<Page>,
+    title: u64,
+    position: usize,
 }
 
 impl<N> Default for Numbering<N> {
@@ -46,18 +57,21 @@ impl<N: Copy + Eq + Hash> Numbering<N> {
     pub fn id(&self, node: N) -> NodeId {
         let (numbers, place) = (&mut *self.0.borrow_mut(), Place::of(node));
         let (title, count) = (place / PAGE as u64, numbers.nodes.len());
-        if title == numbers.open.0
-            && let Some(page) = numbers.pages.get_mut(numbers.open.1)
+        if title == numbers.open.title
+            && let Some(page) = &mut numbers.open.page
         {
-            let entry = &mut page[place as usize % PAGE];
-            let at = (*entry as usize).wrapping_sub(1);
-            if numbers.nodes.get(at) == Some(&node) {
-                return NodeId::new(at);
-            }
-            if *entry == 0 && count < numbers.nodes.capacity() {
-                numbers.nodes.push(node);
-                *entry = count as u32 + 1;
-                return NodeId::new(count);
+            match &mut page[place as usize % PAGE] {
+                entry @ 0 if count < numbers.nodes.capacity() => {
+                    numbers.nodes.push(node);
+                    *entry = count as u32 + 1;
+                    return NodeId::new(count);
+                }
+                &mut entry
+                    if numbers.nodes.get((entry as usize).wrapping_sub(1)) == Some(&node) =>
+                {
+                    return NodeId::new(entry as usize - 1);
+                }
+                _ => {}
             }
         }
         NodeId::new(numbers.find_or_add(node, place))
@@ -69,18 +83,19 @@ impl<N: Copy + Eq + Hash> Numbering<N> {
     }
 
     /// The node with a number.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn node(&self, id: NodeId) -> N {
         // To borrow for writing takes fewer instructions than to count readers.
-        self.0.borrow_mut().nodes[id.index()]
+        *entry(&self.0.borrow_mut().nodes, id.index())
     }
 }
 
 impl<N: Copy + Eq + Hash> Numbers<N> {
     #[inline(never)]
     fn find_or_add(&mut self, node: N, place: u64) -> usize {
-        let page = self.page(place / PAGE as u64);
-        let entry = page.map(|page| &mut self.pages[page][place as usize % PAGE]);
+        let has_page = self.open(place / PAGE as u64);
+        let page = self.open.page.as_mut().filter(|_| has_page);
+        let entry = page.map(|page| &mut page[place as usize % PAGE]);
         let nodes = &mut self.nodes;
         match entry {
             Some(free @ 0) => *free = nodes.len() as u32 + 1,
@@ -94,8 +109,8 @@ impl<N: Copy + Eq + Hash> Numbers<N> {
         nodes.len() - 1
     }
 
-    /// The position of the page with this title, if it has been or can be made.
-    fn page(&mut self, title: u64) -> Option<usize> {
+    /// Opens the page with this title, and tells whether it has been or could be made.
+    fn open(&mut self, title: u64) -> bool {
         let count = self.pages.len();
         let at = match self.by_title.find(hash_of(&title), |at| self.titles[at as usize] == title) {
             Ok(at) => at as usize,
@@ -103,17 +118,20 @@ impl<N: Copy + Eq + Hash> Numbers<N> {
                 if self.is_scattered || count > FREE_PAGES + self.nodes.len() / FEWEST_ON_PAGE =>
             {
                 self.is_scattered = true;
-                return None;
+                return false;
             }
             Err(vacancy) => {
                 self.by_title.fill(vacancy, count as u32);
                 self.titles.push(title);
-                self.pages.push([0; PAGE]);
+                self.pages.push(Some(Box::new([0; PAGE])));
                 count
             }
         };
-        self.open = (title, at);
-        Some(at)
+        if let page @ Some(_) = self.open.page.take() {
+            self.pages[self.open.position] = page;
+        }
+        self.open = Open { page: self.pages[at].take(), title, position: at };
+        true
     }
 }
 

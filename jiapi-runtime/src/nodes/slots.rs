@@ -1,7 +1,9 @@
 //! The type of each node.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
+use std::ops::Range;
 
+use super::ahead::touch;
 use crate::storage::stable::Stable;
 use crate::storage::written_zeros;
 use crate::{NodeId, Type};
@@ -27,18 +29,26 @@ impl Slot<'_> {
     }
 }
 
+/// The slots on a page.
+const PAGE: usize = 512;
+/// A tree that does not count its nodes is quickest up to so many pages.
+const EXPECTED_PAGES: usize = 2048;
+
 /// Zero is [`Type::UNVISITED`], so the system's fresh pages need no filling.
 #[derive(Default)]
 pub(crate) struct Slots {
-    cells: Stable<Cell<u32>>,
+    /// Those of the nodes that were known at the start.
+    known: Box<[Cell<u32>]>,
+    later: Stable<OnceCell<Box<[Cell<u32>; PAGE]>>>,
     /// In a tree whose nodes are numbered as they are met, it is one more than the highest so far.
     count: Cell<usize>,
 }
 
 impl Slots {
     pub(crate) fn new(nodes: usize) -> Self {
-        let cells: Box<[_]> = written_zeros(nodes).into_iter().map(Cell::new).collect();
-        Slots { cells: cells.into(), count: Cell::new(nodes) }
+        let known = written_zeros(nodes).into_iter().map(Cell::new).collect();
+        let later = Stable::expecting(if nodes == 0 { EXPECTED_PAGES } else { 0 });
+        Slots { known, later, count: Cell::new(nodes) }
     }
 
     #[inline]
@@ -49,43 +59,62 @@ impl Slots {
     /// That of a node which was known at the start.
     #[inline(always)]
     pub(crate) fn known(&self, node: NodeId) -> Option<Slot<'_>> {
-        Some(Slot { node, cell: self.cells.near().get(node.index())? })
+        Some(Slot { node, cell: self.known.get(node.index())? })
     }
 
     #[inline]
     pub(crate) fn of(&self, node: NodeId) -> Slot<'_> {
         self.known(node).unwrap_or_else(|| {
-            self.count.set(self.count.get().max(node.index() + 1));
-            Slot { node, cell: self.cells.make(node.index()) }
+            let at = node.index();
+            if at >= self.count.get() {
+                self.count.set(at + 1);
+            }
+            let page = self.later.get(at / PAGE).and_then(|page| page.get().map(Box::as_ref));
+            Slot { node, cell: &page.unwrap_or_else(|| self.make_page(at / PAGE))[at % PAGE] }
         })
+    }
+
+    #[cold]
+    fn make_page(&self, number: usize) -> &[Cell<u32>; PAGE] {
+        self.later.make(number).get_or_init(|| Box::new([const { Cell::new(0) }; PAGE]))
+    }
+
+    #[inline]
+    fn cell(&self, at: usize) -> Option<&Cell<u32>> {
+        self.known.get(at).or_else(|| Some(&self.later.get(at / PAGE)?.get()?[at % PAGE]))
     }
 
     #[inline]
     pub(crate) fn get(&self, node: NodeId) -> Type {
-        Type(self.cells.get(node.index()).map_or(Type::UNVISITED.0, Cell::get))
+        self.cell(node.index()).map_or(Type::UNVISITED, |cell| Type(cell.get()))
+    }
+
+    #[inline]
+    pub(crate) fn read_ahead(&self, nodes: Range<usize>) {
+        touch(&self.known, nodes, Cell::get);
     }
 
     /// Forgets the types of a test's trees, which are never known at the start.
     pub(crate) fn clear(&self) {
-        let known = self.cells.near().len();
+        let known = self.known.len();
         let met = known..self.count.replace(known);
-        met.filter_map(|node| self.cells.get(node)).for_each(|cell| cell.set(Type::UNVISITED.0));
+        met.filter_map(|node| self.cell(node)).for_each(|cell| cell.set(Type::UNVISITED.0));
     }
 
     /// A copy for a thread.
     pub(crate) fn fork(&self) -> Self {
-        Slots { cells: Box::<[_]>::from(self.cells.near()).into(), count: self.count.clone() }
+        Slots { known: self.known.clone(), later: Stable::default(), count: self.count.clone() }
     }
 
     /// Gathers the work of the `forks` in the first, unless two have checked one node, or one has
     /// changed a type that the others may have read.
     pub(crate) fn merge(&self, forks: &[&Self]) -> bool {
-        let (before, all) = (self.cells.near(), forks[0].cells.near());
+        let (before, all) = (&self.known, &forks[0].known);
         let is_open = |slot: u32| (slot == Type::UNVISITED.0) | (slot == Type::DEFERRED.0);
         let mut clashes = forks.iter().any(|fork| fork.len() > before.len());
         // Without a branch, these loops take several nodes at a time.
         for fork in &forks[1..] {
-            for ((old, merged), own) in before.iter().zip(all).zip(fork.cells.near()) {
+            for ((old, merged), own) in before.iter().zip(all).zip(&fork.known) {
                 let (old, so_far, own) = (old.get(), merged.get(), own.get());
                 clashes |= (own != old) & (so_far != old) | (own ^ so_far != 0) & !is_open(old);
                 merged.set(so_far ^ old ^ own);
@@ -95,6 +124,6 @@ impl Slots {
     }
 
     pub(crate) fn take_over(&self, merged: &Self) {
-        self.cells.near().iter().zip(merged.cells.near()).for_each(|(own, new)| own.set(new.get()));
+        self.known.iter().zip(&merged.known).for_each(|(own, new)| own.set(new.get()));
     }
 }

@@ -59,6 +59,12 @@ impl NodeTypes {
         self.slots.of(node)
     }
 
+    /// Brings the slots of these nodes into the processor's cache.
+    #[inline]
+    pub fn read_ahead(&self, nodes: std::ops::Range<usize>) {
+        self.slots.read_ahead(nodes);
+    }
+
     #[inline(always)]
     pub(crate) fn is_watched(&self) -> bool {
         self.is_watched.get()

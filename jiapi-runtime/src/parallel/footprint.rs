@@ -31,7 +31,7 @@ impl Footprint {
         mark(&self.reads, node);
     }
 
-    #[inline(never)]
+    #[inline]
     pub(crate) fn write(&self, node: NodeId) {
         mark(&self.writes, node);
     }

@@ -57,3 +57,18 @@ impl<const N: usize> Answers<N> {
         ((b.0 as usize) < N).then(|| row >> b.0 & 1 == 1)
     }
 }
+
+/// Those of the first `N` types that have a relation with none of the others: a bit for each as its left
+/// operand, and as its right.
+pub struct Apart<const N: u32>(pub u64, pub u64);
+
+impl<const N: u32> Apart<N> {
+    /// Whether the answer is known to be false.
+    #[inline(always)]
+    pub fn has(self, a: Type, b: Type) -> bool {
+        let is_among = |bits: u64, plain: Type, other: Type| {
+            plain.0 < N && bits >> plain.0 & 1 == 1 && other.0 >= N && other.is_sound()
+        };
+        is_among(self.0, a, b) || is_among(self.1, b, a)
+    }
+}

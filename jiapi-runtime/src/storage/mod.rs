@@ -4,16 +4,18 @@ pub(crate) mod index;
 pub(crate) mod shared;
 pub(crate) mod stable;
 
-/// So many zeros. The system's fresh pages need no filling, but a small array is quicker to get from
-/// an allocator that is not asked for that.
+/// So many defaults. Rust would ask for zeroed memory, which is slower to get for a small array.
+#[inline]
+pub(crate) fn defaults<T: Default>(count: usize) -> Vec<T> {
+    let mut all = std::hint::black_box(Vec::with_capacity(count));
+    all.resize_with(count, T::default);
+    all
+}
+
+/// So many zeros. If they are many, they are the system's fresh pages, which need no filling.
 #[inline]
 pub(crate) fn zeros<T: Copy + Default>(count: usize) -> Vec<T> {
-    if count >= 1 << 14 {
-        return vec![T::default(); count];
-    }
-    let mut zeros = std::hint::black_box(Vec::with_capacity(count));
-    zeros.resize(count, T::default());
-    zeros
+    if count >= 1 << 14 { vec![T::default(); count] } else { defaults(count) }
 }
 
 /// The same for an array that will be read and then written throughout. A fresh page that is read

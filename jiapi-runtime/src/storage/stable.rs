@@ -3,6 +3,8 @@
 
 use std::cell::OnceCell;
 
+use super::defaults;
+
 /// The size of the first bucket.
 const FIRST: usize = 16;
 
@@ -17,22 +19,9 @@ pub(crate) struct Stable<T> {
     far: OnceCell<Box<Buckets<T>>>,
 }
 
-impl<T> From<Box<[T]>> for Stable<T> {
-    fn from(near: Box<[T]>) -> Self {
-        Stable { near, far: OnceCell::new() }
-    }
-}
-
-fn defaults<T: Default>(count: usize) -> Box<[T]> {
-    // Rust would ask for zeroed memory, which is slower to get for a small array.
-    let mut all = std::hint::black_box(Vec::with_capacity(count));
-    all.resize_with(count, T::default);
-    all.into()
-}
-
 impl<T: Default> Stable<T> {
     pub(crate) fn expecting(count: usize) -> Self {
-        defaults(count).into()
+        Stable { near: defaults(count).into(), far: OnceCell::new() }
     }
 
     #[inline(always)]
@@ -65,7 +54,7 @@ impl<T: Default> Stable<T> {
     fn make_bucket(&self, index: usize) -> &T {
         let (bucket, at) = self.place(index);
         let far = self.far.get_or_init(|| Box::new([const { OnceCell::new() }; 33]));
-        &far[bucket].get_or_init(|| defaults(1 << bucket))[at]
+        &far[bucket].get_or_init(|| defaults(1 << bucket).into())[at]
     }
 
     pub(crate) fn get_mut(&mut self, index: usize) -> Option<&mut T> {

@@ -85,6 +85,12 @@ impl Type {
         self.index() < GENERIC_BIT as usize
     }
 
+    /// Whether it is interned, and has no `Error` or variable inside.
+    #[inline]
+    pub(crate) fn is_sound(self) -> bool {
+        self.0 < GENERIC_BIT
+    }
+
     /// That of a variable or an opaque value.
     #[inline]
     pub(crate) fn number(self) -> u32 {

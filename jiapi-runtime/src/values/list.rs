@@ -53,6 +53,18 @@ impl<T: Clone> List<T> {
         }
     }
 
+    #[inline(never)]
+    fn on_heap(items: impl Iterator<Item = T>) -> Self {
+        List(Storage::Shared(Arc::new(items.collect())))
+    }
+
+    pub(crate) fn pop(&mut self) -> Option<T> {
+        match &mut self.0 {
+            Storage::Inline(items) => items.pop(),
+            Storage::Shared(items) => Arc::make_mut(items).pop(),
+        }
+    }
+
     pub(crate) fn replace(&mut self, index: usize, item: T) {
         match &mut self.0 {
             Storage::Inline(items) => items[index] = item,
@@ -108,7 +120,10 @@ impl<T> Deref for List<T> {
 impl<T: Clone> FromIterator<T> for List<T> {
     #[inline]
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
-        let mut list = List::new();
+        let (items, mut list) = (items.into_iter(), List::new());
+        if items.size_hint().0 > INLINE {
+            return Self::on_heap(items);
+        }
         for item in items {
             list.push(item);
         }
@@ -125,7 +140,10 @@ impl<T: Clone, const N: usize> From<[T; N]> for List<T> {
 
 impl<T: Clone> From<Vec<T>> for List<T> {
     fn from(items: Vec<T>) -> Self {
-        items.into_iter().collect()
+        if items.len() > INLINE {
+            return List(Storage::Shared(Arc::new(items)));
+        }
+        List(Storage::Inline(items.into_iter().collect()))
     }
 }
 

@@ -22,8 +22,8 @@ pub type Word<V> = (fn(&V) -> u32, fn(u32) -> V);
 
 /// A value of the spec language: cheap to clone, and compared by structure.
 pub trait Value: Clone + Eq + Hash {
-    /// Whether this is a record that always has a node among its fields.
-    const HAS_NODE: bool = false;
+    /// For a record that always has a node among its fields, the way to that.
+    const NODE: Option<fn(&Self) -> NodeId> = None;
 
     /// For a value that is one small number, the way to it and back.
     const WORD: Option<Word<Self>> = None;

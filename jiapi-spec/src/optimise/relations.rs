@@ -1,5 +1,5 @@
-//! Works out when generating what a relation on types answers for the types without fields, and
-//! whether every type has it to itself.
+//! Works out when generating what a relation on types answers for the types without fields, which of
+//! those never have it with the others, and whether every type has it to itself.
 
 use crate::ir::*;
 
@@ -39,6 +39,19 @@ impl<'s> Shortcuts<'s> {
     /// The answer for two cases without fields.
     pub fn answer(&self, a: usize, b: usize) -> Option<bool> {
         Some(self.ask([Known::Type(a), Known::Type(b)], 0)?.0)
+    }
+
+    /// Whether a case without fields, as the operand at `position`, has the relation with no type that
+    /// has fields, unless an `Error` or a variable is inside that.
+    pub fn is_apart(&self, case: usize, position: usize) -> bool {
+        let is_false = |other| {
+            let mut operands = [Known::Type(other); 2];
+            operands[position] = Known::Type(case);
+            self.ask(operands, 0) == Some((false, 0))
+        };
+        let mut shapes = self.spec.schema.types.iter().enumerate();
+        !self.relation.effects.recursive
+            && shapes.all(|(other, shape)| shape.fields.is_empty() || is_false(other))
     }
 
     pub fn reflexive(&self) -> Option<Reflexive> {

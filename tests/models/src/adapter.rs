@@ -2,7 +2,7 @@
 //! owners and nodes are plain numbers outside this module.
 
 use jiapi_runtime::support as rt;
-use rt::{Bits, Fork};
+use rt::{Bits, Fork, NodeId};
 pub use rt::{Numbering, Value, difference, union, with_key};
 
 /// State that the threads of a `parallel forall` each get a fork of.
@@ -204,11 +204,17 @@ impl Forked for Attribute {
 struct Record<const HAS_NODE: bool>(u32);
 
 impl<const HAS_NODE: bool> rt::Value for Record<HAS_NODE> {
-    const HAS_NODE: bool = HAS_NODE;
+    const NODE: Option<fn(&Self) -> NodeId> =
+        if HAS_NODE { Some(|record| node_of(record.0)) } else { None };
 
     fn has_error(&self) -> bool {
         is_erroneous(self.0)
     }
+}
+
+/// A few records share each node, and some nodes are far beyond those that a table expects.
+fn node_of(record: u32) -> NodeId {
+    NodeId::new(if record.is_multiple_of(7) { record << 15 } else { record / 3 } as usize)
 }
 
 /// Whether the record of this number has an `Error` inside.

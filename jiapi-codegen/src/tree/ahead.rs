@@ -1,0 +1,37 @@
+//! How the ready tree brings some of its nodes into the processor's cache.
+
+use jiapi_spec::ir::Ty;
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+use syn::Ident;
+
+use crate::names::DataNames;
+
+impl DataNames<'_> {
+    /// The tree's private methods for that. Its marks are for the lists, and then for the `columns`.
+    pub(super) fn reading_ahead(&self, columns: &[Ident]) -> TokenStream {
+        let kinds = self.kinds_with_fields().zip(columns).enumerate();
+        let reads = kinds.filter_map(|(index, ((_, shape, names), column))| {
+            let mut fields = shape.fields.iter().zip(&names.fields);
+            let (_, field) =
+                fields.find(|(field, _)| field.ty.is_copy() || field.ty == Ty::String)?;
+            let array = Literal::usize_unsuffixed(index + 1);
+            Some(quote!(rt::touch(&self.#column, part(#array), |fields| fields.#field);))
+        });
+        let arrays = Literal::usize_unsuffixed(columns.len() + 1);
+        quote! {
+            fn lengths(&self) -> [usize; #arrays] { [self.lists.elements().len() #(, self.#columns.len())*] }
+
+            #[cold]
+            fn mark(&mut self) { self.marks.push(self.lengths()); }
+
+            #[inline(never)]
+            fn read_ahead(&self, nodes: ::core::ops::Range<usize>) {
+                let Some(part) = self.marks.parts(&nodes) else { return };
+                rt::touch(self.lists.elements(), part(0), |&node| node);
+                #(#reads)*
+                rt::touch(&self.slots, nodes.clone(), |slot| slot.1);
+            }
+        }
+    }
+}
