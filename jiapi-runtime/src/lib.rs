@@ -142,7 +142,7 @@ pub mod support {
     pub use crate::scopes::overloads::Overloads;
     pub use crate::scopes::{Leave, Scopes};
     pub use crate::testing::{Forest, Outcome, Test, run_tests};
-    pub use crate::values::Value;
+    pub use crate::values::{SCANNED, Value};
     #[cfg(feature = "bigint")]
     pub use crate::values::big::BigInt;
     pub use crate::values::components::components;

@@ -196,7 +196,7 @@ impl<V: Clone> Namespace<V> {
     where
         V: Value,
     {
-        messages.seen(self.bindings.get(scopes, name, |meaning| meaning.0.clone()))
+        messages.seen(self.get_in_graph(scopes, name))
     }
 
     #[inline(never)]

@@ -6,23 +6,20 @@ use std::iter::Zip;
 use std::slice::Iter;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::values::Value;
 use crate::values::set::unordered_hash;
+use crate::values::{SCANNED, Value};
 use crate::{List, Set};
-
-/// Up to this size, searching again for an `Error` beats remembering the last search.
-const SCANNED: usize = 16;
 
 /// A map that iterates in insertion order and compares without it.
 #[derive(Clone)]
 pub struct Map<K, V> {
     keys: Set<K>,
     values: List<V>,
-    /// Every fetch of a map asks it for an `Error`, so a large one shares the answer with its clones.
+    /// Every fetch of a map asks it for an `Error`, so a large one shares what it knows with its clones.
     sound: Option<Arc<Mutex<Sound>>>,
 }
 
-/// The entries that are known to have no `Error`: so many first ones, but for those `replaced` since.
+/// The values that are known to have no `Error`: so many first ones, but for those `replaced` since.
 #[derive(Clone, Default)]
 struct Sound {
     count: usize,
@@ -101,10 +98,11 @@ impl<K, V> Map<K, V> {
 impl<K: Value, V: Value> Value for Map<K, V> {
     #[inline]
     fn has_error(&self) -> bool {
-        let has_error = |at: usize| self.keys[at].has_error() || self.values[at].has_error();
-        let Some(sound) = &self.sound else {
-            return self.iter().any(|(key, value)| key.has_error() || value.has_error());
-        };
+        if self.keys.has_error() {
+            return true;
+        }
+        let Some(sound) = &self.sound else { return self.values.has_error() };
+        let has_error = |at: usize| self.values[at].has_error();
         let mut sound = sound.lock().unwrap_or_else(PoisonError::into_inner);
         while sound.replaced.pop_if(|at| !has_error(*at)).is_some() {}
         sound.count = (sound.count..self.len()).find(|&at| has_error(at)).unwrap_or(self.len());

@@ -17,6 +17,9 @@ use std::hash::Hash;
 
 use crate::{Handle, List, Name, NodeId, Real, Text, Type};
 
+/// Up to this size, scanning a set or a map beats a hash, and beats remembering the search for an `Error`.
+pub const SCANNED: usize = 16;
+
 /// How a value becomes a word, and comes back from it.
 pub type Word<V> = (fn(&V) -> u32, fn(u32) -> V);
 

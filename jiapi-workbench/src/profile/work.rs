@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use jiapi_eval::Value;
+use jiapi_runtime::support::SCANNED;
 use jiapi_spec::ir::*;
 
 /// Text and a `bigint` are copied and compared many bytes at a time, and this keeps an ordinary word free.
@@ -133,9 +134,8 @@ fn compared(a: &Value, b: &Value) -> usize {
 
 /// The work of searching a value for an `Error`.
 fn searched(value: &Value) -> usize {
-    /// A larger set or map looks at an entry only once after its insertion.
-    const SCANNED: usize = 16;
     match value {
+        // It looks at an entry only once after its insertion.
         Value::Map(_) | Value::Set(_) if length(value) > SCANNED => 0,
         Value::Map(map) => map.iter().map(|(key, value)| 1 + searched(key) + searched(value)).sum(),
         _ => value.items().iter().map(|item| 1 + searched(item)).sum(),

@@ -5,11 +5,11 @@ use std::borrow::Cow;
 use std::hash::Hash;
 use std::sync::Arc;
 
-use super::large::{Large, SCANNED};
+use super::large::Large;
 use super::trie::Trie;
 use super::{Set, Storage};
 use crate::storage::index::hash_of;
-use crate::values::Value;
+use crate::values::{SCANNED, Value};
 
 /// Copying a set of up to this size beats changing a trie.
 const COPIED: usize = 48;

@@ -12,10 +12,7 @@ use rustc_hash::FxHashMap;
 use super::trie::Trie;
 use crate::inference::Memo;
 use crate::storage::index::{Index, hash_of};
-use crate::values::Value;
-
-/// Up to this size, a scan beats a hash.
-pub(super) const SCANNED: usize = 16;
+use crate::values::{SCANNED, Value};
 
 #[derive(Clone)]
 struct Array<T> {

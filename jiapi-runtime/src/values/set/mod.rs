@@ -13,8 +13,8 @@ use arrayvec::ArrayVec;
 use rustc_hash::FxBuildHasher;
 
 pub use self::algebra::{difference, insert_new, union, with_key};
-use self::large::{Large, SCANNED};
-use super::Value;
+use self::large::Large;
+use super::{SCANNED, Value};
 use super::list::INLINE;
 use crate::inference::Memo;
 
