@@ -142,7 +142,6 @@ pub mod support {
     pub use crate::scopes::overloads::Overloads;
     pub use crate::scopes::{Leave, Scopes};
     pub use crate::testing::{Forest, Outcome, Test, run_tests};
-    pub use crate::values::{SCANNED, Value};
     #[cfg(feature = "bigint")]
     pub use crate::values::big::BigInt;
     pub use crate::values::components::components;
@@ -154,6 +153,7 @@ pub mod support {
     };
     pub use crate::values::set::{difference, insert_new, union, with_key};
     pub use crate::values::text::{describe_character, join, nearest};
+    pub use crate::values::{SCANNED, Value};
     pub use crate::{
         Diagnostic, Handle, Ident, List, Map, Name, NodeId, NodeList, Real, Set, Severity, Span,
         Text, Type,

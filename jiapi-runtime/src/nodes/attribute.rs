@@ -43,17 +43,12 @@ impl<V> Default for Attribute<V> {
 }
 
 impl<V: Stored> Layers<V> {
-    #[inline]
+    #[inline(never)]
     fn get(&self, node: NodeId) -> Option<V> {
-        self.footprint.as_ref().inspect(|footprint| footprint.read(node));
+        self.footprint.as_ref().inspect(|footprint| footprint.add(node));
         let below = self.below.borrow();
         let mut words = below.iter().rev().map(|layer| (layer, layer.word(node.index())));
         words.find(|&(_, word)| word != UNSET).and_then(|(layer, word)| layer.value(word))
-    }
-
-    #[inline(never)]
-    fn note_write(&self, node: NodeId) {
-        self.footprint.as_ref().inspect(|footprint| footprint.write(node));
     }
 }
 
@@ -72,17 +67,13 @@ impl<V: Stored> Attribute<V> {
         let own = self.own.borrow_mut();
         match own.word_in_array(node.index()) {
             Some(word @ 1..) => own.value(word),
-            Some(UNSET) if self.layers.get().is_none() => None,
-            _ => {
-                drop(own);
-                self.get_elsewhere(node)
-            }
+            Some(UNSET) => self.layers.get()?.get(node),
+            None => self.get_elsewhere(&own, node),
         }
     }
 
     #[inline(never)]
-    fn get_elsewhere(&self, node: NodeId) -> Option<V> {
-        let own = self.own.borrow_mut();
+    fn get_elsewhere(&self, own: &Column<V>, node: NodeId) -> Option<V> {
         match own.word(node.index()) {
             UNSET => self.layers.get()?.get(node),
             word => own.value(word),
@@ -102,7 +93,6 @@ impl<V: Stored> Attribute<V> {
     /// Sets the value on `node`, in a tree that is known to have so many `nodes`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn set(&self, node: NodeId, value: Option<V>, nodes: usize) {
-        self.layers.get().inspect(|layers| layers.note_write(node));
         self.own.borrow_mut().set(node.index(), value, nodes);
     }
 
@@ -166,11 +156,14 @@ impl<V: Stored> Fork for Attribute<V> {
     fn fork(&self) -> Self {
         let below = self.push(self.own.take()).clone();
         let layers = Box::new(Layers { below, footprint: Some(Footprint::default()) }).into();
-        Attribute { layers, ..Self::default() }
+        Attribute { own: Column::watched().into(), layers, control: OnceCell::new() }
     }
 
     fn disturbs(&self, other: &Self) -> bool {
-        self.footprint().zip(other.footprint()).is_some_and(|(own, other)| own.disturbs(other))
+        let own = self.own.borrow();
+        let is_set = |node| own.word(node) != UNSET;
+        let was_read = || other.footprint().is_some_and(|footprint| footprint.any(is_set));
+        !own.is_empty() && (own.overlaps(&other.own.borrow()) || was_read())
     }
 
     fn join(&self, fork: Self, _moved: Option<Moved>) {

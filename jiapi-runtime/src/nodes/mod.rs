@@ -11,3 +11,4 @@ pub(crate) mod numbering;
 pub(crate) mod slots;
 pub(crate) mod types;
 pub(crate) mod vetting;
+mod words;

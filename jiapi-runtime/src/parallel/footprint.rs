@@ -1,24 +1,13 @@
-//! The nodes whose attribute one thread of a `parallel forall` has read and written. Its rounds
-//! count only if no other thread has touched what it wrote.
+//! The nodes whose attribute one thread of a `parallel forall` has read without having set it. Its rounds
+//! count only if no other thread has set one of those.
 
 use std::cell::RefCell;
 
 use crate::NodeId;
 
+/// A bit for each node.
 #[derive(Default)]
-pub(crate) struct Footprint {
-    reads: RefCell<Vec<u64>>,
-    writes: RefCell<Vec<u64>>,
-}
-
-#[inline]
-fn mark(words: &RefCell<Vec<u64>>, node: NodeId) {
-    let (mut words, word) = (words.borrow_mut(), node.index() / 64);
-    if words.len() <= word {
-        lengthen(&mut words, word);
-    }
-    words[word] |= 1 << (node.index() % 64);
-}
+pub(crate) struct Footprint(RefCell<Vec<u64>>);
 
 #[cold]
 fn lengthen(words: &mut Vec<u64>, word: usize) {
@@ -27,21 +16,20 @@ fn lengthen(words: &mut Vec<u64>, word: usize) {
 
 impl Footprint {
     #[inline]
-    pub(crate) fn read(&self, node: NodeId) {
-        mark(&self.reads, node);
+    pub(crate) fn add(&self, node: NodeId) {
+        let (mut words, word) = (self.0.borrow_mut(), node.index() / 64);
+        if words.len() <= word {
+            lengthen(&mut words, word);
+        }
+        words[word] |= 1 << (node.index() % 64);
     }
 
-    #[inline]
-    pub(crate) fn write(&self, node: NodeId) {
-        mark(&self.writes, node);
-    }
-
-    /// Whether `other` has read or written something that this has written.
-    pub(crate) fn disturbs(&self, other: &Footprint) -> bool {
-        let writes = self.writes.borrow();
-        let overlaps = |words: &RefCell<Vec<u64>>| {
-            writes.iter().zip(&*words.borrow()).any(|(a, b)| a & b != 0)
-        };
-        overlaps(&other.reads) || overlaps(&other.writes)
+    /// Whether the number of one of its nodes `is_wanted`.
+    pub(crate) fn any(&self, is_wanted: impl Fn(usize) -> bool) -> bool {
+        self.0.borrow().iter().enumerate().any(|(word, &bits)| {
+            let rests = std::iter::successors(Some(bits), |rest| Some(rest & rest.wrapping_sub(1)));
+            let mut offsets = rests.take_while(|&rest| rest != 0).map(u64::trailing_zeros);
+            offsets.any(|offset| is_wanted(word * 64 + offset as usize))
+        })
     }
 }

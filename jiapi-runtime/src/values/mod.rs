@@ -31,6 +31,9 @@ pub trait Value: Clone + Eq + Hash {
     /// For a value that is one small number, the way to it and back.
     const WORD: Option<Word<Self>> = None;
 
+    /// Whether that number is 0 or 1.
+    const IS_BIT: bool = false;
+
     /// Whether two equal types or records also agree in what equality ignores: the order of a set or
     /// a map, and the sign of a zero.
     fn is_alike(&self, _other: &Self) -> bool {
@@ -57,6 +60,7 @@ impl Value for Text {}
 
 impl Value for bool {
     const WORD: Option<Word<Self>> = Some((|&truth| truth.into(), |word| word != 0));
+    const IS_BIT: bool = true;
 }
 
 impl Value for Name {

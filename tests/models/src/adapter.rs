@@ -157,15 +157,16 @@ impl Relations {
     }
 }
 
-/// One attribute in both layouts: a name is kept in its node's word, and an `int` beside it.
+/// One attribute in each layout: a name is kept in its node's word, an `int` beside it, and a truth in two bits.
 #[derive(Default)]
-pub struct Attribute(rt::Attribute<rt::Name>, rt::Attribute<i64>);
+pub struct Attribute(rt::Attribute<rt::Name>, rt::Attribute<i64>, rt::Attribute<bool>);
 
 impl Attribute {
     pub fn get(&self, node: usize) -> Option<u32> {
         let node = rt::NodeId::new(node);
         let value = self.0.get(node).map(Bits::bits);
         assert_eq!(self.1.get(node), value.map(i64::from));
+        assert_eq!(self.2.get(node), value.map(|value| value % 2 == 1));
         value
     }
 
@@ -173,11 +174,12 @@ impl Attribute {
         let (node, types) = (rt::NodeId::new(node), &rt::CheckState::default().types);
         self.0.set_undoably(node, value.map(rt::constant_name), types);
         self.1.set_undoably(node, value.map(i64::from), types);
+        self.2.set_undoably(node, value.map(|value| value % 2 == 1), types);
     }
 
     /// Runs an alternative of a `choose`.
     pub fn attempt(&self, is_kept: bool, body: impl FnOnce()) {
-        let step = |step| (self.0.step(step), self.1.step(step));
+        let step = |step| (self.0.step(step), self.1.step(step), self.2.step(step));
         step(rt::Step::Begin);
         body();
         step(if is_kept { rt::Step::Keep } else { rt::Step::Undo });
@@ -186,16 +188,19 @@ impl Attribute {
 
 impl Forked for Attribute {
     fn fork(&self) -> Self {
-        Attribute(self.0.fork(), self.1.fork())
+        Attribute(self.0.fork(), self.1.fork(), self.2.fork())
     }
 
     fn disturbs(&self, other: &Self) -> bool {
-        self.0.disturbs(&other.0) || self.1.disturbs(&other.1)
+        let disturbs = self.0.disturbs(&other.0);
+        assert_eq!([self.1.disturbs(&other.1), self.2.disturbs(&other.2)], [disturbs; 2]);
+        disturbs
     }
 
     fn join(&self, fork: Self) {
         self.0.join(fork.0, None);
         self.1.join(fork.1, None);
+        self.2.join(fork.2, None);
     }
 }
 

@@ -19,9 +19,9 @@ enum Op {
     Rounds(Vec<(usize, Op)>),
 }
 
-/// The nodes lie far enough apart to be on several pages.
+/// Some nodes are neighbours, and others lie far enough apart to be on several pages.
 fn access(rng: &mut Rng) -> Op {
-    let node = rng.usize(..16) * 210;
+    let node = rng.usize(..8).pow(5) * 7 + rng.usize(..2);
     if rng.bool() { Op::Get(node) } else { Op::Set(node, Some(rng.u32(..99)).filter(|&n| n > 20)) }
 }
 

@@ -14,8 +14,8 @@ use rustc_hash::FxBuildHasher;
 
 pub use self::algebra::{difference, insert_new, union, with_key};
 use self::large::Large;
-use super::{SCANNED, Value};
 use super::list::INLINE;
+use super::{SCANNED, Value};
 use crate::inference::Memo;
 
 /// A set that iterates in insertion order and compares without it. It dereferences to a slice.
