@@ -30,9 +30,9 @@ impl Slot<'_> {
 }
 
 /// The slots on a page.
-const PAGE: usize = 512;
+const PAGE: usize = 256;
 /// A tree that does not count its nodes is quickest up to so many pages.
-const EXPECTED_PAGES: usize = 2048;
+const EXPECTED_PAGES: usize = 4096;
 
 /// Zero is [`Type::UNVISITED`], so the system's fresh pages need no filling.
 #[derive(Default)]

@@ -9,7 +9,7 @@ const PAGE: usize = 16;
 const DENSE: usize = 4;
 /// Up to so many pages start as the array, which takes one allocation.
 const FEW: usize = 128;
-/// So many pages tell how dense the rest will be.
+/// So many pages, and one in so many of all, tell how dense the rest will be.
 const SAMPLE: usize = 64;
 
 /// A thread notes its changes in blocks of so many words.
@@ -37,7 +37,7 @@ impl Paged {
     fn add(&mut self, at: usize, all: usize) -> bool {
         self.span = (self.span.0.min(at), self.span.1.max(at));
         let count = self.pages.len() + 1;
-        let among = if count < SAMPLE { all } else { self.span.1 - self.span.0 };
+        let among = if count < SAMPLE.max(all / SAMPLE) { all } else { self.span.1 - self.span.0 };
         if count * DENSE >= among {
             return false;
         }
