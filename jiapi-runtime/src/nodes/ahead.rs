@@ -77,3 +77,33 @@ impl<const N: usize> Marks<N> {
         Some(|array: usize| first[array] as usize..end[array] as usize)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rounds_in_order_read_each_block_once_and_others_read_nothing() {
+        let rounds = [10, 20, 300, 1000, 700, 100_000].map(NodeId::new);
+        let read: Vec<_> = (0..rounds.len()).map(|index| nodes_of_round(&rounds, index)).collect();
+        assert_eq!(read, [None, None, Some(256..512), Some(512..1024), None, None]);
+    }
+
+    /// Those of a tree of so many `nodes`, with one array that has an entry for each.
+    fn marks(nodes: usize) -> Marks<1> {
+        let mut marks = Marks::default();
+        (1..=nodes / BLOCK).for_each(|block| marks.push([block * BLOCK]));
+        marks
+    }
+
+    #[test]
+    fn the_marks_of_an_appended_tree_are_right_to_within_a_block() {
+        for (before, more) in [(0, 600), (255, 1), (100, 200), (300, 1000), (512, 512)] {
+            let mut joined = marks(before);
+            joined.append(&marks(more), [before], before + more);
+            let exact = marks(before + more);
+            assert_eq!(joined.0.len(), exact.0.len());
+            assert!(joined.0.iter().zip(exact.0).all(|([a], [b])| a.abs_diff(b) < BLOCK as u32));
+        }
+    }
+}

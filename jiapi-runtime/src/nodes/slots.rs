@@ -106,24 +106,35 @@ impl Slots {
         Slots { known: self.known.clone(), later: Stable::default(), count: self.count.clone() }
     }
 
-    /// Gathers the work of the `forks` in the first, unless two have checked one node, or one has
-    /// changed a type that the others may have read.
-    pub(crate) fn merge(&self, forks: &[&Self]) -> bool {
-        let (before, all) = (&self.known, &forks[0].known);
-        let is_open = |slot: u32| (slot == Type::UNVISITED.0) | (slot == Type::DEFERRED.0);
-        let mut clashes = forks.iter().any(|fork| fork.len() > before.len());
-        // Without a branch, these loops take several nodes at a time.
-        for fork in &forks[1..] {
-            for ((old, merged), own) in before.iter().zip(all).zip(&fork.known) {
-                let (old, so_far, own) = (old.get(), merged.get(), own.get());
-                clashes |= (own != old) & (so_far != old) | (own ^ so_far != 0) & !is_open(old);
-                merged.set(so_far ^ old ^ own);
-            }
+    /// Takes over the work of the `forks`, and tells whether it did. It does not if two have checked one
+    /// node, or one has changed a type that the others may have read.
+    pub(crate) fn take_over(&self, forks: &[&Self]) -> bool {
+        let [first, middle @ .., last] = forks else { return false };
+        if forks.iter().any(|fork| fork.len() > self.known.len())
+            || middle.iter().any(|fork| self.merge(first, fork, first))
+        {
+            return false;
+        }
+        let clashes = self.merge(first, last, self);
+        if clashes {
+            // The same again puts back what was there.
+            self.merge(first, last, self);
         }
         !clashes
     }
 
-    pub(crate) fn take_over(&self, merged: &Self) {
-        self.known.iter().zip(&merged.known).for_each(|(own, new)| own.set(new.get()));
+    /// Puts what two forks have changed `into` one array, and tells whether they clash.
+    #[inline(always)]
+    fn merge(&self, a: &Self, b: &Self, into: &Self) -> bool {
+        let is_open = |slot: u32| (slot == Type::UNVISITED.0) | (slot == Type::DEFERRED.0);
+        let mut clashes = false;
+        // Without a branch, this loop takes several nodes at a time.
+        for (((old, a), b), both) in self.known.iter().zip(&a.known).zip(&b.known).zip(&into.known)
+        {
+            let (old, a, b) = (old.get(), a.get(), b.get());
+            clashes |= (a != old) & (b != old) | (a != b) & !is_open(old);
+            both.set(old ^ a ^ b);
+        }
+        clashes
     }
 }

@@ -138,11 +138,7 @@ impl NodeTypes {
     /// Takes over the types that the `forks` have given, unless their rounds were not independent.
     pub(crate) fn take_over(&self, forks: &[&Self]) -> bool {
         let slots: Vec<_> = forks.iter().map(|fork| &fork.slots).collect();
-        let can_join = self.slots.merge(&slots);
-        if can_join {
-            self.slots.take_over(slots[0]);
-        }
-        can_join
+        self.slots.take_over(&slots)
     }
 
     pub(crate) fn clear(&self) {
