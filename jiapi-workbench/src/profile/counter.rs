@@ -70,8 +70,9 @@ impl Counter {
         op: &'s Op,
         operands: &'s [Expr],
     ) -> Flow {
+        // A generated checker computes such a constant only once, so doing it again is no cost of the spec's.
         if let Op::Call(id) = op
-            && is_kept(&machine.spec.functions[*id])
+            && machine.spec.functions[*id].is_cached()
             && self.is_computed[id.0].replace(true)
         {
             return machine.unobserved(|| machine.operation(env, frame, expr, op, operands));
@@ -127,18 +128,6 @@ impl Observer for Counter {
     fn keyed(&self, _: &Machine, key: &Value, _: &Ty) {
         self.charge(self.here.get(), work::inside(key));
     }
-}
-
-/// Whether a generated checker computes this constant only once. The interpreter does so at each use,
-/// which is no cost of the spec's.
-fn is_kept(function: &Function) -> bool {
-    fn has_elements(ty: &Ty) -> bool {
-        matches!(ty, Ty::List(_) | Ty::Set(_) | Ty::Map(..) | Ty::String | Ty::Big)
-            || ty.parts().into_iter().any(has_elements)
-    }
-    function.role == Role::Constant
-        && function.effects == Effects::default()
-        && has_elements(&function.result)
 }
 
 /// The first declaration of the syntax that names this kind of node.
