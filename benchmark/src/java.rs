@@ -9,6 +9,7 @@ use benchmark::figures::{Outcome, least, row};
 use crate::measure::{Bench, Run};
 
 const CLASSES: usize = 1_000;
+const ROUNDS: usize = 60;
 
 pub fn espresso(bench: &Bench, program: &Path, flags: &[&str]) -> Command {
     let mut command = bench.binary("espresso");
@@ -40,11 +41,12 @@ fn in_many_files(bench: &Bench, program: &Path) -> Outcome<()> {
         fs::write(&file, class)?;
         files.push(file);
     }
-    let [one, two] = ["1", "2"].map(|threads| {
+    let commands = ["1", "2"].map(|threads| {
         let mut command = espresso(bench, &files[0], &["--threads", threads]);
-        bench.repeat(30, command.args(&files[1..]), 0)
+        command.args(&files[1..]);
+        (command, 1)
     });
-    let (one, two) = (one?, two?);
+    let [one, two] = bench.in_turns(ROUNDS, commands, 0)?;
     let phases: [(_, &[_]); 2] =
         [("parsing", &["parse_ms"]), ("parsing and checking", &["parse_ms", "check_ms"])];
     for (work, stats) in phases {
@@ -57,10 +59,33 @@ fn in_many_files(bench: &Bench, program: &Path) -> Outcome<()> {
     Ok(())
 }
 
+/// Ten times the `program`, against the mean of ten runs in a row on it. A single short run can fall into a
+/// quiet moment of the host, which a long one cannot.
+fn growth(bench: &Bench, program: &Path) -> Outcome<()> {
+    let large = espresso(bench, &generate(bench, 10 * CLASSES)?, &[]);
+    let [large, small] =
+        bench.in_turns(15, [(large, 1), (espresso(bench, program, &[]), 10)], 0)?;
+    let measures: [(_, _, fn(&Run) -> f64); 3] = [
+        ("whole process", "ms", |run| run.wall_ms),
+        ("checking", "ms", |run| run.stat("check_ms")),
+        ("peak memory", "MB", |run| run.peak_mb),
+    ];
+    for (what, unit, of) in measures {
+        let once = least(small.chunks(10).map(|ten| ten.iter().map(of).sum::<f64>() / 10.0));
+        row(
+            &format!("ten times the program, {what}"),
+            unit,
+            least(large.iter().map(of)),
+            ("once", once),
+        );
+    }
+    Ok(())
+}
+
 pub fn run(bench: &Bench) -> Outcome<()> {
     let program = generate(bench, CLASSES)?;
-    let one = bench.repeat(30, &mut espresso(bench, &program, &[]), 0)?;
-    let two = bench.repeat(30, &mut espresso(bench, &program, &["--threads", "2"]), 0)?;
+    let on = |threads| (espresso(bench, &program, &["--threads", threads]), 1);
+    let [one, two] = bench.in_turns(ROUNDS, ["1", "2"].map(on), 0)?;
     let (wall_ms, peak_mb) = (
         |runs: &[Run]| least(runs.iter().map(|run| run.wall_ms)),
         |runs: &[Run]| least(runs.iter().map(|run| run.peak_mb)),
@@ -91,14 +116,8 @@ pub fn run(bench: &Bench) -> Outcome<()> {
 
     let faulty = bench.scratch("Faulty.java");
     fs::write(&faulty, fs::read_to_string(&program)?.replace("p0 > 7", "p0 > missing"))?;
-    let [alone, spread] = ["1", "2"].map(|threads| {
-        bench.repeat(
-            10,
-            &mut espresso(bench, &faulty, &["--format", "json", "--threads", threads]),
-            1,
-        )
-    });
-    let (alone, spread) = (alone?, spread?);
+    let on = |threads| (espresso(bench, &faulty, &["--format", "json", "--threads", threads]), 1);
+    let [alone, spread] = bench.in_turns(ROUNDS / 3, ["1", "2"].map(on), 1)?;
     if spread.iter().any(|run| run.out != alone[0].out) {
         return Err("two threads print other errors than one".into());
     }
@@ -111,9 +130,5 @@ pub fn run(bench: &Bench) -> Outcome<()> {
 
     in_many_files(bench, &program)?;
 
-    let large = bench.repeat(5, &mut espresso(bench, &generate(bench, 10 * CLASSES)?, &[]), 0)?;
-    row("ten times the program, whole process", "ms", wall_ms(&large), ("once", wall_ms(&one)));
-    row("ten times the program, checking", "ms", check_ms(&large), ("once", check_ms(&one)));
-    row("ten times the program, peak memory", "MB", peak_mb(&large), ("once", peak_mb(&one)));
-    Ok(())
+    growth(bench, &program)
 }

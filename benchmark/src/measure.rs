@@ -91,4 +91,21 @@ impl Bench {
     pub fn repeat(&self, times: usize, command: &mut Command, code: i32) -> Outcome<Vec<Run>> {
         (0..times).map(|_| self.run(command, code)).collect()
     }
+
+    /// The runs of two commands that take turns, so that a busy host slows both. In each of so many
+    /// `rounds`, each is run as often as it says.
+    pub fn in_turns(
+        &self,
+        rounds: usize,
+        mut commands: [(Command, usize); 2],
+        code: i32,
+    ) -> Outcome<[Vec<Run>; 2]> {
+        let mut all = [Vec::new(), Vec::new()];
+        for _ in 0..rounds {
+            for (runs, (command, times)) in all.iter_mut().zip(&mut commands) {
+                runs.extend(self.repeat(*times, command, code)?);
+            }
+        }
+        Ok(all)
+    }
 }

@@ -21,8 +21,8 @@ struct Arguments {
 fn recorded(way: Way) -> Option<f64> {
     match way {
         Way::Ready => Some(144.0),
-        Way::Arena => Some(154.0),
-        Way::Plain => Some(312.0),
+        Way::Arena => Some(156.0),
+        Way::Plain => Some(327.0),
         Way::ByHand | Way::Boxes => None,
     }
 }
