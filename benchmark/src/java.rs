@@ -65,7 +65,8 @@ fn growth(bench: &Bench, program: &Path) -> Outcome<()> {
     let large = espresso(bench, &generate(bench, 10 * CLASSES)?, &[]);
     let [large, small] =
         bench.in_turns(15, [(large, 1), (espresso(bench, program, &[]), 10)], 0)?;
-    let measures: [(_, _, fn(&Run) -> f64); 3] = [
+    type Measure = fn(&Run) -> f64;
+    let measures: [(_, _, Measure); 3] = [
         ("whole process", "ms", |run| run.wall_ms),
         ("checking", "ms", |run| run.stat("check_ms")),
         ("peak memory", "MB", |run| run.peak_mb),
