@@ -71,7 +71,7 @@ impl<const N: usize> Marks<N> {
 
     /// For whole blocks of `nodes`, what gives their part of each array.
     #[inline]
-    pub fn parts(&self, nodes: &Range<usize>) -> Option<impl Fn(usize) -> Range<usize>> {
+    pub fn parts(&self, nodes: &Range<usize>) -> Option<impl Fn(usize) -> Range<usize> + '_> {
         let mark = |node: usize| self.0.get((node / BLOCK).wrapping_sub(1));
         let (first, end) = (mark(nodes.start)?, mark(nodes.end)?);
         Some(|array: usize| first[array] as usize..end[array] as usize)
