@@ -22,7 +22,7 @@ fn recorded(way: Way) -> Option<f64> {
     match way {
         Way::Ready => Some(144.0),
         Way::Arena => Some(156.0),
-        Way::Plain => Some(327.0),
+        Way::Plain => Some(326.0),
         Way::ByHand | Way::Boxes => None,
     }
 }

@@ -86,11 +86,11 @@ impl Generator<'_> {
 
             #[inline]
             fn #read_ahead(&self, rounds: &[rt::NodeId], index: usize) {
-                let Some(nodes) = self.tree.id_count().and(rt::nodes_of_round(rounds, index)) else { return };
+                let Some((all, nodes)) = self.tree.id_count().zip(rt::nodes_of_round(rounds, index)) else { return };
                 self.state.types.read_ahead(nodes.clone());
                 match self.tree.as_ready_tree() {
                     Some(tree) => tree.read_ahead(nodes),
-                    None => rt::touch_nodes(nodes, self.state.types.count(), |node| self.kind_of(node)),
+                    None => rt::touch_nodes(nodes, all, |node| self.kind_of(node) as usize),
                 }
             }
 

@@ -16,7 +16,8 @@ pub(super) struct Translation {
 impl Translation {
     #[inline(always)]
     pub(super) fn of_number(&self, number: usize) -> Option<Name> {
-        self.numbered.borrow().get(number)?.checked_sub(1).map(Name)
+        // To borrow for writing takes fewer instructions than to count readers.
+        self.numbered.borrow_mut().get(number)?.checked_sub(1).map(Name)
     }
 
     pub(super) fn learn_number(&self, number: usize, name: Name) -> Name {

@@ -39,9 +39,9 @@ pub fn touch<T, P>(items: &[T], range: Range<usize>, part: impl Fn(&T) -> P) {
 
 /// Reads a `part` of some of these `nodes`, in a tree that has so many in `all` and whose layout is its own.
 #[inline]
-pub fn touch_nodes<P>(nodes: Range<usize>, all: usize, part: impl Fn(NodeId) -> P) {
+pub fn touch_nodes(nodes: Range<usize>, all: usize, part: impl Fn(NodeId) -> usize) {
     let some = (nodes.start..nodes.end.min(all)).step_by(NODES_A_LINE);
-    some.for_each(|node| _ = black_box(part(NodeId::new(node))));
+    black_box(some.fold(0, |sum, node| sum ^ part(NodeId::new(node))));
 }
 
 /// How long each of a tree's `N` arrays was at the end of each block of nodes.

@@ -55,26 +55,15 @@ impl<N: Copy + Eq + Hash> Numbering<N> {
     /// The number of `node`.
     #[inline(never)]
     pub fn id(&self, node: N) -> NodeId {
-        let (numbers, place) = (&mut *self.0.borrow_mut(), Place::of(node));
-        let (title, count) = (place / PAGE as u64, numbers.nodes.len());
-        if title == numbers.open.title
-            && let Some(page) = &mut numbers.open.page
-        {
-            match &mut page[place as usize % PAGE] {
-                entry @ 0 if count < numbers.nodes.capacity() => {
-                    numbers.nodes.push(node);
-                    *entry = count as u32 + 1;
-                    return NodeId::new(count);
-                }
-                &mut entry
-                    if numbers.nodes.get((entry as usize).wrapping_sub(1)) == Some(&node) =>
-                {
-                    return NodeId::new(entry as usize - 1);
-                }
-                _ => {}
-            }
-        }
-        NodeId::new(numbers.find_or_add(node, place))
+        let place = Place::of(node);
+        let near = self.0.borrow_mut().on_open_page(node, place);
+        near.map_or_else(|| self.id_elsewhere(node, place), NodeId::new)
+    }
+
+    /// It borrows anew, so that `id` has nothing to keep across the call.
+    #[inline(never)]
+    fn id_elsewhere(&self, node: N, place: u64) -> NodeId {
+        NodeId::new(self.0.borrow_mut().find_or_add(node, place))
     }
 
     /// How many nodes have been met.
@@ -91,7 +80,24 @@ impl<N: Copy + Eq + Hash> Numbering<N> {
 }
 
 impl<N: Copy + Eq + Hash> Numbers<N> {
-    #[inline(never)]
+    /// The same as `find_or_add`, if that takes no search and no allocation.
+    #[inline(always)]
+    fn on_open_page(&mut self, node: N, place: u64) -> Option<usize> {
+        let page = self.open.page.as_mut().filter(|_| place / PAGE as u64 == self.open.title)?;
+        let count = self.nodes.len();
+        match &mut page[place as usize % PAGE] {
+            entry @ 0 if count < self.nodes.capacity() => {
+                self.nodes.push(node);
+                *entry = count as u32 + 1;
+                Some(count)
+            }
+            &mut entry => {
+                let at = (entry as usize).wrapping_sub(1);
+                (self.nodes.get(at) == Some(&node)).then_some(at)
+            }
+        }
+    }
+
     fn find_or_add(&mut self, node: N, place: u64) -> usize {
         let has_page = self.open(place / PAGE as u64);
         let page = self.open.page.as_mut().filter(|_| has_page);
