@@ -5,6 +5,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
+use super::statements::Dest;
 use crate::names::Case;
 use crate::tree::is_node_list;
 
@@ -112,6 +113,26 @@ impl<'n> Emitter<'n> {
         let label = syn::Lifetime::new(&format!("'{label}"), label.span());
         let (decides, answer) = (if all { quote!(!#holds) } else { holds }, !all);
         quote!(#label: { for #item in #items { if #decides { break #label #answer; } } #all })
+    }
+
+    /// A comprehension that `local` is bound to, built in that local. To move a short collection just after
+    /// its last element is written makes the processor wait for that write.
+    pub(super) fn built_in_place(&mut self, local: LocalId, value: &Expr) -> Option<TokenStream> {
+        let ExprKind::Block(steps) = &value.kind else { return None };
+        let [start @ Expr { kind: ExprKind::Let(items, _), .. }, filling, result] = &steps[..]
+        else {
+            return None;
+        };
+        let Local { ty, mutable, .. } = &self.function.locals[*items];
+        let is_result = result.unmarked(Optimised::Moved).local() == Some(*items);
+        if !is_result || !mutable || !matches!(ty, Ty::List(_) | Ty::Set(_) | Ty::Map(..)) {
+            return None;
+        }
+        let name = self.local(local);
+        let own = self.locals[items.0].replace(name);
+        let statements = [start, filling].map(|step| self.statements(step, Dest::Nowhere));
+        self.locals[items.0] = own;
+        Some(TokenStream::from_iter(statements))
     }
 
     pub(super) fn insertion(&mut self, local: LocalId, element: &Expr) -> TokenStream {

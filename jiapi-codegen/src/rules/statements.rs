@@ -201,6 +201,9 @@ impl Emitter<'_> {
             let (name, place) = (self.local(local), self.place(value));
             return quote!(let #name = &#place;);
         }
+        if let Some(statements) = self.built_in_place(local, value) {
+            return statements;
+        }
         let mutable = mutable.then(|| quote!(mut));
         if let ExprKind::IfSome(present, parts) = &value.kind
             && parts[1].unmarked(Optimised::Moved).local() == Some(*present)
