@@ -16,30 +16,42 @@ use crate::{List, Name, Set};
 /// key has been inherited with several values.
 #[derive(Clone)]
 struct Group<K, V> {
-    keys: Set<K>,
+    /// A lookup needs only these, so it follows no pointer.
     values: Set<V>,
+    keys: Arc<Keys<K>>,
+}
+
+#[derive(Clone)]
+struct Keys<K> {
+    all: Set<K>,
     /// For each value, the position of its key.
-    key_of: List<u32>,
+    of_value: List<u32>,
 }
 
 impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Group<K, V> {
+    fn new() -> Self {
+        let keys = Keys { all: Set::new(), of_value: List::new() };
+        Group { values: Set::new(), keys: keys.into() }
+    }
+
     fn add(&mut self, key: K, value: V) {
         if self.values.insert(value) {
-            self.key_of.push(self.keys.position(&key).unwrap_or(self.keys.len()) as u32);
-            self.keys.insert(key);
+            let Keys { all, of_value } = Arc::make_mut(&mut self.keys);
+            of_value.push(all.position(&key).unwrap_or(all.len()) as u32);
+            all.insert(key);
         }
     }
 }
 
 /// A meaning is inherited along every path on which no scope has another with its key.
-impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Meaning for Arc<Group<K, V>> {
+impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Meaning for Group<K, V> {
     const IS_FINAL: bool = false;
 
     fn inherit(&mut self, own: Option<&Self>, inherited: &Self) {
-        for (value, &key) in inherited.values.iter().zip(&inherited.key_of) {
-            let key = &inherited.keys[key as usize];
-            if !own.is_some_and(|own| own.keys.contains(key)) && !self.values.contains(value) {
-                Arc::make_mut(self).add(key.clone(), value.clone());
+        for (value, &key) in inherited.values.iter().zip(&inherited.keys.of_value) {
+            let key = &inherited.keys.all[key as usize];
+            if !own.is_some_and(|own| own.keys.all.contains(key)) && !self.values.contains(value) {
+                self.add(key.clone(), value.clone());
             }
         }
     }
@@ -55,29 +67,29 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Meaning for Arc<Group<K, V>> {
     {
         let ancestry = graph.ancestry(start);
         let groups = ancestry.iter().filter_map(|&scope| own(scope));
-        let keys: Set<&K> = groups.flat_map(|group| &group.keys).collect();
-        let mut found = Group { keys: Set::new(), values: Set::new(), key_of: List::new() };
+        let keys: Set<&K> = groups.flat_map(|group| &group.keys.all).collect();
+        let mut found = Group::new();
         let (mut seen, mut pending) = (FxHashSet::default(), vec![(start, keys.to_vec())]);
         while let Some((scope, mut wanted)) = pending.pop() {
             wanted.retain(|&key| seen.insert((scope, key)));
             if let Some(own) = own(scope) {
-                let meanings = own.keys.iter().zip(&own.values);
+                let meanings = own.keys.all.iter().zip(&own.values);
                 for (key, value) in meanings.filter(|(key, _)| wanted.contains(key)) {
                     found.add(key.clone(), value.clone());
                 }
-                wanted.retain(|key| !own.keys.contains(key));
+                wanted.retain(|key| !own.keys.all.contains(key));
             }
             if !wanted.is_empty() {
                 pending.extend(graph.bases(scope).iter().rev().map(|&base| (base, wanted.clone())));
             }
         }
-        (!found.values.is_empty()).then(|| found.into())
+        (!found.values.is_empty()).then_some(found)
     }
 }
 
 /// Names with several meanings in a scope, told apart by a key. They are declared in the graph alone,
 /// so any open blocks must be anchored first.
-pub struct Overloads<K, V>(Bindings<Arc<Group<K, V>>>);
+pub struct Overloads<K, V>(Bindings<Group<K, V>>);
 
 impl<K, V> Default for Overloads<K, V> {
     fn default() -> Self {
@@ -89,9 +101,7 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Overloads<K, V> {
     fn change(&self, scopes: &Scopes, name: Name, change: impl FnOnce(&mut Group<K, V>)) {
         self.0.update(scopes, scopes.current.get(), name, |old| {
             let mut first = None;
-            let empty =
-                || Arc::new(Group { keys: Set::new(), values: Set::new(), key_of: List::new() });
-            change(Arc::make_mut(old.unwrap_or_else(|| first.insert(empty()))));
+            change(old.unwrap_or_else(|| first.insert(Group::new())));
             first
         });
     }
@@ -100,7 +110,7 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Overloads<K, V> {
     pub fn declare(&self, scopes: &Scopes, name: Name, key: K, value: V) -> bool {
         let mut is_new = false;
         self.change(scopes, name, |group| {
-            is_new = !group.keys.contains(&key);
+            is_new = !group.keys.all.contains(&key);
             if is_new {
                 group.add(key, value);
             }
@@ -110,7 +120,7 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Overloads<K, V> {
 
     /// Adds a meaning, in place of any with this key in the current scope.
     pub fn shadow(&self, scopes: &Scopes, name: Name, key: K, value: V) {
-        self.change(scopes, name, |group| match group.keys.position(&key) {
+        self.change(scopes, name, |group| match group.keys.all.position(&key) {
             Some(at) => {
                 group.values = group.values[..at]
                     .iter()
@@ -161,7 +171,7 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Overloads<K, V> {
     }
 }
 
-impl<K, V> Fork for Overloads<K, V> {
+impl<K: Clone, V: Clone> Fork for Overloads<K, V> {
     fn fork(&self) -> Self {
         Overloads(self.0.fork())
     }
