@@ -354,41 +354,43 @@ impl<M: Meaning> Bindings<M> {
         });
     }
 
-    /// What `read` makes of the nearest meaning of `name`.
+    /// What `read` makes of the nearest meaning of `name`, or the default if it has none.
     #[inline]
-    pub(crate) fn get<R>(
+    pub(crate) fn get<R: Default>(
         &self,
         scopes: &Scopes,
         name: Name,
         read: impl Fn(&M) -> R + Copy,
-    ) -> Option<R> {
+    ) -> R {
         {
             // To borrow for writing takes fewer instructions than to count readers.
             let table = self.table.borrow_mut();
-            let (newest, scope) = (table.newest(name)?, scopes.current.get());
+            let Some(newest) = table.newest(name) else { return R::default() };
+            let scope = scopes.current.get();
             // The outermost scope has no bases.
             if newest.scope == scope && (M::IS_FINAL || scope == Scope::default()) {
-                return Some(read(&newest.meaning));
+                return read(&newest.meaning);
             }
         }
         self.get_further_out(scopes, name, read)
     }
 
     #[inline(never)]
-    fn get_further_out<R>(
+    fn get_further_out<R: Default>(
         &self,
         scopes: &Scopes,
         name: Name,
         read: impl Fn(&M) -> R + Copy,
-    ) -> Option<R> {
+    ) -> R {
         let (table, graph) = (self.table.borrow_mut(), scopes.graph.borrow_mut());
-        let newest = table.newest(name)?;
+        let Some(newest) = table.newest(name) else { return R::default() };
         let mut scope = scopes.current.get();
         loop {
-            if let found @ Some(_) = self.in_scope(&table, &graph, scopes, (scope, newest), read) {
+            if let Some(found) = self.in_scope(&table, &graph, scopes, (scope, newest), read) {
                 return found;
             }
-            scope = graph.outer(scope)?;
+            let Some(outer) = graph.outer(scope) else { return R::default() };
+            scope = outer;
         }
     }
 

@@ -201,7 +201,7 @@ impl<V: Clone> Namespace<V> {
 
     #[inline(never)]
     fn get_in_graph(&self, scopes: &Scopes, name: Name) -> Option<V> {
-        self.bindings.get(scopes, name, |meaning| meaning.0.clone())
+        self.bindings.get(scopes, name, |meaning| Some(meaning.0.clone()))
     }
 
     /// The meaning of `name` among the own and inherited names of `owner`.

@@ -136,7 +136,7 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Overloads<K, V> {
     /// The meanings in the nearest scope that has or inherits any.
     #[inline]
     pub fn get(&self, scopes: &Scopes, name: Name) -> Set<V> {
-        self.0.get(scopes, name, |group| group.values.clone()).unwrap_or_default()
+        self.0.get(scopes, name, |group| group.values.clone())
     }
 
     /// The own and inherited meanings of `owner`.
