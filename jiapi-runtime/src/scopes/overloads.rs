@@ -50,7 +50,7 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Meaning for Group<K, V> {
     fn inherit(&mut self, own: Option<&Self>, inherited: &Self) {
         for (value, &key) in inherited.values.iter().zip(&inherited.keys.of_value) {
             let key = &inherited.keys.all[key as usize];
-            if !own.is_some_and(|own| own.keys.all.contains(key)) && !self.values.contains(value) {
+            if !own.is_some_and(|own| own.keys.all.contains(key)) {
                 self.add(key.clone(), value.clone());
             }
         }
