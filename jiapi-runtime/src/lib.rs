@@ -119,7 +119,7 @@ pub mod support {
     };
     pub use crate::interning::interner::{Interner, Reader};
     pub use crate::interning::names::{Literals, NameReader, Names, Spellings};
-    pub use crate::messages::fault::{Fault, Stop, present};
+    pub use crate::messages::fault::{Fault, Stop, present, seldom_stopped};
     pub use crate::messages::report::{Place, Report, rarely};
     pub use crate::nodes::ahead::{Marks, nodes_of_round, touch, touch_nodes};
     pub use crate::nodes::arena::{Appended, NodeLists, Spans, append, append_parts, entry};
@@ -146,7 +146,7 @@ pub mod support {
     pub use crate::values::big::BigInt;
     pub use crate::values::components::components;
     pub use crate::values::handle::{Bits, constant_name, constant_type};
-    pub use crate::values::list::only;
+    pub use crate::values::list::{indices, only};
     pub use crate::values::number::{
         abs, add, divide, multiply, negate, remainder, shift_left, shift_right, subtract, wrap,
         wrap_unsigned,

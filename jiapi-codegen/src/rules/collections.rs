@@ -62,6 +62,15 @@ impl<'n> Emitter<'n> {
         Some(if *closed { quote!((#(#ends)..=*)) } else { quote!((#(#ends)..*)) })
     }
 
+    /// The number of `items`, as a `usize`.
+    fn size(&mut self, items: &Expr) -> TokenStream {
+        if let Some(list) = self.tree_list(items) {
+            return quote!(self.tree.len(#list));
+        }
+        let items = self.place(items);
+        quote!(#items.len())
+    }
+
     /// The elements of the source of a loop, as its `local` is to have them.
     pub(super) fn source(&mut self, local: LocalId, expr: &Expr) -> TokenStream {
         let Some(items) = self.referent(local, expr) else { return self.iterator(expr) };
@@ -71,6 +80,13 @@ impl<'n> Emitter<'n> {
 
     /// The elements of a collection, by value.
     pub(super) fn iterator(&mut self, expr: &Expr) -> TokenStream {
+        if let (Some(Op::Range { closed: false }), [start, end]) = (expr.op(), expr.operands())
+            && start.is(&Literal::Int(0))
+            && let (Some(Op::Size), [items]) = (end.op(), end.operands())
+        {
+            let size = self.size(items);
+            return quote!(rt::indices(#size));
+        }
         if let Some(range) = self.range(expr) {
             return range;
         }
@@ -172,13 +188,7 @@ impl<'n> Emitter<'n> {
                 quote!(rt::List::<i64>::from_iter(#range))
             }
             (Op::Size, [items]) => {
-                let size = self
-                    .tree_list(items)
-                    .map(|list| quote!(self.tree.len(#list)))
-                    .unwrap_or_else(|| {
-                        let items = self.place(items);
-                        quote!(#items.len())
-                    });
+                let size = self.size(items);
                 quote!(#size as i64)
             }
             (Op::Index, [items, index]) => self.index(expr, items, index),

@@ -146,7 +146,7 @@ impl Generator<'_> {
         let env = env.map(|_| quote!(env,));
         let call = quote!(self.#computed(#env #(#params),*));
         let answer = match function.effects.stops {
-            true => quote!(Ok(#shortcuts { #call? })),
+            true => quote!(Ok(#shortcuts { rt::seldom_stopped(#call)? })),
             false => quote!(#shortcuts { #call }),
         };
         let no = if function.effects.stops { quote!(Ok(false)) } else { quote!(false) };

@@ -67,3 +67,9 @@ impl fmt::Display for Fault {
 pub fn present<T>(value: Option<T>) -> T {
     value.expect("the spec compiler proved that this is not nil")
 }
+
+/// Keeps a stop on a path of its own. Merged with the answers, it would cost each of them a test.
+#[inline(always)]
+pub fn seldom_stopped<T>(outcome: Result<T, Stop>) -> Result<T, Stop> {
+    outcome.inspect_err(|_| super::report::rarely(|| std::hint::black_box(())))
+}

@@ -93,6 +93,12 @@ impl<T: Clone> List<T> {
     }
 }
 
+/// `0..|xs|`. A range of `i64` would first be tested for a negative end.
+#[inline]
+pub fn indices(size: usize) -> impl Iterator<Item = i64> {
+    (0..size).map(|index| index as i64)
+}
+
 /// The sole element of a list or set.
 #[inline]
 pub fn only<T: Clone>(items: &[T]) -> Option<T> {
