@@ -176,7 +176,7 @@ pub fn append<T>(column: &mut Vec<T>, fields: T) -> u32 {
 #[cold]
 fn grow<T>(column: &mut Vec<T>) {
     match column.len() {
-        0 => *column = Vec::with_capacity(8),
+        0 => *column = Vec::with_capacity(16),
         length @ ..64 => column.reserve(length * 3),
         _ => column.reserve(1),
     }

@@ -127,6 +127,10 @@ impl<M> Table<M> {
     }
 
     fn add(&mut self, scope: Scope, name: Name, meaning: M) {
+        if self.bindings.capacity() == 0 {
+            // A small program would otherwise spend its time moving them.
+            self.bindings.reserve(16);
+        }
         self.newest_in_scope.resize(self.newest_in_scope.len().max(scope.index() + 1), 0);
         let (uses, link) = (self.uses(name), self.bindings.len() as u32 + 1);
         if let Some(earlier) = self.link(uses.newest) {
