@@ -47,9 +47,7 @@ impl<K: Clone + Eq + Hash> Instances<K> {
     pub fn enter<'s>(&self, state: &'s CheckState, key: K) -> Leave<impl FnMut() + use<'s, K>> {
         // Another thread could be in the same one.
         state.threads.give_up();
-        let mut keys = self.0.borrow_mut();
-        let position = keys.position(&key).unwrap_or(keys.len());
-        keys.insert(key);
+        let position = self.0.borrow_mut().position_or_insert(key);
         let leave = enter(state, Instance(position as u32 + 1));
         state.types.meet(NodeId::NOWHERE);
         leave

@@ -118,8 +118,9 @@ pub fn apart(sets: &[Set<Type>]) -> List<List<i64>> {
     let (mut roots, mut groups) = (Set::new(), Vec::<List<i64>>::new());
     for position in 0..sets.len() as u32 {
         let root = table.find(Item(position)).0;
-        groups.extend(roots.insert(root).then(List::new));
-        groups[roots.position(&root).unwrap_or_default()].push(position.into());
+        let group = roots.position_or_insert(root);
+        groups.resize_with(roots.len(), List::new);
+        groups[group].push(position.into());
     }
     groups.into()
 }

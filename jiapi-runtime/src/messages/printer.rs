@@ -38,9 +38,7 @@ impl Printer {
 
     /// What a message calls a type variable: `'a` for the first that it shows, and so on.
     pub fn variable_name(&self, variable: Type) -> Text {
-        let mut variables = self.variables.borrow_mut();
-        variables.insert(variable);
-        let number = variables.position(&variable).unwrap_or(0);
+        let number = self.variables.borrow_mut().position_or_insert(variable);
         let (letter, round) = (char::from(b'a' + (number % 26) as u8), number / 26);
         if round == 0 { format!("'{letter}") } else { format!("'{letter}{round}") }.into()
     }

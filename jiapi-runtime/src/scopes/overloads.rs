@@ -37,8 +37,7 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Group<K, V> {
     fn add(&mut self, key: K, value: V) {
         if self.values.insert(value) {
             let Keys { all, of_value } = Arc::make_mut(&mut self.keys);
-            of_value.push(all.position(&key).unwrap_or(all.len()) as u32);
-            all.insert(key);
+            of_value.push(all.position_or_insert(key) as u32);
         }
     }
 }

@@ -109,6 +109,15 @@ impl<T: Clone + Eq + Hash> Set<T> {
             Storage::Large(large) => large.position(item),
         }
     }
+
+    /// The position of `item`, which is added at the end if it is new.
+    #[inline]
+    pub(crate) fn position_or_insert(&mut self, item: T) -> usize {
+        self.position(&item).unwrap_or_else(|| {
+            self.push(item);
+            self.len() - 1
+        })
+    }
 }
 
 impl<T: Value> Value for Set<T> {
