@@ -3,6 +3,7 @@
 mod bottom_up;
 mod building;
 mod generics;
+mod grammars;
 mod java;
 mod measure;
 mod order;
@@ -38,6 +39,8 @@ enum Part {
     Shapes,
     /// Deferred items, and modules that import each other
     Order,
+    /// Tiger from source text, interpreted and generated
+    Grammars,
     /// Generating a checker, and rebuilding an example
     Building,
     /// Global type inference for Generic Featherweight Java
@@ -70,6 +73,7 @@ fn main() -> Outcome<()> {
             Part::BottomUp => bottom_up::run(),
             Part::Shapes => shapes::run(&Bench::new()?)?,
             Part::Order => order::run(&Bench::new()?)?,
+            Part::Grammars => grammars::run(&Bench::new()?)?,
             Part::Building => building::run(&Bench::new()?)?,
             Part::Generics => generics::run(&Bench::new()?)?,
             Part::Wgsl => ["wgsl-time", "wgsl-memory"]

@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
 use jiapi_report::Format;
 
 const EXAMPLES: &str = "\
 Examples:
   jiapi new calculator
+  jiapi run language.jiapi program.txt
   jiapi check tiny.jiapi
   jiapi gen tiny.jiapi -o src/
   jiapi test tiny.jiapi overload
@@ -30,7 +31,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Task {
-    /// Make a small compiler to start from: a grammar, a spec with tests and a sample program
+    /// Make a small compiler to start from: a grammar, a spec with tests, and sample programs
     #[command(after_help = "Example:\n  jiapi new calculator && cd calculator && cargo run")]
     New {
         /// The folder to make
@@ -96,14 +97,18 @@ pub enum Command {
         /// The .jiapi file
         spec: PathBuf,
     },
-    /// Run a spec's tests
+    /// Run a spec's tests, or check programs against their marks
     #[command(after_help = "Examples:\n  jiapi test tiny.jiapi overload\n  \
-        jiapi test tiny.jiapi --compiled")]
+        jiapi test tiny.jiapi --compiled\n  \
+        jiapi test language.jiapi --programs programs --coverage")]
     Test {
         /// The .jiapi file
         spec: PathBuf,
-        /// Run only the tests whose names have this text
+        /// Run only the tests or programs whose names have this text
         filter: Option<String>,
+        /// In place of the tests, check each program here: a line that ends in `//! Code` must get that message
+        #[arg(long, value_name = "DIR")]
+        programs: Option<PathBuf>,
         /// Run them on the generated Rust, which Cargo compiles
         #[arg(long)]
         compiled: bool,
@@ -111,18 +116,22 @@ pub enum Command {
         #[arg(long, conflicts_with = "compiled")]
         coverage: bool,
     },
-    /// Check trees that are written in JSON, or in the notation of the tests
-    #[command(after_help = "Examples:\n  jiapi run tiny.jiapi sum.tree --types\n  \
+    /// Check source text with the spec's grammar, or trees in JSON or in the notation of the tests
+    #[command(after_help = "Examples:\n  jiapi run language.jiapi program.txt\n  \
+        jiapi run tiny.jiapi sum.tree --types\n  \
         jiapi run tiny.jiapi large.tree --profile\n  \
         python3 parse.py sum.txt | jiapi run tiny.jiapi - --source sum.txt")]
     Run {
         /// The .jiapi file
         spec: PathBuf,
-        /// The files that hold the trees, or - for standard input
-        #[arg(required = true, value_name = "TREE")]
-        trees: Vec<PathBuf>,
-        /// The program that a JSON tree's spans are in: give it once, or once for each TREE
-        #[arg(long = "source", value_name = "FILE")]
+        /// Programs if the spec has a grammar, and otherwise trees; - is standard input
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+        /// Read the files as trees, although the spec has a grammar
+        #[arg(long)]
+        trees: bool,
+        /// The program that a JSON tree's spans are in: give it once, or once for each FILE
+        #[arg(long = "source", value_name = "PROGRAM")]
         sources: Vec<PathBuf>,
         /// Print each node's type
         #[arg(long)]
@@ -130,6 +139,9 @@ pub enum Command {
         /// List the spec's lines by the steps that the checks spend in them
         #[arg(long)]
         profile: bool,
+        /// Print each program in another form, without checking it
+        #[arg(long, value_name = "WHAT", conflicts_with_all = ["trees", "sources", "types", "profile"])]
+        emit: Option<Emit>,
     },
     /// Show why a formula holds or fails, or how a tree gets its type
     #[command(after_help = "Examples:\n  jiapi explain tiny.jiapi 'long :=T char'\n  \
@@ -171,6 +183,12 @@ pub enum Command {
         #[arg(short, long, value_name = "FILE")]
         output: PathBuf,
     },
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Emit {
+    /// Its tree, in the notation of the tests
+    Tree,
 }
 
 impl Command {

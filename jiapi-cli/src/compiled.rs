@@ -1,4 +1,4 @@
-//! `jiapi test --compiled`: builds a spec's tests with Cargo, and runs them.
+//! `jiapi test --compiled`: builds a spec's checker with Cargo, and runs its tests or programs.
 
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
@@ -9,6 +9,7 @@ use jiapi_spec::ir::{Feature, Spec};
 use serde_json::Value;
 
 use crate::runtime::crates;
+use crate::runtime::dependencies::PEST;
 use crate::say;
 
 const MANIFEST: &str = r#"
@@ -18,6 +19,7 @@ edition = "2024"
 
 [dependencies]
 jiapi-runtime = { path = "jiapi/jiapi-runtime", features = FEATURES }
+PEST
 
 [profile.dev]
 debug = false
@@ -27,11 +29,16 @@ incremental = false
 exclude = ["jiapi"]
 "#;
 
-/// Builds the tests, has `run` run their program, and tells whether they all passed.
-pub fn run_tests(spec: &Spec, run: impl FnOnce(Command) -> io::Result<bool>) -> io::Result<bool> {
+/// Builds a program from the `source` that `spec` has given, and has `run` tell whether it passes.
+pub fn run(
+    spec: &Spec,
+    source: &str,
+    needs_pest: bool,
+    run: impl FnOnce(&Path) -> io::Result<bool>,
+) -> io::Result<bool> {
     // One project is kept and reused, so that the runtime is compiled once.
     let project = cache()?.join(concat!("tests-", env!("CARGO_PKG_VERSION")));
-    let lock = prepare(&project, spec).map_err(|error| {
+    let lock = prepare(&project, spec, source, needs_pest).map_err(|error| {
         let help = "set JIAPI_CACHE to a folder that can be written";
         io::Error::new(
             error.kind(),
@@ -57,7 +64,7 @@ pub fn run_tests(spec: &Spec, run: impl FnOnce(Command) -> io::Result<bool>) -> 
         say(&format!("error: {} does not compile: {cause}", project.join("src/main.rs").display()));
         return Ok(false);
     };
-    let passed = run(Command::new(&program)).map_err(|error| {
+    let passed = run(&program).map_err(|error| {
         io::Error::new(error.kind(), format!("cannot run {}: {error}", program.display()))
     })?;
     drop(lock);
@@ -105,14 +112,18 @@ fn cache() -> io::Result<PathBuf> {
 }
 
 /// Writes the project, and gives the lock that keeps other runs out of it.
-fn prepare(project: &Path, spec: &Spec) -> io::Result<fs::File> {
+fn prepare(project: &Path, spec: &Spec, source: &str, needs_pest: bool) -> io::Result<fs::File> {
     fs::create_dir_all(project)?;
     let lock = fs::File::create(project.join("lock"))?;
     lock.lock()?;
     let features = Vec::from_iter(spec.features(&|_| true).into_iter().map(Feature::name));
-    update(&project.join("Cargo.toml"), &MANIFEST.replace("FEATURES", &format!("{features:?}")))?;
+    let manifest = MANIFEST.replace("FEATURES", &format!("{features:?}"));
+    update(
+        &project.join("Cargo.toml"),
+        &manifest.replace("PEST", if needs_pest { PEST } else { "" }),
+    )?;
     crates::write(&project.join(crates::FOLDER))?;
-    update(&project.join("src/main.rs"), &jiapi_codegen::tool::test_program(spec))?;
+    update(&project.join("src/main.rs"), source)?;
     Ok(lock)
 }
 

@@ -8,7 +8,9 @@ use jiapi_report::Format;
 use jiapi_spec::ir::Spec;
 
 use crate::arguments::Generation;
+use crate::manifest::Manifest;
 use crate::printer::print;
+use crate::runtime::dependencies;
 use crate::{runtime, say};
 
 /// Generates or compares the file, and tells whether the specs and that file were without fault.
@@ -25,6 +27,7 @@ pub fn run(task: &Generation, format: Format) -> io::Result<bool> {
         specs.push(compile(path, true, task.cargo, !task.specs.contains(path), format)?);
     }
     let Some(specs) = specs.into_iter().collect::<Option<Vec<_>>>() else { return Ok(false) };
+    let has_parser = specs.iter().any(|spec| spec.parser.is_some());
     let output = match &task.family {
         Some(name) => family_output(name, specs, &task.output, task.tests),
         None => jiapi_spec::with_stack_for_all(specs, |specs| {
@@ -33,7 +36,7 @@ pub fn run(task: &Generation, format: Format) -> io::Result<bool> {
     };
     match output {
         Ok(output) if task.check => is_current(&output, &task.specs),
-        Ok(output) => write_checker(&output),
+        Ok(output) => write_checker(&output, has_parser),
         Err(problem) => {
             say(&format!("error: {problem}"));
             Ok(false)
@@ -68,13 +71,21 @@ fn compile(
     })
 }
 
-fn write_checker(output: &Output) -> io::Result<bool> {
+fn write_checker(output: &Output, has_parser: bool) -> io::Result<bool> {
     output.write()?;
     if !runtime::is_available_at(&output.path) {
         say(&format!(
             "{} needs the runtime. Run `jiapi runtime` beside your Cargo.toml, and add to that:\n{}",
             output.path.display(),
             runtime::crates::dependencies(Path::new(runtime::crates::FOLDER))
+        ));
+    }
+    let has_pest =
+        |manifest: Manifest| dependencies::of_parser().iter().all(|it| it.is_in(&manifest.toml));
+    if has_parser && !Manifest::nearest(&output.path).ok().flatten().is_some_and(has_pest) {
+        let (path, lines) = (output.path.display(), dependencies::PEST);
+        say(&format!(
+            "The parser in {path} needs these among the dependencies in Cargo.toml:\n\n{lines}"
         ));
     }
     Ok(true)

@@ -1,4 +1,4 @@
-//! The files of `jiapi run`: the trees, and the programs that they were parsed from.
+//! The files of `jiapi run`: those to check, and the programs that trees were parsed from.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -9,7 +9,7 @@ use jiapi_report::Sources;
 const STANDARD_INPUT: &str = "-";
 
 pub struct Inputs {
-    /// The numbers of the files that hold trees.
+    /// The numbers of the files to check.
     pub trees: Vec<u32>,
     /// The number and the stored bytes of each program. There is none, one, or one for each tree.
     pub programs: Vec<(u32, Vec<u8>)>,
@@ -18,7 +18,7 @@ pub struct Inputs {
 pub fn read(trees: &[PathBuf], programs: &[PathBuf], sources: &mut Sources) -> io::Result<Inputs> {
     if programs.len() > 1 && programs.len() != trees.len() {
         return Err(io::Error::other(format!(
-            "--source is given {} times: give it once, or once for each TREE, of which there are {}",
+            "--source is given {} times: give it once, or once for each FILE, of which there are {}",
             programs.len(),
             trees.len()
         )));

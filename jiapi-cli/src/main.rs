@@ -7,6 +7,7 @@ mod inputs;
 mod manifest;
 mod memory;
 mod printer;
+mod programs;
 mod project;
 mod runtime;
 mod workbench;
@@ -20,7 +21,7 @@ use jiapi_codegen::tool::{Output, load};
 use jiapi_report::{Format, Sources};
 use jiapi_spec::ir::Spec;
 
-use crate::arguments::{Arguments, Command, Task};
+use crate::arguments::{Arguments, Command, Emit, Task};
 use crate::printer::{Printer, print_text};
 
 fn main() -> ExitCode {
@@ -44,7 +45,8 @@ fn run(Arguments { command, format }: Arguments) -> io::Result<bool> {
             if let Some(workspace) = project::create(&name)? {
                 say(&format!("Added {} to {}.", name.display(), workspace.display()));
             }
-            say(&format!("Made {}. Go there, and try `cargo run`.", name.display()));
+            let first = "jiapi run language.jiapi samples/mistake.txt";
+            say(&format!("Made {}. Go there, and try `{first}`, or `cargo run`.", name.display()));
         }
         Task::Runtime { output, modules } => runtime::write(output.as_deref(), modules)?,
         Task::Completions { shell } => {
@@ -69,7 +71,7 @@ fn run_on_valid_spec(
     mut sources: Sources,
     mut spec: Spec,
 ) -> io::Result<bool> {
-    if matches!(command, Command::Test { compiled: false, .. } | Command::Run { .. })
+    if matches!(command, Command::Test { compiled: false, .. } | Command::Run { emit: None, .. })
         && spec.has_rust()
     {
         say(
@@ -80,6 +82,14 @@ fn run_on_valid_spec(
     let write = |output: Output| output.write().map(|()| true);
     match &command {
         Command::Check { .. } => Ok(true),
+        Command::Test { programs: Some(folder), filter, compiled, coverage, .. } => {
+            let marked = programs::read(folder, filter.as_deref())?;
+            let printer = Printer::new(&spec, &sources, format);
+            match compiled {
+                true => programs::compile(&spec, &marked, &printer),
+                false => Ok(programs::interpret(&spec, &marked, *coverage, &printer)),
+            }
+        }
         Command::Test { filter, compiled, coverage, .. } => {
             if let Some(filter) = filter {
                 spec.tests.retain(|&id| spec.functions[id].name.contains(filter));
@@ -89,10 +99,19 @@ fn run_on_valid_spec(
             }
             workbench::test(&spec, *compiled, *coverage, &Printer::new(&spec, &sources, format))
         }
-        Command::Run { trees, sources: programs, types, profile, .. } => {
-            let inputs = inputs::read(trees, programs, &mut sources)?;
+        Command::Run { files, trees, sources: programs, types, profile, emit, .. } => {
+            let inputs = inputs::read(files, programs, &mut sources)?;
+            let parser = spec.parser.as_deref().filter(|_| !trees && programs.is_empty());
             let printer = Printer::new(&spec, &sources, format);
-            Ok(workbench::run(&spec, &inputs, *types, *profile, &printer))
+            match (emit, parser) {
+                (None, _) => Ok(workbench::run(&spec, parser, &inputs, *types, *profile, &printer)),
+                (Some(Emit::Tree), Some(parser)) => {
+                    Ok(workbench::emit(&spec, parser, &inputs, &printer))
+                }
+                (Some(_), None) => {
+                    Err(io::Error::other("--emit needs a spec that has a `grammar`"))
+                }
+            }
         }
         Command::Explain { formula, all, .. } => {
             sources.add("formula", formula);

@@ -1,6 +1,7 @@
 //! All that goes to standard output: as text, or under `--format json` as one object a line.
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use jiapi_report::{Format, Sources};
 use jiapi_runtime::{Diagnostic, Span};
@@ -48,6 +49,10 @@ impl<'a> Printer<'a> {
 
     pub fn diagnostics(&self, diagnostics: &[Diagnostic]) {
         self.sources.print(diagnostics, self.format);
+    }
+
+    pub fn text(&self, text: &str) {
+        print_text(text, self.format);
     }
 
     /// Adds the keys that a diagnostic has for its place.
@@ -134,6 +139,32 @@ impl<'a> Printer<'a> {
         }
         let failed = failures.iter().flatten().count();
         print_object("tests", json!({ "passed": failures.len() - failed, "failed": failed }));
+    }
+
+    /// What is wrong with each marked program, as it becomes known. Tells whether nothing is.
+    pub fn programs<'p>(&self, judged: impl Iterator<Item = (&'p Path, Vec<String>)>) -> bool {
+        let (mut passed, mut failed) = (0, 0);
+        for (path, wrong) in judged {
+            *if wrong.is_empty() { &mut passed } else { &mut failed } += 1;
+            let file = path.display().to_string();
+            if self.is_json() {
+                print_object(
+                    "program",
+                    json!({ "file": file, "passed": wrong.is_empty(), "mismatches": wrong }),
+                );
+            } else {
+                let lines: String = wrong.iter().map(|line| format!("      {line}\n")).collect();
+                print(&format!(
+                    "{:6}{file}\n{lines}",
+                    if wrong.is_empty() { "ok" } else { "FAIL" }
+                ));
+            }
+        }
+        match self.is_json() {
+            true => print_object("tests", json!({ "passed": passed, "failed": failed })),
+            false => print(&format!("\n{passed} passed, {failed} failed\n")),
+        }
+        failed == 0
     }
 
     pub fn coverage(&self, tested: &Tested) {

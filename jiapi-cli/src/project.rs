@@ -13,15 +13,17 @@ use crate::{manifest, runtime};
 const MANIFEST: &str = include_str!("../template/manifest.toml");
 
 /// `PACKAGE` in these stands for the project's name.
-const TEMPLATE: [(&str, &str); 8] = [
+const TEMPLATE: [(&str, &str); 10] = [
     (".gitignore", "/target\n"),
     ("README.md", include_str!("../template/README.md")),
     ("build.rs", include_str!("../template/build.rs")),
     (SPEC, include_str!("../template/language.jiapi")),
-    ("sample.txt", include_str!("../template/sample.txt")),
-    ("src/grammar.pest", include_str!("../template/src/grammar.pest")),
+    ("language.pest", include_str!("../template/language.pest")),
+    ("programs/names.txt", include_str!("../template/programs/names.txt")),
+    ("programs/types.txt", include_str!("../template/programs/types.txt")),
+    ("samples/interest.txt", include_str!("../template/samples/interest.txt")),
+    ("samples/mistake.txt", include_str!("../template/samples/mistake.txt")),
     ("src/main.rs", include_str!("../template/src/main.rs")),
-    ("src/parser.rs", include_str!("../template/src/parser.rs")),
 ];
 
 const SPEC: &str = "language.jiapi";
@@ -70,6 +72,7 @@ fn fill(folder: &Path, name: &str, manifest: &DocumentMut) -> io::Result<()> {
     fs::create_dir_all(&sources)?;
     fs::write(folder.join(manifest::FILE), manifest.to_string())?;
     for (file, text) in TEMPLATE {
+        fs::create_dir_all(folder.join(file).with_file_name(""))?;
         fs::write(folder.join(file), text.replace("PACKAGE", name))?;
     }
     runtime::modules::write(&sources)?;

@@ -3,7 +3,7 @@
 use std::io;
 use std::process::{Command, Stdio};
 
-use jiapi_spec::ir::Spec;
+use jiapi_spec::ir::{Parser, Spec};
 use jiapi_workbench::{Options, Profile, Source};
 
 use crate::inputs::Inputs;
@@ -12,7 +12,8 @@ use crate::{compiled, say};
 
 pub fn test(spec: &Spec, compiled: bool, coverage: bool, printer: &Printer) -> io::Result<bool> {
     if compiled {
-        return compiled::run_tests(spec, |mut program: Command| {
+        return compiled::run(spec, &jiapi_codegen::tool::test_program(spec), false, |program| {
+            let mut program = Command::new(program);
             if !printer.is_json() {
                 return Ok(program.status()?.success());
             }
@@ -72,7 +73,15 @@ fn failures(spec: &Spec, printed: &[u8]) -> Vec<Option<String>> {
     spec.tests.iter().map(|&id| &spec.functions[id]).map(failure).collect()
 }
 
-pub fn run(spec: &Spec, inputs: &Inputs, types: bool, profile: bool, printer: &Printer) -> bool {
+/// With a `parser`, the files are source text.
+pub fn run(
+    spec: &Spec,
+    parser: Option<&Parser>,
+    inputs: &Inputs,
+    types: bool,
+    profile: bool,
+    printer: &Printer,
+) -> bool {
     let sources = printer.sources;
     let programs = inputs.programs.iter();
     let programs: Vec<_> =
@@ -83,7 +92,7 @@ pub fn run(spec: &Spec, inputs: &Inputs, types: bool, profile: bool, printer: &P
     let profile = profile.then(|| Profile::new(spec));
     let mut passed = true;
     for (index, &file) in inputs.trees.iter().enumerate() {
-        let options = Options { source: programs.get(index).or(programs.first()), types };
+        let options = Options { parser, source: programs.get(index).or(programs.first()), types };
         let checked = match &profile {
             Some(profile) => profile.run(sources.text(file), file, options),
             None => jiapi_workbench::run_with(spec, sources.text(file), file, options),
@@ -94,6 +103,19 @@ pub fn run(spec: &Spec, inputs: &Inputs, types: bool, profile: bool, printer: &P
     }
     if let Some(profile) = profile {
         printer.profile(&profile.lines());
+    }
+    passed
+}
+
+pub fn emit(spec: &Spec, parser: &Parser, inputs: &Inputs, printer: &Printer) -> bool {
+    let mut passed = true;
+    for &file in &inputs.trees {
+        let tree = jiapi_workbench::tree_of(spec, parser, printer.sources.text(file), file);
+        passed &= tree.is_ok();
+        tree.map_or_else(
+            |error| printer.diagnostics(&[*error]),
+            |tree| printer.text(&(tree + "\n")),
+        );
     }
     passed
 }

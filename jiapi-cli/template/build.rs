@@ -6,11 +6,12 @@ use std::process::{Command, ExitCode};
 use std::time::SystemTime;
 
 const SPEC: &str = "language.jiapi";
+const GRAMMAR: &str = "language.pest";
 const CHECKER: &str = "src/checker.rs";
 const RUNTIME: &str = "src/jiapi_runtime/mod.rs";
 
 fn main() -> ExitCode {
-    for file in [SPEC, CHECKER, RUNTIME] {
+    for file in [SPEC, GRAMMAR, CHECKER, RUNTIME] {
         println!("cargo::rerun-if-changed={file}");
     }
     let mut jiapi = Command::new("jiapi");
@@ -30,7 +31,7 @@ fn main() -> ExitCode {
             eprintln!("error: {CHECKER} is missing, and `jiapi` cannot run: {error}");
             return ExitCode::FAILURE;
         }
-        Err(error) if changed(SPEC) > before => {
+        Err(error) if last_edit() > before => {
             println!("cargo::rerun-if-env-changed=PATH");
             println!("cargo::warning={CHECKER} may be stale, as `jiapi` cannot run: {error}");
         }
@@ -49,8 +50,12 @@ fn changed(path: &str) -> Option<SystemTime> {
     fs::metadata(path).and_then(|file| file.modified()).ok()
 }
 
+fn last_edit() -> Option<SystemTime> {
+    changed(SPEC).max(changed(GRAMMAR))
+}
+
 /// Cargo would take a checker that is newer than this run for an edit, and build once more.
 fn backdate_checker() -> io::Result<()> {
     let checker = File::options().write(true).open(CHECKER)?;
-    checker.set_modified(fs::metadata(SPEC)?.modified()?)
+    last_edit().map_or(Ok(()), |time| checker.set_modified(time))
 }

@@ -12,7 +12,7 @@ use crate::tree::unite;
 
 /// The Rust of a spec's checker. `with_tests`, `cargo test` runs the spec's tests on it.
 pub fn checker(spec: &Spec, with_tests: bool) -> String {
-    jiapi_spec::with_deep_stack(|| alone(spec, with_tests.then(cargo_test)))
+    jiapi_spec::with_deep_stack(|| alone(spec, with_tests, with_tests.then(cargo_test)))
 }
 
 /// A Rust program that runs a spec's tests on its checker.
@@ -20,7 +20,32 @@ pub fn test_program(spec: &Spec) -> String {
     let main = quote! {
         fn main() -> ::std::process::ExitCode { u8::from(!generated::run_tests()).into() }
     };
-    jiapi_spec::with_deep_stack(|| alone(spec, Some(main)))
+    // The tests' programs have been parsed already.
+    jiapi_spec::with_deep_stack(|| alone(&Spec { parser: None, ..spec.clone() }, true, Some(main)))
+}
+
+/// A Rust program that parses and checks its standard input. It prints a line for each message: the
+/// severity, the offset, the code and the text, with U+001F between them.
+pub fn checking_program(spec: &Spec) -> String {
+    let host = spec.header.host.is_some().then(|| quote!(, ::std::default::Default::default()));
+    let main = quote! {
+        fn main() -> ::std::io::Result<()> {
+            let text = ::std::io::read_to_string(::std::io::stdin())?;
+            let mut tree = generated::Tree::new();
+            let parsed = generated::later_passes::parse(&mut tree, &text, 0);
+            let messages = parsed.map(|root| {
+                let checker = generated::Checker::new(&tree #host);
+                checker.check(root);
+                checker.diagnostics()
+            });
+            for each in messages.unwrap_or_else(|errors| errors) {
+                let text = each.message.replace('\n', " ");
+                println!("{:?}\u{1f}{}\u{1f}{}\u{1f}{text}", each.severity, each.span.start, each.code);
+            }
+            Ok(())
+        }
+    };
+    jiapi_spec::with_deep_stack(|| alone(spec, false, Some(main)))
 }
 
 fn cargo_test() -> TokenStream {
@@ -30,22 +55,23 @@ fn cargo_test() -> TokenStream {
     }
 }
 
-/// The spec's tests are left out unless there is a `test_runner`.
-fn alone(spec: &Spec, test_runner: Option<TokenStream>) -> String {
+/// The `runner` goes beside the checker, and starts it or its tests.
+fn alone(spec: &Spec, with_tests: bool, runner: Option<TokenStream>) -> String {
     let spec = &optimise(spec);
     let (literals, passages) = (Literals::default(), Passages::new([spec].into_iter()));
-    let generator = Generator::new(spec, None, &literals, &passages, test_runner.is_some());
+    let generator = Generator::new(spec, None, &literals, &passages, with_tests);
     let (data, checker) = (&generator.data, generator.all());
     let (user, import_user) = (generator.user_items(), generator.import_of_user_items());
     let (types, records, enums) = (data.types(), data.records(), data.enums());
     let tree = tree(data, &literals, generator.operators_read_nodes());
-    let later_passes = later_passes([data.visitor(), generator.results().unwrap_or_default()]);
+    let later_passes =
+        later_passes([data.visitor(), generator.results().unwrap_or_default(), parser(&generator)]);
     let module = outermost_module(quote! {
         use rt::Value as _;
         #import_user
         #types #records #enums #tree #checker #later_passes
     });
-    file(&[spec], quote!(#user #module #test_runner), &passages)
+    file(&[spec], quote!(#user #module #runner), &passages)
 }
 
 /// The Rust of one tree, with a module of the given name for each spec's checker, or why the specs
@@ -89,7 +115,8 @@ fn member(
     let visitor = quote!(
         pub use super::super::super::later_passes::{Visitor, visit};
     );
-    let later_passes = later_passes([visitor, generator.results().unwrap_or_default()]);
+    let later_passes =
+        later_passes([visitor, generator.results().unwrap_or_default(), parser(generator)]);
     let way = if generator.spec.roots.is_some() { "bottom-up checker" } else { "checker" };
     let about = doc("", &format!("The {way} of `{}`.", generator.spec.name()));
     quote! {
@@ -118,6 +145,10 @@ fn tree(data: &DataNames, literals: &Literals, is_copied: bool) -> TokenStream {
         (literals.items(), data.syntax(), data.arena(), data.notation());
     let copying = is_copied.then(|| data.copying());
     quote!(#ids #syntax #arena #copying #notation)
+}
+
+fn parser(generator: &Generator) -> TokenStream {
+    generator.spec.parser.iter().map(|parser| generator.data.parser(parser)).collect()
 }
 
 /// These items are kept out of the rules' sight, where they would hide those of the spec's own Rust.
@@ -150,7 +181,7 @@ fn outermost_module(items: TokenStream) -> TokenStream {
                 pub(crate) use jiapi_runtime as found;
             }
             pub(super) use jiapi_lookup::found as jiapi_runtime;
-            jiapi_lookup::found::support_of_revision!(4);
+            jiapi_lookup::found::support_of_revision!(5);
             #items
         }
     }

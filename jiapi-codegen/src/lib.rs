@@ -89,7 +89,7 @@ fn try_build(path: &Path, bottom_up: bool) -> Outcome<()> {
 #[doc(hidden)]
 pub mod tool {
     pub use crate::family::family_output;
-    pub use crate::file::test_program;
+    pub use crate::file::{checking_program, test_program};
     pub use crate::load::{cargo_directives, load};
     pub use crate::output::Output;
     pub use crate::replace::{replace_file, target_of};

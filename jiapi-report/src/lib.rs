@@ -1,4 +1,5 @@
-//! Reads source files, and prints diagnostics about them for a person or for a tool.
+//! Reads source files, and prints diagnostics about them for a person or for a tool. It also holds
+//! a compiler's messages against the [marks](MarkedProgram) in test programs.
 //!
 //! ```
 //! use jiapi_report::{Format, Sources};
@@ -15,10 +16,12 @@
 mod encoding;
 mod excerpt;
 mod format;
+mod marks;
 mod sources;
 
 pub use format::Format;
 pub use jiapi_runtime::support::describe_character;
+pub use marks::{MarkedProgram, assert_marked};
 pub use sources::Sources;
 
 /// Where this crate's sources are, for the `jiapi` command to pack them.

@@ -17,6 +17,7 @@ mod interning;
 mod messages;
 mod nodes;
 mod parallel;
+mod parsing;
 mod relations;
 mod scopes;
 mod storage;
@@ -43,7 +44,7 @@ pub use values::text::Text;
 #[doc(hidden)]
 #[macro_export]
 macro_rules! support_of_revision {
-    (4) => {
+    (5) => {
         use $crate::support as rt;
     };
     ($other:tt) => {
@@ -158,6 +159,11 @@ pub mod support {
         Diagnostic, Handle, Ident, List, Map, Name, NodeId, NodeList, Real, Set, Severity, Span,
         Text, Type,
     };
+
+    /// What makes a tree of a parse.
+    pub mod parsing {
+        pub use crate::parsing::*;
+    }
 
     /// The built-in functions that take and give plain values.
     pub mod primitives {

@@ -1,9 +1,15 @@
 //! A spec as it is written: names are unresolved, and statements are not yet told from formulas.
 
+use std::fmt;
+
 use jiapi_runtime::Span;
+use jiapi_runtime::support::parsing::Fixity;
 
 /// The name of a clause's own unification, which no other definition can have.
 pub const UNIFY: &str = "unify a = b";
+
+/// What a spec's grammar is overridden as, which is no other declaration's name.
+const GRAMMAR: &str = "grammar \"…\"";
 
 #[derive(Debug, Default)]
 pub struct Spec {
@@ -55,6 +61,8 @@ pub enum ItemKind {
     Import(String),
     Code(String),
     Host(String),
+    /// The path of a pest grammar, and what is said about it.
+    Grammar(Ident, Vec<Tie>),
     Atomic(Vec<Vec<Ident>>),
     Constr(Shape),
     Record(Shape),
@@ -139,6 +147,7 @@ impl ItemKind {
             | Pool { name, .. }
             | Def(self::Def { name, .. }) => Some(&name.text),
             Law { name, .. } => Some(name),
+            Grammar(..) => Some(GRAMMAR),
             _ => None,
         }
     }
@@ -149,6 +158,61 @@ impl ItemKind {
 pub struct Link {
     pub extends: bool,
     pub path: String,
+}
+
+/// A line about a grammar.
+#[derive(Debug)]
+pub enum Tie {
+    Start(Ident),
+    /// A rule, and what errors call it.
+    Called(Ident, String),
+    Mapping(Vec<Symbol>, Target),
+    /// A rule, and the levels of its operators, loosest first.
+    Operators(Ident, Vec<Level>),
+}
+
+#[derive(Debug)]
+pub struct Level {
+    pub fixity: Fixity,
+    pub operators: Vec<(Vec<Symbol>, Option<Target>)>,
+}
+
+/// A part of a grammar.
+#[derive(Debug)]
+pub enum Symbol {
+    Rule(Ident),
+    Literal(Ident),
+}
+
+impl Symbol {
+    pub fn span(&self) -> Span {
+        let (Symbol::Rule(name) | Symbol::Literal(name)) = self;
+        name.span
+    }
+}
+
+impl fmt::Display for Symbol {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Symbol::Rule(name) => write!(f, "`{}`", name.text),
+            Symbol::Literal(text) => write!(f, "`{:?}`", text.text),
+        }
+    }
+}
+
+/// What it builds.
+#[derive(Debug)]
+pub enum Target {
+    Named(Ident, Vec<Ident>),
+    Text(Ident),
+}
+
+/// Source text in a string.
+#[derive(Debug, Default)]
+pub struct Program {
+    pub text: String,
+    /// Where each byte of it, and its end, is in the spec's file.
+    pub offsets: Vec<u32>,
 }
 
 /// An uninterpreted predicate.
@@ -280,6 +344,8 @@ pub enum ExprKind {
     Rust(String),
     Name(Ident),
     Call(Ident, Vec<Expr>),
+    /// `parse("…")`, perhaps with a rule.
+    Parse(Option<Ident>, Program),
     Field {
         base: Box<Expr>,
         name: Ident,

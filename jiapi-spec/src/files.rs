@@ -1,4 +1,4 @@
-//! The files of a spec, and how `extends`, `include` and `part of` lead from one to the next.
+//! The files of a spec, and how `extends`, `include`, `part of` and `grammar` lead from one to the next.
 
 use std::collections::BTreeSet;
 use std::io;
@@ -34,6 +34,10 @@ pub struct File {
     pub(crate) builds_on: BTreeSet<u32>,
     /// Whether it is a `part of` the spec's own file.
     pub(crate) is_part: bool,
+    /// The file of the grammar that it names.
+    pub grammar: Option<u32>,
+    /// Whether it is a grammar, and no spec.
+    pub is_grammar: bool,
     /// How many lines the files before it have.
     pub lines_before: u32,
     line_starts: Vec<usize>,
@@ -99,9 +103,10 @@ impl Files {
         files
     }
 
-    /// Whether a file is the spec's own, a part of it, or what a tool has appended.
+    /// Whether a file is the spec's own, a part of it, the grammar of either, or what a tool has appended.
     pub fn is_own(&self, file: u32) -> bool {
-        file >= self.own || self[file].is_part
+        let names_it = |other: u32| self[other].grammar == Some(file) && self.is_own(other);
+        file >= self.own || self[file].is_part || (file + 1..=self.own).any(names_it)
     }
 
     /// Adds the last of the `trail` of documents that lead to each other, after those that it needs.
@@ -113,7 +118,7 @@ impl Files {
     ) -> u32 {
         let last = trail.len() - 1;
         let (mut base, mut builds_on, mut own_errors) = (None, BTreeSet::new(), Vec::new());
-        let mut is_part = false;
+        let (mut is_part, mut grammar) = (false, None);
         for item in parse::header(&trail[last].text) {
             let span = item.span;
             let Link { extends, path } = match item.kind {
@@ -122,6 +127,19 @@ impl Files {
                     match open(&trail[last], &path) {
                         Ok(whole) => is_part = whole.is(&trail[0]),
                         Err(error) => own_errors.push(Mistake::Link.at(span, error.to_string())),
+                    }
+                    continue;
+                }
+                ItemKind::Grammar(path, _) if grammar.is_none() => {
+                    match open(&trail[last], &path.text) {
+                        Ok(document) => {
+                            let file = self.add(document, None, BTreeSet::new());
+                            self.all[file as usize].is_grammar = true;
+                            grammar = Some(file);
+                        }
+                        Err(error) => {
+                            own_errors.push(Mistake::Link.at(path.span, error.to_string()))
+                        }
                     }
                     continue;
                 }
@@ -163,6 +181,7 @@ impl Files {
         }
         let file = self.add(trail.remove(last), base, builds_on);
         self.all[file as usize].is_part = is_part;
+        self.all[file as usize].grammar = grammar;
         own_errors.iter_mut().for_each(|error| error.span.file = file);
         errors.extend(own_errors);
         file
@@ -186,6 +205,8 @@ impl Files {
             base,
             builds_on,
             is_part: false,
+            grammar: None,
+            is_grammar: false,
         });
         self.all.len() as u32 - 1
     }

@@ -9,6 +9,7 @@ mod compiler;
 mod derive;
 mod effects;
 mod files;
+mod grammar;
 pub mod ir;
 mod link;
 mod mistake;
@@ -29,6 +30,7 @@ mod variables;
 use jiapi_runtime::Diagnostic;
 
 pub use crate::files::{Document, File, Files, Opener};
+pub use crate::grammar::{peg, read as read_grammar};
 pub use crate::mistake::{nearest, suggest};
 pub use crate::optimise::{Reflexive, Shortcuts, optimise};
 pub use crate::stack::{with_deep_stack, with_stack_for, with_stack_for_all};

@@ -34,6 +34,10 @@ pub enum Mistake {
     Effect,
     BottomUp,
     Rust,
+    /// A grammar that pest refuses, or that does not fit the syntax.
+    Grammar,
+    /// A part of the grammar or of the syntax that the other lacks.
+    Unbuilt,
     Unused,
     Unreachable,
     DanglingComma,
@@ -45,9 +49,11 @@ impl Mistake {
     pub fn at(self, span: Span, message: impl Into<String>) -> Diagnostic {
         let code = format!("{self:?}");
         match self {
-            Mistake::Unused | Mistake::Unreachable | Mistake::DanglingComma | Mistake::Pitfall => {
-                Diagnostic::warning(code, span, message)
-            }
+            Mistake::Unused
+            | Mistake::Unbuilt
+            | Mistake::Unreachable
+            | Mistake::DanglingComma
+            | Mistake::Pitfall => Diagnostic::warning(code, span, message),
             _ => Diagnostic::error(code, span, message),
         }
     }

@@ -14,6 +14,6 @@ mod verify;
 pub use explain::{Derivation, Explanation, Origin, Step, explain};
 pub use page::{lattice_dot, lattice_svg, reference_page};
 pub use profile::{Line, Profile};
-pub use testing::{Coverage, Tested, test};
-pub use tree::{Checked, Options, Source, run, run_with};
+pub use testing::{Coverage, Programs, Tested, test};
+pub use tree::{Checked, Options, Source, run, run_with, tree_of};
 pub use verify::{Judgement, Verdict, Verified, verify};

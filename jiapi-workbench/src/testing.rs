@@ -10,6 +10,8 @@ use jiapi_runtime::support::{Test, run_tests};
 use jiapi_runtime::{Diagnostic, Span};
 use jiapi_spec::ir::*;
 
+use crate::tree::{Options, run_through};
+
 /// The functions that have run, and the codes that have been reported.
 #[derive(Default)]
 struct Reached {
@@ -27,7 +29,7 @@ impl Observer for Reached {
     }
 }
 
-/// What a spec's tests came to.
+/// What a spec's tests, or its marked programs, came to.
 pub struct Tested<'s> {
     pub passed: bool,
     pub actions: Coverage<'s>,
@@ -75,20 +77,66 @@ pub fn test<'s>(spec: &'s Spec, transcripts: bool, out: &mut dyn Write) -> Teste
         }
     };
     let passed = run_tests(&spec.tests.iter().map(test).collect::<Vec<_>>(), transcripts, out);
+    reached.tested(spec, passed, traps.take())
+}
 
-    let actions =
-        spec.functions.iter().enumerate().filter(|(_, function)| function.role == Role::Action);
-    let actions = actions.map(|(index, action)| {
-        (
-            action.name.strip_prefix("check ").unwrap_or(&action.name),
-            action.span,
-            reached.functions.borrow().contains(&FunctionId(index)),
-        )
-    });
-    let codes = spec
-        .reports()
-        .into_iter()
-        .map(|(code, reports)| (code, reports[0].span, reached.codes.borrow().contains(code)));
-    let traps = traps.take().into_values().collect();
-    Tested { passed, actions: Coverage::of(actions), codes: Coverage::of(codes), traps }
+/// Checks marked programs, and keeps what they reach.
+pub struct Programs<'s> {
+    spec: &'s Spec,
+    reached: Rc<Reached>,
+    traps: BTreeMap<Span, Diagnostic>,
+}
+
+impl<'s> Programs<'s> {
+    pub fn new(spec: &'s Spec) -> Self {
+        Programs { spec, reached: Rc::default(), traps: BTreeMap::new() }
+    }
+
+    /// The messages about a program, as file 0. Without a grammar, it is a tree.
+    pub fn check(&mut self, text: &str) -> Vec<Diagnostic> {
+        let file = self.spec.files.all.len() as u32;
+        let options = Options { parser: self.spec.parser.as_deref(), ..Options::default() };
+        let checked = run_through(self.spec, text, file, options, &|machine, root| {
+            machine.observed(self.reached.clone(), || machine.check(root))
+        });
+        let (mut own, traps): (Vec<_>, Vec<_>) = checked
+            .diagnostics
+            .into_iter()
+            .partition(|each| each.span.file == file || each.is_error());
+        own.iter_mut().for_each(|each| each.span.file = 0);
+        for mut trap in traps {
+            trap.labels.retain(|label| label.span.file != file);
+            self.traps.insert(trap.span, trap);
+        }
+        own
+    }
+
+    pub fn finish(self, passed: bool) -> Tested<'s> {
+        self.reached.tested(self.spec, passed, self.traps)
+    }
+}
+
+impl Reached {
+    fn tested<'s>(
+        &self,
+        spec: &'s Spec,
+        passed: bool,
+        traps: BTreeMap<Span, Diagnostic>,
+    ) -> Tested<'s> {
+        let actions =
+            spec.functions.iter().enumerate().filter(|(_, function)| function.role == Role::Action);
+        let actions = actions.map(|(index, action)| {
+            (
+                action.name.strip_prefix("check ").unwrap_or(&action.name),
+                action.span,
+                self.functions.borrow().contains(&FunctionId(index)),
+            )
+        });
+        let codes = spec
+            .reports()
+            .into_iter()
+            .map(|(code, reports)| (code, reports[0].span, self.codes.borrow().contains(code)));
+        let traps = traps.into_values().collect();
+        Tested { passed, actions: Coverage::of(actions), codes: Coverage::of(codes), traps }
+    }
 }

@@ -16,7 +16,7 @@ fn messages(program: &str) -> String {
 
 #[test]
 fn each_marked_line_has_its_one_message() {
-    C_MINOR.assert_marked(&here().join("tests/programs"));
+    C_MINOR.assert_marked(&[], &here().join("tests/programs"));
 }
 
 #[test]

@@ -5,6 +5,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
+use jiapi_runtime::{Diagnostic, Span};
+
 /// The path of an example's binary, as `env!("CARGO_BIN_EXE_…")` gives it.
 pub struct Example(pub &'static str);
 
@@ -32,8 +34,13 @@ impl Example {
 
     /// What is printed for these files, in the short format. The exit code must agree with it.
     pub fn messages(&self, files: &[(&str, &[u8])]) -> String {
+        self.messages_with(&[], files)
+    }
+
+    /// The same with further options.
+    pub fn messages_with(&self, options: &[&str], files: &[(&str, &[u8])]) -> String {
         let folder = tempfile::tempdir().expect("a temporary folder");
-        let mut args = vec!["--format", "short"];
+        let mut args = [options, &["--format", "short"]].concat();
         for (name, text) in files {
             fs::write(folder.path().join(name), text).expect("the file is written");
             args.push(name);
@@ -45,29 +52,18 @@ impl Example {
         printed
     }
 
-    /// Checks each program in `folder`. A line that ends in `//! Code` must have that one message,
-    /// and no other line any.
-    pub fn assert_marked(&self, folder: &Path) {
-        let entries = fs::read_dir(folder).expect("the folder is readable");
-        let paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
-        assert!(!paths.is_empty(), "{} has no programs", folder.display());
-        let mut wrong = Vec::new();
-        for path in paths {
-            let text = fs::read_to_string(&path).expect("the program is UTF-8");
-            let mut marks: Vec<_> = (text.lines().zip(1..))
-                .filter_map(|(line, number)| Some((number, line.split_once("//! ")?.1)))
-                .collect();
-            for message in self.messages(&[("program", text.as_bytes())]).lines() {
-                match marks.iter().position(|mark| Some(*mark) == line_and_code(message)) {
-                    Some(index) => drop(marks.remove(index)),
-                    None => wrong.push(format!("{}: unmarked: {message}", path.display())),
-                }
-            }
-            for (line, code) in marks {
-                wrong.push(format!("{}:{line}: no {code} is reported", path.display()));
-            }
-        }
-        assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+    /// Holds each program in `folder` against its [marks](jiapi_report::MarkedProgram).
+    pub fn assert_marked(&self, options: &[&str], folder: &Path) {
+        jiapi_report::assert_marked(folder, |text| {
+            let diagnostic = |message: &str| {
+                let (line, code) = line_and_code(message).expect("a message in the short format");
+                let start = text.split_inclusive('\n').take(line - 1).map(str::len).sum();
+                let words = message.split_once("]: ").map_or("", |(_, words)| words);
+                Diagnostic::error(code.to_string(), Span::new(0, start..start), words)
+            };
+            let printed = self.messages_with(options, &[("program", text.as_bytes())]);
+            printed.lines().map(diagnostic).collect()
+        });
     }
 
     /// Runs each program in the `verdicts.tsv` of the folder that an environment `variable` names.

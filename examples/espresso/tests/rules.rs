@@ -17,29 +17,16 @@ fn here() -> &'static Path {
 
 /// What is printed for one program with these options, in the short format.
 fn printed_with(options: &[&str], program: &str) -> String {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("A"), program).unwrap();
-    let output = ESPRESSO.run(folder.path(), &[options, &["--format", "short", "A"]].concat());
-    let printed = String::from_utf8(output.stdout).unwrap();
-    assert_eq!(output.status.code(), Some(i32::from(printed.contains(": error["))), "{printed}");
-    printed
+    ESPRESSO.messages_with(options, &[("A", program.as_bytes())])
 }
 
 fn assert_marked_with(options: &[&str], folder: &str) {
-    for entry in here().join("tests/programs").join(folder).read_dir().unwrap() {
-        let path = entry.unwrap().path();
-        let text = std::fs::read_to_string(&path).unwrap();
-        let marks = text.lines().zip(1..).filter_map(|(line, number)| {
-            line.split_once("//! ").map(|(_, code)| Some((number, code)))
-        });
-        let printed = printed_with(options, &text);
-        assert!(printed.lines().map(line_and_code).eq(marks), "{}\n{printed}", path.display());
-    }
+    ESPRESSO.assert_marked(options, &here().join("tests/programs").join(folder));
 }
 
 #[test]
 fn each_marked_line_of_espresso_has_its_one_error() {
-    ESPRESSO.assert_marked(&here().join("tests/programs/espresso"));
+    assert_marked_with(&[], "espresso");
 }
 
 #[test]

@@ -14,7 +14,7 @@ fn printed(args: &[&str]) -> String {
 
 #[test]
 fn each_mistake_gets_one_message() {
-    GFJ.assert_marked(Path::new("tests/programs"));
+    GFJ.assert_marked(&[], Path::new("tests/programs"));
 }
 
 #[test]

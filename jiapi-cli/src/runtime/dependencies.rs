@@ -1,8 +1,12 @@
-//! The crates from the registry that the runtime's modules need.
+//! The crates from the registry that the runtime's modules and a generated parser need.
 
 use toml_edit::{DocumentMut, Item, Table};
 
 use super::carried::{CRATES, Crate};
+
+/// What `parse` needs. Earlier versions of pest overflow the stack on deep text.
+pub const PEST: &str =
+    "pest = \"2.9.7\"\npest_derive = { version = \"2.9.7\", features = [\"grammar-extras\"] }";
 
 pub struct Dependency {
     /// The `cfg(…)` of the targets that need it, unless all do.
@@ -17,9 +21,14 @@ pub fn of(carried: Crate) -> Vec<Dependency> {
     required_by(&manifest.expect("a crate that has been built has a manifest"))
 }
 
-/// Adds those of both crates to a manifest.
+pub fn of_parser() -> Vec<Dependency> {
+    required_by(&format!("[dependencies]\n{PEST}").parse().expect("these lines are TOML"))
+}
+
+/// Adds those of both crates and of a parser to a manifest.
 pub fn add_all_to(manifest: &mut DocumentMut) {
-    CRATES.into_iter().flat_map(of).for_each(|dependency| dependency.add_to(manifest));
+    let all = CRATES.into_iter().flat_map(of).chain(of_parser());
+    all.for_each(|dependency| dependency.add_to(manifest));
 }
 
 fn required_by(manifest: &DocumentMut) -> Vec<Dependency> {

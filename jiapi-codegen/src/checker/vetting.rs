@@ -6,7 +6,6 @@ use quote::quote;
 
 use crate::generator::Generator;
 use crate::names::{DataNames, ShapeNames, position};
-use crate::tree::element;
 
 impl Generator<'_> {
     /// For what a field of the annotation `ty` can hold in `shared` but not in this spec, the arms
@@ -15,7 +14,7 @@ impl Generator<'_> {
         let own = &self.spec.schema;
         let arm =
             |pattern: TokenStream, Shape { name, .. }: &Shape| quote!(#pattern => Some(#name),);
-        match element(ty) {
+        match ty.held() {
             Ty::Type(cases) => (cases.listed())
                 .filter(|&case| self.data.numbered[case].is_none())
                 .map(|case| {

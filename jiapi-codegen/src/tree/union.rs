@@ -11,7 +11,7 @@ pub fn unite(specs: &[&Spec]) -> Result<Schema, String> {
         add_new(&mut union.types, &schema.types[..=schema.order.less.len()]);
         add_new(&mut union.nodes, &schema.nodes);
         for field in schema.nodes.iter().flat_map(|node| &node.fields) {
-            if let Ty::Enum(id) = element(&field.ty)
+            if let Ty::Enum(id) = field.ty.held()
                 && enum_called(&union, &schema.enums[*id].name).is_none()
             {
                 let Enum { name, doc, .. } = &schema.enums[*id];
@@ -89,7 +89,7 @@ fn difference(name: &str, (a, in_a): Declared, (b, in_b): Declared) -> Option<St
         ));
     }
     in_a.iter().zip(in_b).find_map(|(x, y)| {
-        let (of_a, of_b, x_cases, y_cases) = match (element(&x.ty), element(&y.ty)) {
+        let (of_a, of_b, x_cases, y_cases) = match (x.ty.held(), y.ty.held()) {
             (Ty::Node(x), Ty::Node(y)) => (&a.schema.nodes, &b.schema.nodes, x, y),
             (Ty::Type(x), Ty::Type(y)) => (&a.schema.types, &b.schema.types, x, y),
             _ => return None,
@@ -115,11 +115,6 @@ fn is_same_form(x: &Ty, a: &Schema, y: &Ty, b: &Schema) -> bool {
         (Ty::Enum(x), Ty::Enum(y)) => a.enums[*x].name == b.enums[*y].name,
         _ => x == y,
     }
-}
-
-/// What a node's field holds, alone or under `?`, `*` or `+`.
-pub fn element(ty: &Ty) -> &Ty {
-    ty.parts().first().copied().unwrap_or(ty)
 }
 
 /// An annotation of a node's field in `from`, as it is in `to`.

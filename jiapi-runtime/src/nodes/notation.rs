@@ -29,7 +29,7 @@ impl<N> Written<N> {
 
 /// The tree under `root`, of whose nodes `describe` gives the kind and the fields. Each child
 /// starts a line.
-pub fn write_tree<N>(root: N, describe: impl Fn(N) -> (&'static str, Vec<Written<N>>)) -> String {
+pub fn write_tree<'k, N>(root: N, describe: impl Fn(N) -> (&'k str, Vec<Written<N>>)) -> String {
     let mut text = String::new();
     let mut pending = vec![(Written::Node(root), 0)];
     while let Some((value, depth)) = pending.pop() {

@@ -10,6 +10,7 @@ mod ty;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Display};
+use std::sync::Arc;
 
 pub use expr::*;
 use jiapi_runtime::Span;
@@ -20,6 +21,7 @@ pub use schema::*;
 pub use ty::{Cases, Ty};
 
 use crate::files::Files;
+pub use crate::grammar::Parser;
 
 macro_rules! ids {
     ($($id:ident => $item:ty),* $(,)?) => {$(
@@ -64,6 +66,8 @@ pub struct Spec {
     pub outline: Vec<Passage>,
     pub header: Header,
     pub schema: Schema,
+    /// What reads source text, if it has a grammar.
+    pub parser: Option<Arc<Parser>>,
     pub functions: Vec<Function>,
     /// For each kind of node, what `T` does.
     pub actions: Vec<FunctionId>,

@@ -133,6 +133,11 @@ impl Ty {
         }
     }
 
+    /// What a node's field holds, alone or under `?`, `*` or `+`.
+    pub fn held(&self) -> &Ty {
+        self.parts().first().copied().unwrap_or(self)
+    }
+
     pub fn is_optional(&self) -> bool {
         matches!(self, Ty::Optional(_))
     }

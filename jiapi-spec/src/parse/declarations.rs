@@ -19,6 +19,7 @@ impl Reader<'_> {
                 path: title(parts.part()),
             }),
             Rule::part_of => ItemKind::PartOf(title(parts.part())),
+            Rule::grammar => self.grammar(parts),
             Rule::file => ItemKind::File(self.ident(&parts.part())),
             Rule::package => ItemKind::Package(parts.map(|name| self.ident(&name)).collect()),
             Rule::import => ItemKind::Import(import(parts)),

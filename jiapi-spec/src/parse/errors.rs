@@ -7,9 +7,10 @@ use pest::error::{Error, ErrorVariant, InputLocation};
 use super::Rule;
 use crate::mistake::{Mistake, either, nearest};
 
-const DECLARATIONS: [&str; 27] = [
+const DECLARATIONS: [&str; 28] = [
     "extends",
     "include",
+    "grammar",
     "override",
     "file",
     "package",
@@ -54,6 +55,7 @@ pub(super) fn punctuation(rule: Rule) -> Option<&'static str> {
         Rule::gets => "`<-`",
         Rule::equals => "`=`",
         Rule::arrow => "`=>`",
+        Rule::maps_to => "`->`",
         Rule::word_else => "`else`",
         Rule::word_for => "`for`",
         Rule::end | Rule::stop | Rule::EOI => "the end of the line",
@@ -67,7 +69,10 @@ fn phrase(rule: Rule) -> Option<&'static str> {
         Rule::annotation => "an annotation, such as `type`",
         Rule::pattern | Rule::arm => "a pattern",
         Rule::field => "a field",
-        Rule::string => "a string",
+        Rule::string | Rule::verbatim => "a string",
+        Rule::symbols | Rule::operator => "a rule or a literal",
+        Rule::target | Rule::qualified => "a node or a constant",
+        Rule::fixity => "`left`, `right`, `nonassoc`, `prefix`, `postfix`",
         Rule::rust => "Rust between `{:` and `:}`",
         Rule::definition => "`def`",
         Rule::name | Rule::binder | Rule::shape | Rule::ladder | Rule::rungs | Rule::generator => {
@@ -170,6 +175,10 @@ fn advice(before: &str, rest: &str) -> Option<String> {
         (_, "/") if rest.starts_with("/*") => "this comment has no `*/`",
         _ if before.trim_start_matches("override ").starts_with("overloads") => {
             "a row is `f | \"+\" (a: P, b?: Q) -> R where X in xs, Y: type, (condition)`"
+        }
+        _ if before.trim_start_matches("override ").starts_with("grammar") => {
+            "a line here is `rule -> Node`, `rule called \"words\"`, `start rule`, or \
+             `operators rule { left \"+\" -> Binary(Add), … }`"
         }
         (_, "↪" | "↳") => "this marks a wrapped line in print; delete it",
         ("if", _) | (_, "else") if !before.contains("check") || previous == "if" => {

@@ -53,6 +53,7 @@ impl Reader<'_> {
                 self.spec.called.insert(name.text.clone());
                 ExprKind::Call(name, self.exprs(parts))
             }
+            Rule::parse => self.parse_call(Parts::of(pair)),
             Rule::attempt => ExprKind::Attempt(self.block(Parts::of(pair).part()).into()),
             Rule::clean => ExprKind::Clean(self.block(Parts::of(pair).part()).into()),
             Rule::gather => {

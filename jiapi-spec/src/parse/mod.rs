@@ -4,6 +4,7 @@
 mod declarations;
 mod errors;
 mod formulas;
+mod grammars;
 mod operators;
 mod overloads;
 mod rust;
@@ -25,10 +26,12 @@ struct Grammar;
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
 pub fn parse(files: &Files, diagnostics: &mut Vec<Diagnostic>) -> Spec {
-    (0..files.all.len() as u32).fold(Spec::default(), |spec, file| {
+    let has_grammar = files.all.iter().any(|file| file.is_grammar);
+    let specs = (0..files.all.len() as u32).filter(|&file| !files[file].is_grammar);
+    specs.fold(Spec::default(), |spec, file| {
         // What a tool appends belongs to the tests.
         let first = if file > files.own { Section::Tests } else { Section::Header };
-        Reader::new(file, &files[file].document.text, spec, diagnostics)
+        Reader { has_grammar, ..Reader::new(file, &files[file].document.text, spec, diagnostics) }
             .sections(first, Section::Tests)
     })
 }
@@ -41,8 +44,15 @@ pub fn header(text: &str) -> Vec<Item> {
 }
 
 /// The declaration that `text` starts with.
-fn item(text: &str) -> Result<pest::iterators::Pairs<'_, Rule>, Box<Error<Rule>>> {
-    Ok(Grammar::parse(Rule::item, text).or_else(|_| Grammar::parse(Rule::late_item, text))?)
+fn item(
+    text: &str,
+    has_grammar: bool,
+) -> Result<pest::iterators::Pairs<'_, Rule>, Box<Error<Rule>>> {
+    let (first, second) = match has_grammar {
+        true => (Rule::early_parsing_item, Rule::late_parsing_item),
+        false => (Rule::early_item, Rule::late_item),
+    };
+    Ok(Grammar::parse(first, text).or_else(|_| Grammar::parse(second, text))?)
 }
 
 fn length(rule: Rule, text: &str) -> Option<usize> {
@@ -61,6 +71,7 @@ struct Reader<'a> {
     /// How many `=>` surround it that could still take a `,`.
     open_branches: usize,
     in_law: bool,
+    has_grammar: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -74,6 +85,7 @@ impl<'a> Reader<'a> {
             depth: 0,
             open_branches: 0,
             in_law: false,
+            has_grammar: false,
         }
     }
 
@@ -85,7 +97,7 @@ impl<'a> Reader<'a> {
             if self.offset == self.text.len() || section > last {
                 return self.spec;
             }
-            let mut pairs = match item(&self.text[self.offset..]) {
+            let mut pairs = match item(&self.text[self.offset..], self.has_grammar) {
                 Ok(pairs) => pairs.peekable(),
                 Err(error) => {
                     self.recover(&error);
@@ -155,7 +167,7 @@ impl<'a> Reader<'a> {
         if line > start
             && self.starts_declaration(line)
             && let cut = self.text[..line].trim_end()
-            && let Err(error) = item(&cut[start..])
+            && let Err(error) = item(&cut[start..], self.has_grammar)
         {
             diagnostic = errors::explain(self.file, cut, start, &error);
         }

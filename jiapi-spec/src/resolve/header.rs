@@ -27,6 +27,7 @@ impl Compiler<'_> {
                     self.header.host = Some(ty.clone());
                     "host"
                 }
+                ItemKind::Grammar(..) => "grammar",
                 ItemKind::Import(rust) | ItemKind::Code(rust) => {
                     self.add_rust(rust, item.span, None);
                     continue;

@@ -31,6 +31,7 @@ pub fn resolve<'a>(
         diagnostics,
         header: Default::default(),
         schema: Default::default(),
+        grammar: None,
         symbols: Default::default(),
         used: Default::default(),
         functions: Vec::new(),
@@ -56,6 +57,7 @@ pub fn resolve<'a>(
     compiler.resolve_atomics();
     compiler.add_variables();
     compiler.resolve_shapes();
+    compiler.resolve_grammar();
     compiler.resolve_state();
     compiler.resolve_definitions();
     compiler.resolve_actions();
@@ -107,9 +109,8 @@ impl Compiler<'_> {
         use ItemKind::*;
         for item in &self.ast.items {
             let (home, words) = match item.kind {
-                Link(_) | PartOf(_) | File(_) | Package(_) | Import(_) | Code(_) | Host(_) => {
-                    (Section::Header, "the header, before the first `%%`")
-                }
+                Link(_) | PartOf(_) | File(_) | Package(_) | Import(_) | Code(_) | Host(_)
+                | Grammar(..) => (Section::Header, "the header, before the first `%%`"),
                 Def(_) | Overloads(..) | Law { .. } | Given(_) | Waive { .. }
                     if item.section >= Section::Clauses =>
                 {

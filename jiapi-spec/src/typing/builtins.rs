@@ -42,6 +42,7 @@ impl Body<'_, '_> {
         else {
             return match Primitive::spelled(&name.text).next() {
                 Some(_) => self.primitive(name, args, None),
+                None if name.text == "parse" => self.misplaced_parse(name, args),
                 None => self.unknown_call(name, args),
             };
         };

@@ -24,6 +24,7 @@ mod operators;
 mod order;
 mod overloads;
 mod patterns;
+mod programs;
 mod rows;
 mod rust;
 mod scopes;
@@ -229,6 +230,7 @@ impl<'c, 'a> Body<'c, 'a> {
             Ast::String(pieces) => self.string(pieces, hint),
             Ast::Rust(code) => self.rust(code, want, ast.span),
             Ast::Name(name) => self.name(name, hint),
+            Ast::Parse(rule, program) => self.parsed(ast.span, rule.as_ref(), program),
             Ast::Call(name, args) => self.call(ast, name, args, want),
             Ast::Field { base, name, maybe } => self.field(base, name, *maybe),
             Ast::Index(base, index) => self.index(base, index),

@@ -1,7 +1,8 @@
-//! `jiapi run`: checks the trees that a file holds, in the notation of the tests or in JSON.
+//! `jiapi run`: checks the trees that a file holds, in the notation of the tests, in JSON, or as source text.
 
 mod json;
 mod notation;
+mod program;
 mod source;
 mod strings;
 
@@ -9,6 +10,7 @@ use jiapi_eval::Machine;
 use jiapi_runtime::{Diagnostic, NodeId, Span};
 use jiapi_spec::ir::*;
 
+pub use self::program::tree_of;
 pub use self::source::Source;
 
 /// How many nodes can be around a value.
@@ -28,12 +30,14 @@ pub struct Checked<'s> {
 
 /// Checks the trees in `text`, whose spans are to be in `file`.
 pub fn run<'s>(spec: &'s Spec, text: &str, file: u32) -> Checked<'s> {
-    run_with(spec, text, file, Options { source: None, types: true })
+    run_with(spec, text, file, Options { types: true, ..Options::default() })
 }
 
 /// How to check a file's trees.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Options<'t> {
+    /// What reads the file, if that is source text.
+    pub parser: Option<&'t Parser>,
     /// The program that the `$span`s of a JSON tree are in.
     pub source: Option<&'t Source<'t>>,
     /// Whether to show each node's type, which for large types costs far more than the check.
@@ -53,10 +57,15 @@ pub(crate) fn run_through<'s>(
     spec: &'s Spec,
     text: &str,
     file: u32,
-    Options { source, types }: Options,
+    Options { parser, source, types }: Options,
     check: Check<'_, 's>,
 ) -> Checked<'s> {
     let mut checked = Checked::default();
+    if let Some(parser) = parser {
+        let machine = Machine::new(spec).with_traps();
+        checked.add(&machine, program::read(&machine, parser, text, file), types, check);
+        return checked;
+    }
     let mut is_placed = false;
     if json::is_json(text) {
         match json::Reader::new(text, file, source) {

@@ -24,7 +24,7 @@ fn messages(program: &str) -> String {
 
 #[test]
 fn each_mistake_gets_one_message() {
-    GFJ.assert_marked(Path::new("tests/wildcards/programs"));
+    GFJ.assert_marked(&[], Path::new("tests/wildcards/programs"));
 }
 
 #[test]

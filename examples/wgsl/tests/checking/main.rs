@@ -20,7 +20,7 @@ fn codes(text: &str) -> Vec<String> {
 
 #[test]
 fn each_marked_line_gets_its_message_and_no_other_line_any() {
-    WGSL.assert_marked(&folder("tests/programs"));
+    WGSL.assert_marked(&[], &folder("tests/programs"));
 }
 
 #[test]

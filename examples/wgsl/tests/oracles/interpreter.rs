@@ -45,7 +45,7 @@ fn the_interpreter_says_the_same_on_a_sample_of_each_corpus() {
         let mut compared = 0;
         for Case { name, code, .. } in cases {
             let Ok(shader) = Shader::parse(code, 0) else { continue };
-            let options = jiapi_workbench::Options { source: None, types: false };
+            let options = jiapi_workbench::Options::default();
             let interpreted = jiapi_workbench::run_with(&spec, &shader.notation(), 0, options);
             assert_eq!(said(interpreted.diagnostics), said(shader.check()), "{name}\n{code}");
             compared += 1;

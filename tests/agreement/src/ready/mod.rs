@@ -58,7 +58,7 @@ pub fn interpret(spec: &Spec, trees: &[String]) -> String {
                 spec,
                 &json,
                 1,
-                Options { source: Some(&source), types: true },
+                Options { parser: None, source: Some(&source), types: true },
             )
         });
         // Only the interpreter looks for traps.

@@ -19,7 +19,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let (tree, program) =
         (sources.add("tree", text), sources.read_from("program", STORED).unwrap());
     let source = Source::new(program, sources.text(program), STORED);
-    let options = Options { source: Some(&source), types: true };
+    let options = Options { parser: None, source: Some(&source), types: true };
     let check = |tiny: &Spec| jiapi_workbench::run_with(tiny, text, tree, options).diagnostics;
     for diagnostic in TINY.with(check) {
         assert!(sources.text(diagnostic.span.file).get(diagnostic.span.range()).is_some());

@@ -1,0 +1,409 @@
+//! Rewrites the rule of a table of operators, and shows that each operator in it has its operands.
+
+use jiapi_runtime::Diagnostic;
+use jiapi_runtime::support::parsing::{Expected, Fixity, Operator, Role};
+
+use super::lexical::{GAP, Shape};
+use super::meanings::{Gives, Meanings, Source};
+use super::peg::{RuleType, Term, TermKind};
+use super::rewriter::{Rewriter, Use};
+use super::rewritten::Draft;
+use super::syntax::is_like;
+use super::ties::{Entry, Mapping, Sign, Target};
+use crate::ir::Ty;
+use crate::mistake::Mistake;
+
+/// Where a place in a chain is.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Side {
+    BeforeOperand,
+    AfterOperand,
+}
+
+/// What a term without parts is to a chain.
+#[derive(Clone, PartialEq)]
+enum Link {
+    Operator(Sign),
+    Operand(usize),
+    /// A rule whose body is part of the chain.
+    Inner(usize),
+    /// Text that can only be a bracket.
+    Mark,
+    Ignored,
+}
+
+/// What a rule has of a table's chain.
+#[derive(Default)]
+pub struct Survey {
+    pub sources: Vec<Source>,
+    inner: Vec<usize>,
+    has_operator: bool,
+    has_operand: bool,
+}
+
+impl<'a> Meanings<'a> {
+    fn entries(&self, table: usize, sign: &Sign) -> impl Iterator<Item = &'a Entry> {
+        self.ties.tables[table].entries.iter().filter(move |entry| entry.sign == *sign)
+    }
+
+    fn link(&self, table: usize, term: &Term) -> Link {
+        let listed =
+            |sign: Sign| self.entries(table, &sign).next().map(|_| Link::Operator(sign.clone()));
+        let spelled = |text: &str| match self.ties.spellings.get(text) {
+            _ if let Some(link) = listed(Sign::Spelling(text.replace(GAP, " "))) => link,
+            Some(None) => Link::Ignored,
+            _ if text.trim().is_empty() => Link::Ignored,
+            _ => Link::Mark,
+        };
+        let is_blank = || self.peg.misfit(term, true, Shape::Blank).is_none();
+        let rule = match &term.kind {
+            TermKind::Literal { text, .. } => return spelled(text),
+            TermKind::Rule(rule) => *rule,
+            TermKind::BuiltIn(name) if name.starts_with("PEEK") || name.starts_with("POP") => {
+                return Link::Ignored;
+            }
+            TermKind::Peek(..) => return Link::Ignored,
+            _ => return if is_blank() { Link::Ignored } else { Link::Mark },
+        };
+        let (own, meaning) = (&self.peg.rules[rule], &self.all[rule]);
+        let spellings = || self.peg.spellings(&own.body, own.is_tight(false));
+        match meaning.gives {
+            _ if let Some(link) = listed(Sign::Rule(rule)) => link,
+            _ if matches!(self.mapping(rule), Some(Mapping::Nothing)) => Link::Ignored,
+            Gives::Chain(other) if other != table && self.ties.tables[other].rule == rule => {
+                Link::Operand(rule)
+            }
+            Gives::Chain(_) | Gives::Children => Link::Inner(rule),
+            _ if meaning.target.is_some() => Link::Operand(rule),
+            _ if is_blank() => Link::Ignored,
+            _ => match spellings().as_deref() {
+                Some([only]) => spelled(only),
+                Some(_) if !own.is_atomic() || matches!(own.body.kind, TermKind::Choice(_)) => {
+                    Link::Inner(rule)
+                }
+                _ if meaning.gives == Gives::Text => Link::Operand(rule),
+                _ => Link::Mark,
+            },
+        }
+    }
+
+    pub fn survey(&self, table: usize, rule: usize) -> Survey {
+        let (mut survey, mut pending, mut seen) =
+            (Survey::default(), vec![(table, rule)], Vec::new());
+        while let Some(next @ (own, rule)) = pending.pop() {
+            if seen.contains(&next) {
+                continue;
+            }
+            seen.push(next);
+            survey.inner.extend((own == table).then_some(rule));
+            let mut leaves = Vec::new();
+            let whole = &self.peg.rules[rule];
+            match (&whole.body.kind, whole.is_atomic() && self.all[rule].gives == Gives::Text) {
+                (TermKind::Choice(parts), true) => {
+                    leaves.extend(parts.iter().map(|it| self.link_of_token(own, it)))
+                }
+                _ => whole.body.walk(&mut |term| {
+                    leaves.extend(term.parts().is_empty().then(|| self.link(own, term)))
+                }),
+            }
+            for link in leaves {
+                match link {
+                    Link::Operator(sign) => {
+                        survey.has_operator |= own == table;
+                        let built =
+                            |entry: &Entry| Source::Node(entry.target.build.kind, entry.span);
+                        survey.sources.extend(self.entries(own, &sign).map(built));
+                    }
+                    Link::Inner(inner) => pending.push((own, inner)),
+                    Link::Operand(operand) => {
+                        survey.has_operand = true;
+                        match (self.all[operand].gives, &self.all[operand].target) {
+                            (Gives::Chain(other), _) => pending.push((other, operand)),
+                            (_, Some(target)) => survey.sources.push(Source::Node(
+                                target.build.kind,
+                                self.peg.rules[operand].span,
+                            )),
+                            _ => {}
+                        }
+                    }
+                    Link::Mark | Link::Ignored => {}
+                }
+            }
+        }
+        survey
+    }
+
+    /// An alternative of an atomic rule.
+    fn link_of_token(&self, table: usize, term: &Term) -> Link {
+        match self.peg.spellings(term, true).as_deref() {
+            Some([text]) => {
+                self.link(table, &TermKind::Literal { text: text.clone(), any_case: false }.into())
+            }
+            _ => Link::Mark,
+        }
+    }
+
+    /// A part of a table's rule that has operators and operands is a chain wherever else it is used.
+    pub fn find_inner_chains(&mut self) {
+        for (table, own) in self.ties.tables.iter().enumerate() {
+            for rule in self.survey(table, own.rule).inner {
+                let Survey { has_operator, has_operand, .. } = self.survey(table, rule);
+                if has_operator && has_operand && self.all[rule].gives == Gives::Children {
+                    self.all[rule].gives = Gives::Chain(table);
+                }
+            }
+        }
+    }
+}
+
+impl Rewriter<'_> {
+    /// A rule that gives the one node of a chain.
+    pub fn group(&mut self, table: usize, rule: usize) -> Draft {
+        let own = self.rule(rule);
+        let (links, end) = self.inner(table, rule, Side::BeforeOperand);
+        if end == Some(Side::BeforeOperand) {
+            let error =
+                Mistake::Grammar.at(own.span, format!("`{}` can end without an operand", own.name));
+            self.refuse(table, error);
+        }
+        let group = Draft::new(&own.name, RuleType::Normal, links.clone()).giving(Role::Group);
+        if self.meanings.ties.tables[table].rule != rule {
+            return group;
+        }
+        let called = self.meanings.ties.called.get(&rule);
+        self.out
+            .summaries
+            .push((called.cloned().unwrap_or("an expression".into()), links.references()[0]));
+        match called {
+            Some(words) => self.called(group, Expected::Phrase(words.clone().into())),
+            None => group,
+        }
+    }
+
+    /// After a mistake, which side a place is on is not known.
+    fn refuse(&mut self, table: usize, error: Diagnostic) -> Option<Side> {
+        let span = self.meanings.ties.tables[table].span;
+        self.report(error.with_label(span, "the table of its operators"));
+        None
+    }
+
+    fn inner(&mut self, table: usize, rule: usize, side: Side) -> (Term, Option<Side>) {
+        let (key, own) = ((rule, Use::Chain(table, side)), self.rule(rule));
+        let term = self.made(rule, key.1.clone(), |this| {
+            // Inside itself, a rule is taken to end in an operand.
+            this.sides.insert(key.clone(), Some(Side::AfterOperand));
+            let (body, mut end) =
+                match own.is_atomic() && this.meanings.all[rule].gives == Gives::Text {
+                    true => this.tokens(table, &own.body, side),
+                    false => this.chain(table, &own.body, side),
+                };
+            let is_recursive = || {
+                this.meanings
+                    .survey(table, rule)
+                    .inner
+                    .iter()
+                    .any(|&it| this.rule(it).body.references().contains(&rule))
+            };
+            if end == Some(Side::BeforeOperand) && is_recursive() {
+                let message =
+                    format!("`{}` is inside itself, so it must end in an operand", own.name);
+                end = this.refuse(table, Mistake::Grammar.at(own.span, message));
+            }
+            this.sides.insert(key.clone(), end);
+            match this.meanings.ties.tables[table].rule == rule {
+                true => Draft::new(
+                    &own.name,
+                    if own.kind == RuleType::Normal { RuleType::Silent } else { own.kind },
+                    body,
+                ),
+                false => this.around(rule, body),
+            }
+        });
+        (term, self.sides[&key])
+    }
+
+    /// Each alternative of an atomic rule is a token of its own.
+    fn tokens(&mut self, table: usize, body: &Term, side: Side) -> (Term, Option<Side>) {
+        let token = |term: &Term| {
+            let rule = self.meanings.add_text("operator", RuleType::Atomic, term);
+            Term { span: term.span, ..Term::rule(rule) }
+        };
+        let tokens = TermKind::Choice(body.parts().iter().map(token).collect());
+        self.chain(table, &Term { kind: tokens, span: body.span }, side)
+    }
+
+    fn chain(&mut self, table: usize, term: &Term, side: Side) -> (Term, Option<Side>) {
+        let mut ends = Vec::new();
+        let parts = match &term.kind {
+            TermKind::Sequence(parts) => return self.row(table, parts, side),
+            _ if term.parts().is_empty() => return self.leaf(table, term, side),
+            _ => term.parts().iter().map(|part| {
+                let (rewritten, end) = self.chain(table, part, side);
+                ends.push((part.span, end));
+                rewritten
+            }),
+        };
+        let parts = parts.collect();
+        let rewritten = self.rebuilt(term, parts);
+        let is_varied =
+            matches!(term.kind, TermKind::Repeat { min, max, .. } if (min, max) != (1, Some(1)));
+        let Some(first) = ends[0].1.filter(|_| ends.iter().all(|(_, end)| end.is_some())) else {
+            return (rewritten, None);
+        };
+        let wanted = if is_varied { side } else { first };
+        let Some(&(span, _)) = ends.iter().find(|(_, end)| *end != Some(wanted)) else {
+            return (rewritten, Some(wanted));
+        };
+        let message = match (is_varied, wanted) {
+            (true, Side::BeforeOperand) => {
+                "with this left out or repeated, operands and operators do not take turns"
+            }
+            (true, Side::AfterOperand) => {
+                "an operand must follow this operator, inside the same repetition"
+            }
+            (false, Side::BeforeOperand) => {
+                "this ends in an operand, and the first alternative does not"
+            }
+            (false, Side::AfterOperand) => {
+                "the first alternative ends in an operand, and this does not"
+            }
+        };
+        (rewritten, self.refuse(table, Mistake::Grammar.at(span, message)))
+    }
+
+    /// A sequence. One in brackets is an operand.
+    fn row(&mut self, table: usize, parts: &[Term], side: Side) -> (Term, Option<Side>) {
+        let link = |part: &Term| part.parts().is_empty().then(|| self.meanings.link(table, part));
+        let links: Vec<_> = parts.iter().map(link).collect();
+        let is_outer = |link: &&Option<Link>| matches!(link, Some(Link::Mark | Link::Ignored));
+        let (opening, closing) = (
+            links.iter().take_while(is_outer).count(),
+            links.iter().rev().take_while(is_outer).count(),
+        );
+        let is_group = side == Side::BeforeOperand
+            && opening < parts.len()
+            && links[..opening].contains(&Some(Link::Mark))
+            && links[parts.len() - closing..].contains(&Some(Link::Mark));
+        let inside = if is_group { opening..parts.len() - closing } else { 0..parts.len() };
+        let (mut rewritten, mut end) = (Vec::new(), Some(side));
+        for (index, part) in parts.iter().enumerate() {
+            match end.filter(|_| inside.contains(&index)) {
+                Some(side) => {
+                    let part = self.chain(table, part, side);
+                    rewritten.push(part.0);
+                    end = part.1;
+                }
+                None => rewritten.push(self.structure(part, &Self::mute)),
+            }
+        }
+        let rewritten = self.out.sequence(rewritten);
+        if !is_group {
+            return (rewritten, end);
+        }
+        if end == Some(Side::BeforeOperand) {
+            let error =
+                Mistake::Grammar.at(parts[inside.end].span, "an operand must come before this");
+            end = self.refuse(table, error);
+        }
+        (self.out.add(Draft::new("brackets", RuleType::Normal, rewritten).giving(Role::Group)), end)
+    }
+
+    fn leaf(&mut self, table: usize, term: &Term, side: Side) -> (Term, Option<Side>) {
+        let shown = self.meanings.syntax.quote(term.span);
+        let at = |message: String| Mistake::Grammar.at(term.span, message);
+        let error = match self.meanings.link(table, term) {
+            Link::Ignored => return (self.structure(term, &Self::mute), Some(side)),
+            Link::Inner(rule) => return self.inner(table, rule, side),
+            Link::Operator(sign) => {
+                let is_here = |entry: &&Entry| (entry.fixity == Fixity::Prefix) == (side == Side::BeforeOperand);
+                let entry = self.meanings.entries(table, &sign).find(is_here);
+                if let Some(entry) = entry {
+                    let end = if entry.fixity == Fixity::Postfix { Side::AfterOperand } else { Side::BeforeOperand };
+                    return (self.operator(table, entry, term), Some(end));
+                }
+                at(match side {
+                    Side::BeforeOperand => format!("`{shown}` stands before an operand, and is no `prefix` operator"),
+                    Side::AfterOperand => format!("`{shown}` stands after an operand, and is only a `prefix` operator"),
+                })
+            }
+            Link::Operand(rule) if self.meanings.all[rule].gives == Gives::Text && self.meanings.all[rule].target.is_none() => {
+                at(format!("`{shown}` gives text, and is neither an operand nor an operator"))
+                    .with_help(self.meanings.how_to_build(rule))
+            }
+            Link::Operand(rule) if side == Side::BeforeOperand => {
+                return (self.values(rule, &Ty::NODE), Some(Side::AfterOperand));
+            }
+            Link::Operand(_) => at(format!("`{shown}` follows an operand, with no operator between"))
+                .with_help("if it is a `postfix` operator, list it in the table"),
+            Link::Mark => at(format!("`{shown}` is neither an operator nor a bracket around an operand")).with_help(
+                format!("list it in the table; or, if its rule is to build a node, give that the node's name; or write `{shown} -> nothing`"),
+            ),
+        };
+        (self.structure(term, &Self::mute), self.refuse(table, error))
+    }
+
+    fn operator(&mut self, table: usize, entry: &Entry, term: &Term) -> Term {
+        self.operators.insert(entry.span);
+        let rule = match term.kind {
+            TermKind::Rule(rule) => rule,
+            _ => self.meanings.add_text(
+                &self.meanings.syntax.quote(term.span),
+                RuleType::Normal,
+                term,
+            ),
+        };
+        let operands = self.operands(table, entry, rule);
+        let open = entry.target.open.iter().copied().filter(|it| !operands.contains(it)).collect();
+        let target = Target { build: entry.target.build.clone(), open };
+        let draft = self.inside(rule, |this| this.fields(rule, &target));
+        let Entry { fixity, level, .. } = *entry;
+        let draft =
+            if fixity == Fixity::Prefix { draft } else { self.called(draft, Expected::Operator) };
+        let build = entry.target.build.clone();
+        self.out.add(draft.giving(Role::Operator(Operator {
+            build,
+            fixity,
+            level,
+            operands: operands.into(),
+        })))
+    }
+
+    /// An operand before the operator fills the first field for a node, and one after it the last.
+    fn operands(&mut self, table: usize, entry: &Entry, rule: usize) -> Vec<usize> {
+        let (syntax, kind, tags) = (self.meanings.syntax, entry.target.build.kind, self.tags(rule));
+        let node = &syntax.schema.nodes[kind];
+        let mut free = entry.target.open.iter().copied().filter(|&index| {
+            let field = &node.fields[index];
+            matches!(field.ty.required(), Ty::Node(_))
+                && !tags.iter().any(|tag| is_like(tag, &field.name))
+        });
+        let wanted = match entry.fixity {
+            Fixity::Prefix => vec![free.next_back()],
+            Fixity::Postfix => vec![free.next()],
+            _ => vec![free.next(), free.next_back()],
+        };
+        if wanted.contains(&None) {
+            let count = if wanted.len() == 1 {
+                "a field for its operand"
+            } else {
+                "two fields for its operands"
+            };
+            let error = Mistake::Grammar
+                .at(entry.span, format!("this operator needs {count} in `{}`", node.name));
+            self.report(error.with_label(syntax.node_span(kind), "declared here"));
+        }
+        let operands: Vec<_> = wanted.into_iter().flatten().collect();
+        let sources = self.meanings.sources(self.meanings.ties.tables[table].rule);
+        self.filled.extend(operands.iter().map(|&index| (kind, index)));
+        let misfit = operands.iter().find_map(|&index| {
+            let is_misfit =
+                |source: &&Source| self.meanings.fit(**source, &node.fields[index]).is_err();
+            Some((*sources.iter().find(is_misfit)?, index))
+        });
+        if let Some((source @ Source::Node(_, span), index)) = misfit {
+            let error = self.misfit(span, source, kind, index);
+            self.report(error.with_note("any operand of a table, and what any of its operators builds, can stand beside each operator"));
+        }
+        operands
+    }
+}

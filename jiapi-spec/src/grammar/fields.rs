@@ -1,0 +1,432 @@
+//! Settles the field that each child in a node's rule fills, and shows that every field gets what it takes.
+//!
+//! Children fill fields in order, as if each optional part were there. So a place in the grammar always
+//! fills the same field, whatever the text has before it.
+
+use jiapi_runtime::support::parsing::{Expected, Role};
+use jiapi_runtime::{Diagnostic, Span};
+
+use super::meanings::{Count, Gives, Source};
+use super::peg::{RuleType, Term, TermKind};
+use super::rewriter::Rewriter;
+use super::rewritten::Draft;
+use super::syntax::is_like;
+use super::ties::Target;
+use crate::ir::{Field, Ty};
+use crate::mistake::{Mistake, suggest};
+
+/// The node that is being filled.
+struct Site<'a> {
+    kind: usize,
+    fields: &'a [Field],
+    open: Vec<usize>,
+    /// The open fields that no tag names.
+    in_order: Vec<usize>,
+    /// The rules that are being written out, outermost first.
+    trail: Vec<usize>,
+    has_failed: bool,
+}
+
+/// How far the order has come: a position in [`Site::in_order`], and whether that list has been begun.
+type Cursor = (usize, bool);
+
+/// What stands before and around a term.
+#[derive(Clone, Copy, Default)]
+struct Around {
+    cursor: Cursor,
+    is_repeated: bool,
+    tag: Option<usize>,
+}
+
+struct Filled {
+    term: Term,
+    cursor: Cursor,
+    /// By field.
+    counts: Vec<Count>,
+    /// Each child that could as well fill a later field: its place, its field, and that one.
+    doubts: Vec<(Span, usize, usize)>,
+}
+
+fn is_required(field: &Field) -> bool {
+    field.nonempty || !matches!(field.ty, Ty::Optional(_) | Ty::List(_) | Ty::Bool)
+}
+
+fn is_list(field: &Field) -> bool {
+    matches!(field.ty, Ty::List(_))
+}
+
+impl<'a> Rewriter<'a> {
+    /// A rule, rewritten to fill the open fields of `target`.
+    pub fn fields(&mut self, rule: usize, target: &Target) -> Draft {
+        let (own, kind) = (self.rule(rule), target.build.kind);
+        let fields = &self.meanings.syntax.schema.nodes[kind].fields;
+        let tags = self.tags(rule);
+        let is_free = |&index: &usize| !tags.iter().any(|tag| is_like(tag, &fields[index].name));
+        let in_order = target.open.iter().copied().filter(is_free).collect();
+        let (open, trail) = (target.open.clone(), vec![rule]);
+        let site = &mut Site { kind, fields, open, in_order, trail, has_failed: false };
+        let (draft, filled) =
+            if matches!(self.meanings.all[rule].gives, Gives::Text | Gives::Nothing) {
+                let filled = self.own_text(site, rule);
+                (Draft::new(&own.name, RuleType::Normal, filled.term.clone()), filled)
+            } else {
+                let filled = self.fill(site, &own.body, Around::default());
+                (self.around(rule, filled.term.clone()), filled)
+            };
+        self.filled.extend(target.build.given.iter().map(|(field, _)| (kind, *field)));
+        self.filled
+            .extend((0..fields.len()).filter(|&it| filled.counts[it].1 > 0).map(|it| (kind, it)));
+        if !site.has_failed {
+            self.check_filled(site, rule, &filled);
+        }
+        draft
+    }
+
+    /// The tags in a rule, and in those that pass it their children.
+    pub fn tags(&self, rule: usize) -> Vec<String> {
+        let (own, mut tags) = (self.rule(rule), Vec::new());
+        let mut inner = self.meanings.below(&own.body);
+        inner.retain(|&inner| self.meanings.all[inner].gives == Gives::Children);
+        for rule in
+            inner.into_iter().chain([rule]).filter(|&it| self.rule(it).kind != RuleType::Atomic)
+        {
+            self.rule(rule).body.walk(&mut |term| {
+                if let TermKind::Tag(tag, _) = &term.kind {
+                    tags.push(tag.clone());
+                }
+            });
+        }
+        tags
+    }
+
+    /// A rule without children gives its own text to the first field that is not for nodes.
+    fn own_text(&mut self, site: &mut Site, rule: usize) -> Filled {
+        let (own, fields) = (self.rule(rule), site.fields);
+        let is_varied = own.is_atomic() && !self.meanings.all[rule].is_fixed;
+        let first = site.open.iter().find(|&&it| !matches!(fields[it].ty.held(), Ty::Node(_)));
+        let form = first.map(|&index| (index, self.meanings.form(rule, fields[index].ty.held())));
+        let (index, form) = match form {
+            Some((index, form))
+                if is_varied
+                    || is_required(&fields[index])
+                    || fields[index].ty == Ty::Bool && form.is_ok() =>
+            {
+                (index, form)
+            }
+            _ => {
+                let term = self.mute(rule);
+                return site.nothing(term, Cursor::default());
+            }
+        };
+        if form.is_err() {
+            self.report_misfit(site, own.span, Source::Text(rule), index);
+        }
+        let text = self.text(rule, fields[index].ty.held());
+        let text = self.out.add(text);
+        self.slot(site, index, text, Count::ONE, Cursor::default())
+    }
+
+    fn slot(
+        &mut self,
+        site: &Site,
+        index: usize,
+        values: Term,
+        count: Count,
+        cursor: Cursor,
+    ) -> Filled {
+        let slot = Draft::new("field", RuleType::Normal, values);
+        let mut filled = site.nothing(self.out.add(slot.giving(Role::Field(index))), cursor);
+        filled.counts[index] = count;
+        filled
+    }
+
+    fn fill(&mut self, site: &mut Site, term: &Term, around: Around) -> Filled {
+        if self.is_exhausted(term.span) || !self.meanings.has_children(term) {
+            let mute = self.structure(term, &Self::mute);
+            return site.nothing(mute, around.cursor);
+        }
+        let mut filled = site.nothing(term.clone(), around.cursor);
+        let mut parts = Vec::new();
+        match &term.kind {
+            &TermKind::Rule(rule) => return self.child(site, rule, term.span, around),
+            TermKind::Tag(tag, inner) => return self.tagged(site, tag, term.span, inner, around),
+            TermKind::Choice(alternatives) => {
+                for (index, alternative) in alternatives.iter().enumerate() {
+                    let part = self.fill(site, alternative, around);
+                    for (all, own) in filled.counts.iter_mut().zip(part.counts) {
+                        *all = if index == 0 { own } else { all.or(own) };
+                    }
+                    filled.cursor = filled.cursor.max(part.cursor);
+                    filled.doubts.extend(part.doubts);
+                    parts.push(part.term);
+                }
+            }
+            kind => {
+                let (min, max) = if let TermKind::Repeat { min, max, .. } = kind {
+                    (*min, *max)
+                } else {
+                    (1, Some(1))
+                };
+                let is_repeated = around.is_repeated || max != Some(1);
+                for inner in term.parts() {
+                    let part = self.fill(
+                        site,
+                        inner,
+                        Around { cursor: filled.cursor, is_repeated, ..around },
+                    );
+                    filled.doubts.retain(|&(.., later)| part.counts[later].1 == 0);
+                    for (all, own) in filled.counts.iter_mut().zip(part.counts) {
+                        *all = all.then(own.times(min, max));
+                    }
+                    filled.cursor = part.cursor;
+                    filled.doubts.extend(part.doubts);
+                    parts.push(part.term);
+                }
+                self.mark_sequel(term, &mut parts);
+            }
+        }
+        Filled { term: self.rebuilt(term, parts), ..filled }
+    }
+
+    /// The `(` of `name ~ "("` is not what is missing after a name that is a whole expression.
+    fn mark_sequel(&mut self, term: &Term, parts: &mut [Term]) {
+        if let [first, second, ..] = term.parts()
+            && let (TermKind::Rule(rule), TermKind::Literal { text, .. }) =
+                (&first.kind, &second.kind)
+            && self.meanings.is_one_token(*rule)
+        {
+            parts[1] = self.token(second, Some(Expected::Sequel(text.clone().into())));
+        }
+    }
+
+    fn tagged(
+        &mut self,
+        site: &mut Site,
+        tag: &str,
+        span: Span,
+        inner: &Term,
+        around: Around,
+    ) -> Filled {
+        let Some(&index) = site.open.iter().find(|&&it| is_like(tag, &site.fields[it].name)) else {
+            let syntax = self.meanings.syntax;
+            let node = &syntax.schema.nodes[site.kind].name;
+            let error = Mistake::Grammar
+                .at(span, format!("`{node}` has no field `{tag}` to fill"))
+                .with_label(syntax.node_span(site.kind), "declared here");
+            let open = site.open.iter().map(|&index| &site.fields[index].name[..]);
+            let error = suggest(error, tag, open);
+            return self.fail(site, error, inner, around);
+        };
+        let around = Around { tag: Some(index), ..around };
+        if self.meanings.has_children(inner) {
+            return self.fill(site, inner, around);
+        }
+        // Its text is the value: that of each repetition, if those are words.
+        let kind = if self.is_tight { RuleType::CompoundAtomic } else { RuleType::Normal };
+        let text = |this: &mut Self, term: &Term| Term {
+            span: term.span,
+            ..Term::rule(this.meanings.add_text(tag, kind, term))
+        };
+        let inner = match &inner.kind {
+            TermKind::Repeat { term, min, max }
+                if *max == Some(1) || is_list(&site.fields[index]) =>
+            {
+                text(self, term).repeated(*min, *max)
+            }
+            _ => text(self, inner),
+        };
+        self.fill(site, &inner, around)
+    }
+
+    fn child(&mut self, site: &mut Site, rule: usize, span: Span, around: Around) -> Filled {
+        let (sources, count) = (self.meanings.sources(rule), self.meanings.all[rule].count);
+        let fits = |index: usize, source| self.meanings.fit(source, &site.fields[index]).is_ok();
+        let fits_all = |index: usize| sources.iter().all(|&source| fits(index, source));
+        let candidates = around.tag.map_or_else(|| site.ahead(around.cursor), |tag| vec![tag]);
+        let fitting: Vec<_> = candidates.iter().copied().filter(|&index| fits_all(index)).collect();
+        let has_tags = || !self.tags(rule).is_empty();
+        if self.meanings.all[rule].gives == Gives::Children {
+            let is_mixed = fitting.is_empty()
+                && sources.iter().all(|&source| candidates.iter().any(|&it| fits(it, source)));
+            if !site.trail.contains(&rule) && (count.1 > 1 || is_mixed || has_tags()) {
+                return self.written_out(site, rule, around);
+            }
+            if has_tags() {
+                let message = format!("`{}` has a tag, and is inside itself", self.rule(rule).name);
+                let error = Mistake::Grammar.at(span, message).with_help("repeat with `*` instead");
+                return self.fail(site, error, &Term::rule(rule), around);
+            }
+        }
+        let is_several = around.is_repeated || count.1 > 1;
+        let roomy = fitting.iter().find(|&&index| !is_several || is_list(&site.fields[index]));
+        let Some(&index) = roomy.or(fitting.first()) else {
+            // The field that takes the most of it is the one that is meant.
+            let taken = |index: &usize| sources.iter().filter(|&&it| fits(*index, it)).count();
+            let nearest = candidates.iter().copied().max_by_key(taken);
+            let culprit = sources.iter().find(|&&it| nearest.is_none_or(|index| !fits(index, it)));
+            match (culprit, nearest) {
+                (Some(&source), Some(index)) => self.report_misfit(site, span, source, index),
+                _ => self.report_surplus(site, span, rule),
+            }
+            let mute = self.mute(rule);
+            self.explore(rule);
+            return site.nothing(mute, around.cursor);
+        };
+        let field = &site.fields[index];
+        let position = site.in_order.iter().position(|&each| each == index);
+        let (cursor, later) = match position {
+            Some(at) if is_list(field) => ((at, true), site.ahead((at + 1, false))),
+            Some(at) if !is_required(field) => ((at + 1, false), site.ahead((at + 1, false))),
+            Some(at) => ((at + 1, false), Vec::new()),
+            None => (around.cursor, Vec::new()),
+        };
+        let doubt = later.into_iter().find(|&later| fits_all(later));
+        let values = self.values(rule, field.ty.held());
+        let mut filled = self.slot(site, index, values, count, cursor);
+        filled.doubts.extend(doubt.map(|later| (span, index, later)));
+        filled
+    }
+
+    fn written_out(&mut self, site: &mut Site, rule: usize, around: Around) -> Filled {
+        site.trail.push(rule);
+        let filled = self.inside(rule, |this| this.fill(site, &this.rule(rule).body, around));
+        site.trail.pop();
+        let draft = self.around(rule, filled.term.clone());
+        Filled { term: self.out.add(draft), ..filled }
+    }
+
+    /// Looks for mistakes in the nodes of a rule that has no place.
+    pub fn explore(&mut self, rule: usize) {
+        self.values(rule, &Ty::NODE);
+    }
+
+    fn fail(&mut self, site: &mut Site, error: Diagnostic, term: &Term, around: Around) -> Filled {
+        self.report_once(site, error);
+        term.references().into_iter().for_each(|rule| self.explore(rule));
+        let mute = self.structure(term, &Self::mute);
+        site.nothing(mute, around.cursor)
+    }
+
+    /// After one mistake in a rule, the order no longer tells what is meant.
+    fn report_once(&mut self, site: &mut Site, error: Diagnostic) {
+        if !std::mem::replace(&mut site.has_failed, true) {
+            let error = match site.trail[..] {
+                [node, _, ..] => {
+                    let names: Vec<_> = site.trail[1..]
+                        .iter()
+                        .map(|&it| format!("`{}`", self.rule(it).name))
+                        .collect();
+                    let verb = if names.len() == 1 {
+                        "builds no node, and passes its"
+                    } else {
+                        "build no nodes, and pass their"
+                    };
+                    error.with_note(format!(
+                        "{} {verb} children up to `{}`",
+                        names.join(" and "),
+                        self.rule(node).name
+                    ))
+                }
+                _ => error,
+            };
+            self.report(error);
+        }
+    }
+
+    fn report_misfit(&mut self, site: &mut Site, span: Span, source: Source, index: usize) {
+        let mut error = self.misfit(span, source, site.kind, index);
+        let fits = |field: &&Field| self.meanings.fit(source, field).is_ok();
+        let others = site.open.iter().map(|&it| &site.fields[it]);
+        if let Some(other) =
+            others.filter(|it| it.ty.held() != &Ty::Id || error.help.is_empty()).find(fits)
+        {
+            let name = &other.name;
+            error.help.push(format!(
+                "children fill fields in order; if this is for `{name}`, put `#{name} = ` before it"
+            ));
+        }
+        self.report_once(site, error);
+    }
+
+    /// The mistake of a value at `span` that does not fit a field.
+    pub fn misfit(&self, span: Span, source: Source, kind: usize, index: usize) -> Diagnostic {
+        let syntax = self.meanings.syntax;
+        let field = &syntax.schema.nodes[kind].fields[index];
+        let (origin, misfit) = match source {
+            Source::Node(_, origin) => (origin, self.meanings.fit(source, field)),
+            Source::Text(rule) => (self.rule(rule).span, self.meanings.fit(source, field)),
+        };
+        let (what, help) = misfit.err().map_or((String::new(), None), |it| (it.what, it.help));
+        let (place, label) = syntax.field_label(kind, index);
+        let (subject, field) = (syntax.quote(origin), syntax.field_name(kind, index));
+        let mut error = Mistake::Grammar
+            .at(span, format!("`{subject}` {what}, which cannot be {field}"))
+            .with_label(place, label);
+        if syntax.quote(span) != subject {
+            error = error.with_label(origin, format!("`{}` can be this", syntax.quote(span)));
+        }
+        error.help.extend(help);
+        error
+    }
+
+    fn report_surplus(&mut self, site: &mut Site, span: Span, rule: usize) {
+        let syntax = self.meanings.syntax;
+        let (node, name) = (&syntax.schema.nodes[site.kind].name, &self.rule(rule).name);
+        let error = Mistake::Grammar
+            .at(span, format!("`{node}` has no field left for `{name}`"))
+            .with_label(syntax.node_span(site.kind), "declared here")
+            .with_help(format!(
+                "add a field; or to ignore it everywhere, write `{name} -> nothing`"
+            ));
+        self.report_once(site, error);
+    }
+
+    fn check_filled(&mut self, site: &Site, rule: usize, filled: &Filled) {
+        let (syntax, own) = (self.meanings.syntax, self.rule(rule));
+        if let Some(&(span, first, second)) = filled.doubts.last() {
+            let [a, b] = [first, second].map(|index| &site.fields[index].name);
+            let node = &syntax.schema.nodes[site.kind].name;
+            let error = Mistake::Grammar
+                .at(span, format!("this could be the `{a}` or the `{b}` of `{node}`"))
+                .with_label(syntax.field_span(site.kind, first), "one is this")
+                .with_label(syntax.field_span(site.kind, second), "the other this")
+                .with_help(format!("say which with a tag: `#{b} = {}`", syntax.quote(span)));
+            return self.report(error);
+        }
+        for &index in &site.open {
+            let (field, name) = (&site.fields[index], &site.fields[index].name);
+            let (what, help) = match filled.counts[index] {
+                Count(_, 0) if is_required(field) => ("has nothing", "a value comes from a rule that is not silent, and has more than one spelling; a literal gives one only with a tag".into()),
+                Count(0, _) if field.nonempty => ("can match with nothing", format!("declare the field as `{name}*`")),
+                Count(0, _) if is_required(field) => ("can match with nothing", format!("declare the field as `{name}?`")),
+                Count(_, 2) if !is_list(field) => ("can have several values", format!("declare the field as `{name}*`")),
+                _ => continue,
+            };
+            let (place, label) = syntax.field_label(site.kind, index);
+            let message =
+                format!("`{}` {what} for {}", own.name, syntax.field_name(site.kind, index));
+            self.report(
+                Mistake::Grammar.at(own.span, message).with_label(place, label).with_help(help),
+            );
+        }
+    }
+}
+
+impl Site<'_> {
+    fn nothing(&self, term: Term, cursor: Cursor) -> Filled {
+        Filled {
+            term,
+            cursor,
+            counts: vec![Count::default(); self.fields.len()],
+            doubts: Vec::new(),
+        }
+    }
+
+    /// The fields from the cursor up to the first that cannot be passed over.
+    fn ahead(&self, (start, is_begun): Cursor) -> Vec<usize> {
+        let rest = &self.in_order[start.min(self.in_order.len())..];
+        let mut barriers = rest.iter().enumerate().skip(usize::from(is_begun));
+        let last = barriers.find(|(_, index)| is_required(&self.fields[**index]));
+        rest[..last.map_or(rest.len(), |(at, _)| at + 1)].to_vec()
+    }
+}

@@ -1,0 +1,246 @@
+//! What each rule gives to the node around it: a node, its text, its children, or nothing.
+
+use std::rc::Rc;
+
+use jiapi_runtime::Span;
+
+use super::lexical::Shape;
+use super::peg::{Peg, Rule, RuleType, Term, TermKind};
+use super::syntax::{Syntax, is_like};
+use super::ties::{Mapping, Target, Ties};
+use crate::ir::Ty;
+
+/// A grammar beside a spec's syntax.
+pub struct Meanings<'a> {
+    pub peg: Peg,
+    pub syntax: &'a Syntax<'a>,
+    pub ties: &'a Ties,
+    /// By rule.
+    pub all: Vec<Meaning>,
+}
+
+#[derive(Clone)]
+pub struct Meaning {
+    pub gives: Gives,
+    /// The node that it builds. One that gives text builds it where a node is wanted.
+    pub target: Option<Target>,
+    /// Whether it has one spelling, apart from space.
+    pub is_fixed: bool,
+    /// Whether it is the text for a `boolean` of its name to be true.
+    pub is_flag: bool,
+    /// How many values it gives.
+    pub count: Count,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Gives {
+    Nothing,
+    Text,
+    Node,
+    Children,
+    /// The node of its operands and operators, by this table.
+    Chain(usize),
+}
+
+/// The least and the most of something, where 2 stands for any more.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Count(pub u32, pub u32);
+
+impl Count {
+    pub const ONE: Count = Count(1, 1);
+
+    pub fn then(self, other: Count) -> Count {
+        Count((self.0 + other.0).min(2), (self.1 + other.1).min(2))
+    }
+
+    pub fn or(self, other: Count) -> Count {
+        Count(self.0.min(other.0), self.1.max(other.1))
+    }
+
+    pub fn times(self, min: u32, max: Option<u32>) -> Count {
+        Count((self.0 * min.min(2)).min(2), (self.1 * max.unwrap_or(2).min(2)).min(2))
+    }
+}
+
+/// Where a value comes from.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Source {
+    /// A kind of node, and what builds it.
+    Node(usize, Span),
+    /// A rule that gives text.
+    Text(usize),
+}
+
+impl<'a> Meanings<'a> {
+    pub fn new(peg: Peg, syntax: &'a Syntax<'a>, ties: &'a Ties) -> Self {
+        let mut meanings = Meanings { peg, syntax, ties, all: Vec::new() };
+        let rules = 0..meanings.peg.rules.len();
+        meanings.all = rules.clone().map(|rule| meanings.if_childless(rule)).collect();
+        let is_whole: Vec<_> = rules.clone().map(|rule| meanings.is_whole(rule)).collect();
+        let mut pending: Vec<_> = rules.filter(|&rule| !is_whole[rule]).collect();
+        while let parents @ [_, ..] = &(pending)
+            .extract_if(.., |rule| meanings.has_children(&meanings.peg.rules[*rule].body))
+            .collect::<Vec<_>>()[..]
+        {
+            for &rule in parents {
+                let meaning = &mut meanings.all[rule];
+                meaning.gives =
+                    if meaning.target.is_some() { Gives::Node } else { Gives::Children };
+            }
+        }
+        for (index, table) in ties.tables.iter().enumerate() {
+            meanings.all[table.rule].gives = Gives::Chain(index);
+        }
+        meanings.find_inner_chains();
+        meanings.settle_counts();
+        meanings
+    }
+
+    pub fn mapping(&self, rule: usize) -> Option<&'a Mapping> {
+        self.ties.rules.get(&rule)
+    }
+
+    fn if_childless(&self, rule: usize) -> Meaning {
+        let (own, mapping) = (&self.peg.rules[rule], self.mapping(rule));
+        let is_trivia = own.is_trivia();
+        let target = match mapping {
+            Some(Mapping::Node(target)) => Some(target.clone()),
+            None if !is_trivia => self.syntax.node_like(&own.name),
+            _ => None,
+        };
+        let plain = self.as_text(own);
+        let gives = match mapping {
+            Some(Mapping::Nothing | Mapping::Children | Mapping::Escape(_)) => Gives::Nothing,
+            Some(_) => Gives::Text,
+            None if target.is_some() => Gives::Text,
+            None if own.kind == RuleType::Silent || is_trivia => Gives::Nothing,
+            None if plain.is_fixed && !plain.is_flag && !self.names_constant(own) => Gives::Nothing,
+            None => Gives::Text,
+        };
+        Meaning { gives, is_flag: plain.is_flag && mapping.is_none(), target, ..plain }
+    }
+
+    fn as_text(&self, rule: &Rule) -> Meaning {
+        let is_tight = rule.is_tight(false);
+        let spellings = self.peg.spellings(&rule.body, is_tight);
+        let words =
+            spellings.map(|all| Vec::from_iter(all.into_iter().filter(|it| !it.trim().is_empty())));
+        let is_fixed = match &words {
+            Some(words) => words.len() <= 1,
+            None => self.peg.misfit(&rule.body, is_tight, Shape::Blank).is_none(),
+        };
+        let is_truth = |word: &String| self.spelled(&Ty::Bool, word).is_some();
+        let is_flag = is_fixed
+            && !words.iter().flatten().any(is_truth)
+            && self.syntax.fields().any(|(name, ty)| *ty == Ty::Bool && is_like(name, &rule.name));
+        Meaning { gives: Gives::Text, target: None, is_fixed, is_flag, count: Count::ONE }
+    }
+
+    /// The constant that a spelling stands for in a field.
+    pub fn spelled(&self, ty: &Ty, spelling: &str) -> Option<usize> {
+        match self.ties.spellings.get(spelling) {
+            Some(Some(name)) if let Some(value) = self.syntax.constant(ty, &name.text) => {
+                Some(value)
+            }
+            _ => self.syntax.constant_like(ty, spelling),
+        }
+    }
+
+    /// Whether it is named after a constant that some field can hold.
+    fn names_constant(&self, rule: &Rule) -> bool {
+        self.syntax.fields().any(|(_, ty)| self.syntax.constant_like(ty, &rule.name).is_some())
+    }
+
+    /// Whether the rules in it give nothing, whatever they are.
+    fn is_whole(&self, rule: usize) -> bool {
+        let own = &self.peg.rules[rule];
+        let is_token = match (self.mapping(rule), &self.all[rule].target) {
+            _ if own.kind == RuleType::Atomic || own.is_trivia() => return true,
+            (Some(Mapping::Children), _) => return false,
+            (Some(Mapping::Node(_)) | None, Some(target)) => {
+                let is_settled = own.is_atomic() || !target.build.given.is_empty();
+                is_settled && target.open.is_empty()
+            }
+            (Some(_), _) => return true,
+            (None, None) => own.kind != RuleType::Silent && self.names_constant(own),
+        };
+        let has_nodes = || {
+            let inner = self.peg.reach(&own.body, |it| self.peg.rules[it].kind != RuleType::Atomic);
+            inner.into_iter().any(|inner| self.all[inner].target.is_some())
+        };
+        (is_token || own.is_atomic() && self.peg.is_quoted(&own.body)) && !has_nodes()
+    }
+
+    pub fn has_children(&self, term: &Term) -> bool {
+        term.has(&|kind| match kind {
+            TermKind::Rule(rule) => self.all[*rule].gives != Gives::Nothing,
+            other => matches!(other, TermKind::Tag(..)),
+        })
+    }
+
+    /// Whether a rule gives text, or is nothing but another rule that does.
+    pub fn is_one_token(&self, rule: usize) -> bool {
+        match self.peg.rules[rule].body.kind {
+            _ if self.all[rule].gives == Gives::Text => true,
+            TermKind::Rule(inner) => self.is_one_token(inner),
+            _ => false,
+        }
+    }
+
+    /// Adds a rule that gives the text of a term.
+    pub fn add_text(&mut self, name: &str, kind: RuleType, body: &Term) -> usize {
+        let rule = Rule { name: name.into(), span: body.span, kind, body: body.clone() };
+        self.all.push(self.as_text(&rule));
+        self.peg.rules.push(Rc::new(rule));
+        self.all.len() - 1
+    }
+
+    fn settle_counts(&mut self) {
+        for meaning in &mut self.all {
+            meaning.count = match meaning.gives {
+                Gives::Nothing => Count(0, 0),
+                Gives::Children => Count(2, 0),
+                _ => Count::ONE,
+            };
+        }
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for rule in (0..self.all.len()).rev() {
+                if self.all[rule].gives == Gives::Children {
+                    let count = self.count(&self.peg.rules[rule].body);
+                    changed |= std::mem::replace(&mut self.all[rule].count, count) != count;
+                }
+            }
+        }
+    }
+
+    fn count(&self, term: &Term) -> Count {
+        let parts = term.parts().iter().map(|part| self.count(part));
+        match term.kind {
+            TermKind::Rule(rule) => self.all[rule].count,
+            TermKind::Choice(_) => parts.reduce(Count::or).unwrap_or_default(),
+            TermKind::Repeat { min, max, .. } => {
+                parts.fold(Count(0, 0), Count::then).times(min, max)
+            }
+            _ => parts.fold(Count(0, 0), Count::then),
+        }
+    }
+
+    /// The rules that a term's values pass through or come from.
+    pub fn below(&self, term: &Term) -> Vec<usize> {
+        self.peg.reach(term, |rule| self.all[rule].gives == Gives::Children)
+    }
+
+    /// What can give the values of a rule.
+    pub fn sources(&self, rule: usize) -> Vec<Source> {
+        let own = |rule: usize| match (self.all[rule].gives, &self.all[rule].target) {
+            (Gives::Text, _) => vec![Source::Text(rule)],
+            (Gives::Node, Some(target)) => {
+                vec![Source::Node(target.build.kind, self.peg.rules[rule].span)]
+            }
+            (Gives::Chain(table), _) => self.survey(table, rule).sources,
+            _ => Vec::new(),
+        };
+        self.below(&Term::rule(rule)).into_iter().flat_map(own).collect()
+    }
+}
