@@ -18,6 +18,8 @@ pub struct Spec {
     pub codes: Vec<String>,
     /// The names of all that is called.
     pub called: std::collections::BTreeSet<String>,
+    /// The rules that `parse` is given.
+    pub parsed: Vec<Ident>,
     /// Whether there is a `unify`, `when`, `choose` or `within`.
     pub unifies: bool,
     pub has_instances: bool,
@@ -203,7 +205,7 @@ impl fmt::Display for Symbol {
 /// What it builds.
 #[derive(Debug)]
 pub enum Target {
-    Named(Ident, Vec<Ident>),
+    Named(Ident, Option<Vec<Ident>>),
     Text(Ident),
 }
 

@@ -7,7 +7,6 @@ use jiapi_runtime::{Diagnostic, Span};
 
 use crate::ast;
 use crate::files::Files;
-use crate::grammar::Tied;
 use crate::ir::*;
 use crate::mistake::Mistake;
 use crate::resolve::Overridden;
@@ -22,8 +21,8 @@ pub struct Compiler<'a> {
     pub diagnostics: &'a mut Vec<Diagnostic>,
     pub header: Header,
     pub schema: Schema,
-    /// The spec's grammar, unless it has none or a mistake in it has been reported.
-    pub grammar: Option<Tied>,
+    /// `None` without a grammar, and after a mistake in it.
+    pub parser: Option<Parser>,
     pub symbols: BTreeMap<String, (Symbol, Span)>,
     /// The names that a formula or an annotation mentions.
     pub used: BTreeSet<String>,
@@ -246,7 +245,7 @@ impl<'a> Compiler<'a> {
             uses: crate::effects::uses(&self.functions),
             header: self.header,
             schema: self.schema,
-            parser: self.grammar.map(|grammar| grammar.into_parser().into()),
+            parser: self.parser.map(Into::into),
             functions: self.functions,
             actions: self.actions,
             context_defaults: self.context_defaults,

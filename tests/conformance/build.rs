@@ -2,7 +2,15 @@ use std::{fs, io};
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=specs");
-    jiapi_codegen::build("../../specs/tiny.jiapi");
+    let starter = "../../jiapi-cli/template/language.jiapi";
+    for spec in ["../../specs/tiny.jiapi", "../../specs/tiger.jiapi", starter] {
+        jiapi_codegen::build(spec);
+    }
+    jiapi_codegen::Family::new("calculators")
+        .with("specs/family/words.jiapi")
+        .with("specs/family/written.jiapi")
+        .with_bottom_up("specs/family/written.jiapi")
+        .build();
     for spec in ["../../specs/pcf.jiapi", "specs/fragments.jiapi"] {
         jiapi_codegen::build_bottom_up(spec);
     }
@@ -13,7 +21,7 @@ fn main() -> io::Result<()> {
         .build();
     for spec in fs::read_dir("specs")? {
         let path = spec?.path();
-        if path.is_file() {
+        if path.extension().is_some_and(|extension| extension == "jiapi") {
             jiapi_codegen::build(path);
         }
     }

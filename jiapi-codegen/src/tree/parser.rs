@@ -22,7 +22,7 @@ impl DataNames<'_> {
             /// Gives the first syntax error. The tree may then have nodes that belong to no root.
             pub fn parse(tree: &mut Tree, text: &str, file: u32) -> Result<rt::NodeId, Vec<rt::Diagnostic>> {
                 let mut add = |kind, span, parts: &rt::parsing::Fields<'_>| grammar::add(tree, kind, span, parts);
-                rt::parsing::parse(&grammar::TABLE, &grammar::run, text, file, &mut add).map_err(|error| vec![*error])
+                rt::parsing::parse(&grammar::TABLE, &grammar::run, grammar::TABLE.start, text, file, &mut add).map_err(|error| vec![*error])
             }
 
             #mirrors_spec

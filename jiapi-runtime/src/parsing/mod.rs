@@ -49,19 +49,18 @@ pub type Pest<'p, 't> =
 /// Adds a node of a kind to a tree.
 pub type Add<'a> = &'a mut dyn FnMut(usize, Span, &Fields) -> NodeId;
 
-/// Parses the `text` of a `file`, has its nodes added, children first, and gives the root.
+/// Parses the `text` of a `file` from the rule `start`, has its nodes added, children first, and gives the root.
 pub fn parse<'t>(
     grammar: &Grammar,
     pest: Pest<'_, 't>,
+    start: usize,
     text: &'t str,
     file: u32,
     add: Add,
 ) -> Result<NodeId, Box<Diagnostic>> {
     let explainer = errors::Explainer { grammar, pest, text, file };
-    let steps = match grow_stack(|| pest(grammar.start, text)) {
-        Err(refusal) if refusal.is_for_depth() => {
-            stacker::grow(DEEP_STACK, || pest(grammar.start, text))
-        }
+    let steps = match grow_stack(|| pest(start, text)) {
+        Err(refusal) if refusal.is_for_depth() => stacker::grow(DEEP_STACK, || pest(start, text)),
         outcome => outcome,
     };
     let steps = steps.map_err(|refusal| explainer.refusal(&refusal))?;

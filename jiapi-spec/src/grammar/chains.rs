@@ -3,7 +3,7 @@
 use jiapi_runtime::Diagnostic;
 use jiapi_runtime::support::parsing::{Expected, Fixity, Operator, Role};
 
-use super::lexical::{GAP, Shape};
+use super::lexical::GAP;
 use super::meanings::{Gives, Meanings, Source};
 use super::peg::{RuleType, Term, TermKind};
 use super::rewriter::{Rewriter, Use};
@@ -55,7 +55,7 @@ impl<'a> Meanings<'a> {
             _ if text.trim().is_empty() => Link::Ignored,
             _ => Link::Mark,
         };
-        let is_blank = || self.peg.misfit(term, true, Shape::Blank).is_none();
+        let is_blank = || self.peg.is_blank(term);
         let rule = match &term.kind {
             TermKind::Literal { text, .. } => return spelled(text),
             TermKind::Rule(rule) => *rule,
@@ -354,7 +354,7 @@ impl Rewriter<'_> {
         };
         let operands = self.operands(table, entry, rule);
         let open = entry.target.open.iter().copied().filter(|it| !operands.contains(it)).collect();
-        let target = Target { build: entry.target.build.clone(), open };
+        let target = Target { open, ..entry.target.clone() };
         let draft = self.inside(rule, |this| this.fields(rule, &target));
         let Entry { fixity, level, .. } = *entry;
         let draft =

@@ -388,8 +388,7 @@ impl<'a> Rewriter<'a> {
             let node = &syntax.schema.nodes[site.kind].name;
             let error = Mistake::Grammar
                 .at(span, format!("this could be the `{a}` or the `{b}` of `{node}`"))
-                .with_label(syntax.field_span(site.kind, first), "one is this")
-                .with_label(syntax.field_span(site.kind, second), "the other this")
+                .with_label(syntax.field_span(site.kind, second), "nothing after it fills this")
                 .with_help(format!("say which with a tag: `#{b} = {}`", syntax.quote(span)));
             return self.report(error);
         }

@@ -10,10 +10,16 @@ use super::peg::{RuleType, Term, TermKind};
 use super::rewritten::{Draft, END, Rewritten};
 
 impl Rewritten {
-    /// The parser with these two rules to start from, or why pest refuses it.
-    pub fn finish(&self, start: usize, scan: usize) -> Result<Parser, String> {
+    /// The parser with these rules to start from, or why pest refuses it.
+    pub fn finish(
+        &self,
+        start: usize,
+        scan: usize,
+        parts: &[(String, usize)],
+    ) -> Result<Parser, String> {
         let is_implicit = |&rule: &usize| self.rules[rule].is_implicit;
         let roots = (0..self.rules.len()).filter(is_implicit).chain([start, scan]);
+        let roots = roots.chain(parts.iter().map(|(_, rule)| *rule));
         let kept = self.reached(roots.chain(self.delimited.iter().map(|it| it.rule)).collect());
         let number = |rule: usize| kept.partition_point(|&each| each < rule);
         let name = |rule: usize| match &self.rules[rule].hint[..] {
@@ -51,6 +57,7 @@ impl Rewritten {
         Parser::new(
             kept[1..].iter().map(line).collect(),
             table,
+            parts.iter().map(|(name, rule)| (name.clone(), number(*rule))).collect(),
             kept.iter().map(|&it| name(it)).collect(),
         )
     }

@@ -25,6 +25,10 @@ impl Meanings<'_> {
             Source::Node(kind, _) => kind,
             Source::Text(rule) => match (field.ty.held(), &self.all[rule].target) {
                 (Ty::Node(_), Some(target)) => target.build.kind,
+                // Only a token is text as well.
+                (_, Some(target)) if !self.peg.rules[rule].is_atomic() && target.is_settled => {
+                    target.build.kind
+                }
                 (ty, _) if self.all[rule].is_flag => {
                     let name = &self.peg.rules[rule].name;
                     if *ty == Ty::Bool && is_like(name, &field.name) {

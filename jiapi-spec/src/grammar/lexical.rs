@@ -68,8 +68,25 @@ impl Peg {
         let mut run =
             Run { peg: self, shape, has_trivia: self.has_trivia(), known: HashMap::new() };
         let ends = run.term(term, is_tight, &States::from([(START, String::new())]));
-        let misfits = ends.into_iter().filter(|(state, _)| !shape.accepts(*state));
+        let misfits = ends.into_iter().filter(|(state, _)| !Shape::accepts(state));
         misfits.map(|(_, text)| text).min_by_key(String::len)
+    }
+
+    /// Whether a term matches nothing but space.
+    pub fn is_blank(&self, term: &Term) -> bool {
+        let is_visible = |kind: &TermKind| match kind {
+            TermKind::Literal { text, .. } => !text.trim().is_empty(),
+            TermKind::BuiltIn(name) => {
+                !is_empty(name)
+                    && !matches!(&name[..], "NEWLINE" | "SPACE_SEPARATOR" | "WHITE_SPACE")
+            }
+            other => matches!(other, TermKind::Range(..) | TermKind::Peek(..)),
+        };
+        !term.has(&is_visible)
+            && self
+                .reach(term, |_| true)
+                .iter()
+                .all(|&rule| !self.rules[rule].body.has(&is_visible))
     }
 
     /// What can stand around the text of a string, longest first. The last is nothing at all.
@@ -161,7 +178,6 @@ pub enum Shape {
     /// Likewise as a `real`.
     Real,
     Name,
-    Blank,
 }
 
 const START: &str = "start";
@@ -190,16 +206,15 @@ impl Shape {
             (Int | Real, _, '_') if !matches!(state, START | "sign") => state,
             (Name, START, c) if c.is_alphabetic() || "_$".contains(c) => "name",
             (Name, "name", c) if c.is_alphanumeric() || "_$-'?!".contains(c) => "name",
-            (Blank, START, c) if c.is_whitespace() => START,
             _ => DEAD,
         }
     }
 
-    fn accepts(self, state: &str) -> bool {
+    fn accepts(state: &str) -> bool {
         matches!(
             state,
             "zero" | "whole" | "hex" | "octal" | "binary" | "fraction" | "exponent" | "name"
-        ) || self == Shape::Blank && state == START
+        )
     }
 }
 
@@ -238,10 +253,10 @@ impl Run<'_> {
             TermKind::BuiltIn(name) if let Some(has) = class(name) => {
                 // Digits and letters come first, to make a readable example.
                 let ascii = ('0'..='~').chain('\0'..'0').filter(|&c| has(c));
-                let other = ('\u{7f}'..=char::MAX).filter(|_| !name.starts_with("ASCII"));
-                let other = other.take(if name.starts_with(['A', 'N']) { 256 } else { 65_536 });
-                let mut sample: Vec<_> = ascii.chain(other.filter(|&c| has(c)).take(1)).collect();
-                sample.extend(sample.is_empty().then_some('…'));
+                // One character stands for all the others of the class.
+                let other = "…é\u{a0}٣中я".chars().find(|&c| has(c)).unwrap_or('…');
+                let is_ascii = name.starts_with("ASCII") || name == "NEWLINE";
+                let sample = ascii.chain((!is_ascii).then_some(other));
                 return self.one_of(sample, from);
             }
             TermKind::BuiltIn(_) | TermKind::Peek(..) => return self.one_of(['…'], from),

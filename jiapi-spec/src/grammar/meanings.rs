@@ -4,10 +4,9 @@ use std::rc::Rc;
 
 use jiapi_runtime::Span;
 
-use super::lexical::Shape;
 use super::peg::{Peg, Rule, RuleType, Term, TermKind};
 use super::syntax::{Syntax, is_like};
-use super::ties::{Mapping, Target, Ties};
+use super::ties::{Mapping, Sign, Target, Ties};
 use crate::ir::Ty;
 
 /// A grammar beside a spec's syntax.
@@ -105,7 +104,9 @@ impl<'a> Meanings<'a> {
         let is_trivia = own.is_trivia();
         let target = match mapping {
             Some(Mapping::Node(target)) => Some(target.clone()),
-            None if !is_trivia => self.syntax.node_like(&own.name),
+            None if !is_trivia => {
+                self.syntax.node_like(&own.name).filter(|it| !self.is_level(rule, it))
+            }
             _ => None,
         };
         let plain = self.as_text(own);
@@ -120,6 +121,29 @@ impl<'a> Meanings<'a> {
         Meaning { gives, is_flag: plain.is_flag && mapping.is_none(), target, ..plain }
     }
 
+    /// Whether a rule, such as `unary = { minus* ~ operand }`, has an operator that builds the node of its name.
+    fn is_level(&self, rule: usize, target: &Target) -> bool {
+        let body = &self.peg.rules[rule].body;
+        let is_in = |term: &Term, sign: &Sign| {
+            term.has(&|kind| match (kind, sign) {
+                (TermKind::Rule(inner), Sign::Rule(own)) => inner == own,
+                (TermKind::Literal { text, .. }, Sign::Spelling(own)) => text == own,
+                _ => false,
+            })
+        };
+        let has = |sign| {
+            is_in(body, sign)
+                || body.references().iter().any(|&inner| is_in(&self.peg.rules[inner].body, sign))
+        };
+        self.ties.tables.iter().any(|table| {
+            let mut own =
+                table.entries.iter().filter(|it| it.target.build.kind == target.build.kind);
+            own.clone().all(|entry| entry.sign != Sign::Rule(rule))
+                && own.any(|entry| has(&entry.sign))
+                && self.peg.reach(&Term::rule(table.rule), |_| true).contains(&rule)
+        })
+    }
+
     fn as_text(&self, rule: &Rule) -> Meaning {
         let is_tight = rule.is_tight(false);
         let spellings = self.peg.spellings(&rule.body, is_tight);
@@ -127,7 +151,7 @@ impl<'a> Meanings<'a> {
             spellings.map(|all| Vec::from_iter(all.into_iter().filter(|it| !it.trim().is_empty())));
         let is_fixed = match &words {
             Some(words) => words.len() <= 1,
-            None => self.peg.misfit(&rule.body, is_tight, Shape::Blank).is_none(),
+            None => self.peg.is_blank(&rule.body),
         };
         let is_truth = |word: &String| self.spelled(&Ty::Bool, word).is_some();
         let is_flag = is_fixed
@@ -157,10 +181,8 @@ impl<'a> Meanings<'a> {
         let is_token = match (self.mapping(rule), &self.all[rule].target) {
             _ if own.kind == RuleType::Atomic || own.is_trivia() => return true,
             (Some(Mapping::Children), _) => return false,
-            (Some(Mapping::Node(_)) | None, Some(target)) => {
-                let is_settled = own.is_atomic() || !target.build.given.is_empty();
-                is_settled && target.open.is_empty()
-            }
+            (_, Some(target)) if target.is_settled => return true,
+            (_, Some(target)) => own.is_atomic() && target.open.is_empty(),
             (Some(_), _) => return true,
             (None, None) => own.kind != RuleType::Silent && self.names_constant(own),
         };

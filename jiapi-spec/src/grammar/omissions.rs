@@ -12,8 +12,8 @@ use crate::ir::{EnumId, Ty};
 use crate::mistake::{Mistake, nearest};
 
 impl Rewriter<'_> {
-    /// Where the grammar `has_errors`, not all of it has been seen, and only what may be their cause is told.
-    pub fn warn_of_omissions(&mut self, start: usize, has_errors: bool) {
+    /// Where the grammar has errors, not all of it has been seen, and only what may be their cause is told.
+    pub fn warn_of_omissions(&mut self, start: usize) {
         let build = |role: &Role| match role {
             Role::Node(build) => Some(build.clone()),
             Role::Operator(operator) => Some(operator.build.clone()),
@@ -22,7 +22,7 @@ impl Rewriter<'_> {
         let builds: Vec<_> = self.out.rules.iter().filter_map(|it| build(&it.role)).collect();
         let mut built: BTreeSet<_> = builds.iter().map(|build| build.kind).collect();
         self.warn_of_rules(start);
-        if has_errors {
+        if self.has_errors() {
             let entries = self.meanings.ties.tables.iter().flat_map(|table| &table.entries);
             let named = self.meanings.all.iter().flat_map(|meaning| &meaning.target);
             built.extend(named.chain(entries.map(|it| &it.target)).map(|it| it.build.kind));

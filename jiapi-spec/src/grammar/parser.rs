@@ -22,6 +22,8 @@ pub struct Parser {
     /// The rewritten grammar, in pest's notation. Its rules are those of the table, after `EOI`.
     pub text: String,
     pub table: Grammar,
+    /// The rule to start from, for each that a test gives to `parse`.
+    pub(crate) starts: HashMap<String, usize>,
     names: Vec<String>,
     numbers: HashMap<String, usize>,
     machine: pest_vm::Vm,
@@ -35,18 +37,34 @@ impl fmt::Debug for Parser {
 
 impl Parser {
     /// Fails as pest_derive would on the same text.
-    pub(super) fn new(text: String, table: Grammar, names: Vec<String>) -> Result<Parser, String> {
+    pub(super) fn new(
+        text: String,
+        table: Grammar,
+        starts: HashMap<String, usize>,
+        names: Vec<String>,
+    ) -> Result<Parser, String> {
         let (_, rules) = pest_meta::parse_and_optimize(&text)
             .map_err(|errors| errors[0].variant.message().into_owned())?;
         let numbers = names.iter().cloned().zip(0..).collect();
-        Ok(Parser { text, table, names, numbers, machine: pest_vm::Vm::new(rules) })
+        Ok(Parser { text, table, starts, names, numbers, machine: pest_vm::Vm::new(rules) })
     }
 
     /// Has the nodes of a text added, children first, and gives the root.
     pub fn parse(&self, text: &str, file: u32, add: Add) -> Result<NodeId, Box<Diagnostic>> {
+        self.parse_from(self.table.start, text, file, add)
+    }
+
+    pub(crate) fn parse_from(
+        &self,
+        start: usize,
+        text: &str,
+        file: u32,
+        add: Add,
+    ) -> Result<NodeId, Box<Diagnostic>> {
         let _turn = LIMIT.lock();
         pest::set_call_limit(NonZero::new(STEPS[0] + STEPS[1].saturating_mul(text.len())));
-        let root = parsing::parse(&self.table, &|rule, text| self.run(rule, text), text, file, add);
+        let root =
+            parsing::parse(&self.table, &|rule, text| self.run(rule, text), start, text, file, add);
         pest::set_call_limit(None);
         root
     }

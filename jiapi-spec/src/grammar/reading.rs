@@ -54,6 +54,12 @@ fn weigh(pair: Pair<Meta>, depth: usize, file: u32) -> Result<u64, Box<Diagnosti
         Meta::term if depth > MAX_NESTING => {
             return refuse(Mistake::Limit, "this is nested too deeply");
         }
+        Meta::expression if depth > 0 && text.starts_with('|') => {
+            return refuse(Mistake::Grammar, "only a rule's whole body can start with `|`");
+        }
+        Meta::insensitive_string if !text.starts_with("^\"") => {
+            return refuse(Mistake::Grammar, "nothing can stand between `^` and its string");
+        }
         Meta::integer if text.parse::<i32>().is_err() => {
             return refuse(Mistake::Grammar, "this number is too large");
         }
@@ -67,8 +73,8 @@ fn weigh(pair: Pair<Meta>, depth: usize, file: u32) -> Result<u64, Box<Diagnosti
         let inside = part.clone().into_inner().filter(|each| each.as_rule() == Meta::number);
         let counts = inside.map(|count| count.as_str().parse().unwrap_or(u64::MAX));
         let times = counts.max().unwrap_or(1).max(1);
-        let is_operator = part.as_rule().eq(&Meta::optional_operator)
-            || part.as_str().len() == 1 && "*+&!".contains(part.as_str());
+        let is_operator =
+            rule == Meta::term && matches!(part.as_str(), "?" | "*" | "+" | "&" | "!");
         let own = weigh(part, depth + usize::from(rule == Meta::term), file)?;
         weight = weight.saturating_add(own + u64::from(is_operator)).saturating_mul(times);
     }

@@ -75,6 +75,10 @@ impl<'a> Rewriter<'a> {
         }
     }
 
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
     /// Counts a step at `span`, and tells whether there have been too many.
     pub fn is_exhausted(&mut self, span: Span) -> bool {
         if self.work == MAX_WORK {

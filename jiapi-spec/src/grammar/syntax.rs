@@ -33,7 +33,7 @@ impl<'a> Syntax<'a> {
         let exact = nodes.iter().position(|node| node.name == name);
         let kind = exact.or_else(|| nodes.iter().position(|node| is_like(&node.name, name)))?;
         let open = (0..nodes[kind].fields.len()).collect();
-        Some(Target { build: Build { kind, given: Vec::new().into() }, open })
+        Some(Target { build: Build { kind, given: Vec::new().into() }, open, is_settled: false })
     }
 
     /// The constants that a field can hold, with their numbers.

@@ -39,6 +39,8 @@ pub struct Target {
     pub build: Build,
     /// The fields that are left to the text.
     pub open: Vec<usize>,
+    /// Whether arguments settle all its fields, so that the rule's children are ignored.
+    pub is_settled: bool,
 }
 
 #[derive(Clone)]
@@ -147,13 +149,13 @@ impl Resolver<'_> {
             ast::Target::Text(text) => {
                 return Some(Mapping::Escape(Escape::Text(text.text.clone().into())));
             }
-            ast::Target::Named(name, args) => (name, args),
+            ast::Target::Named(name, args) => (name, args.as_deref()),
         };
         let nodes = &self.syntax.schema.nodes;
         if let Some(kind) = nodes.iter().position(|node| node.name == name.text) {
             return self.target(kind, name, args).map(Mapping::Node);
         }
-        Some(match (&name.text[..], &args[..]) {
+        Some(match (&name.text[..], args.unwrap_or_default()) {
             (word, []) if self.syntax.constants().any(|each| each == word) => {
                 Mapping::Constant(name.clone())
             }
@@ -179,7 +181,8 @@ impl Resolver<'_> {
     }
 
     /// Each argument is a constant, `nil` for none, or `_` for what the text gives.
-    fn target(&mut self, kind: usize, name: &Ident, args: &[Ident]) -> Option<Target> {
+    fn target(&mut self, kind: usize, name: &Ident, written: Option<&[Ident]>) -> Option<Target> {
+        let args = written.unwrap_or_default();
         let fields = &self.syntax.schema.nodes[kind].fields;
         if args.len() > fields.len() {
             let count = counted(fields.len(), "field");
@@ -213,7 +216,8 @@ impl Resolver<'_> {
                 }
             }
         }
-        Some(Target { build: Build { kind, given: given.into() }, open })
+        let is_settled = written.is_some() && open.is_empty();
+        Some(Target { build: Build { kind, given: given.into() }, open, is_settled })
     }
 
     fn entries(&mut self, levels: &[ast::Level], ties: &Ties) -> Vec<Entry> {

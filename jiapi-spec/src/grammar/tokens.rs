@@ -171,7 +171,7 @@ impl Rewriter<'_> {
             _ if peg.is_quoted(&own.body) => vec![phrase("a string")],
             _ if is(Shape::Int) || is(Shape::Real) => vec![phrase("a number")],
             None if is(Shape::Name) => vec![phrase("a name")],
-            _ if is(Shape::Blank) => vec![phrase("a space")],
+            _ if peg.is_blank(&own.body) => vec![phrase("a space")],
             _ => vec![in_words(&own.name)],
         }
     }

@@ -46,17 +46,20 @@ impl Reader<'_> {
     }
 
     fn target(&self, pair: Pair) -> Target {
+        let has_args = pair.as_str().ends_with(')');
         let mut parts = Parts::of(pair);
         match parts.maybe(Rule::verbatim) {
             Some(text) => Target::Text(self.verbatim(&text)),
             None => {
-                Target::Named(self.ident(&parts.part()), parts.map(|it| self.ident(&it)).collect())
+                let name = self.ident(&parts.part());
+                Target::Named(name, has_args.then(|| parts.map(|arg| self.ident(&arg)).collect()))
             }
         }
     }
 
-    pub(super) fn parse_call(&self, mut parts: Parts) -> ExprKind {
+    pub(super) fn parse_call(&mut self, mut parts: Parts) -> ExprKind {
         let rule = parts.maybe(Rule::name).map(|rule| self.ident(&rule));
+        self.spec.parsed.extend(rule.clone());
         ExprKind::Parse(rule, self.program(&parts.part()))
     }
 

@@ -31,7 +31,7 @@ pub fn resolve<'a>(
         diagnostics,
         header: Default::default(),
         schema: Default::default(),
-        grammar: None,
+        parser: None,
         symbols: Default::default(),
         used: Default::default(),
         functions: Vec::new(),

@@ -23,8 +23,9 @@ impl Body<'_, '_> {
             nodes.push((kind, fields.clone().into_owned()));
             NodeId::new(nodes.len() - 1)
         };
-        let Some(parser) = self.cx.parser(rule) else { return Expr::unknown() };
-        match parser.parse(&program.text, span.file, &mut add) {
+        let Some(parser) = &self.cx.parser else { return Expr::unknown() };
+        let start = rule.map_or(parser.table.start, |rule| parser.starts[&rule.text]);
+        match parser.parse_from(start, &program.text, span.file, &mut add) {
             Ok(root) => self.tree(&nodes, root, 0).unwrap_or_else(|| {
                 let error = Mistake::Limit
                     .at(span, format!("the tree of a test can have {MAX_DEPTH} levels"));

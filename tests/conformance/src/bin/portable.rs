@@ -1,9 +1,9 @@
 //! Checks a few programs with no input or output, so that it also runs as WebAssembly. It panics on
-//! a wrong result, and exits with the number of errors that it has found, which is 3.
+//! a wrong result, and exits with the number of errors that it has found, which is 4.
 
 use std::process::ExitCode;
 
-use conformance::{pcf, threads, tiny};
+use conformance::{pcf, threads, tiger, tiny};
 use jiapi_runtime::{Diagnostic, Span};
 
 /// `x + 1 + 1 + …`, deep enough that the checker has to grow its stack.
@@ -49,7 +49,16 @@ fn a_term_that_is_built_bottom_up() -> Vec<Diagnostic> {
     diagnostics
 }
 
+fn source_text() -> Vec<Diagnostic> {
+    let mut tree = tiger::Tree::new();
+    tiger::parse(&mut tree, "print(\"a\")", 0).expect("this is Tiger");
+    let diagnostics = tiger::parse(&mut tree, "a[1", 0).expect_err("a bracket is open");
+    assert_eq!(diagnostics[0].message, "expected `]`, found the end of the file");
+    diagnostics
+}
+
 fn main() -> ExitCode {
-    let all = [a_long_sum(), a_parallel_loop(), a_term_that_is_built_bottom_up()].concat();
+    let all =
+        [a_long_sum(), a_parallel_loop(), a_term_that_is_built_bottom_up(), source_text()].concat();
     all.iter().map(|each| u8::from(each.is_error())).sum::<u8>().into()
 }

@@ -1,0 +1,1 @@
+select (1 + 2 from people //! Syntax: expected `)`
