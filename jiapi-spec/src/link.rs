@@ -15,6 +15,12 @@ use crate::mistake::{Mistake, suggest};
 pub fn link(files: &Files, spec: &mut Spec, diagnostics: &mut Vec<Diagnostic>) {
     diagnostics.extend(forgotten_parts(files, &spec.items));
     leave_out_private(files, &mut spec.items);
+    let is_kept = |span: Span| {
+        spec.items.iter().any(|item| {
+            item.span.file == span.file && item.span.range().contains(&span.range().start)
+        })
+    };
+    spec.parsed.retain(|rule| is_kept(rule.span));
     let mut linked = Vec::new();
     for item in std::mem::take(&mut spec.items) {
         match item.kind {

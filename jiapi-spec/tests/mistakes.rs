@@ -2,7 +2,7 @@
 //! snapshot beside it.
 
 use jiapi_report::{Format, Sources};
-use jiapi_spec::Document;
+use jiapi_spec::{Document, Opener};
 
 fn messages(name: &str, text: &str, format: Format) -> String {
     let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/mistakes");
@@ -10,7 +10,11 @@ fn messages(name: &str, text: &str, format: Format) -> String {
         Ok(text) => Ok(Document::in_memory(link, &text)),
         Err(_) => Err(std::io::Error::other(format!("there is no file {link}"))),
     };
-    let compiled = jiapi_spec::compile(Document::in_memory(name, text), &mut open);
+    rendered(Document::in_memory(name, text), &mut open, format)
+}
+
+fn rendered(spec: Document, open: &mut Opener, format: Format) -> String {
+    let compiled = jiapi_spec::compile(spec, open);
     let mut sources = Sources::default();
     for file in &compiled.files.all {
         sources.add(file.document.path.to_str().unwrap(), &file.document.text);
@@ -81,4 +85,30 @@ fn no_damaged_spec_makes_the_compiler_panic() {
 fn reading_stops_after_a_hundred_syntax_errors() {
     let spec = format!("%%%%\n{}", "def f() = = 1\n".repeat(5_000));
     assert_eq!(messages("bad.jiapi", &spec, Format::Short).lines().count(), 100);
+}
+
+#[test]
+fn a_grammar_that_pest_refuses_or_would_panic_on_is_refused_at_its_place() {
+    let grammars = [
+        "".into(),
+        "leaf = { \"a\" \"b\" }".into(),
+        "leaf = { nmae }\nname = { \"a\" }".into(),
+        "leaf = { leaf ~ \"+\" | \"a\" }".into(),
+        "leaf = { (\"a\"?)* }".into(),
+        "leaf = { #a = b }\nb = _{ \"b\" }".into(),
+        "leaf = { SOI }\nother = { SOI }".into(),
+        "leaf = { \"\\u{D800}\" }".into(),
+        "leaf = { ( | \"a\") }".into(),
+        "leaf = { ^ /* \\ */ \"a\" }".into(),
+        "leaf = { PEEK[99999999999..] }".into(),
+        "leaf = { (\"a\"{1000}){1000} }".into(),
+        format!("leaf = {{ {}\"a\"{} }}", "(".repeat(150), ")".repeat(150)),
+        format!("leaf = {{ {}\"a\" }}", "\"a\" ~ ".repeat(50_000)),
+        format!("leaf = {{ \"a\"{} }}", "?".repeat(50_000)),
+    ];
+    let shown = grammars.map(|grammar: String| {
+        let spec = Document::in_memory("spec.jiapi", "grammar \"g.pest\"\n%%\nnode Leaf");
+        rendered(spec, &mut |_, link| Ok(Document::in_memory(link, &grammar)), Format::Short)
+    });
+    insta::assert_snapshot!("grammars", shown.concat());
 }

@@ -2,12 +2,6 @@
 
 use super::*;
 
-fn edit(path: &Path, old: &str, new: &str) {
-    let text = fs::read_to_string(path).unwrap();
-    assert!(text.contains(old), "{old}");
-    fs::write(path, text.replace(old, new)).unwrap();
-}
-
 #[test]
 #[ignore = "slow"]
 fn a_new_project_runs_passes_its_tests_and_follows_its_spec() {
@@ -20,7 +14,7 @@ fn a_new_project_runs_passes_its_tests_and_follows_its_spec() {
     assert_eq!(run.code, 1);
     insta::assert_snapshot!(run.err);
     let tested = cargo(project, &["test", "--quiet"]);
-    assert!(tested.code == 0 && tested.out.contains("3 passed"), "{}{}", tested.out, tested.err);
+    assert!(tested.code == 0 && tested.out.contains("4 passed"), "{}{}", tested.out, tested.err);
 
     fs::write(project.join("pasted.txt"), b"let\xc2\xa0caf\xc3\xa9 = 1; // \xe9").unwrap();
     let pasted = cargo(project, &["run", "--quiet", "pasted.txt"]);
@@ -28,6 +22,11 @@ fn a_new_project_runs_passes_its_tests_and_follows_its_spec() {
 
     fs::remove_file(project.join("src/checker.rs")).unwrap();
     assert_eq!(cargo(project, &["build", "--quiet"]).code, 0);
+    assert!(!cargo(project, &["build"]).err.contains("Compiling"));
+
+    edit(&project.join("language.pest"), "\"//\" ~", "(\"//\" | \"#\") ~");
+    fs::write(project.join("hash.txt"), "# a comment").unwrap();
+    assert_eq!(cargo(project, &["run", "--quiet", "hash.txt"]).code, 0);
     assert!(!cargo(project, &["build"]).err.contains("Compiling"));
 
     edit(&project.join("language.jiapi"), "text, [int < float]", "[text < int < float]");

@@ -12,15 +12,30 @@ fn blocks(page: &str) -> Vec<[String; 3]> {
     text.split("```").collect::<Vec<_>>().chunks_exact(2).map(block).collect()
 }
 
-/// Writes each file that a page names into `project`, runs each command that it shows there, and
-/// gives their number.
-fn follow(page: &str, project: &Path) -> usize {
-    let mut commands = 0;
+/// Makes the changes of a `diff` block, which has lines of `…` between them.
+fn patch(path: &Path, diff: &str) {
+    for hunk in diff.split("…\n") {
+        let without = |sign| {
+            hunk.split_inclusive('\n')
+                .filter(|it| !it.starts_with(sign))
+                .map(|it| &it[1..])
+                .collect::<String>()
+        };
+        edit(path, &without('+'), &without('-'));
+    }
+}
+
+/// Writes or changes each file that a page names, runs each command that it shows, starting in
+/// `folder`, and gives their number.
+fn follow(page: &str, folder: &Path) -> usize {
+    let (mut commands, mut here) = (0, folder.to_path_buf());
     for [before, language, block] in blocks(page) {
         let file =
             before.trim_end().strip_suffix("`:").and_then(|before| before.rsplit('`').next());
-        if let Some(file) = file.filter(|_| language != "console") {
-            fs::write(project.join(file), &block).unwrap();
+        match (file, &language[..]) {
+            (Some(file), "diff") => patch(&here.join(file), &block),
+            (Some(_), "console") | (None, _) => {}
+            (Some(file), _) => fs::write(here.join(file), &block).unwrap(),
         }
         for session in block.split("$ ").skip(1).filter(|_| language == "console") {
             let (command, expected) = session.split_once('\n').unwrap();
@@ -28,11 +43,17 @@ fn follow(page: &str, project: &Path) -> usize {
             let printed =
                 match &words.split(' ').chain(quoted.strip_suffix('\'')).collect::<Vec<_>>()[..] {
                     ["jiapi", args @ ..] => {
-                        let run = jiapi(project, args);
+                        let run = jiapi(&here, args);
                         run.out + &run.err
                     }
+                    ["cd", inner] => {
+                        here.push(inner);
+                        String::new()
+                    }
                     words => {
-                        let run = cargo(project, &words[1..]);
+                        // The same versions as the workspace's are already fetched.
+                        fs::copy(root().join("Cargo.lock"), here.join("Cargo.lock")).unwrap();
+                        let run = cargo(&here, &words[1..]);
                         run.out + &run.err
                     }
                 };
@@ -51,19 +72,28 @@ fn follow(page: &str, project: &Path) -> usize {
 
 #[test]
 #[ignore = "slow"]
-fn the_tutorial_works_from_an_empty_folder() {
+fn the_tutorial_adds_loops_and_arrays_in_the_grammar_and_the_spec_alone() {
+    assert!(follow("docs/tutorial.md", tempfile::tempdir().unwrap().path()) >= 7);
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_checker_for_ones_own_parser_is_made_from_an_empty_folder() {
     let folder = tempfile::tempdir().unwrap();
     let project = folder.path();
     fs::create_dir(project.join("src")).unwrap();
-    // The same versions as the workspace's are already fetched.
-    fs::copy(root().join("Cargo.lock"), project.join("Cargo.lock")).unwrap();
-    assert!(follow("docs/tutorial.md", project) >= 4);
+    assert!(follow("docs/own-parser.md", project) >= 4);
     assert_eq!(follow("docs/cargo.md", project), 1);
 }
 
 #[test]
 fn the_workbench_prints_what_its_page_shows() {
     assert!(follow("docs/workbench.md", folder_with("tiny.jiapi", TINY).path()) >= 4);
+}
+
+#[test]
+fn a_grammar_does_what_its_page_shows() {
+    assert!(follow("docs/grammars.md", tempfile::tempdir().unwrap().path()) >= 2);
 }
 
 #[test]

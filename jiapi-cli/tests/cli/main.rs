@@ -7,6 +7,7 @@ mod explaining;
 mod families;
 mod generated_code;
 mod generating;
+mod grammars;
 mod highlighting;
 mod input;
 mod json_output;
@@ -76,13 +77,25 @@ fn folder_with(name: &str, spec: &str) -> tempfile::TempDir {
     folder
 }
 
+fn edit(path: &Path, old: &str, new: &str) {
+    let text = fs::read_to_string(path).unwrap();
+    assert!(text.contains(old), "{old}");
+    fs::write(path, text.replace(old, new)).unwrap();
+}
+
 fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
 }
 
 /// The specs that we ship.
 fn shipped() -> Vec<PathBuf> {
-    let folders = ["specs", "specs/library", "examples/lalrpop/src", "examples/tree-sitter/src"];
+    let folders = [
+        "specs",
+        "specs/library",
+        "examples/lalrpop/src",
+        "examples/tree-sitter/src",
+        "jiapi-cli/template",
+    ];
     folders.into_iter().flat_map(specs_in).collect()
 }
 

@@ -56,7 +56,7 @@ impl Ways<'_> {
                 {
                     let name = &self.peg.rules[rule].name;
                     let warning = Mistake::Pitfall
-                        .at(part.span, format!("this reads a `{name}` again, so the time doubles with each level of nesting"))
+                        .at(part.span, format!("this reads `{name}` again, so the time doubles with each level of nesting"))
                         .with_label(first, "this has read it, and may then fail");
                     return Some(warning.with_help("write their common start once, and what differs after it, as an optional part or a `postfix` operator"));
                 }

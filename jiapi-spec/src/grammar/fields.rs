@@ -24,6 +24,8 @@ struct Site<'a> {
     in_order: Vec<usize>,
     /// The rules that are being written out, outermost first.
     trail: Vec<usize>,
+    /// A rule that could have built a node, and the field that has taken its text.
+    taken_as_text: Option<(usize, usize)>,
     has_failed: bool,
 }
 
@@ -64,7 +66,15 @@ impl<'a> Rewriter<'a> {
         let is_free = |&index: &usize| !tags.iter().any(|tag| is_like(tag, &fields[index].name));
         let in_order = target.open.iter().copied().filter(is_free).collect();
         let (open, trail) = (target.open.clone(), vec![rule]);
-        let site = &mut Site { kind, fields, open, in_order, trail, has_failed: false };
+        let site = &mut Site {
+            kind,
+            fields,
+            open,
+            in_order,
+            trail,
+            taken_as_text: None,
+            has_failed: false,
+        };
         let (draft, filled) =
             if matches!(self.meanings.all[rule].gives, Gives::Text | Gives::Nothing) {
                 let filled = self.own_text(site, rule);
@@ -273,6 +283,9 @@ impl<'a> Rewriter<'a> {
             return site.nothing(mute, around.cursor);
         };
         let field = &site.fields[index];
+        if self.meanings.all[rule].target.is_some() && !matches!(field.ty.held(), Ty::Node(_)) {
+            site.taken_as_text = Some((rule, index));
+        }
         let position = site.in_order.iter().position(|&each| each == index);
         let (cursor, later) = match position {
             Some(at) if is_list(field) => ((at, true), site.ahead((at + 1, false))),
@@ -335,6 +348,11 @@ impl<'a> Rewriter<'a> {
 
     fn report_misfit(&mut self, site: &mut Site, span: Span, source: Source, index: usize) {
         let mut error = self.misfit(span, source, site.kind, index);
+        if let Some((rule, field)) = site.taken_as_text {
+            let (rule, field) = (&self.rule(rule).name, &site.fields[field].name);
+            error.notes.push(format!("the text of `{rule}` before it has filled `{field}`"));
+            error.help.clear();
+        }
         let fits = |field: &&Field| self.meanings.fit(source, field).is_ok();
         let others = site.open.iter().map(|&it| &site.fields[it]);
         if let Some(other) =

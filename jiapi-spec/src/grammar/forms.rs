@@ -25,8 +25,11 @@ impl Meanings<'_> {
             Source::Node(kind, _) => kind,
             Source::Text(rule) => match (field.ty.held(), &self.all[rule].target) {
                 (Ty::Node(_), Some(target)) => target.build.kind,
-                // Only a token is text as well.
-                (_, Some(target)) if !self.peg.rules[rule].is_atomic() && target.is_settled => {
+                // Only a token with several spellings is text as well.
+                (_, Some(target))
+                    if self.all[rule].is_fixed
+                        || !self.peg.rules[rule].is_atomic() && target.is_settled =>
+                {
                     target.build.kind
                 }
                 (ty, _) if self.all[rule].is_flag => {

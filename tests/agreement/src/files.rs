@@ -20,12 +20,21 @@ pub fn load(path: &Path) -> Result<Spec, String> {
 
 /// The specs that we ship, as paths from the root of the repository.
 pub fn shipped() -> Vec<PathBuf> {
+    ending_in("jiapi")
+}
+
+/// Their grammars.
+pub fn grammars() -> Vec<PathBuf> {
+    ending_in("pest")
+}
+
+fn ending_in(wanted: &str) -> Vec<PathBuf> {
     let (mut specs, mut pending) =
         (Vec::new(), vec!["specs".into(), "tests/conformance/specs".into()]);
     while let Some(path) = pending.pop() {
         if let Ok(entries) = fs::read_dir(repository().join::<&PathBuf>(&path)) {
             pending.extend(entries.map(|entry| path.join(entry.unwrap().file_name())));
-        } else if path.extension().is_some_and(|extension| extension == "jiapi") {
+        } else if path.extension().is_some_and(|extension| extension == wanted) {
             specs.push(path);
         }
     }

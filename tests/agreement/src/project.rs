@@ -12,6 +12,8 @@ use serde_json::Value;
 use crate::files::{repository, write};
 use crate::{on_all_cores, ready, transcript};
 
+const PEST: &str = "pest = '2'\npest_derive = { version = '2', features = ['grammar-extras'] }\n";
+
 /// A spec, under a name that suits a Rust module.
 pub struct Module {
     pub name: String,
@@ -109,13 +111,16 @@ impl<'m> Project<'m> {
         write(&self.folder.join("Cargo.toml"), workspace);
         // The repository's versions are those that are sure to be there offline.
         fs::copy(repository().join("Cargo.lock"), self.folder.join("Cargo.lock")).unwrap();
+        let has_parser = self.modules.iter().any(|module| module.spec.parser.is_some());
         // Generated code is for either edition.
         for (part, edition) in [("checkers", 2021), ("tests", 2024)] {
             let (name, runtime) = (self.package(part), repository().join("jiapi-runtime"));
+            let parser = if part == "checkers" && has_parser { PEST } else { "" };
             let manifest = format!(
                 "[package]\nname = {name:?}\nedition = \"{edition}\"\n\n\
                 [dependencies.jiapi-runtime]\npath = {runtime:?}\n\
-                features = [\"bigint\", \"floats\", \"parallel\"]\n"
+                features = [\"bigint\", \"floats\", \"parallel\"]\n\n\
+                [dependencies]\n{parser}"
             );
             write(&self.folder.join(part).join("Cargo.toml"), &manifest);
         }

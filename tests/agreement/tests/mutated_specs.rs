@@ -70,12 +70,11 @@ fn run_every_tool(path: &Path) -> bool {
 fn a_mutated_spec_makes_no_tool_panic() {
     let scratch = Path::new(env!("CARGO_TARGET_TMPDIR")).join("agreement/mutated");
     let mut small = Vec::new();
-    for path in files::shipped() {
+    for path in files::shipped().into_iter().chain(files::grammars()) {
         let text = fs::read_to_string(files::repository().join(&path)).unwrap();
         files::write(&scratch.join(&path), &text);
-        small.extend(
-            (text.len() <= LARGEST && !files::is_part(&text)).then(|| (scratch.join(path), text)),
-        );
+        let is_spec = path.extension() == Some("jiapi".as_ref()) && !files::is_part(&text);
+        small.extend((is_spec && text.len() <= LARGEST).then(|| (scratch.join(path), text)));
     }
     let (mut accepted, mut panicked) = (0, Vec::new());
     for seed in seeds(0..200) {

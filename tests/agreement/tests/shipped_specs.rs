@@ -16,7 +16,10 @@ fn with_random_trees(scratch: &Path) -> Vec<Module> {
     let text = |path: &Path| fs::read_to_string(files::repository().join(path)).unwrap();
     let load = |path: &Path| files::load(path).unwrap_or_else(|errors| panic!("{errors}"));
     // The copies keep their places among each other, in case one names another.
-    paths.iter().for_each(|path| files::write(&scratch.join(path), &text(path)));
+    paths
+        .iter()
+        .chain(&files::grammars())
+        .for_each(|path| files::write(&scratch.join(path), &text(path)));
     let module = |path: &Path| {
         let copy = scratch.join(path);
         let spec = (!files::is_part(&text(path))).then(|| load(&copy));
