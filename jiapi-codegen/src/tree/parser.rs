@@ -39,10 +39,10 @@ impl DataNames<'_> {
 
                 pub(super) static TABLE: parsing::Grammar = #table;
 
-                pub(super) fn run<'t>(rule: usize, text: &'t str) -> Result<Box<dyn Iterator<Item = Step> + 't>, Refusal> {
+                pub(super) fn run(rule: usize, text: &str, read: parsing::Reader<'_>) -> Result<(), Refusal> {
                     // `EOI` is the first variant, and is not among these.
                     match Pest::parse(Rule::all_rules()[rule - 1], text) {
-                        Ok(pairs) => Ok(Box::new(pairs.tokens().map(|token| match token {
+                        Ok(pairs) => Ok(read(&mut pairs.tokens().map(|token| match token {
                             ::pest::Token::Start { rule, pos } => Step::Enter(rule as usize, pos.pos()),
                             ::pest::Token::End { pos, .. } => Step::Leave(pos.pos()),
                         }))),

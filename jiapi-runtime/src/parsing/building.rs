@@ -129,6 +129,8 @@ struct Builder<'a, 'g, 't> {
     given: Vec<Given<'g, 't>>,
     /// The escapes of the string at hand.
     escapes: Vec<Replacement<'g>>,
+    /// The tokens of the text at hand, without the space between them.
+    words: String,
     /// Kept from node to node for its room.
     fields: Fields<'t>,
     /// The end of the last token.
@@ -152,6 +154,7 @@ pub(super) fn build(
         open: Vec::new(),
         given: Vec::new(),
         escapes: Vec::new(),
+        words: String::new(),
         fields: Fields::default(),
         end: 0,
         depth: 0,
@@ -183,6 +186,7 @@ impl<'g, 't> Builder<'_, 'g, 't> {
         let counts = |token: &str| !if self.texts > 0 { token } else { token.trim() }.is_empty();
         if rule.is_token && counts(&self.text[entered..at]) {
             (start, self.end) = (Some(entered), at);
+            self.words += if self.texts > 0 { &self.text[entered..at] } else { "" };
         }
         if let Some(outer) = self.open.last_mut() {
             outer.start = outer.start.or(start);
@@ -252,12 +256,14 @@ impl<'g, 't> Builder<'_, 'g, 't> {
             }
             Form::Constant(value) => Part::Constant(*value),
             Form::Spelled(spellings) => {
+                let text = &self.words;
                 let exact = spellings.iter().find(|(spelling, _)| spelling == text);
                 let loose = || spellings.iter().find(|(it, _)| it.eq_ignore_ascii_case(text));
                 Part::Constant(exact.or_else(loose).expect(SHOWN).1)
             }
         };
         self.escapes.clear();
+        self.words.clear();
         Ok(part)
     }
 }

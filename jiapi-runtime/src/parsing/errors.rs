@@ -14,12 +14,17 @@ const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 /// A longer list helps nobody.
 const MOST_CHOICES: usize = 10;
 
+/// How far back a misspelt keyword is looked for, and how often the text is parsed again for that.
+const MOST_WORDS: usize = 24;
+const MOST_TRIES: usize = 4;
+
 /// The bracket that stands for too many. Where a stack ends varies, and where this opens does not.
 const BLAMED_LEVEL: usize = 100;
 
 pub(super) struct Explainer<'a, 't> {
     pub(super) grammar: &'a Grammar,
-    pub(super) pest: Pest<'a, 't>,
+    pub(super) pest: Pest<'a>,
+    pub(super) start: usize,
     pub(super) text: &'t str,
     pub(super) file: u32,
 }
@@ -29,11 +34,11 @@ pub(super) struct Explainer<'a, 't> {
 struct Before {
     /// The offsets of the brackets that are open, outermost first.
     open: Vec<usize>,
-    /// The end of the last token.
-    end: usize,
+    /// Each token, apart from space.
+    tokens: Vec<Range<usize>>,
 }
 
-impl<'t> Explainer<'_, 't> {
+impl Explainer<'_, '_> {
     fn span(&self, range: Range<usize>) -> Span {
         Span::new(self.file, range)
     }
@@ -82,26 +87,55 @@ impl<'t> Explainer<'_, 't> {
             Some((open, *closer))
         });
         let wanted = self.wanted(rules, innermost.map(|(_, closer)| closer));
-        let token = self.token(at);
-        let place = if at == self.text.len() { before.end..before.end } else { token.clone() };
+        let literals: Vec<_> = wanted.iter().map(|each| each.literal()).collect();
+        let (token, last) = (self.token(at), before.tokens.last().map_or(0, |last| last.end));
+        // A sign that is missing at the end of a line is not the fault of the next.
+        let ends_line = matches!(literals[..], [Some(sign)] if !is_word(sign))
+            && last > 0
+            && self.text[last..at].contains('\n');
+        let place = if ends_line || at == self.text.len() { last..last } else { token.clone() };
         let mut error = self.error(place.clone(), self.message(&wanted, token.clone()));
-        let literals = || wanted.iter().filter_map(|each| each.literal());
         if let Some((open, closer)) = innermost
-            && literals().any(|literal| literal == closer)
+            && literals.contains(&Some(closer))
             && self.text[open..place.start].contains('\n')
         {
             error = error.with_label(self.span(open..open + 1), "opened here");
         }
-        let word = &self.text[token.clone()];
-        let is_near = |keyword: &&str| {
-            is_word(keyword) && word.len() > 2 && strsim::osa_distance(keyword, word) == 1
+        let words = [token.clone()].into_iter().chain(before.tokens.into_iter().rev());
+        let Some((word, keyword)) = self.misspelling(words, token.end.max(at + 1)) else {
+            return error;
         };
-        match literals().find(is_near) {
-            Some(keyword) => error
-                .with_help(format!("did you mean `{keyword}`?"))
-                .with_fix(self.span(token), keyword),
-            None => error,
-        }
+        let written = &self.text[word.clone()];
+        error
+            .with_help(format!("did you mean `{keyword}` for `{written}`?"))
+            .with_fix(self.span(word), keyword)
+    }
+
+    /// One of these `words` and a keyword like it, in whose place the parser gets beyond `end`.
+    fn misspelling(
+        &self,
+        words: impl Iterator<Item = Range<usize>>,
+        end: usize,
+    ) -> Option<(Range<usize>, &str)> {
+        let near = words.take(MOST_WORDS).flat_map(|word| {
+            let written = &self.text[word.clone()];
+            let is_near = move |keyword: &&str| {
+                is_word(keyword) && is_word(written) && strsim::osa_distance(keyword, written) == 1
+            };
+            let is_keyword = self.literals().any(|keyword| keyword == written);
+            self.literals()
+                .filter(move |_| !is_keyword)
+                .filter(is_near)
+                .map(move |it| (word.clone(), it))
+        });
+        near.take(MOST_TRIES).find(|(word, keyword)| {
+            let mut mended = self.text.to_string();
+            mended.replace_range(word.clone(), keyword);
+            let outcome = grow_stack(|| (self.pest)(self.start, &mended, &mut |_| {}));
+            outcome
+                .err()
+                .is_none_or(|it| it.cause.is_ok() && it.at + word.len() >= end + keyword.len())
+        })
     }
 
     fn message(&self, wanted: &[&Expected], token: Range<usize>) -> String {
@@ -186,8 +220,9 @@ impl<'t> Explainer<'_, 't> {
 
     /// The length of a rule's match at an offset.
     fn run(&self, rule: usize, at: usize) -> Result<usize, Refusal> {
-        let steps = grow_stack(|| (self.pest)(rule, self.text.get(at..).unwrap_or_default()))?;
-        Ok(if let Some(Step::Leave(end)) = steps.last() { end } else { 0 })
+        let (mut last, rest) = (None, self.text.get(at..).unwrap_or_default());
+        grow_stack(|| (self.pest)(rule, rest, &mut |steps| last = steps.last()))?;
+        Ok(if let Some(Step::Leave(end)) = last { end } else { 0 })
     }
 
     fn string_at(&self, at: usize) -> Option<usize> {
@@ -233,23 +268,22 @@ impl<'t> Explainer<'_, 't> {
 
     fn before(&self, at: usize) -> Before {
         let (mut before, mut start) = (Before::default(), 0);
-        let steps = grow_stack(|| (self.pest)(self.grammar.scan, &self.text[..at]));
-        for step in steps.into_iter().flatten() {
-            match step {
-                Step::Enter(_, at) => start = at,
-                Step::Leave(end) => {
-                    let token = &self.text[start..end];
-                    if BRACKETS.iter().any(|(opener, _)| *opener == token) {
-                        before.open.push(start);
-                    } else if BRACKETS.iter().any(|(_, closer)| *closer == token) {
-                        before.open.pop();
-                    }
-                    if !token.trim().is_empty() {
-                        before.end = end;
-                    }
+        let mut read = |step| match step {
+            Step::Enter(_, at) => start = at,
+            Step::Leave(end) => {
+                let token = &self.text[start..end];
+                if BRACKETS.iter().any(|(opener, _)| *opener == token) {
+                    before.open.push(start);
+                } else if BRACKETS.iter().any(|(_, closer)| *closer == token) {
+                    before.open.pop();
                 }
+                before.tokens.extend((!token.trim().is_empty()).then_some(start..end));
             }
-        }
+        };
+        // If a comment is nested too deeply even for this, nothing is known.
+        let _ = grow_stack(|| {
+            (self.pest)(self.grammar.scan, &self.text[..at], &mut |steps| steps.for_each(&mut read))
+        });
         before
     }
 }

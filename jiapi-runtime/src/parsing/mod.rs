@@ -42,27 +42,32 @@ impl Refusal {
     }
 }
 
-/// Runs the rule of a number on a text.
-pub type Pest<'p, 't> =
-    &'p dyn Fn(usize, &'t str) -> Result<Box<dyn Iterator<Item = Step> + 't>, Refusal>;
+/// Takes the steps of a parse.
+pub type Reader<'r> = &'r mut dyn FnMut(&mut dyn Iterator<Item = Step>);
+
+/// Runs the rule of a number on a text, and gives the steps to a reader if it matches.
+pub type Pest<'p> = &'p dyn Fn(usize, &str, Reader) -> Result<(), Refusal>;
 
 /// Adds a node of a kind to a tree.
 pub type Add<'a> = &'a mut dyn FnMut(usize, Span, &Fields) -> NodeId;
 
 /// Parses the `text` of a `file` from the rule `start`, has its nodes added, children first, and gives the root.
-pub fn parse<'t>(
+pub fn parse(
     grammar: &Grammar,
-    pest: Pest<'_, 't>,
+    pest: Pest,
     start: usize,
-    text: &'t str,
+    text: &str,
     file: u32,
     add: Add,
 ) -> Result<NodeId, Box<Diagnostic>> {
-    let explainer = errors::Explainer { grammar, pest, text, file };
-    let steps = match grow_stack(|| pest(start, text)) {
-        Err(refusal) if refusal.is_for_depth() => stacker::grow(DEEP_STACK, || pest(start, text)),
+    let mut built = Err(building::Flaw::TooDeep(0));
+    let mut run =
+        || pest(start, text, &mut |steps| built = building::build(grammar, steps, text, file, add));
+    let outcome = match grow_stack(&mut run) {
+        Err(refusal) if refusal.is_for_depth() => stacker::grow(DEEP_STACK, run),
         outcome => outcome,
     };
-    let steps = steps.map_err(|refusal| explainer.refusal(&refusal))?;
-    building::build(grammar, steps, text, file, add).map_err(|flaw| explainer.flaw(flaw).into())
+    let explainer = errors::Explainer { grammar, pest, start, text, file };
+    outcome.map_err(|refusal| explainer.refusal(&refusal))?;
+    built.map_err(|flaw| explainer.flaw(flaw).into())
 }

@@ -66,7 +66,7 @@ pub enum Form {
     Real,
     /// This constant, whatever the text.
     Constant(usize),
-    /// The constant of each spelling.
+    /// The constant of each spelling, which has no space between its tokens.
     Spelled(Row<(Words, usize)>),
 }
 

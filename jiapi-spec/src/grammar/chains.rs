@@ -3,158 +3,15 @@
 use jiapi_runtime::Diagnostic;
 use jiapi_runtime::support::parsing::{Expected, Fixity, Operator, Role};
 
-use super::lexical::GAP;
-use super::meanings::{Gives, Meanings, Source};
+use super::links::{Link, Side, bracketed};
+use super::meanings::{Gives, Source};
 use super::peg::{RuleType, Term, TermKind};
 use super::rewriter::{Rewriter, Use};
 use super::rewritten::Draft;
 use super::syntax::is_like;
-use super::ties::{Entry, Mapping, Sign, Target};
+use super::ties::{Entry, Target};
 use crate::ir::Ty;
 use crate::mistake::Mistake;
-
-/// Where a place in a chain is.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Side {
-    BeforeOperand,
-    AfterOperand,
-}
-
-/// What a term without parts is to a chain.
-#[derive(Clone, PartialEq)]
-enum Link {
-    Operator(Sign),
-    Operand(usize),
-    /// A rule whose body is part of the chain.
-    Inner(usize),
-    /// Text that can only be a bracket.
-    Mark,
-    Ignored,
-}
-
-/// What a rule has of a table's chain.
-#[derive(Default)]
-pub struct Survey {
-    pub sources: Vec<Source>,
-    inner: Vec<usize>,
-    has_operator: bool,
-    has_operand: bool,
-}
-
-impl<'a> Meanings<'a> {
-    fn entries(&self, table: usize, sign: &Sign) -> impl Iterator<Item = &'a Entry> {
-        self.ties.tables[table].entries.iter().filter(move |entry| entry.sign == *sign)
-    }
-
-    fn link(&self, table: usize, term: &Term) -> Link {
-        let listed =
-            |sign: Sign| self.entries(table, &sign).next().map(|_| Link::Operator(sign.clone()));
-        let spelled = |text: &str| match self.ties.spellings.get(text) {
-            _ if let Some(link) = listed(Sign::Spelling(text.replace(GAP, " "))) => link,
-            Some(None) => Link::Ignored,
-            _ if text.trim().is_empty() => Link::Ignored,
-            _ => Link::Mark,
-        };
-        let is_blank = || self.peg.is_blank(term);
-        let rule = match &term.kind {
-            TermKind::Literal { text, .. } => return spelled(text),
-            TermKind::Rule(rule) => *rule,
-            TermKind::BuiltIn(name) if name.starts_with("PEEK") || name.starts_with("POP") => {
-                return Link::Ignored;
-            }
-            TermKind::Peek(..) => return Link::Ignored,
-            _ => return if is_blank() { Link::Ignored } else { Link::Mark },
-        };
-        let (own, meaning) = (&self.peg.rules[rule], &self.all[rule]);
-        let spellings = || self.peg.spellings(&own.body, own.is_tight(false));
-        match meaning.gives {
-            _ if let Some(link) = listed(Sign::Rule(rule)) => link,
-            _ if matches!(self.mapping(rule), Some(Mapping::Nothing)) => Link::Ignored,
-            Gives::Chain(other) if other != table && self.ties.tables[other].rule == rule => {
-                Link::Operand(rule)
-            }
-            Gives::Chain(_) | Gives::Children => Link::Inner(rule),
-            _ if meaning.target.is_some() => Link::Operand(rule),
-            _ if is_blank() => Link::Ignored,
-            _ => match spellings().as_deref() {
-                Some([only]) => spelled(only),
-                Some(_) if !own.is_atomic() || matches!(own.body.kind, TermKind::Choice(_)) => {
-                    Link::Inner(rule)
-                }
-                _ if meaning.gives == Gives::Text => Link::Operand(rule),
-                _ => Link::Mark,
-            },
-        }
-    }
-
-    pub fn survey(&self, table: usize, rule: usize) -> Survey {
-        let (mut survey, mut pending, mut seen) =
-            (Survey::default(), vec![(table, rule)], Vec::new());
-        while let Some(next @ (own, rule)) = pending.pop() {
-            if seen.contains(&next) {
-                continue;
-            }
-            seen.push(next);
-            survey.inner.extend((own == table).then_some(rule));
-            let mut leaves = Vec::new();
-            let whole = &self.peg.rules[rule];
-            match (&whole.body.kind, whole.is_atomic() && self.all[rule].gives == Gives::Text) {
-                (TermKind::Choice(parts), true) => {
-                    leaves.extend(parts.iter().map(|it| self.link_of_token(own, it)))
-                }
-                _ => whole.body.walk(&mut |term| {
-                    leaves.extend(term.parts().is_empty().then(|| self.link(own, term)))
-                }),
-            }
-            for link in leaves {
-                match link {
-                    Link::Operator(sign) => {
-                        survey.has_operator |= own == table;
-                        let built =
-                            |entry: &Entry| Source::Node(entry.target.build.kind, entry.span);
-                        survey.sources.extend(self.entries(own, &sign).map(built));
-                    }
-                    Link::Inner(inner) => pending.push((own, inner)),
-                    Link::Operand(operand) => {
-                        survey.has_operand = true;
-                        match (self.all[operand].gives, &self.all[operand].target) {
-                            (Gives::Chain(other), _) => pending.push((other, operand)),
-                            (_, Some(target)) => survey.sources.push(Source::Node(
-                                target.build.kind,
-                                self.peg.rules[operand].span,
-                            )),
-                            _ => {}
-                        }
-                    }
-                    Link::Mark | Link::Ignored => {}
-                }
-            }
-        }
-        survey
-    }
-
-    /// An alternative of an atomic rule.
-    fn link_of_token(&self, table: usize, term: &Term) -> Link {
-        match self.peg.spellings(term, true).as_deref() {
-            Some([text]) => {
-                self.link(table, &TermKind::Literal { text: text.clone(), any_case: false }.into())
-            }
-            _ => Link::Mark,
-        }
-    }
-
-    /// A part of a table's rule that has operators and operands is a chain wherever else it is used.
-    pub fn find_inner_chains(&mut self) {
-        for (table, own) in self.ties.tables.iter().enumerate() {
-            for rule in self.survey(table, own.rule).inner {
-                let Survey { has_operator, has_operand, .. } = self.survey(table, rule);
-                if has_operator && has_operand && self.all[rule].gives == Gives::Children {
-                    self.all[rule].gives = Gives::Chain(table);
-                }
-            }
-        }
-    }
-}
 
 impl Rewriter<'_> {
     /// A rule that gives the one node of a chain.
@@ -166,15 +23,11 @@ impl Rewriter<'_> {
                 Mistake::Grammar.at(own.span, format!("`{}` can end without an operand", own.name));
             self.refuse(table, error);
         }
-        let group = Draft::new(&own.name, RuleType::Normal, links.clone()).giving(Role::Group);
+        let group = Draft::new(&own.name, RuleType::Normal, links).giving(Role::Group);
         if self.meanings.ties.tables[table].rule != rule {
             return group;
         }
-        let called = self.meanings.ties.called.get(&rule);
-        self.out
-            .summaries
-            .push((called.cloned().unwrap_or("an expression".into()), links.references()[0]));
-        match called {
+        match self.meanings.ties.called.get(&rule) {
             Some(words) => self.called(group, Expected::Phrase(words.clone().into())),
             None => group,
         }
@@ -219,7 +72,19 @@ impl Rewriter<'_> {
                 false => this.around(rule, body),
             }
         });
+        if side == Side::BeforeOperand && self.sides[&key] == Some(Side::AfterOperand) {
+            self.summarize(table, &term);
+        }
         (term, self.sides[&key])
+    }
+
+    /// Has errors use the table's words for all that a part of it starts with.
+    fn summarize(&mut self, table: usize, part: &Term) {
+        let rule = self.meanings.ties.tables[table].rule;
+        let usual =
+            self.rule(rule).name.to_lowercase().starts_with("exp").then(|| "an expression".into());
+        let words = self.meanings.ties.called.get(&rule).cloned().or(usual);
+        self.out.summaries.extend(words.map(|words| (words, part.references()[0])));
     }
 
     /// Each alternative of an atomic rule is a token of its own.
@@ -273,18 +138,9 @@ impl Rewriter<'_> {
 
     /// A sequence. One in brackets is an operand.
     fn row(&mut self, table: usize, parts: &[Term], side: Side) -> (Term, Option<Side>) {
-        let link = |part: &Term| part.parts().is_empty().then(|| self.meanings.link(table, part));
-        let links: Vec<_> = parts.iter().map(link).collect();
-        let is_outer = |link: &&Option<Link>| matches!(link, Some(Link::Mark | Link::Ignored));
-        let (opening, closing) = (
-            links.iter().take_while(is_outer).count(),
-            links.iter().rev().take_while(is_outer).count(),
-        );
-        let is_group = side == Side::BeforeOperand
-            && opening < parts.len()
-            && links[..opening].contains(&Some(Link::Mark))
-            && links[parts.len() - closing..].contains(&Some(Link::Mark));
-        let inside = if is_group { opening..parts.len() - closing } else { 0..parts.len() };
+        let group =
+            bracketed(&self.meanings.links(table, parts)).filter(|_| side == Side::BeforeOperand);
+        let inside = group.clone().unwrap_or(0..parts.len());
         let (mut rewritten, mut end) = (Vec::new(), Some(side));
         for (index, part) in parts.iter().enumerate() {
             match end.filter(|_| inside.contains(&index)) {
@@ -297,7 +153,7 @@ impl Rewriter<'_> {
             }
         }
         let rewritten = self.out.sequence(rewritten);
-        if !is_group {
+        if group.is_none() {
             return (rewritten, end);
         }
         if end == Some(Side::BeforeOperand) {
@@ -315,16 +171,14 @@ impl Rewriter<'_> {
             Link::Ignored => return (self.structure(term, &Self::mute), Some(side)),
             Link::Inner(rule) => return self.inner(table, rule, side),
             Link::Operator(sign) => {
-                let is_here = |entry: &&Entry| (entry.fixity == Fixity::Prefix) == (side == Side::BeforeOperand);
-                let entry = self.meanings.entries(table, &sign).find(is_here);
-                if let Some(entry) = entry {
-                    let end = if entry.fixity == Fixity::Postfix { Side::AfterOperand } else { Side::BeforeOperand };
-                    return (self.operator(table, entry, term), Some(end));
+                if let Some(entry) = self.meanings.entry(table, &sign, side) {
+                    return (self.operator(table, entry, term), Some(Side::after(entry)));
                 }
-                at(match side {
-                    Side::BeforeOperand => format!("`{shown}` stands before an operand, and is no `prefix` operator"),
-                    Side::AfterOperand => format!("`{shown}` stands after an operand, and is only a `prefix` operator"),
-                })
+                match side {
+                    Side::BeforeOperand => at(format!("`{shown}` stands before an operand, and is no `prefix` operator"))
+                        .with_help("an operator's rule has none of its operands; for a level of a ladder, list the literal that starts its operator"),
+                    Side::AfterOperand => at(format!("`{shown}` stands after an operand, and is only a `prefix` operator")),
+                }
             }
             Link::Operand(rule) if self.meanings.all[rule].gives == Gives::Text && self.meanings.all[rule].target.is_none() => {
                 at(format!("`{shown}` gives text, and is neither an operand nor an operator"))
@@ -334,7 +188,7 @@ impl Rewriter<'_> {
                 return (self.values(rule, &Ty::NODE), Some(Side::AfterOperand));
             }
             Link::Operand(_) => at(format!("`{shown}` follows an operand, with no operator between"))
-                .with_help("if it is a `postfix` operator, list it in the table"),
+                .with_help("list it in the table as a `postfix` operator; or if operands stand side by side, list `left \"\" -> SomeNode`"),
             Link::Mark => at(format!("`{shown}` is neither an operator nor a bracket around an operand")).with_help(
                 format!("list it in the table; or, if its rule is to build a node, give that the node's name; or write `{shown} -> nothing`"),
             ),
@@ -352,10 +206,19 @@ impl Rewriter<'_> {
                 term,
             ),
         };
-        let operands = self.operands(table, entry, rule);
+        let (operands, body) = (self.operands(table, entry, rule), self.rule(rule).body.span);
         let open = entry.target.open.iter().copied().filter(|it| !operands.contains(it)).collect();
         let target = Target { open, ..entry.target.clone() };
+        let known = self.diagnostics.len();
         let draft = self.inside(rule, |this| this.fields(rule, &target));
+        let is_own = |error: &&mut Diagnostic| {
+            error.span.file == body.file && body.range().contains(&error.span.range().start)
+        };
+        for error in self.diagnostics[known..].iter_mut().filter(is_own) {
+            error.notes.push(
+                "this is in the table of operators, so it must leave its operands out".into(),
+            );
+        }
         let Entry { fixity, level, .. } = *entry;
         let draft =
             if fixity == Fixity::Prefix { draft } else { self.called(draft, Expected::Operator) };

@@ -3,7 +3,7 @@
 //! Children fill fields in order, as if each optional part were there. So a place in the grammar always
 //! fills the same field, whatever the text has before it.
 
-use jiapi_runtime::support::parsing::{Expected, Role};
+use jiapi_runtime::support::parsing::{Expected, Form, Role};
 use jiapi_runtime::{Diagnostic, Span};
 
 use super::meanings::{Count, Gives, Source};
@@ -16,17 +16,17 @@ use crate::ir::{Field, Ty};
 use crate::mistake::{Mistake, suggest};
 
 /// The node that is being filled.
-struct Site<'a> {
-    kind: usize,
-    fields: &'a [Field],
-    open: Vec<usize>,
+pub struct Site<'a> {
+    pub kind: usize,
+    pub fields: &'a [Field],
+    pub open: Vec<usize>,
     /// The open fields that no tag names.
     in_order: Vec<usize>,
     /// The rules that are being written out, outermost first.
-    trail: Vec<usize>,
-    /// A rule that could have built a node, and the field that has taken its text.
-    taken_as_text: Option<(usize, usize)>,
-    has_failed: bool,
+    pub trail: Vec<usize>,
+    /// The rules whose text has filled a field, each with that field.
+    pub texts: Vec<(usize, usize)>,
+    pub has_failed: bool,
 }
 
 /// How far the order has come: a position in [`Site::in_order`], and whether that list has been begun.
@@ -40,20 +40,20 @@ struct Around {
     tag: Option<usize>,
 }
 
-struct Filled {
+pub struct Filled {
     term: Term,
     cursor: Cursor,
     /// By field.
-    counts: Vec<Count>,
+    pub counts: Vec<Count>,
     /// Each child that could as well fill a later field: its place, its field, and that one.
-    doubts: Vec<(Span, usize, usize)>,
+    pub doubts: Vec<(Span, usize, usize)>,
 }
 
-fn is_required(field: &Field) -> bool {
+pub fn is_required(field: &Field) -> bool {
     field.nonempty || !matches!(field.ty, Ty::Optional(_) | Ty::List(_) | Ty::Bool)
 }
 
-fn is_list(field: &Field) -> bool {
+pub fn is_list(field: &Field) -> bool {
     matches!(field.ty, Ty::List(_))
 }
 
@@ -66,15 +66,8 @@ impl<'a> Rewriter<'a> {
         let is_free = |&index: &usize| !tags.iter().any(|tag| is_like(tag, &fields[index].name));
         let in_order = target.open.iter().copied().filter(is_free).collect();
         let (open, trail) = (target.open.clone(), vec![rule]);
-        let site = &mut Site {
-            kind,
-            fields,
-            open,
-            in_order,
-            trail,
-            taken_as_text: None,
-            has_failed: false,
-        };
+        let site =
+            &mut Site { kind, fields, open, in_order, trail, texts: Vec::new(), has_failed: false };
         let (draft, filled) =
             if matches!(self.meanings.all[rule].gives, Gives::Text | Gives::Nothing) {
                 let filled = self.own_text(site, rule);
@@ -119,7 +112,7 @@ impl<'a> Rewriter<'a> {
             Some((index, form))
                 if is_varied
                     || is_required(&fields[index])
-                    || fields[index].ty == Ty::Bool && form.is_ok() =>
+                    || matches!(form, Ok(Form::Constant(_) | Form::Spelled(_))) =>
             {
                 (index, form)
             }
@@ -259,7 +252,7 @@ impl<'a> Rewriter<'a> {
             let is_mixed = fitting.is_empty()
                 && sources.iter().all(|&source| candidates.iter().any(|&it| fits(it, source)));
             if !site.trail.contains(&rule) && (count.1 > 1 || is_mixed || has_tags()) {
-                return self.written_out(site, rule, around);
+                return self.written_out(site, rule, span, around);
             }
             if has_tags() {
                 let message = format!("`{}` has a tag, and is inside itself", self.rule(rule).name);
@@ -283,8 +276,8 @@ impl<'a> Rewriter<'a> {
             return site.nothing(mute, around.cursor);
         };
         let field = &site.fields[index];
-        if self.meanings.all[rule].target.is_some() && !matches!(field.ty.held(), Ty::Node(_)) {
-            site.taken_as_text = Some((rule, index));
+        if !matches!(field.ty.held(), Ty::Node(_)) && !site.texts.contains(&(rule, index)) {
+            site.texts.push((rule, index));
         }
         let position = site.in_order.iter().position(|&each| each == index);
         let (cursor, later) = match position {
@@ -300,10 +293,14 @@ impl<'a> Rewriter<'a> {
         filled
     }
 
-    fn written_out(&mut self, site: &mut Site, rule: usize, around: Around) -> Filled {
+    fn written_out(&mut self, site: &mut Site, rule: usize, span: Span, around: Around) -> Filled {
         site.trail.push(rule);
-        let filled = self.inside(rule, |this| this.fill(site, &this.rule(rule).body, around));
+        let mut filled = self.inside(rule, |this| this.fill(site, &this.rule(rule).body, around));
         site.trail.pop();
+        // A tag inside the rule would hold for its other uses too.
+        if filled.counts.iter().filter(|count| count.1 > 0).count() == 1 {
+            filled.doubts.iter_mut().for_each(|doubt| doubt.0 = span);
+        }
         let draft = self.around(rule, filled.term.clone());
         Filled { term: self.out.add(draft), ..filled }
     }
@@ -318,114 +315,6 @@ impl<'a> Rewriter<'a> {
         term.references().into_iter().for_each(|rule| self.explore(rule));
         let mute = self.structure(term, &Self::mute);
         site.nothing(mute, around.cursor)
-    }
-
-    /// After one mistake in a rule, the order no longer tells what is meant.
-    fn report_once(&mut self, site: &mut Site, error: Diagnostic) {
-        if !std::mem::replace(&mut site.has_failed, true) {
-            let error = match site.trail[..] {
-                [node, _, ..] => {
-                    let names: Vec<_> = site.trail[1..]
-                        .iter()
-                        .map(|&it| format!("`{}`", self.rule(it).name))
-                        .collect();
-                    let verb = if names.len() == 1 {
-                        "builds no node, and passes its"
-                    } else {
-                        "build no nodes, and pass their"
-                    };
-                    error.with_note(format!(
-                        "{} {verb} children up to `{}`",
-                        names.join(" and "),
-                        self.rule(node).name
-                    ))
-                }
-                _ => error,
-            };
-            self.report(error);
-        }
-    }
-
-    fn report_misfit(&mut self, site: &mut Site, span: Span, source: Source, index: usize) {
-        let mut error = self.misfit(span, source, site.kind, index);
-        if let Some((rule, field)) = site.taken_as_text {
-            let (rule, field) = (&self.rule(rule).name, &site.fields[field].name);
-            error.notes.push(format!("the text of `{rule}` before it has filled `{field}`"));
-            error.help.clear();
-        }
-        let fits = |field: &&Field| self.meanings.fit(source, field).is_ok();
-        let others = site.open.iter().map(|&it| &site.fields[it]);
-        if let Some(other) =
-            others.filter(|it| it.ty.held() != &Ty::Id || error.help.is_empty()).find(fits)
-        {
-            let name = &other.name;
-            error.help.push(format!(
-                "children fill fields in order; if this is for `{name}`, put `#{name} = ` before it"
-            ));
-        }
-        self.report_once(site, error);
-    }
-
-    /// The mistake of a value at `span` that does not fit a field.
-    pub fn misfit(&self, span: Span, source: Source, kind: usize, index: usize) -> Diagnostic {
-        let syntax = self.meanings.syntax;
-        let field = &syntax.schema.nodes[kind].fields[index];
-        let (origin, misfit) = match source {
-            Source::Node(_, origin) => (origin, self.meanings.fit(source, field)),
-            Source::Text(rule) => (self.rule(rule).span, self.meanings.fit(source, field)),
-        };
-        let (what, help) = misfit.err().map_or((String::new(), None), |it| (it.what, it.help));
-        let (place, label) = syntax.field_label(kind, index);
-        let (subject, field) = (syntax.quote(origin), syntax.field_name(kind, index));
-        let mut error = Mistake::Grammar
-            .at(span, format!("`{subject}` {what}, which cannot be {field}"))
-            .with_label(place, label);
-        if syntax.quote(span) != subject {
-            error = error.with_label(origin, format!("`{}` can be this", syntax.quote(span)));
-        }
-        error.help.extend(help);
-        error
-    }
-
-    fn report_surplus(&mut self, site: &mut Site, span: Span, rule: usize) {
-        let syntax = self.meanings.syntax;
-        let (node, name) = (&syntax.schema.nodes[site.kind].name, &self.rule(rule).name);
-        let error = Mistake::Grammar
-            .at(span, format!("`{node}` has no field left for `{name}`"))
-            .with_label(syntax.node_span(site.kind), "declared here")
-            .with_help(format!(
-                "add a field; or to ignore it everywhere, write `{name} -> nothing`"
-            ));
-        self.report_once(site, error);
-    }
-
-    fn check_filled(&mut self, site: &Site, rule: usize, filled: &Filled) {
-        let (syntax, own) = (self.meanings.syntax, self.rule(rule));
-        if let Some(&(span, first, second)) = filled.doubts.last() {
-            let [a, b] = [first, second].map(|index| &site.fields[index].name);
-            let node = &syntax.schema.nodes[site.kind].name;
-            let error = Mistake::Grammar
-                .at(span, format!("this could be the `{a}` or the `{b}` of `{node}`"))
-                .with_label(syntax.field_span(site.kind, second), "nothing after it fills this")
-                .with_help(format!("say which with a tag: `#{b} = {}`", syntax.quote(span)));
-            return self.report(error);
-        }
-        for &index in &site.open {
-            let (field, name) = (&site.fields[index], &site.fields[index].name);
-            let (what, help) = match filled.counts[index] {
-                Count(_, 0) if is_required(field) => ("has nothing", "a value comes from a rule that is not silent, and has more than one spelling; a literal gives one only with a tag".into()),
-                Count(0, _) if field.nonempty => ("can match with nothing", format!("declare the field as `{name}*`")),
-                Count(0, _) if is_required(field) => ("can match with nothing", format!("declare the field as `{name}?`")),
-                Count(_, 2) if !is_list(field) => ("can have several values", format!("declare the field as `{name}*`")),
-                _ => continue,
-            };
-            let (place, label) = syntax.field_label(site.kind, index);
-            let message =
-                format!("`{}` {what} for {}", own.name, syntax.field_name(site.kind, index));
-            self.report(
-                Mistake::Grammar.at(own.span, message).with_label(place, label).with_help(help),
-            );
-        }
     }
 }
 

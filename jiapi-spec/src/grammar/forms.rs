@@ -98,14 +98,13 @@ impl Meanings<'_> {
             return misfit("can match many texts".into(), Some(help));
         };
         let entry = |spelling: String| match self.spelled(ty, &spelling) {
-            _ if spelling.contains(GAP) => misfit(
-                format!("can match {}", shown(&spelling)),
-                Some("give these words a rule of their own, with the constant's name".into()),
-            ),
-            Some(value) => Ok((spelling.into(), value)),
+            Some(value) => Ok((spelling.replace(GAP, "").into(), value)),
             None => misfit(
                 format!("can match {}", shown(&spelling)),
-                Some(format!("say what that stands for, as in `{spelling:?} -> {example}`")),
+                Some(format!(
+                    "say what that stands for, as in `{:?} -> {example}`",
+                    spelling.replace(GAP, " ")
+                )),
             ),
         };
         Ok(Form::Spelled(spellings.into_iter().map(entry).collect::<Result<_, _>>()?))

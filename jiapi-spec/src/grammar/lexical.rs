@@ -26,7 +26,9 @@ impl Peg {
         let nothing = || vec![String::new()];
         let mut all = match &term.kind {
             TermKind::Literal { text, .. } => vec![text.clone()],
-            TermKind::BuiltIn(name) if name == "NEWLINE" => vec!["\n".into()],
+            TermKind::BuiltIn(name) if name == "NEWLINE" => {
+                ["\n", "\r\n", "\r"].map(String::from).into()
+            }
             TermKind::BuiltIn(name) if is_empty(name) => nothing(),
             TermKind::Lookahead { .. } | TermKind::PushLiteral(_) => nothing(),
             &TermKind::Rule(rule) => {
@@ -120,12 +122,23 @@ impl Peg {
         };
         let parts: Vec<_> = parts.iter().filter(|part| !part.is_lookahead()).cloned().collect();
         let Some((last, rest)) = parts.split_last() else { return Vec::new() };
+        let has_escapes = self.has_escapes(whole);
+        if let (Some(first @ Term { kind: TermKind::Push(_), .. }), TermKind::BuiltIn(name)) =
+            (rest.first(), &last.kind)
+            && name == "POP"
+        {
+            let marks =
+                spelled(std::slice::from_ref(first)).into_iter().filter(|it| it.contains(QUOTES));
+            return marks
+                .map(|it| Quotes { open: it.clone().into(), close: it.into(), has_escapes })
+                .collect();
+        }
         let mut closers = spelled(std::slice::from_ref(last));
         closers.retain(|closer| closer.starts_with(QUOTES));
         let is_open =
             |all: &Vec<String>| !all.is_empty() && all.iter().all(|it| it.contains(QUOTES));
         let openers = (1..=rest.len().min(3)).map(|count| spelled(&rest[..count])).find(is_open);
-        let (mut all, has_escapes) = (Vec::new(), self.has_escapes(whole));
+        let mut all = Vec::new();
         for open in openers.unwrap_or_default() {
             let quotes = |close: &String| Quotes {
                 open: open.clone().into(),

@@ -1,9 +1,12 @@
 //! What each rule gives to the node around it: a node, its text, its children, or nothing.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use jiapi_runtime::Span;
 
+use super::lexical::GAP;
+use super::links::Link;
 use super::peg::{Peg, Rule, RuleType, Term, TermKind};
 use super::syntax::{Syntax, is_like};
 use super::ties::{Mapping, Sign, Target, Ties};
@@ -16,6 +19,8 @@ pub struct Meanings<'a> {
     pub ties: &'a Ties,
     /// By rule.
     pub all: Vec<Meaning>,
+    /// By table and rule, what the rules that `gathering` has added are.
+    pub gathered: HashMap<(usize, usize), Link>,
 }
 
 #[derive(Clone)]
@@ -72,7 +77,8 @@ pub enum Source {
 
 impl<'a> Meanings<'a> {
     pub fn new(peg: Peg, syntax: &'a Syntax<'a>, ties: &'a Ties) -> Self {
-        let mut meanings = Meanings { peg, syntax, ties, all: Vec::new() };
+        let mut meanings =
+            Meanings { peg, syntax, ties, all: Vec::new(), gathered: HashMap::new() };
         let rules = 0..meanings.peg.rules.len();
         meanings.all = rules.clone().map(|rule| meanings.if_childless(rule)).collect();
         let is_whole: Vec<_> = rules.clone().map(|rule| meanings.is_whole(rule)).collect();
@@ -90,6 +96,7 @@ impl<'a> Meanings<'a> {
         for (index, table) in ties.tables.iter().enumerate() {
             meanings.all[table.rule].gives = Gives::Chain(index);
         }
+        (0..ties.tables.len()).for_each(|table| meanings.gather_operators(table));
         meanings.find_inner_chains();
         meanings.settle_counts();
         meanings
@@ -131,8 +138,9 @@ impl<'a> Meanings<'a> {
                 _ => false,
             })
         };
-        let has = |sign| {
-            is_in(body, sign)
+        let has = |sign: &Sign| {
+            matches!(sign, Sign::Spelling(text) if text.is_empty())
+                || is_in(body, sign)
                 || body.references().iter().any(|&inner| is_in(&self.peg.rules[inner].body, sign))
         };
         self.ties.tables.iter().any(|table| {
@@ -162,17 +170,21 @@ impl<'a> Meanings<'a> {
 
     /// The constant that a spelling stands for in a field.
     pub fn spelled(&self, ty: &Ty, spelling: &str) -> Option<usize> {
-        match self.ties.spellings.get(spelling) {
-            Some(Some(name)) if let Some(value) = self.syntax.constant(ty, &name.text) => {
-                Some(value)
-            }
-            _ => self.syntax.constant_like(ty, spelling),
-        }
+        let spelling = spelling.replace(GAP, " ");
+        let mut mapped = self.ties.spellings.iter().filter(|(own, _)| *own == spelling);
+        let mapped = mapped.find_map(|(_, name)| self.syntax.constant(ty, &name.text));
+        mapped.or_else(|| self.syntax.constant_like(ty, &spelling))
     }
 
     /// Whether it is named after a constant that some field can hold.
     fn names_constant(&self, rule: &Rule) -> bool {
         self.syntax.fields().any(|(_, ty)| self.syntax.constant_like(ty, &rule.name).is_some())
+    }
+
+    /// Whether it is a choice of a few spellings, of which only some have rules.
+    fn is_list_of_words(&self, rule: &Rule) -> bool {
+        matches!(&rule.body.kind, TermKind::Choice(parts) if parts.iter().any(|it| it.references().is_empty()))
+            && self.peg.spellings(&rule.body, rule.is_tight(false)).is_some()
     }
 
     /// Whether the rules in it give nothing, whatever they are.
@@ -184,7 +196,10 @@ impl<'a> Meanings<'a> {
             (_, Some(target)) if target.is_settled => return true,
             (_, Some(target)) => own.is_atomic() && target.open.is_empty(),
             (Some(_), _) => return true,
-            (None, None) => own.kind != RuleType::Silent && self.names_constant(own),
+            (None, None) => {
+                own.kind != RuleType::Silent
+                    && (self.names_constant(own) || self.is_list_of_words(own))
+            }
         };
         let has_nodes = || {
             let inner = self.peg.reach(&own.body, |it| self.peg.rules[it].kind != RuleType::Atomic);

@@ -5,8 +5,13 @@ mod chains;
 mod fields;
 mod finishing;
 mod forms;
+mod gathering;
+mod ladders;
 mod lexical;
+mod links;
+mod literals;
 mod meanings;
+mod misfits;
 mod omissions;
 mod parser;
 pub mod peg;
@@ -56,10 +61,12 @@ impl Compiler<'_> {
         let start = start.map_err(|error| diagnostics.push(*error)).ok();
         let start = start.filter(|_| diagnostics.is_empty())?;
         diagnostics.extend(backtracking::check(&peg, start));
+        diagnostics.extend(literals::check(&peg, start));
 
         let mut rewriter = Rewriter::new(Meanings::new(peg, &syntax, &ties));
         let whole = rewriter.start(start, rewriter.rule(start).span);
         rewriter.warn_of_omissions(start);
+        diagnostics.extend(rewriter.meanings.contradictions());
         let parts = rewriter.starts_of_tests(&self.ast.parsed);
         let scan = rewriter.trivia();
         let has_errors = rewriter.has_errors();

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use jiapi_runtime::Diagnostic;
 use jiapi_runtime::support::parsing::{Build, Form, Role};
 
 use super::meanings::Gives;
@@ -26,7 +27,8 @@ impl Rewriter<'_> {
             let entries = self.meanings.ties.tables.iter().flat_map(|table| &table.entries);
             let named = self.meanings.all.iter().flat_map(|meaning| &meaning.target);
             built.extend(named.chain(entries.map(|it| &it.target)).map(|it| it.build.kind));
-            return self.warn_of_nodes(&built, start);
+            self.warn_of_nodes(&built, start);
+            return self.keep_first_error();
         }
         self.warn_of_nodes(&built, start);
         self.warn_of_fields(&built);
@@ -43,6 +45,20 @@ impl Rewriter<'_> {
         }
     }
 
+    /// A rule that should have built a node gives its children to every place where it stands.
+    fn keep_first_error(&mut self) {
+        let Some(cause) = self.diagnostics.iter().find(|it| !it.is_error()).cloned() else {
+            return;
+        };
+        let (mut errors, warnings): (Vec<_>, Vec<_>) =
+            self.diagnostics.drain(..).partition(Diagnostic::is_error);
+        let note = format!("this may be because {}", cause.message);
+        errors.truncate(1);
+        errors[0].help.retain(|help| help.contains("`operators "));
+        self.diagnostics =
+            errors.into_iter().map(|it| it.with_note(&note)).chain(warnings).collect();
+    }
+
     fn warn_of_fields(&mut self, built: &BTreeSet<usize>) {
         let syntax = self.meanings.syntax;
         for &kind in built {
@@ -52,6 +68,12 @@ impl Rewriter<'_> {
                 }
                 let message = format!("no rule fills {}", syntax.field_name(kind, index));
                 let mut warning = Mistake::Unbuilt.at(syntax.field_span(kind, index), message);
+                if field.ty == Ty::Bool {
+                    warning = warning.with_help(format!(
+                        "put `#{} = ` before the word that makes it true",
+                        field.name
+                    ));
+                }
                 if let Some(rule) = self.builder_of(kind) {
                     warning = warning.with_label(self.rule(rule).span, "this builds the node");
                 }
@@ -101,6 +123,7 @@ impl Rewriter<'_> {
             meaning.target.is_none()
                 && rule.kind != RuleType::Silent
                 && (rule.name.split('_').any(|word| is_like(word, node))
+                    || node.to_lowercase().starts_with(&rule.name.replace('_', "").to_lowercase())
                     || nearest(&rule.name.replace('_', ""), [node]).is_some())
         })
     }
@@ -166,6 +189,7 @@ impl Rewriter<'_> {
                 }
             });
         }
+        suspects.extend(self.meanings.odd_brackets());
         for rule in suspects {
             let (own, is_lost) = (self.rule(rule), self.meanings.all[rule].gives == Gives::Nothing);
             let (fate, word) = if is_lost {

@@ -5,7 +5,7 @@ use std::fmt;
 use std::num::NonZero;
 use std::sync::Mutex;
 
-use jiapi_runtime::support::parsing::{self, Add, Grammar, Refusal, Step};
+use jiapi_runtime::support::parsing::{self, Add, Grammar, Reader, Refusal, Step};
 use jiapi_runtime::{Diagnostic, NodeId};
 use pest::Token;
 use pest::error::{ErrorVariant, InputLocation};
@@ -63,22 +63,27 @@ impl Parser {
     ) -> Result<NodeId, Box<Diagnostic>> {
         let _turn = LIMIT.lock();
         pest::set_call_limit(NonZero::new(STEPS[0] + STEPS[1].saturating_mul(text.len())));
-        let root =
-            parsing::parse(&self.table, &|rule, text| self.run(rule, text), start, text, file, add);
+        let root = parsing::parse(
+            &self.table,
+            &|rule, text, read| self.run(rule, text, read),
+            start,
+            text,
+            file,
+            add,
+        );
         pest::set_call_limit(None);
         root
     }
 
-    fn run<'t>(
-        &'t self,
-        rule: usize,
-        text: &'t str,
-    ) -> Result<Box<dyn Iterator<Item = Step> + 't>, Refusal> {
+    fn run(&self, rule: usize, text: &str, read: Reader) -> Result<(), Refusal> {
         match self.machine.parse(&self.names[rule], text) {
-            Ok(pairs) => Ok(Box::new(pairs.tokens().map(|token| match token {
-                Token::Start { rule, pos } => Step::Enter(self.numbers[rule], pos.pos()),
-                Token::End { pos, .. } => Step::Leave(pos.pos()),
-            }))),
+            Ok(pairs) => {
+                read(&mut pairs.tokens().map(|token| match token {
+                    Token::Start { rule, pos } => Step::Enter(self.numbers[rule], pos.pos()),
+                    Token::End { pos, .. } => Step::Leave(pos.pos()),
+                }));
+                Ok(())
+            }
             Err(error) => {
                 let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
                 let cause = match error.variant {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use jiapi_runtime::support::parsing::{Expected, Form, Role};
 use jiapi_runtime::{Diagnostic, Span};
 
-use super::chains::Side;
+use super::links::Side;
 use super::meanings::{Gives, Meanings};
 use super::peg::{Rule, RuleType, Term, TermKind};
 use super::rewritten::{Draft, Rewritten};

@@ -17,7 +17,7 @@ pub struct Syntax<'a> {
 /// Whether two names are the same but for their style, as `fun_decl` and `FunDecl` are.
 pub fn is_like(a: &str, b: &str) -> bool {
     fn letters(name: &str) -> impl Iterator<Item = char> {
-        name.chars().filter(|&c| c != '_').flat_map(char::to_lowercase)
+        name.chars().filter(|&c| c != '_' && c != ' ').flat_map(char::to_lowercase)
     }
     letters(a).eq(letters(b))
 }
@@ -64,11 +64,22 @@ impl<'a> Syntax<'a> {
         self.constant(ty, name).or_else(|| Some(like()?.1))
     }
 
+    /// The annotations that have constants.
+    fn families(&self) -> impl Iterator<Item = Ty> {
+        let enums = (0..self.schema.enums.len()).map(|id| Ty::Enum(EnumId(id)));
+        enums.chain([Ty::Type(self.schema.atomics()), Ty::Bool])
+    }
+
+    /// The first of those with this constant, or else its own name, in backquotes.
+    pub fn family_of(&self, constant: &str) -> String {
+        let family = self.families().find(|ty| self.constant(ty, constant).is_some());
+        format!("`{}`", family.map_or(constant.into(), |ty| self.schema.annotation(&ty)))
+    }
+
     /// Each way to write a constant.
     pub fn constants(&self) -> impl Iterator<Item = String> {
-        let enums = (0..self.schema.enums.len()).map(|id| Ty::Enum(EnumId(id)));
-        let all = enums.chain([Ty::Type(self.schema.atomics()), Ty::Bool]);
-        let bare = all.flat_map(|ty| self.choices(&ty)).map(|(name, _)| name.to_string());
+        let bare =
+            self.families().flat_map(|ty| self.choices(&ty)).map(|(name, _)| name.to_string());
         bare.chain(self.schema.enums.iter().flat_map(|each| {
             each.variants.iter().map(|variant| format!("{}.{}", each.name, variant.name))
         }))

@@ -15,8 +15,9 @@ use crate::mistake::{Mistake, counted, suggest};
 pub struct Ties {
     pub start: Option<usize>,
     pub rules: BTreeMap<usize, Mapping>,
-    /// The constant that each spelling stands for, or `None` if it is to be ignored.
-    pub spellings: BTreeMap<String, Option<Ident>>,
+    /// The constants that spellings stand for, at most one of each annotation.
+    pub spellings: Vec<(String, Ident)>,
+    pub ignored: Vec<String>,
     /// What errors call each rule.
     pub called: BTreeMap<usize, String>,
     pub tables: Vec<Table>,
@@ -60,7 +61,7 @@ pub struct Entry {
     pub target: Target,
 }
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Sign {
     Rule(usize),
     Spelling(String),
@@ -87,7 +88,13 @@ impl Resolver<'_> {
                 }
                 Tie::Mapping(symbols, target) => {
                     for symbol in symbols {
-                        self.once(&mut said, format!("what {symbol} builds"), symbol.span());
+                        let what = match (symbol, target) {
+                            (Symbol::Literal(_), ast::Target::Named(name, _)) => {
+                                format!("what {symbol} is as {}", self.syntax.family_of(&name.text))
+                            }
+                            _ => format!("what {symbol} builds"),
+                        };
+                        self.once(&mut said, what, symbol.span());
                         self.map(symbol, target, &mut ties);
                     }
                 }
@@ -130,10 +137,10 @@ impl Resolver<'_> {
                 ties.rules.insert(self.rule(name)?, mapping);
             }
             (Symbol::Literal(text), Mapping::Constant(name)) => {
-                ties.spellings.insert(text.text.clone(), Some(name));
+                ties.spellings.push((text.text.clone(), name));
             }
             (Symbol::Literal(text), Mapping::Nothing) => {
-                ties.spellings.insert(text.text.clone(), None);
+                ties.ignored.push(text.text.clone());
             }
             (Symbol::Literal(text), _) => {
                 let message = "a literal can stand for a variant, an atomic type or a truth";

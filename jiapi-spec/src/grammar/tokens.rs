@@ -172,6 +172,9 @@ impl Rewriter<'_> {
             _ if is(Shape::Int) || is(Shape::Real) => vec![phrase("a number")],
             None if is(Shape::Name) => vec![phrase("a name")],
             _ if peg.is_blank(&own.body) => vec![phrase("a space")],
+            _ if own.body.has(&|kind| matches!(kind, TermKind::BuiltIn(name) if name == "ANY")) => {
+                vec![phrase("text")]
+            }
             _ => vec![in_words(&own.name)],
         }
     }
@@ -204,12 +207,13 @@ impl Rewriter<'_> {
                 self.inside(rule, |this| this.delimit(rule, true));
             }
         }
+        let word = Term::from(TermKind::Choice(vec![
+            Term::built_in("ASCII_ALPHANUMERIC"),
+            TermKind::Range('_', '_').into(),
+        ]));
         let strings = self.out.strings.clone().into_iter();
         let mut pieces: Vec<_> = strings.map(|rule| self.plain(&Term::rule(rule))).collect();
-        pieces.extend([
-            Term::built_in("ASCII_ALPHANUMERIC").repeated(1, None),
-            Term::built_in("ANY"),
-        ]);
+        pieces.extend([word.repeated(1, None), Term::built_in("ANY")]);
         let piece = self.atomic("piece", TermKind::Choice(pieces).into());
         let all = TermKind::Sequence(vec![Term::built_in("SOI"), piece.repeated(0, None)]);
         number(&self.out.add(Draft::new("scan", RuleType::Silent, all.into())))

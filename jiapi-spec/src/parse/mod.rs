@@ -160,6 +160,8 @@ impl<'a> Reader<'a> {
     /// Explains why the declaration did not parse, and moves on to the next.
     fn recover(&mut self, error: &Error<Rule>) {
         let start = self.offset;
+        self.has_grammar |=
+            self.text[start..].trim_start_matches("override ").starts_with("grammar \"");
         let mut diagnostic = errors::explain(self.file, self.text, start, error);
         let mistake = diagnostic.span.start as usize;
         let line = mistake - self.lead(mistake).len();

@@ -38,7 +38,7 @@ fn a_syntax_error_is_in_the_words_of_the_language() {
     for (text, message, place) in [
         ("let a = (1 + 2;", "expected `)`, found `;`", ";"),
         ("let a = f(b c);", "expected `)` or `,`, found `c`", "c"),
-        ("let a = 1\nlet b = 2;", "expected `;`, found `let`", "let"),
+        ("let a = 1\nlet b = 2;", "expected `;`, found `let`", ""),
         ("let a = 1 + ;", "expected an expression, found `;`", ";"),
         ("let a: 3 = 3;", "expected a type, found `3`", "3"),
         ("let if = 1;", "expected a name, found `if`", "if"),
@@ -56,10 +56,13 @@ fn a_syntax_error_is_in_the_words_of_the_language() {
 
 #[test]
 fn a_misspelt_keyword_has_a_fix() {
-    let text = "let a = if true { 1 } esle { 2 };";
-    let errors = parse(&mut Tree::new(), text, 0).unwrap_err();
-    let fix = &errors[0].fixes[0];
-    assert_eq!((&text[fix.span.range()], &fix.replacement[..]), ("esle", "else"));
+    let fix = |text: &'static str| {
+        let fix = parse(&mut Tree::new(), text, 0).unwrap_err().remove(0).fixes.pop()?;
+        Some(format!("{} {}", &text[fix.span.range()], fix.replacement))
+    };
+    assert_eq!(fix("let a = if true { 1 } esle { 2 };").unwrap(), "esle else");
+    assert_eq!(fix("let a = 1; lte b = 2;").unwrap(), "lte let");
+    assert_eq!([fix("let lte = 1 2;"), fix("let a = f(iff")], [None, None]);
 }
 
 #[test]

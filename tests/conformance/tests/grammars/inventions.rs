@@ -44,10 +44,13 @@ fn chain(rng: &mut Rng) -> String {
             pick(rng, usual).into()
         }
     };
-    let (before, after) = (["\"-\"*", "\"-\"?", "&ANY"], ["\"!\"*", "(\"!\" | index)?", "!\"k\""]);
+    let (before, after) = (
+        ["\"-\"*", "\"-\"?", "&ANY"],
+        ["\"!\"*", "(\"!\" | index)?", "(\"(\" ~ chain? ~ \")\" | \"!\")*", "!\"k\""],
+    );
     let operands = ["leaf", "(leaf | \"(\" ~ chain ~ \")\")", "(\"(\" ~ operand ~ \")\" | leaf)"];
     let operand = [link(&before), link(&operands), link(&after)].join(" ~ ");
-    let infix = link(&["plus", "(plus | \"-\")", "\"-\""]);
+    let infix = link(&["plus", "(plus | \"-\")", "\"-\"", "\"?\" ~ chain ~ \":\"", "&ANY"]);
     let rest = link(&["operand", "chain"]);
     let repeat = pick(rng, &["*", "?", "+"]);
     format!("chain = {{ operand ~ ({infix} ~ {rest}){repeat} }}\noperand = _{{ {operand} }}\n")
@@ -73,14 +76,15 @@ pub fn invent(rng: &mut Rng) -> [String; 2] {
     }
     let fixity = pick(rng, &["left", "right", "nonassoc"]);
     let mut levels = [
-        &format!("{fixity} plus | \"-\" -> Pair"),
+        &format!("{fixity} plus | \"-\" | \"\" -> Pair, \"?\" -> Triple"),
         "prefix \"-\" -> Alone",
-        "postfix \"!\" -> Alone, index",
+        "postfix \"!\" -> Alone, index, \"(\" -> Call",
     ];
     rng.shuffle(&mut levels);
     let spec = format!(
         "grammar \"invented.pest\" {{ operators chain {{ {} }} }}\n%%\n{nodes}\
-         node Pair (a: node, b: node)\nnode Alone (a: node)\nnode Index (a: node, b: id)\nenum Colour {{ Red, Blue }}",
+         node Pair (a: node, b: node)\nnode Triple (a: node, b: node, c: node)\nnode Call (a: node, b?: node)\n\
+         node Alone (a: node)\nnode Index (a: node, b: id)\nenum Colour {{ Red, Blue }}",
         levels.join("; ")
     );
     [spec, grammar + TOKENS]
