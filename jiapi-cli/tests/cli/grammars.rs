@@ -193,3 +193,20 @@ fn grammars_that_others_wrote_serve_unchanged() {
 fn they_serve_generated_code_too() {
     try_borrowed_grammars(&["--compiled"]);
 }
+
+fn try_indentation(flags: &[&str]) {
+    let spec = "jiapi-cli/tests/cli/indented/blocks.jiapi";
+    let run = jiapi(&root(), &[&["test", spec], flags].concat());
+    assert!(run.out.ends_with("1 passed, 0 failed\n"), "{}{}", run.out, run.err);
+}
+
+#[test]
+fn blocks_can_go_by_indentation() {
+    try_indentation(&[]);
+}
+
+#[test]
+#[ignore = "slow"]
+fn blocks_can_go_by_indentation_in_generated_code() {
+    try_indentation(&["--compiled"]);
+}
