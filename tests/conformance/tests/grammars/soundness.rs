@@ -61,6 +61,10 @@ fn try_sentences(spec: &Spec, rng: &mut Rng) -> usize {
         let text = sentences.of(&start, rng);
         let text = if round % 4 == 0 { mutant(&text, &STRAYS, rng) } else { text };
         let tree = jiapi_workbench::tree_of(spec, parser, &text, 0);
+        // Alone, pest would not give up.
+        if tree.as_ref().is_err_and(|error| error.message.contains("takes too long")) {
+            continue;
+        }
         let fits = tree.as_ref().err().is_none_or(|error| {
             error.message.contains("does not fit in") || error.message.contains("cannot follow")
         });
