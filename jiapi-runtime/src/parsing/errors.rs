@@ -257,7 +257,7 @@ impl Explainer<'_, '_> {
             (None, _) => "the end of the line".into(),
             (Some(' '), None) => "a space".into(),
             (Some('\t'), None) => "a tab".into(),
-            (Some(only), None) if !is_letter(only) => describe_character(only),
+            (Some(only), None) if !only.is_alphanumeric() => describe_character(only),
             _ => {
                 let line = text.lines().next().unwrap_or(text);
                 let shown = &line[..line.floor_char_boundary(LONGEST)];
@@ -289,7 +289,8 @@ impl Explainer<'_, '_> {
 }
 
 fn is_letter(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
+    let is_accent = ('\u{300}'..='\u{36f}').contains(&character);
+    character.is_alphanumeric() || character == '_' || is_accent
 }
 
 fn is_word(text: &str) -> bool {

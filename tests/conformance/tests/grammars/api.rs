@@ -48,6 +48,7 @@ fn a_syntax_error_is_in_the_words_of_the_language() {
         ("let a = \"one;\nlet b = 2;", "this string is never closed", "\""),
         ("let a = 1 \"one\";", "expected `;`, found `\"one\"`", "\"one\""),
         ("let a = 1 – 2;", "expected `;`, found the typographic dash `–` (U+2013)", "–"),
+        ("let a = 1 ne\u{301};", "expected `;`, found `ne\u{301}`", "ne\u{301}"),
         ("let a = 1 < 2 < 3;", "`<` cannot follow `<`", "<"),
     ] {
         assert_eq!(error(text), (message.into(), place), "{text}");
