@@ -168,7 +168,8 @@ pub enum Tie {
     Start(Ident),
     /// A rule, and what errors call it.
     Called(Ident, String),
-    Mapping(Vec<Symbol>, Target),
+    /// With the place of any `or child`.
+    Mapping(Vec<Symbol>, Target, Option<Span>),
     /// A rule, and the levels of its operators, loosest first.
     Operators(Ident, Vec<Level>),
 }

@@ -188,14 +188,14 @@ macro_rules! enums {
 structs! {
     Grammar { rules, start, scan, expected, delimited }
     Rule { role, is_token, starts }
-    Quotes { open, close, has_escapes }
+    Quotes { open, close, has_escapes, is_doubled }
     Build { kind, given }
     Operator { build, fixity, level, operands }
     Delimited { rule, is_comment }
 }
 
 enums! {
-    Role { Through, Field(field), Text(form), Node(build), Operator(operator), Group, Escape(escape) }
+    Role { Through, Field(field), Text(form), Node(build), NodeOrChild(build, field), Operator(operator), Group, Escape(escape) }
     Form { Name, String(quotes), Int, Real, Constant(value), Spelled(spellings) }
     Escape { Text(text), Character(radix) }
     Fixity { Prefix, Postfix, Left, Right, Nonassoc }

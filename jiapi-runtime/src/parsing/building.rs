@@ -218,7 +218,12 @@ impl<'g, 't> Builder<'_, 'g, 't> {
                 self.texts -= 1;
                 self.read(form, range)?
             }
-            Role::Node(build) => {
+            Role::NodeOrChild(_, field) if matches!(&self.given[before..], [Given::Part(.., own)] if own == field) =>
+            {
+                self.take_fields(before);
+                self.fields.one(*field).clone()
+            }
+            Role::Node(build) | Role::NodeOrChild(build, _) => {
                 self.take_fields(before);
                 Part::Node(self.fields.finish(build, span, self.add))
             }
@@ -270,6 +275,6 @@ impl<'g, 't> Builder<'_, 'g, 't> {
 
 impl Role {
     fn nests(&self) -> bool {
-        matches!(self, Role::Node(_) | Role::Operator(_) | Role::Group)
+        matches!(self, Role::Node(_) | Role::NodeOrChild(..) | Role::Operator(_) | Role::Group)
     }
 }

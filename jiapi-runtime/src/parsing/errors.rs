@@ -116,17 +116,18 @@ impl Explainer<'_, '_> {
         &self,
         words: impl Iterator<Item = Range<usize>>,
         end: usize,
-    ) -> Option<(Range<usize>, &str)> {
+    ) -> Option<(Range<usize>, String)> {
+        // Whether the language takes a keyword in another case is for the parser to say.
+        let mut keywords: Vec<_> = (self.literals().filter(|keyword| is_word(keyword)))
+            .flat_map(|keyword| [keyword.into(), keyword.to_uppercase(), keyword.to_lowercase()])
+            .collect();
+        keywords.sort();
+        keywords.dedup();
         let near = words.take(MOST_WORDS).flat_map(|word| {
             let written = &self.text[word.clone()];
-            let is_near = move |keyword: &&str| {
-                is_word(keyword) && is_word(written) && strsim::osa_distance(keyword, written) == 1
-            };
-            let is_keyword = self.literals().any(|keyword| keyword == written);
-            self.literals()
-                .filter(move |_| !is_keyword)
-                .filter(is_near)
-                .map(move |it| (word.clone(), it))
+            let is_strange = is_word(written) && !keywords.iter().any(|keyword| keyword == written);
+            let is_near = move |it: &&String| is_strange && strsim::osa_distance(it, written) == 1;
+            keywords.iter().filter(is_near).map(move |it| (word.clone(), it.clone()))
         });
         near.take(MOST_TRIES).find(|(word, keyword)| {
             let mut mended = self.text.to_string();

@@ -32,25 +32,23 @@ pub(super) fn string<'t>(
     let between = |quotes: &Quotes| {
         let inside = whole[range.clone()].strip_prefix(&*quotes.open)?;
         let start = range.start + quotes.open.len();
-        Some((start..start + inside.strip_suffix(&*quotes.close)?.len(), quotes.has_escapes))
+        Some(start..start + inside.strip_suffix(&*quotes.close)?.len())
     };
-    let (inside, has_escapes) = quotes.iter().find_map(between).unwrap_or((range.clone(), false));
-    if own.is_empty() && !(has_escapes && whole[inside.clone()].contains('\\')) {
+    let Some((inside, quotes)) = quotes.iter().find_map(|it| Some((between(it)?, it))) else {
+        return whole[range].into();
+    };
+    if own.is_empty() && next_escape(&whole[inside.clone()], quotes).is_none() {
         return whole[inside].into();
     }
     let (mut value, mut at) = (String::new(), inside.start);
-    let add = |value: &mut String, plain: &str| match has_escapes {
-        true => unescape(plain, value),
-        false => value.push_str(plain),
-    };
     for (place, escape) in own {
         if place.start >= at && place.end <= inside.end {
-            add(&mut value, &whole[at..place.start]);
+            unescape(&whole[at..place.start], quotes, &mut value);
             replace(&whole[place.clone()], escape, &mut value);
             at = place.end;
         }
     }
-    add(&mut value, &whole[at..inside.end]);
+    unescape(&whole[at..inside.end], quotes, &mut value);
     value.into()
 }
 
@@ -68,13 +66,32 @@ fn replace(written: &str, escape: &Escape, value: &mut String) {
     }
 }
 
+/// Where the first backslash or doubled quote is.
+fn next_escape(text: &str, quotes: &Quotes) -> Option<usize> {
+    let is_doubled = |rest: &str| {
+        rest.strip_prefix(&*quotes.close).is_some_and(|rest| rest.starts_with(&*quotes.close))
+    };
+    let is_escape = |&(at, character): &(usize, char)| {
+        quotes.has_escapes && character == '\\' || quotes.is_doubled && is_doubled(&text[at..])
+    };
+    text.char_indices().find(is_escape).map(|(at, _)| at)
+}
+
 /// An escape that is not a usual one stays as it is written.
-fn unescape(mut text: &str, value: &mut String) {
-    while let Some((plain, rest)) = text.split_once('\\') {
-        let (character, after) = escaped(rest).unwrap_or(('\\', rest));
+fn unescape(mut text: &str, quotes: &Quotes, value: &mut String) {
+    while let Some((plain, rest)) = next_escape(text, quotes).map(|at| text.split_at(at)) {
         value.push_str(plain);
-        value.push(character);
-        text = after;
+        text = match rest.strip_prefix('\\') {
+            Some(rest) => {
+                let (character, after) = escaped(rest).unwrap_or(('\\', rest));
+                value.push(character);
+                after
+            }
+            None => {
+                value.push_str(&quotes.close);
+                &rest[2 * quotes.close.len()..]
+            }
+        };
     }
     value.push_str(text);
 }
@@ -126,13 +143,15 @@ mod tests {
 
     fn value(written: &str) -> String {
         let mut value = String::new();
-        unescape(written, &mut value);
+        let (open, close) = ("'".into(), "'".into());
+        unescape(written, &Quotes { open, close, has_escapes: true, is_doubled: true }, &mut value);
         value
     }
 
     #[test]
     fn the_usual_escapes_are_decoded() {
         assert_eq!(value(r#"a\n\t\\n\"\'\/\0"#), "a\n\t\\n\"'/\0");
+        assert_eq!(value(r"it''s \''' ''''"), "it's '' ''");
         assert_eq!(value(r"\x41\u00e9\u{1F600}\ud83d\ude00\U0001F600"), "Aé😀😀😀");
     }
 

@@ -45,6 +45,8 @@ pub enum Role {
     Text(Form),
     /// A node, of what the rules inside it give.
     Node(Build),
+    /// The same; but if all that they give is one child for this field, that child.
+    NodeOrChild(Build, usize),
     /// An operator of the group around it.
     Operator(Operator),
     /// One node, of the operands and operators inside it.
@@ -79,6 +81,8 @@ pub struct Quotes {
     pub close: Words,
     /// Whether a backslash between them starts an escape.
     pub has_escapes: bool,
+    /// Whether the closing quote stands for itself where it is written twice.
+    pub is_doubled: bool,
 }
 
 /// An escape that the spec has given a meaning.

@@ -58,7 +58,7 @@ impl Ways<'_> {
                     let warning = Mistake::Pitfall
                         .at(part.span, format!("this reads `{name}` again, so the time doubles with each level of nesting"))
                         .with_label(first, "this has read it, and may then fail");
-                    return Some(warning.with_help("write their common start once, and what differs after it, as an optional part or a `postfix` operator"));
+                    return Some(warning.with_help("write their common start once, and what differs after it, as an optional part or a `postfix` operator; for `(a)` and `(a, b)`, map one rule `-> Tuple or child`"));
                 }
                 earlier.extend(own.into_iter().map(|way| (way, part.span)));
             }

@@ -153,6 +153,13 @@ impl Rewriter<'_> {
             }
         }
         let rewritten = self.out.sequence(rewritten);
+        if matches!(&parts[0].kind, TermKind::Literal { text, .. } if text.is_empty())
+            && side == Side::AfterOperand
+        {
+            // To an error, all that can start the next operand is an operator.
+            let adjoined = Draft::new("adjoined", RuleType::Silent, rewritten);
+            return (self.out.add(self.called(adjoined, Expected::Operator)), end);
+        }
         if group.is_none() {
             return (rewritten, end);
         }

@@ -172,11 +172,11 @@ impl<'a> Rewriter<'a> {
                 };
                 let is_repeated = around.is_repeated || max != Some(1);
                 for inner in term.parts() {
-                    let part = self.fill(
-                        site,
-                        inner,
-                        Around { cursor: filled.cursor, is_repeated, ..around },
-                    );
+                    let around = Around { cursor: filled.cursor, is_repeated, ..around };
+                    let part = match self.is_keyword(site, term, inner, around) {
+                        true => site.nothing(self.structure(inner, &Self::mute), around.cursor),
+                        false => self.fill(site, inner, around),
+                    };
                     filled.doubts.retain(|&(.., later)| part.counts[later].1 == 0);
                     for (all, own) in filled.counts.iter_mut().zip(part.counts) {
                         *all = all.then(own.times(min, max));
@@ -189,6 +189,27 @@ impl<'a> Rewriter<'a> {
             }
         }
         Filled { term: self.rebuilt(term, parts), ..filled }
+    }
+
+    /// Whether a rule has one spelling, and is no constant or flag of this node: it only happens to have
+    /// the name of one. Beside other children it is a keyword, and alone it is a name.
+    fn is_word(&self, site: &Site, rule: usize) -> bool {
+        let own = &self.meanings.all[rule];
+        let takes = |field: &Field| {
+            !matches!(field.ty.held(), Ty::Id | Ty::String | Ty::Int | Ty::Real)
+                && self.meanings.fit(Source::Text(rule), field).is_ok()
+        };
+        own.gives == Gives::Text
+            && own.is_fixed
+            && own.target.is_none()
+            && self.meanings.mapping(rule).is_none()
+            && !site.open.iter().any(|&index| takes(&site.fields[index]))
+    }
+
+    fn is_keyword(&self, site: &Site, whole: &Term, part: &Term, around: Around) -> bool {
+        matches!(part.kind, TermKind::Rule(rule) if self.is_word(site, rule))
+            && around.tag.is_none()
+            && whole.parts().iter().filter(|it| self.meanings.has_children(it)).count() > 1
     }
 
     /// The `(` of `name ~ "("` is not what is missing after a name that is a whole expression.
@@ -254,8 +275,11 @@ impl<'a> Rewriter<'a> {
             if !site.trail.contains(&rule) && (count.1 > 1 || is_mixed || has_tags()) {
                 return self.written_out(site, rule, span, around);
             }
-            if has_tags() {
-                let message = format!("`{}` has a tag, and is inside itself", self.rule(rule).name);
+            let is_word = |it: &Source| matches!(it, &Source::Text(it) if self.is_word(site, it));
+            if has_tags() || count.1 > 1 && sources.iter().any(is_word) {
+                let what = if has_tags() { "a tag" } else { "a keyword's rule" };
+                let message =
+                    format!("`{}` has {what}, and is inside itself", self.rule(rule).name);
                 let error = Mistake::Grammar.at(span, message).with_help("repeat with `*` instead");
                 return self.fail(site, error, &Term::rule(rule), around);
             }

@@ -2,14 +2,11 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use jiapi_runtime::support::parsing::Quotes;
-
 use super::peg::{Peg, Term, TermKind};
 
 /// Stands in a spelling where space or a comment can.
 pub const GAP: char = '\0';
 const MAX_SPELLINGS: usize = 256;
-const QUOTES: [char; 3] = ['"', '\'', '`'];
 
 impl Peg {
     /// All that a term can match, if that is a few texts. Nothing is skipped in it if it `is_tight`.
@@ -89,72 +86,6 @@ impl Peg {
                 .reach(term, |_| true)
                 .iter()
                 .all(|&rule| !self.rules[rule].body.has(&is_visible))
-    }
-
-    /// What can stand around the text of a string, longest first. The last is nothing at all.
-    pub fn quotes(&self, term: &Term) -> Vec<Quotes> {
-        let mut all = Vec::new();
-        let (mut pending, mut seen) = (vec![term], Vec::new());
-        while let Some(term) = pending.pop() {
-            match &term.kind {
-                TermKind::Rule(rule) if !seen.contains(rule) => {
-                    seen.push(*rule);
-                    pending.push(&self.rules[*rule].body);
-                }
-                TermKind::Choice(parts) => pending.extend(parts.iter().rev()),
-                TermKind::Sequence(parts) => all.extend(self.quotes_around(term, parts)),
-                _ => {}
-            }
-        }
-        all.sort_by_key(|quotes| usize::MAX - quotes.open.len());
-        all.push(Quotes { open: "".into(), close: "".into(), has_escapes: self.has_escapes(term) });
-        all
-    }
-
-    pub fn is_quoted(&self, term: &Term) -> bool {
-        self.quotes(term).len() > 1
-    }
-
-    /// The opening quote can have a prefix, as in `"b"? ~ "\""`.
-    fn quotes_around(&self, whole: &Term, parts: &[Term]) -> Vec<Quotes> {
-        let spelled = |parts: &[Term]| {
-            self.spellings(&TermKind::Sequence(parts.to_vec()).into(), true).unwrap_or_default()
-        };
-        let parts: Vec<_> = parts.iter().filter(|part| !part.is_lookahead()).cloned().collect();
-        let Some((last, rest)) = parts.split_last() else { return Vec::new() };
-        let has_escapes = self.has_escapes(whole);
-        if let (Some(first @ Term { kind: TermKind::Push(_), .. }), TermKind::BuiltIn(name)) =
-            (rest.first(), &last.kind)
-            && name == "POP"
-        {
-            let marks =
-                spelled(std::slice::from_ref(first)).into_iter().filter(|it| it.contains(QUOTES));
-            return marks
-                .map(|it| Quotes { open: it.clone().into(), close: it.into(), has_escapes })
-                .collect();
-        }
-        let mut closers = spelled(std::slice::from_ref(last));
-        closers.retain(|closer| closer.starts_with(QUOTES));
-        let is_open =
-            |all: &Vec<String>| !all.is_empty() && all.iter().all(|it| it.contains(QUOTES));
-        let openers = (1..=rest.len().min(3)).map(|count| spelled(&rest[..count])).find(is_open);
-        let mut all = Vec::new();
-        for open in openers.unwrap_or_default() {
-            let quotes = |close: &String| Quotes {
-                open: open.clone().into(),
-                close: close.clone().into(),
-                has_escapes,
-            };
-            all.extend(closers.iter().map(quotes));
-        }
-        all
-    }
-
-    /// Whether it names a backslash.
-    fn has_escapes(&self, term: &Term) -> bool {
-        let is_escape = |kind: &TermKind| matches!(kind, TermKind::Literal { text, .. } if text.starts_with('\\'));
-        let inner = self.reach(term, |_| true);
-        term.has(&is_escape) || inner.iter().any(|&rule| self.rules[rule].body.has(&is_escape))
     }
 }
 

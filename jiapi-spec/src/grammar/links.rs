@@ -71,7 +71,15 @@ impl<'a> Meanings<'a> {
     pub fn link(&self, table: usize, term: &Term) -> Link {
         let listed =
             |sign: Sign| self.entries(table, &sign).next().map(|_| Link::Operator(sign.clone()));
-        let spelled = |text: &str| match listed(Sign::Spelling(text.replace(GAP, " "))) {
+        // `"DIV"` in the table is the grammar's `^"div"`.
+        let recased = |text: &str| {
+            let mut signs = self.ties.tables[table].entries.iter().map(|entry| &entry.sign);
+            signs.find(|sign| matches!(sign, Sign::Spelling(own) if own.eq_ignore_ascii_case(text)))
+        };
+        let in_table = |text: String| {
+            listed(Sign::Spelling(text.clone())).or(recased(&text).cloned().map(Link::Operator))
+        };
+        let spelled = |text: &str| match in_table(text.replace(GAP, " ")) {
             Some(link) => link,
             None if text.trim().is_empty() || self.ties.ignored.iter().any(|it| it == text) => {
                 Link::Ignored
@@ -102,6 +110,11 @@ impl<'a> Meanings<'a> {
             _ if is_blank() => Link::Ignored,
             _ => match spellings().as_deref() {
                 Some([only]) => spelled(only),
+                Some(all)
+                    if meaning.is_fixed && all.iter().all(|it| spelled(it) == spelled(&all[0])) =>
+                {
+                    all.first().map_or(Link::Mark, |first| spelled(first))
+                }
                 Some(_) if !own.is_atomic() || matches!(own.body.kind, TermKind::Choice(_)) => {
                     Link::Inner(rule)
                 }
@@ -141,13 +154,9 @@ impl<'a> Meanings<'a> {
                     Link::Inner(inner) => pending.push((own, inner)),
                     Link::Operand(operand) => {
                         survey.has_operand = true;
-                        match (self.all[operand].gives, &self.all[operand].target) {
-                            (Gives::Chain(other), _) => pending.push((other, operand)),
-                            (_, Some(target)) => survey.sources.push(Source::Node(
-                                target.build.kind,
-                                self.peg.rules[operand].span,
-                            )),
-                            _ => {}
+                        match self.all[operand].gives {
+                            Gives::Chain(other) => pending.push((other, operand)),
+                            _ => survey.sources.extend(self.nodes(operand)),
                         }
                     }
                     Link::Mark | Link::Ignored => {}

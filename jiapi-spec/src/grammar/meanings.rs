@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use jiapi_runtime::Span;
 
-use super::lexical::GAP;
+use super::fields::is_required;
+use super::lexical::{GAP, Shape};
 use super::links::Link;
 use super::peg::{Peg, Rule, RuleType, Term, TermKind};
 use super::syntax::{Syntax, is_like};
@@ -112,7 +113,8 @@ impl<'a> Meanings<'a> {
         let target = match mapping {
             Some(Mapping::Node(target)) => Some(target.clone()),
             None if !is_trivia => {
-                self.syntax.node_like(&own.name).filter(|it| !self.is_level(rule, it))
+                let named = self.syntax.node_like(&own.name);
+                named.filter(|it| !self.is_level(rule, it) && !self.is_keyword(rule, it))
             }
             _ => None,
         };
@@ -152,13 +154,34 @@ impl<'a> Meanings<'a> {
         })
     }
 
+    /// Whether a rule with one spelling, such as `WHILE = @{ ^"while" }`, is only a word of the node of its name.
+    fn is_keyword(&self, rule: usize, target: &Target) -> bool {
+        let (kind, is_fixed) = (target.build.kind, |own: &Rule| self.as_text(own).is_fixed);
+        let needs_children = self.syntax.schema.nodes[kind]
+            .fields
+            .iter()
+            .any(|field| is_required(field) && matches!(field.ty.held(), Ty::Node(_)));
+        let is_rival = |(other, own): (usize, &Rc<Rule>)| {
+            let built = match self.mapping(other) {
+                Some(Mapping::Node(target)) => Some(target.build.kind),
+                Some(_) => None,
+                None => self.syntax.node_like(&own.name).map(|target| target.build.kind),
+            };
+            built == Some(kind) && (!is_fixed(own) || own.body.references().contains(&rule))
+        };
+        let mut entries = self.ties.tables.iter().flat_map(|table| &table.entries);
+        is_fixed(&self.peg.rules[rule])
+            && !entries.any(|entry| entry.sign == Sign::Rule(rule))
+            && (needs_children || self.peg.rules.iter().enumerate().any(is_rival))
+    }
+
     fn as_text(&self, rule: &Rule) -> Meaning {
         let is_tight = rule.is_tight(false);
         let spellings = self.peg.spellings(&rule.body, is_tight);
         let words =
             spellings.map(|all| Vec::from_iter(all.into_iter().filter(|it| !it.trim().is_empty())));
         let is_fixed = match &words {
-            Some(words) => words.len() <= 1,
+            Some(words) => words.windows(2).all(|pair| self.is_recased(&pair[0], &pair[1])),
             None => self.peg.is_blank(&rule.body),
         };
         let is_truth = |word: &String| self.spelled(&Ty::Bool, word).is_some();
@@ -166,6 +189,12 @@ impl<'a> Meanings<'a> {
             && !words.iter().flatten().any(is_truth)
             && self.syntax.fields().any(|(name, ty)| *ty == Ty::Bool && is_like(name, &rule.name));
         Meaning { gives: Gives::Text, target: None, is_fixed, is_flag, count: Count::ONE }
+    }
+
+    /// Whether two spellings are one word, as `BEGIN` and `begin` are.
+    fn is_recased(&self, one: &str, other: &str) -> bool {
+        let is_mapped = self.ties.spellings.iter().any(|(own, _)| own == one || own == other);
+        one.len() > 1 && one.eq_ignore_ascii_case(other) && !is_mapped
     }
 
     /// The constant that a spelling stands for in a field.
@@ -177,7 +206,7 @@ impl<'a> Meanings<'a> {
     }
 
     /// Whether it is named after a constant that some field can hold.
-    fn names_constant(&self, rule: &Rule) -> bool {
+    pub fn names_constant(&self, rule: &Rule) -> bool {
         self.syntax.fields().any(|(_, ty)| self.syntax.constant_like(ty, &rule.name).is_some())
     }
 
@@ -205,7 +234,20 @@ impl<'a> Meanings<'a> {
             let inner = self.peg.reach(&own.body, |it| self.peg.rules[it].kind != RuleType::Atomic);
             inner.into_iter().any(|inner| self.all[inner].target.is_some())
         };
-        (is_token || own.is_atomic() && self.peg.is_quoted(&own.body)) && !has_nodes()
+        (is_token || own.is_atomic() && (self.peg.is_quoted(&own.body) || self.is_number(rule)))
+            && !has_nodes()
+    }
+
+    /// Whether it is one number, with a sign, a prefix or a point of its own beside rules for the digits.
+    fn is_number(&self, rule: usize) -> bool {
+        let body = &self.peg.rules[rule].body;
+        let is = |shape| self.peg.misfit(body, true, shape).is_none();
+        body.has(&|kind| matches!(kind, TermKind::Literal { .. }))
+            && !body.has(&|kind| matches!(kind, TermKind::Tag(..)))
+            && match &self.all[rule].target {
+                Some(target) => target.open.len() == 1 && (is(Shape::Int) || is(Shape::Real)),
+                None => is(Shape::Int),
+            }
     }
 
     pub fn has_children(&self, term: &Term) -> bool {
@@ -268,13 +310,21 @@ impl<'a> Meanings<'a> {
         self.peg.reach(term, |rule| self.all[rule].gives == Gives::Children)
     }
 
+    /// The kinds of node that a node's rule can give.
+    pub fn nodes(&self, rule: usize) -> Vec<Source> {
+        let Some(target) = &self.all[rule].target else { return Vec::new() };
+        let nodes = &self.syntax.schema.nodes;
+        let child = target.or_child.map(|field| nodes[target.build.kind].fields[field].ty.held());
+        let is_child = |&kind: &usize| matches!(child, Some(Ty::Node(all)) if all.contains(kind));
+        let kinds = [target.build.kind].into_iter().chain((0..nodes.len()).filter(is_child));
+        kinds.map(|kind| Source::Node(kind, self.peg.rules[rule].span)).collect()
+    }
+
     /// What can give the values of a rule.
     pub fn sources(&self, rule: usize) -> Vec<Source> {
         let own = |rule: usize| match (self.all[rule].gives, &self.all[rule].target) {
             (Gives::Text, _) => vec![Source::Text(rule)],
-            (Gives::Node, Some(target)) => {
-                vec![Source::Node(target.build.kind, self.peg.rules[rule].span)]
-            }
+            (Gives::Node, _) => self.nodes(rule),
             (Gives::Chain(table), _) => self.survey(table, rule).sources,
             _ => Vec::new(),
         };

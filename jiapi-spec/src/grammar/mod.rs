@@ -10,12 +10,14 @@ mod ladders;
 mod lexical;
 mod links;
 mod literals;
+mod losses;
 mod meanings;
 mod misfits;
 mod omissions;
 mod parser;
 pub mod peg;
 mod plain;
+mod quotes;
 mod reading;
 mod rewriter;
 mod rewritten;
@@ -71,6 +73,11 @@ impl Compiler<'_> {
         let scan = rewriter.trivia();
         let has_errors = rewriter.has_errors();
         diagnostics.extend(rewriter.diagnostics);
+        if !has_errors {
+            let mut losses = rewriter.meanings.losses(start);
+            losses.retain(|loss| diagnostics.iter().all(|told| told.span != loss.span));
+            diagnostics.extend(losses);
+        }
         let parser = (!has_errors).then(|| rewriter.out.finish(whole, scan, &parts))?;
         let refusal =
             |why| Mistake::Grammar.at(span, format!("pest cannot run this grammar: {why}"));

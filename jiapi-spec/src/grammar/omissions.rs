@@ -16,7 +16,7 @@ impl Rewriter<'_> {
     /// Where the grammar has errors, not all of it has been seen, and only what may be their cause is told.
     pub fn warn_of_omissions(&mut self, start: usize) {
         let build = |role: &Role| match role {
-            Role::Node(build) => Some(build.clone()),
+            Role::Node(build) | Role::NodeOrChild(build, _) => Some(build.clone()),
             Role::Operator(operator) => Some(operator.build.clone()),
             _ => None,
         };

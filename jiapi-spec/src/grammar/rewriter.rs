@@ -10,6 +10,7 @@ use super::links::Side;
 use super::meanings::{Gives, Meanings};
 use super::peg::{Rule, RuleType, Term, TermKind};
 use super::rewritten::{Draft, Rewritten};
+use super::syntax::is_like;
 use crate::ir::Ty;
 use crate::mistake::Mistake;
 
@@ -121,8 +122,12 @@ impl<'a> Rewriter<'a> {
             other => other,
         };
         let draft = Draft::new(&own.name, kind, body);
-        match self.meanings.ties.called.get(&rule) {
-            Some(words) => self.called(draft, Expected::Phrase(words.clone().into())),
+        let is_expression =
+            matches!(self.meanings.all[rule].gives, Gives::Children | Gives::Chain(_))
+                && ["exp", "expr", "expression"].iter().any(|name| is_like(name, &own.name));
+        let usual = is_expression.then(|| "an expression".into());
+        match self.meanings.ties.called.get(&rule).cloned().or(usual) {
+            Some(words) => self.called(draft, Expected::Phrase(words.into())),
             None => draft,
         }
     }
@@ -192,7 +197,11 @@ impl<'a> Rewriter<'a> {
     fn node(&mut self, rule: usize) -> Term {
         let Some(target) = self.meanings.all[rule].target.clone() else { return self.mute(rule) };
         self.made(rule, Use::Node, |this| {
-            this.fields(rule, &target).giving(Role::Node(target.build.clone()))
+            let build = target.build.clone();
+            this.fields(rule, &target).giving(match target.or_child {
+                Some(field) => Role::NodeOrChild(build, field),
+                None => Role::Node(build),
+            })
         })
     }
 }

@@ -33,7 +33,8 @@ impl<'a> Syntax<'a> {
         let exact = nodes.iter().position(|node| node.name == name);
         let kind = exact.or_else(|| nodes.iter().position(|node| is_like(&node.name, name)))?;
         let open = (0..nodes[kind].fields.len()).collect();
-        Some(Target { build: Build { kind, given: Vec::new().into() }, open, is_settled: false })
+        let build = Build { kind, given: Vec::new().into() };
+        Some(Target { build, open, is_settled: false, or_child: None })
     }
 
     /// The constants that a field can hold, with their numbers.

@@ -42,6 +42,8 @@ pub struct Target {
     pub open: Vec<usize>,
     /// Whether arguments settle all its fields, so that the rule's children are ignored.
     pub is_settled: bool,
+    /// The field whose child stands for the node, if it is the only value.
+    pub or_child: Option<usize>,
 }
 
 #[derive(Clone)]
@@ -86,7 +88,7 @@ impl Resolver<'_> {
                     self.once(&mut said, format!("what `{}` is called", name.text), name.span);
                     ties.called.extend(self.rule(name).map(|rule| (rule, words.clone())));
                 }
-                Tie::Mapping(symbols, target) => {
+                Tie::Mapping(symbols, target, or_child) => {
                     for symbol in symbols {
                         let what = match (symbol, target) {
                             (Symbol::Literal(_), ast::Target::Named(name, _)) => {
@@ -95,7 +97,7 @@ impl Resolver<'_> {
                             _ => format!("what {symbol} builds"),
                         };
                         self.once(&mut said, what, symbol.span());
-                        self.map(symbol, target, &mut ties);
+                        self.map(symbol, target, *or_child, &mut ties);
                     }
                 }
                 Tie::Operators(..) => {}
@@ -131,8 +133,18 @@ impl Resolver<'_> {
         self.peg.named(&name.text).or_else(|| self.refuse(no_rule(self.peg, name)))
     }
 
-    fn map(&mut self, symbol: &Symbol, target: &ast::Target, ties: &mut Ties) -> Option<()> {
-        match (symbol, self.mapping(target)?) {
+    fn map(
+        &mut self,
+        symbol: &Symbol,
+        target: &ast::Target,
+        or_child: Option<Span>,
+        ties: &mut Ties,
+    ) -> Option<()> {
+        let mut mapping = self.mapping(target)?;
+        if let Some(span) = or_child {
+            mapping = self.or_child(mapping, span)?;
+        }
+        match (symbol, mapping) {
             (Symbol::Rule(name), mapping) => {
                 ties.rules.insert(self.rule(name)?, mapping);
             }
@@ -142,6 +154,11 @@ impl Resolver<'_> {
             (Symbol::Literal(text), Mapping::Nothing) => {
                 ties.ignored.push(text.text.clone());
             }
+            (Symbol::Literal(text), Mapping::Escape(_)) => {
+                let error = Mistake::Grammar.at(text.span, "only a rule can be an escape");
+                return self
+                    .refuse(error.with_help("give this a rule, and use that in the string's"));
+            }
             (Symbol::Literal(text), _) => {
                 let message = "a literal can stand for a variant, an atomic type or a truth";
                 let help = "to build a node, give it a rule, or put it in a table of `operators`";
@@ -149,6 +166,18 @@ impl Resolver<'_> {
             }
         }
         Some(())
+    }
+
+    fn or_child(&mut self, mapping: Mapping, span: Span) -> Option<Mapping> {
+        if let Mapping::Node(target) = mapping {
+            let fields = &self.syntax.schema.nodes[target.build.kind].fields;
+            let mut open = target.open.iter().copied();
+            let or_child = open.find(|&index| matches!(fields[index].ty.held(), Ty::Node(_)));
+            if or_child.is_some() {
+                return Some(Mapping::Node(Target { or_child, ..target }));
+            }
+        }
+        self.refuse(Mistake::Grammar.at(span, "`or child` needs a node with a field for children"))
     }
 
     fn mapping(&mut self, target: &ast::Target) -> Option<Mapping> {
@@ -224,7 +253,12 @@ impl Resolver<'_> {
             }
         }
         let is_settled = written.is_some() && open.is_empty();
-        Some(Target { build: Build { kind, given: given.into() }, open, is_settled })
+        Some(Target {
+            build: Build { kind, given: given.into() },
+            open,
+            is_settled,
+            or_child: None,
+        })
     }
 
     fn entries(&mut self, levels: &[ast::Level], ties: &Ties) -> Vec<Entry> {
@@ -268,6 +302,10 @@ impl Resolver<'_> {
                 "an operator names its node and any constants, as in `\"+\" -> Binary(Add)`",
             ));
         };
+        if target.or_child.is_some() {
+            let message = format!("{symbol} is an operator, so it cannot have `or child`");
+            return self.refuse(Mistake::Grammar.at(symbol.span(), message));
+        }
         Some((sign, target))
     }
 }

@@ -72,6 +72,7 @@ fn phrase(rule: Rule) -> Option<&'static str> {
         Rule::string | Rule::verbatim => "a string",
         Rule::symbols | Rule::operator => "a rule or a literal",
         Rule::target | Rule::qualified => "a node or a constant",
+        Rule::or_child => "`or child`",
         Rule::fixity => "`left`, `right`, `nonassoc`, `prefix`, `postfix`",
         Rule::rust => "Rust between `{:` and `:}`",
         Rule::definition => "`def`",

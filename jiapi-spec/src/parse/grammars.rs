@@ -17,7 +17,10 @@ impl Reader<'_> {
         match rule {
             Rule::start => Tie::Start(self.ident(&first)),
             Rule::called => Tie::Called(self.ident(&first), self.verbatim(&parts.part()).text),
-            Rule::mapping => Tie::Mapping(self.symbols(first), self.target(parts.part())),
+            Rule::mapping => {
+                let target = self.target(parts.part());
+                Tie::Mapping(self.symbols(first), target, parts.next().map(|it| self.span(&it)))
+            }
             _ => Tie::Operators(self.ident(&first), parts.map(|level| self.level(level)).collect()),
         }
     }

@@ -8,7 +8,7 @@ use crate::ast::{self, ExprKind as Ast, Piece, Verb};
 use crate::ir::*;
 use crate::mistake::Mistake;
 
-pub(super) const NO_PLACE: &str = "a place is a node, or a name written as a node's field: `n.name`; a parameter takes one as `p: place`";
+pub(super) const NO_PLACE: &str = "a place is a node, or a name written as a node's field: `n.name` or `n.names[i]`; a parameter takes one as `p: place`";
 
 impl Body<'_, '_> {
     pub(super) fn string(&mut self, pieces: &[Piece], hint: Option<&Ty>) -> Expr {

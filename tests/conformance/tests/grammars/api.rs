@@ -67,6 +67,20 @@ fn a_misspelt_keyword_has_a_fix() {
 }
 
 #[test]
+fn a_keyword_is_suggested_in_the_case_that_it_was_written_in() {
+    use conformance::parsed::{parse, Tree};
+    let errors = parse(&mut Tree::new(), "CLAS C {}", 0).unwrap_err();
+    assert_eq!(errors[0].fixes[0].replacement, "CLASS");
+}
+
+#[test]
+fn further_arguments_are_not_what_is_missing() {
+    use conformance::parsed::{parse, Tree};
+    let errors = parse(&mut Tree::new(), "math (1 2;", 0).unwrap_err();
+    assert_eq!(errors[0].message, "expected `)`, found `;`");
+}
+
+#[test]
 fn a_number_that_does_not_fit_is_the_programs_mistake() {
     use conformance::parsed::{parse, Tree};
     let errors = parse(&mut Tree::new(), "const 9223372036854775808 as big", 0).unwrap_err();

@@ -60,7 +60,8 @@ fn chain(rng: &mut Rng) -> String {
 pub fn invent(rng: &mut Rng) -> [String; 2] {
     let mut grammar = format!("top = {{ SOI ~ (\"top\" ~ one)* ~ EOI }}\n{}", chain(rng));
     grammar += "leaf = @{ \"l\" }\nindex = { \".\" ~ name }\n";
-    let mut nodes = String::from("node Top (all*: node)\nnode Leaf\n");
+    let (mut nodes, mut lines) =
+        (String::from("node Top (all*: node)\nnode Leaf\n"), String::new());
     for rule in RULES {
         let kind = pick(rng, &["", "", "", "", "_", "_", "$", "!", "@"]);
         let depth = rng.usize(..3);
@@ -72,6 +73,9 @@ pub fn invent(rng: &mut Rng) -> [String; 2] {
         let fields: Vec<_> = FIELDS.iter().map(field).collect();
         if rng.u8(..3) > 0 {
             nodes += &format!("node {rule} ({})\n", fields[..rng.usize(..=3)].join(", "));
+            if rng.u8(..4) == 0 && nodes.lines().last().unwrap().contains(": node") {
+                lines += &format!("{rule} -> {rule} or child; ");
+            }
         }
     }
     let fixity = pick(rng, &["left", "right", "nonassoc"]);
@@ -82,7 +86,7 @@ pub fn invent(rng: &mut Rng) -> [String; 2] {
     ];
     rng.shuffle(&mut levels);
     let spec = format!(
-        "grammar \"invented.pest\" {{ operators chain {{ {} }} }}\n%%\n{nodes}\
+        "grammar \"invented.pest\" {{ {lines}operators chain {{ {} }} }}\n%%\n{nodes}\
          node Pair (a: node, b: node)\nnode Triple (a: node, b: node, c: node)\nnode Call (a: node, b?: node)\n\
          node Alone (a: node)\nnode Index (a: node, b: id)\nenum Colour {{ Red, Blue }}",
         levels.join("; ")
