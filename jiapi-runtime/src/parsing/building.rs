@@ -73,7 +73,7 @@ impl<'t> Fields<'t> {
 
     /// The value of a `boolean`, which is false if the text has none.
     pub fn flag(&self, field: usize) -> bool {
-        self.any(field).is_some_and(|part| part.constant() == 1)
+        self.all(field).any(|part| part.constant() == 1)
     }
 
     /// The same, apart from the text that they were read from.

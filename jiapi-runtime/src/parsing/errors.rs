@@ -195,7 +195,15 @@ impl Explainer<'_, '_> {
             let starts = at.saturating_sub(if token.is_comment { 2 } else { 0 })..=at;
             starts.filter_map(move |start| {
                 let Refusal { at: length, cause } = self.run(token.rule, start).err()?;
-                (start + length > at).then_some((start + length, start, token, cause.ok()?))
+                // The `f` of `f"…"` is as likely to start a name.
+                let is_open =
+                    token.is_comment || self.text[start..start + length].contains(['"', '\'', '`']);
+                (is_open && start + length > at).then_some((
+                    start + length,
+                    start,
+                    token,
+                    cause.ok()?,
+                ))
             })
         });
         let (end, start, token, rules) = failures.max_by_key(|failure| failure.0)?;

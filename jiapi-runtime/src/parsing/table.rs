@@ -39,7 +39,7 @@ pub struct Rule {
 pub enum Role {
     /// What the rules inside it give.
     Through,
-    /// The same, for this field of the node around it.
+    /// The same, for this field of the node around it. One past its last is for no field.
     Field(usize),
     /// A value that is read from its text.
     Text(Form),

@@ -204,7 +204,6 @@ impl Rewriter<'_> {
     }
 
     fn operator(&mut self, table: usize, entry: &Entry, term: &Term) -> Term {
-        self.operators.insert(entry.span);
         let rule = match term.kind {
             TermKind::Rule(rule) => rule,
             _ => self.meanings.add_text(
@@ -213,6 +212,7 @@ impl Rewriter<'_> {
                 term,
             ),
         };
+        self.operators.entry(entry.span).or_default().push(rule);
         let (operands, body) = (self.operands(table, entry, rule), self.rule(rule).body.span);
         let open = entry.target.open.iter().copied().filter(|it| !operands.contains(it)).collect();
         let target = Target { open, ..entry.target.clone() };

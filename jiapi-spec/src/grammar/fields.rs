@@ -27,6 +27,8 @@ pub struct Site<'a> {
     /// The rules whose text has filled a field, each with that field.
     pub texts: Vec<(usize, usize)>,
     pub has_failed: bool,
+    /// Whether a child alone stands for the node.
+    gives_way: bool,
 }
 
 /// How far the order has come: a position in [`Site::in_order`], and whether that list has been begun.
@@ -66,8 +68,16 @@ impl<'a> Rewriter<'a> {
         let is_free = |&index: &usize| !tags.iter().any(|tag| is_like(tag, &fields[index].name));
         let in_order = target.open.iter().copied().filter(is_free).collect();
         let (open, trail) = (target.open.clone(), vec![rule]);
-        let site =
-            &mut Site { kind, fields, open, in_order, trail, texts: Vec::new(), has_failed: false };
+        let site = &mut Site {
+            kind,
+            fields,
+            open,
+            in_order,
+            trail,
+            texts: Vec::new(),
+            has_failed: false,
+            gives_way: target.or_child.is_some(),
+        };
         let (draft, filled) =
             if matches!(self.meanings.all[rule].gives, Gives::Text | Gives::Nothing) {
                 let filled = self.own_text(site, rule);
@@ -173,10 +183,14 @@ impl<'a> Rewriter<'a> {
                 let is_repeated = around.is_repeated || max != Some(1);
                 for inner in term.parts() {
                     let around = Around { cursor: filled.cursor, is_repeated, ..around };
-                    let part = match self.is_keyword(site, term, inner, around) {
+                    let mut part = match self.is_keyword(site, term, inner, around) {
                         true => site.nothing(self.structure(inner, &Self::mute), around.cursor),
                         false => self.fill(site, inner, around),
                     };
+                    let has_child = filled.counts.iter().any(|count| count.0 > 0);
+                    if site.gives_way && self.is_extra(inner, has_child) {
+                        self.mark_presence(site, &mut part.term);
+                    }
                     filled.doubts.retain(|&(.., later)| part.counts[later].1 == 0);
                     for (all, own) in filled.counts.iter_mut().zip(part.counts) {
                         *all = all.then(own.times(min, max));
@@ -210,6 +224,26 @@ impl<'a> Rewriter<'a> {
         matches!(part.kind, TermKind::Rule(rule) if self.is_word(site, rule))
             && around.tag.is_none()
             && whole.parts().iter().filter(|it| self.meanings.has_children(it)).count() > 1
+    }
+
+    /// Whether a term is an optional part that cannot be the only child of its rule.
+    fn is_extra(&self, term: &Term, follows_child: bool) -> bool {
+        matches!(term.kind, TermKind::Repeat { min: 0, .. })
+            && match self.meanings.has_children(term) {
+                true => follows_child,
+                false => self.meanings.has_words(term),
+            }
+    }
+
+    /// Has each round of a repetition give a value for no field, so that the `f` of `f()` is not alone.
+    fn mark_presence(&mut self, site: &Site, repeated: &mut Term) {
+        let TermKind::Repeat { term, .. } = &mut repeated.kind else { return };
+        let nothing = TermKind::Literal { text: String::new(), any_case: false }.into();
+        let value = Draft::new("there", RuleType::Normal, nothing);
+        let value = self.out.add(value.giving(Role::Text(Form::Constant(1))));
+        let slot = Draft::new("field", RuleType::Normal, value);
+        let slot = self.out.add(slot.giving(Role::Field(site.fields.len())));
+        **term = TermKind::Sequence(vec![(**term).clone(), slot]).into();
     }
 
     /// The `(` of `name ~ "("` is not what is missing after a name that is a whole expression.
@@ -284,6 +318,17 @@ impl<'a> Rewriter<'a> {
                 return self.fail(site, error, &Term::rule(rule), around);
             }
         }
+        // It would pass over the field of its own name, and be blamed for the next.
+        let is_namesake = |&&index: &&usize| {
+            let field = &site.fields[index];
+            is_like(&self.rule(rule).name, &field.name)
+                && matches!(field.ty.held(), Ty::Bool | Ty::Enum(_))
+                && !fits_all(index)
+        };
+        let (candidates, fitting) = match candidates.iter().find(is_namesake) {
+            Some(&index) => (vec![index], Vec::new()),
+            None => (candidates, fitting),
+        };
         let is_several = around.is_repeated || count.1 > 1;
         let roomy = fitting.iter().find(|&&index| !is_several || is_list(&site.fields[index]));
         let Some(&index) = roomy.or(fitting.first()) else {

@@ -175,12 +175,40 @@ impl Gatherer<'_, '_> {
     /// literal that is no operator, and after an operand any others that cannot start one.
     fn operator(&self, parts: &[Term], side: Side) -> Option<(Sign, usize)> {
         let links = self.meanings.links(self.table, parts);
-        let Some(Link::Operator(sign)) = &links[0] else { return None };
-        let mut count = links.iter().rposition(|link| *link == Some(Link::Mark)).unwrap_or(0) + 1;
-        if self.meanings.entry(self.table, sign, side)?.fixity == Fixity::Postfix {
-            count += parts[count..].iter().take_while(|part| !self.goes_on(part, 0)).count();
-        }
-        Some((sign.clone(), count))
+        let (sign, words) = match (self.of_several_words(parts, side), &links[0]) {
+            (Some(found), _) => found,
+            (None, Some(Link::Operator(sign))) => (sign.clone(), 1),
+            _ => return None,
+        };
+        let marks = links.iter().rposition(|link| *link == Some(Link::Mark));
+        let count = marks.map_or(words, |last| words.max(last + 1));
+        let is_postfix = self.meanings.entry(self.table, &sign, side)?.fixity == Fixity::Postfix;
+        let is_own = |part: &&Term| match &part.kind {
+            _ if is_postfix => !self.goes_on(part, 0),
+            TermKind::Tag(_, inner) => !self.meanings.has_children(inner),
+            _ => false,
+        };
+        Some((sign, count + parts[count..].iter().take_while(is_own).count()))
+    }
+
+    /// The longest operator that several of these parts spell together, such as `"is not"` or `">>"`.
+    fn of_several_words(&self, parts: &[Term], side: Side) -> Option<(Sign, usize)> {
+        let peg = &self.meanings.peg;
+        let word = |part: &Term| match peg.spellings(part, true)?.as_slice() {
+            [only] => Some(only.clone()),
+            _ => None,
+        };
+        let words: Vec<_> = parts.iter().map_while(word).collect();
+        let is_several =
+            |&count: &usize| words[..count].iter().filter(|it| !it.is_empty()).count() > 1;
+        (2..=words.len()).rev().filter(is_several).find_map(|count| {
+            let entries = self.meanings.ties.tables[self.table].entries.iter();
+            let is_it = |sign: &&Sign| {
+                matches!(sign, Sign::Spelling(own) if own.replace(' ', "").eq_ignore_ascii_case(&words[..count].concat()))
+                    && self.meanings.entry(self.table, sign, side).is_some()
+            };
+            Some((entries.map(|entry| &entry.sign).find(is_it)?.clone(), count))
+        })
     }
 
     /// Outside the chain, the new rule gives what its body did.

@@ -15,6 +15,7 @@ use crate::mistake::Mistake;
 struct Rung<'a> {
     /// Its own infix operators.
     operators: Vec<&'a Entry>,
+    prefixes: Vec<&'a Entry>,
     /// The rules that give its operands.
     below: Vec<usize>,
 }
@@ -31,10 +32,14 @@ impl<'a> Meanings<'a> {
 
     fn contradiction(&self, table: usize, rule: usize) -> Option<Diagnostic> {
         let (rung, own) = (self.rung(table, rule), &self.peg.rules[rule]);
-        let outer = rung.operators.iter().max_by_key(|entry| entry.level)?;
         let sign = |entry: &Entry| format!("`{}`", self.syntax.quote(entry.span));
-        let is_one_level = rung.operators.iter().all(|entry| entry.level == outer.level);
-        if is_one_level && outer.fixity == Fixity::Left && rung.below.contains(&rule) {
+        let [infix, prefix] = [&rung.operators, &rung.prefixes]
+            .map(|all| all.iter().copied().max_by_key(|entry| entry.level));
+        if let Some(outer) = infix
+            && rung.operators.iter().all(|entry| entry.level == outer.level)
+            && outer.fixity == Fixity::Left
+            && rung.below.contains(&rule)
+        {
             let message =
                 format!("{} groups to the left here, and to the right in the grammar", sign(outer));
             return Some(
@@ -44,11 +49,17 @@ impl<'a> Meanings<'a> {
             );
         }
         let mut lower = self.rungs_below(table, rule);
-        lower.retain(|&inner| inner != rule && !self.rungs_below(table, inner).contains(&rule));
+        lower.retain(|&inner| inner != rule);
         let operators =
             |inner: usize| self.rung(table, inner).operators.into_iter().map(move |it| (inner, it));
-        let (inner, entry) =
-            lower.into_iter().flat_map(operators).find(|(_, it)| it.level <= outer.level)?;
+        let (outer, inner, entry) =
+            lower.into_iter().flat_map(operators).find_map(|(inner, entry)| {
+                // Two rules that are inside each other have no order among their infix operators.
+                let infix = infix.filter(|_| !self.rungs_below(table, inner).contains(&rule));
+                let outer =
+                    infix.into_iter().chain(prefix).find(|outer| entry.level <= outer.level)?;
+                Some((outer, inner, entry))
+            })?;
         let (name, tight, loose) = (&self.peg.rules[inner].name, sign(entry), sign(outer));
         let warning = Mistake::Pitfall
             .at(
@@ -88,6 +99,8 @@ impl<'a> Meanings<'a> {
         match (&term.kind, term.parts()) {
             (_, []) => match self.link(table, term) {
                 Link::Operator(sign) => {
+                    let prefix = self.entry(table, &sign, Side::BeforeOperand);
+                    rung.prefixes.extend(prefix.filter(|_| !is_after));
                     let entry = self.entry(table, &sign, Side::AfterOperand).filter(|_| is_after);
                     rung.operators.extend(entry.filter(|entry| entry.fixity != Fixity::Postfix));
                     entry.is_some_and(|entry| entry.fixity == Fixity::Postfix)

@@ -1,6 +1,6 @@
 //! Warns where two texts that say different things would have one tree.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use jiapi_runtime::{Diagnostic, Span};
 
@@ -23,8 +23,16 @@ struct Outline {
     words: Vec<(String, Span)>,
 }
 
+impl Outline {
+    fn beyond<'o>(&'o self, other: &'o Outline) -> impl Iterator<Item = &'o (String, Span)> {
+        let is_shared = |word: &str| other.words.iter().any(|it| it.0.eq_ignore_ascii_case(word));
+        self.words.iter().filter(move |(word, _)| !is_shared(word))
+    }
+}
+
 impl Meanings<'_> {
-    pub fn losses(&self, start: usize) -> Vec<Diagnostic> {
+    /// `operators` has the rules that spell each operator, by its place in the spec.
+    pub fn losses(&self, start: usize, operators: &BTreeMap<Span, Vec<usize>>) -> Vec<Diagnostic> {
         let tables = self.ties.tables.iter().enumerate();
         let rows: BTreeSet<_> =
             tables.flat_map(|(table, own)| self.survey(table, own.rule).inner).collect();
@@ -32,14 +40,19 @@ impl Meanings<'_> {
             Gives::Nothing => self.is_worded(rule) && !self.all[rule].is_fixed,
             gives => gives != Gives::Text,
         };
-        let mut warnings = Vec::new();
+        let mut warnings: Vec<_> =
+            operators.iter().filter_map(|(&span, rules)| self.taken_for_one(span, rules)).collect();
         let mut pending = Vec::from_iter(is_open(start).then_some(start));
         let mut seen = BTreeSet::from([start]);
         while let Some(rule) = pending.pop() {
             let mut terms = vec![&self.peg.rules[rule].body];
             while let Some(term) = terms.pop() {
                 match &term.kind {
-                    TermKind::Tag(_, inner) if !self.has_children(inner) => continue,
+                    TermKind::Tag(_, inner) | TermKind::Push(inner)
+                        if !self.has_children(inner) =>
+                    {
+                        continue;
+                    }
                     &TermKind::Rule(inner) if is_open(inner) && seen.insert(inner) => {
                         pending.push(inner)
                     }
@@ -75,11 +88,34 @@ impl Meanings<'_> {
         };
         ways.iter().find_map(|way| {
             let mut alike = ways.iter().filter(|other| other.values == way.values);
-            alike.find_map(|other| {
-                let has = |word: &str| other.words.iter().any(|it| it.0.eq_ignore_ascii_case(word));
-                way.words.iter().find(|(word, _)| !has(word)).cloned()
-            })
+            let is_telling =
+                |(word, _): &&(String, Span)| !word.chars().all(|c| PUNCTUATION.contains(c));
+            alike.find_map(|other| way.beyond(other).find(is_telling).cloned())
         })
+    }
+
+    /// An operator that goes by its first literal, and has different ones after that in two places.
+    fn taken_for_one(&self, span: Span, rules: &[usize]) -> Option<Diagnostic> {
+        let least = |rule: usize| match self.all[rule].gives {
+            Gives::Children => self.all[rule].count.0,
+            _ => 0,
+        };
+        let way = |&rule: &usize| (least(rule), self.outline(&self.peg.rules[rule].body));
+        let ways: Vec<_> = rules.iter().map(way).collect();
+        let (word, at) = ways.iter().find_map(|(count, way)| {
+            let mut alike = ways.iter().filter(|(other, _)| other == count);
+            alike.find_map(|(_, other)| way.beyond(other).next())
+        })?;
+        let warning = Mistake::Unbuilt
+            .at(*at, format!("the tree does not show whether `{word}` is there"))
+            .with_label(span, "with it or without, the operator is this");
+        Some(warning.with_help(format!(
+            "list the longer one too, by all its words or by a rule of its own; or if this means nothing, write `{word:?} -> nothing`"
+        )))
+    }
+
+    pub fn has_words(&self, term: &Term) -> bool {
+        !self.outline(term).words.is_empty()
     }
 
     fn outline(&self, term: &Term) -> Outline {
@@ -92,8 +128,7 @@ impl Meanings<'_> {
         match &term.kind {
             TermKind::Tag(tag, _) => outline.values += &format!("#{tag}{} ", term.span.start),
             TermKind::Literal { text, .. } => {
-                let is_noise = |c: char| c.is_whitespace() || PUNCTUATION.contains(c);
-                if !text.chars().all(is_noise) && !self.ties.ignored.contains(text) {
+                if !text.trim().is_empty() && !self.ties.ignored.contains(text) {
                     outline.words.push((text.clone(), term.span));
                 }
             }

@@ -47,7 +47,12 @@ impl Rewriter<'_> {
 
     pub fn report_misfit(&mut self, site: &mut Site, span: Span, source: Source, index: usize) {
         let mut error = self.misfit(span, source, site.kind, index);
-        if site.texts.iter().any(|&(rule, _)| self.meanings.all[rule].target.is_some()) {
+        let may_be_astray = |&(rule, field): &(usize, usize)| {
+            let field = &site.fields[field];
+            self.meanings.all[rule].target.is_some()
+                || !is_required(field) && *field.ty.held() == Ty::String
+        };
+        if site.texts.iter().any(may_be_astray) {
             error.notes.extend(self.texts(site));
             error.help.clear();
         }
@@ -137,12 +142,20 @@ impl Rewriter<'_> {
                 .with_help(format!("say which with a tag: `#{b} = {}`", syntax.quote(span)));
             return self.report(error);
         }
-        for &index in &site.open {
+        // Modifiers come in any order, and one that is there twice is there.
+        let is_flag = |index: usize| {
+            let mut own = site.texts.iter().filter(|(_, field)| *field == index);
+            site.fields[index].ty == Ty::Bool
+                && own.all(|&(rule, _)| self.meanings.all[rule].is_flag)
+        };
+        let open: Vec<_> = site.open.iter().map(|&index| (index, is_flag(index))).collect();
+        for (index, is_flag) in open {
             let (field, name) = (&site.fields[index], &site.fields[index].name);
             let (what, help) = match filled.counts[index] {
                 Count(_, 0) if is_required(field) => ("has nothing", "a value comes from a rule that is not silent, and has more than one spelling; a literal gives one only with a tag".into()),
                 Count(0, _) if field.nonempty => ("can match with nothing", format!("declare the field as `{name}*`")),
                 Count(0, _) if is_required(field) => ("can match with nothing", format!("declare the field as `{name}?`")),
+                Count(_, 2) if is_flag => continue,
                 Count(_, 2) if !is_list(field) => ("can have several values", format!("declare the field as `{name}*`")),
                 _ => continue,
             };

@@ -74,7 +74,7 @@ impl Compiler<'_> {
         let has_errors = rewriter.has_errors();
         diagnostics.extend(rewriter.diagnostics);
         if !has_errors {
-            let mut losses = rewriter.meanings.losses(start);
+            let mut losses = rewriter.meanings.losses(start, &rewriter.operators);
             losses.retain(|loss| diagnostics.iter().all(|told| told.span != loss.span));
             diagnostics.extend(losses);
         }

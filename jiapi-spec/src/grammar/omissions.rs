@@ -36,7 +36,7 @@ impl Rewriter<'_> {
         for table in &self.meanings.ties.tables {
             let rule = self.rule(table.rule);
             for entry in &table.entries {
-                if !self.operators.contains(&entry.span) {
+                if !self.operators.contains_key(&entry.span) {
                     let warning = Mistake::Unbuilt
                         .at(entry.span, format!("`{}` has no such operator", rule.name));
                     self.report(warning.with_label(rule.span, "this is the rule"));

@@ -31,16 +31,16 @@ impl Peg {
             }
         }
         all.sort_by_key(|quotes| usize::MAX - quotes.open.len());
-        let has_escapes = self.has_escapes(term);
+        let has_escapes = all.is_empty() && self.has_escapes(term);
         all.push(Quotes { open: "".into(), close: "".into(), has_escapes, is_doubled: false });
         all
     }
 
     pub fn is_quoted(&self, term: &Term) -> bool {
-        self.quotes(term).len() > 1
+        self.quotes(term).iter().any(|quotes| quotes.open.contains(QUOTES))
     }
 
-    /// The opening quote can have a prefix, as in `"b"? ~ "\""`.
+    /// The opening quote can have a prefix, as in `"b"? ~ "\""`, and the closing one a suffix.
     fn quotes_around(&self, whole: &Term, parts: &[Term]) -> Vec<Quotes> {
         let spelled = |parts: &[Term]| {
             self.spellings(&TermKind::Sequence(parts.to_vec()).into(), true).unwrap_or_default()
@@ -61,8 +61,20 @@ impl Peg {
                 spelled(std::slice::from_ref(first)).into_iter().filter(|it| it.contains(QUOTES));
             return marks.map(|mark| quotes(&mark, &mark)).collect();
         }
-        let mut closers = spelled(std::slice::from_ref(last));
-        closers.retain(|closer| closer.starts_with(QUOTES));
+        // Other marks, such as `[[` and `]]`, count where any text can be between them.
+        let is_any = |kind: &TermKind| matches!(kind, TermKind::BuiltIn(name) if name == "ANY");
+        if let [first, inside @ Term { kind: TermKind::Repeat { .. }, .. }] = rest
+            && let (TermKind::Literal { text: open, .. }, TermKind::Literal { text: close, .. }) =
+                (&first.kind, &last.kind)
+            && inside.has(&is_any)
+            && !close.trim().is_empty()
+        {
+            return vec![quotes(open, close)];
+        }
+        let is_close =
+            |all: &Vec<String>| !all.is_empty() && all.iter().all(|it| it.starts_with(QUOTES));
+        let ends = (1..=rest.len().min(2)).map(|count| spelled(&parts[parts.len() - count..]));
+        let closers = ends.into_iter().find(is_close).unwrap_or_default();
         let is_open =
             |all: &Vec<String>| !all.is_empty() && all.iter().all(|it| it.contains(QUOTES));
         let openers = (1..=rest.len().min(3)).map(|count| spelled(&rest[..count])).find(is_open);

@@ -32,7 +32,12 @@ pub fn read(text: &str, file: u32) -> Result<Peg, Vec<Diagnostic>> {
         }
     }
     pest_meta::validator::validate_pairs(pairs.clone()).map_err(told)?;
+    // pest does not look for endless loops under a tag.
+    let untagged = without_tags(text, pairs.clone());
     let rules = parser::consume_rules(pairs).map_err(told)?;
+    if let Some(Ok(pairs)) = untagged.as_ref().map(|it| parser::parse(Meta::grammar_rules, it)) {
+        parser::consume_rules(pairs).map_err(told)?;
+    }
     let rule = |(rule, definition): (pest_meta::ast::Rule, &Pair<Meta>)| {
         let mut places = places(definition.clone().into_inner(), file).into_iter();
         let span = places.next().unwrap_or_default();
@@ -40,6 +45,16 @@ pub fn read(text: &str, file: u32) -> Result<Peg, Vec<Diagnostic>> {
         Rule { name: rule.name, span, kind: rule.ty, body }.into()
     };
     Ok(Peg { rules: rules.into_iter().zip(&definitions).map(rule).collect() })
+}
+
+/// The text with spaces for each `#tag =`, if it has any.
+fn without_tags(text: &str, pairs: Pairs<Meta>) -> Option<String> {
+    let (mut untagged, mut pairs) = (text.to_string(), pairs.flatten());
+    while let Some(tag) = pairs.find(|pair| pair.as_rule() == Meta::tag_id) {
+        let range = tag.as_span().start()..pairs.next()?.as_span().end();
+        untagged.replace_range(range.clone(), &" ".repeat(range.len()));
+    }
+    (untagged != text).then_some(untagged)
 }
 
 fn span(pair: &Pair<Meta>, file: u32) -> Span {

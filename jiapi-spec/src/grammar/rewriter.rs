@@ -1,6 +1,6 @@
 //! Rewrites each rule for each use that is made of it.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
 use jiapi_runtime::support::parsing::{Expected, Form, Role};
@@ -24,8 +24,8 @@ pub struct Rewriter<'a> {
     made: HashMap<(usize, Use, bool), usize>,
     /// Where each part of a chain ends, once that is known.
     pub sides: HashMap<(usize, Use), Option<Side>>,
-    /// The places of the operators that have been met.
-    pub operators: BTreeSet<Span>,
+    /// By the place of each operator that has been met, the rules that spell it.
+    pub operators: BTreeMap<Span, Vec<usize>>,
     /// The fields that some rule fills, by kind and position.
     pub filled: BTreeSet<(usize, usize)>,
     /// How text is read for each annotation.
@@ -58,7 +58,7 @@ impl<'a> Rewriter<'a> {
             diagnostics: Vec::new(),
             made: HashMap::new(),
             sides: HashMap::new(),
-            operators: BTreeSet::new(),
+            operators: BTreeMap::new(),
             filled: BTreeSet::new(),
             read: Vec::new(),
             is_tight: false,

@@ -74,6 +74,13 @@ fn a_keyword_is_suggested_in_the_case_that_it_was_written_in() {
 }
 
 #[test]
+fn a_name_that_starts_like_the_prefix_of_a_string_is_no_open_string() {
+    use conformance::parsed::{parse, Tree};
+    let errors = parse(&mut Tree::new(), "use a zip", 0).unwrap_err();
+    assert!(errors[0].message.ends_with("found `zip`"), "{}", errors[0].message);
+}
+
+#[test]
 fn further_arguments_are_not_what_is_missing() {
     use conformance::parsed::{parse, Tree};
     let errors = parse(&mut Tree::new(), "math (1 2;", 0).unwrap_err();

@@ -10,6 +10,8 @@ name = @{ ASCII_ALPHA ~ ASCII_DIGIT }
 num = @{ ASCII_DIGIT+ }
 word = { "red" | "blue" }
 plus = { "+" }
+x = { "x"? }
+red = { "red" | "RED" }
 WHITESPACE = _{ " " | NEWLINE }
 "#;
 
@@ -21,7 +23,7 @@ fn term(rng: &mut Rng, depth: usize) -> String {
     let parts =
         |rng: &mut Rng| (0..rng.usize(2..4)).map(|_| term(rng, depth - 1)).collect::<Vec<_>>();
     match rng.u8(..if depth == 0 { 10 } else { 24 }) {
-        0..3 => pick(rng, &["name", "num", "word", "plus", "leaf", "leaf"]).into(),
+        0..3 => pick(rng, &["name", "num", "word", "plus", "leaf", "leaf", "x", "red"]).into(),
         3..5 => pick(rng, &["leaf", "chain"]).into(),
         5..7 => format!("(\"[\" ~ {} ~ \"]\")", pick(rng, &RULES)),
         7 => pick(rng, &RULES).into(),
@@ -50,7 +52,15 @@ fn chain(rng: &mut Rng) -> String {
     );
     let operands = ["leaf", "(leaf | \"(\" ~ chain ~ \")\")", "(\"(\" ~ operand ~ \")\" | leaf)"];
     let operand = [link(&before), link(&operands), link(&after)].join(" ~ ");
-    let infix = link(&["plus", "(plus | \"-\")", "\"-\"", "\"?\" ~ chain ~ \":\"", "&ANY"]);
+    let infix = link(&[
+        "plus",
+        "(plus | \"-\")",
+        "(\"-\" ~ \"k\" | \"-\")",
+        "plus ~ \"!\"",
+        "\"-\"",
+        "\"?\" ~ chain ~ \":\"",
+        "&ANY",
+    ]);
     let rest = link(&["operand", "chain"]);
     let repeat = pick(rng, &["*", "?", "+"]);
     format!("chain = {{ operand ~ ({infix} ~ {rest}){repeat} }}\noperand = _{{ {operand} }}\n")
@@ -80,7 +90,7 @@ pub fn invent(rng: &mut Rng) -> [String; 2] {
     }
     let fixity = pick(rng, &["left", "right", "nonassoc"]);
     let mut levels = [
-        &format!("{fixity} plus | \"-\" | \"\" -> Pair, \"?\" -> Triple"),
+        &format!("{fixity} plus | \"-\" | \"- k\" | \"+!\" | \"\" -> Pair, \"?\" -> Triple"),
         "prefix \"-\" -> Alone",
         "postfix \"!\" -> Alone, index, \"(\" -> Call",
     ];

@@ -1,6 +1,8 @@
 //! Seeded sentences of a grammar, and their mutants. Lookaheads and the order of choices are ignored, so
 //! not every sentence parses.
 
+use std::cell::RefCell;
+
 use fastrand::Rng;
 use jiapi_spec::peg::{Peg, Term, TermKind};
 
@@ -10,11 +12,13 @@ pub struct Sentences<'p> {
     peg: &'p Peg,
     /// By rule, how deep its shallowest sentence is.
     depths: Vec<usize>,
+    pushed: RefCell<Vec<String>>,
 }
 
 impl<'p> Sentences<'p> {
     pub fn new(peg: &'p Peg) -> Self {
-        let mut sentences = Sentences { peg, depths: vec![ENDLESS; peg.rules.len()] };
+        let mut sentences =
+            Sentences { peg, depths: vec![ENDLESS; peg.rules.len()], pushed: RefCell::default() };
         for _ in &peg.rules {
             sentences.depths = peg.rules.iter().map(|rule| sentences.depth(&rule.body)).collect();
         }
@@ -48,6 +52,14 @@ impl<'p> Sentences<'p> {
             }
             TermKind::Literal { text: word, .. } => return *text += word,
             &TermKind::Range(first, last) => return text.push(rng.char(first..=last.max(first))),
+            TermKind::Push(term) => {
+                let start = text.len();
+                self.write(term, room, is_tight, rng, text);
+                return self.pushed.borrow_mut().push(text[start..].into());
+            }
+            TermKind::BuiltIn(name) if name == "POP" => {
+                return text.extend(self.pushed.borrow_mut().pop())
+            }
             TermKind::BuiltIn(name) => return text.extend(rng.choice(characters(name))),
             &TermKind::Rule(rule) => {
                 let rule = &self.peg.rules[rule];
