@@ -59,11 +59,15 @@ fn follow(page: &str, folder: &Path) -> usize {
                 };
             // A line of `…` stands for any lines.
             let mut rest = printed.trim_end();
-            for (index, part) in expected.trim_end().split("…\n").enumerate() {
+            let (expected, is_whole) = match expected.trim_end().strip_suffix("\n…") {
+                Some(start) => (start, false),
+                None => (expected.trim_end(), true),
+            };
+            for (index, part) in expected.split("…\n").enumerate() {
                 let at = rest.find(part).filter(|&at| index > 0 || at == 0);
                 rest = &rest[at.unwrap_or_else(|| panic!("{command}\n{printed}")) + part.len()..];
             }
-            assert_eq!(rest, "", "{command}");
+            assert_eq!(rest.is_empty(), is_whole, "{command}\n{rest}");
             commands += 1;
         }
     }
