@@ -81,11 +81,7 @@ impl Peg {
             }
             other => matches!(other, TermKind::Range(..) | TermKind::Peek(..)),
         };
-        !term.has(&is_visible)
-            && self
-                .reach(term, |_| true)
-                .iter()
-                .all(|&rule| !self.rules[rule].body.has(&is_visible))
+        !self.leads_to(term, &is_visible)
     }
 }
 

@@ -71,6 +71,5 @@ fn unguarded(peg: &Peg, start: usize) -> Vec<Diagnostic> {
 fn is_repeated(peg: &Peg, term: &Term) -> bool {
     let has_several =
         |kind: &TermKind| matches!(kind, TermKind::Repeat { .. } | TermKind::Sequence(_));
-    term.has(&has_several)
-        || peg.reach(term, |_| true).iter().any(|&it| peg.rules[it].body.has(&has_several))
+    peg.leads_to(term, &has_several)
 }

@@ -72,9 +72,8 @@ impl Meanings<'_> {
 
     /// Whether the literals of a rule that gives nothing may mean something. Those of a comment do not.
     fn is_worded(&self, rule: usize) -> bool {
-        let is_any = |kind: &TermKind| matches!(kind, TermKind::BuiltIn(name) if name == "ANY");
         let own = &self.peg.rules[rule];
-        self.mapping(rule).is_none() && !own.is_trivia() && !own.body.has(&is_any)
+        self.mapping(rule).is_none() && !own.is_trivia() && !own.body.has_built_in("ANY")
     }
 
     /// A literal that is all that tells two ways through a term apart.

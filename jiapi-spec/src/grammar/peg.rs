@@ -69,6 +69,12 @@ impl Peg {
         }
         reached
     }
+
+    /// Whether a term has such a part, itself or in a rule that it leads to.
+    pub fn leads_to(&self, term: &Term, wanted: &impl Fn(&TermKind) -> bool) -> bool {
+        term.has(wanted)
+            || self.reach(term, |_| true).iter().any(|&it| self.rules[it].body.has(wanted))
+    }
 }
 
 impl Rule {
@@ -133,6 +139,10 @@ impl Term {
 
     pub fn has(&self, wanted: &impl Fn(&TermKind) -> bool) -> bool {
         wanted(&self.kind) || self.parts().iter().any(|part| part.has(wanted))
+    }
+
+    pub fn has_built_in(&self, name: &str) -> bool {
+        self.has(&|kind| matches!(kind, TermKind::BuiltIn(own) if own == name))
     }
 
     /// The rules that it names outside lookaheads.

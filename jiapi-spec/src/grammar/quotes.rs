@@ -62,11 +62,10 @@ impl Peg {
             return marks.map(|mark| quotes(&mark, &mark)).collect();
         }
         // Other marks, such as `[[` and `]]`, count where any text can be between them.
-        let is_any = |kind: &TermKind| matches!(kind, TermKind::BuiltIn(name) if name == "ANY");
         if let [first, inside @ Term { kind: TermKind::Repeat { .. }, .. }] = rest
             && let (TermKind::Literal { text: open, .. }, TermKind::Literal { text: close, .. }) =
                 (&first.kind, &last.kind)
-            && inside.has(&is_any)
+            && inside.has_built_in("ANY")
             && !close.trim().is_empty()
         {
             return vec![quotes(open, close)];
@@ -93,14 +92,12 @@ impl Peg {
                 .is_some_and(|all| all.len() == 1 && all[0].repeat(2) == text),
             _ => self.spellings(&kind.clone().into(), true).is_some_and(|all| all == [text]),
         };
-        let inner = self.reach(term, |_| true);
-        term.has(&is_it) || inner.iter().any(|&rule| self.rules[rule].body.has(&is_it))
+        self.leads_to(term, &is_it)
     }
 
     /// Whether it names a backslash.
     fn has_escapes(&self, term: &Term) -> bool {
         let is_escape = |kind: &TermKind| matches!(kind, TermKind::Literal { text, .. } if text.starts_with('\\'));
-        let inner = self.reach(term, |_| true);
-        term.has(&is_escape) || inner.iter().any(|&rule| self.rules[rule].body.has(&is_escape))
+        self.leads_to(term, &is_escape)
     }
 }

@@ -12,7 +12,7 @@ use crate::ir::Ty;
 use crate::mistake::Mistake;
 
 fn is_anchored(peg: &Peg, rule: usize) -> bool {
-    peg.rules[rule].body.has(&|kind| matches!(kind, TermKind::BuiltIn(name) if name == "SOI"))
+    peg.rules[rule].body.has_built_in("SOI")
 }
 
 /// The rule that has `SOI`, or else the first. The spec names the grammar at `span`.

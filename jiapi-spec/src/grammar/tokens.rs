@@ -172,7 +172,7 @@ impl Rewriter<'_> {
             _ if is(Shape::Int) || is(Shape::Real) => vec![phrase("a number")],
             None if is(Shape::Name) => vec![phrase("a name")],
             _ if peg.is_blank(&own.body) => vec![phrase("a space")],
-            _ if own.body.has(&|kind| matches!(kind, TermKind::BuiltIn(name) if name == "ANY")) => {
+            _ if own.body.has_built_in("ANY") => {
                 vec![phrase("text")]
             }
             _ => vec![in_words(&own.name)],
