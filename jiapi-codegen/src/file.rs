@@ -64,8 +64,13 @@ fn alone(spec: &Spec, with_tests: bool, runner: Option<TokenStream>) -> String {
     let (user, import_user) = (generator.user_items(), generator.import_of_user_items());
     let (types, records, enums) = (data.types(), data.records(), data.enums());
     let tree = tree(data, &literals, generator.operators_read_nodes());
-    let later_passes =
-        later_passes([data.visitor(), generator.results().unwrap_or_default(), parser(&generator)]);
+    let later_passes = later_passes([
+        data.visitor(),
+        generator.results().unwrap_or_default(),
+        parser(&generator),
+        if generator.is_watched() { data.live_tree() } else { quote!() },
+        generator.incremental().unwrap_or_default(),
+    ]);
     let module = outermost_module(quote! {
         use rt::Value as _;
         #import_user
@@ -84,17 +89,19 @@ pub fn family(members: &[(String, &Spec)], with_tests: bool) -> Result<String, S
     let mut namer = Namer::without(
         "rt types enums ids nodes visit later_passes generated jiapi_lookup jiapi_runtime",
     );
-    let (mut modules, mut is_copied) = (quote!(), false);
+    let (mut modules, mut is_copied, mut is_watched) = (quote!(), false, false);
     for (name, spec) in members {
         let (spec, with_tests) = (&optimise(spec), with_tests && spec.roots.is_none());
         let generator = Generator::new(spec, Some(&shared), &literals, &passages, with_tests);
         is_copied |= generator.operators_read_nodes();
+        is_watched |= generator.is_watched();
         let test_runner = with_tests.then(cargo_test);
         modules.extend(member(&generator, &namer.name(Case::Snake, name), test_runner));
     }
     let (constants, enums) = (shared.type_constants(), shared.enums());
-    let (tree, later_passes) =
-        (tree(&shared, &literals, is_copied), later_passes([shared.visitor()]));
+    let tree = tree(&shared, &literals, is_copied);
+    let live_tree = if is_watched { shared.live_tree() } else { quote!() };
+    let later_passes = later_passes([shared.visitor(), live_tree]);
     let module = outermost_module(quote! {
         /// The atomic types of all the checkers. Each has the same constant in those that have it.
         pub mod types { use super::rt; #constants }
@@ -112,11 +119,13 @@ fn member(
     let (data, checker) = (&generator.data, generator.all());
     let (user, import_user) = (generator.user_items(), generator.import_of_user_items());
     let (types, records, enums) = (data.types(), data.records(), data.enums());
-    let visitor = quote!(
-        pub use super::super::super::later_passes::{Visitor, visit};
-    );
-    let later_passes =
-        later_passes([visitor, generator.results().unwrap_or_default(), parser(generator)]);
+    let live_tree = generator.is_watched().then(|| quote!(LiveTree));
+    let later_passes = later_passes([
+        quote!(pub use super::super::super::later_passes::{Visitor, visit, #live_tree};),
+        generator.results().unwrap_or_default(),
+        parser(generator),
+        generator.incremental().unwrap_or_default(),
+    ]);
     let way = if generator.spec.roots.is_some() { "bottom-up checker" } else { "checker" };
     let about = doc("", &format!("The {way} of `{}`.", generator.spec.name()));
     quote! {
@@ -181,7 +190,7 @@ fn outermost_module(items: TokenStream) -> TokenStream {
                 pub(crate) use jiapi_runtime as found;
             }
             pub(super) use jiapi_lookup::found as jiapi_runtime;
-            jiapi_lookup::found::support_of_revision!(5);
+            jiapi_lookup::found::support_of_revision!(6);
             #items
         }
     }

@@ -1,6 +1,9 @@
 //! What everything that emits a part of one checker works from.
 
+use std::cell::RefCell;
+
 use jiapi_spec::ir::Spec;
+use proc_macro2::TokenStream;
 
 use crate::checker::selection::Selection;
 use crate::names::{DataNames, Literals, MemberNames};
@@ -15,6 +18,8 @@ pub struct Generator<'s> {
     pub literals: &'s Literals,
     pub passages: &'s Passages,
     pub selection: Selection,
+    /// The arms that run a round of each `parallel forall` so far, for an incremental check.
+    pub rounds: RefCell<Vec<TokenStream>>,
 }
 
 impl<'s> Generator<'s> {
@@ -28,6 +33,6 @@ impl<'s> Generator<'s> {
     ) -> Self {
         let (data, members) = (DataNames::new(&spec.schema, shared), MemberNames::new(spec));
         let selection = Selection::new(spec, with_tests);
-        Generator { spec, data, members, literals, passages, selection }
+        Generator { spec, data, members, literals, passages, selection, rounds: RefCell::default() }
     }
 }

@@ -101,12 +101,13 @@ impl DataNames<'_> {
         let has_variable = (!open.is_empty()).then(|| quote! { fn has_variable(&self) -> bool { #(rt::Value::has_variable(&self.#open))||* } });
         // `Debug` shows what equality ignores.
         let is_alike = shape.can_be_unlike().then(|| quote! { fn is_alike(&self, other: &Self) -> bool { ::std::format!("{self:?}") == ::std::format!("{other:?}") } });
+        let feed = shape.can_be_unlike().then(|| quote! { fn feed(&self, print: &mut rt::Fingerprint) { #(rt::Value::feed(&self.#fields, print);)* } });
         quote! {
             #about
             #[derive(Clone, Debug, PartialEq, Eq, Hash)]
             pub struct #name { #(#docs pub #fields: #tys),* }
 
-            impl rt::Value for #name { #node #is_alike #has_error #has_variable }
+            impl rt::Value for #name { #node #is_alike #feed #has_error #has_variable }
         }
     }
 

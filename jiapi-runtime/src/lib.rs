@@ -12,6 +12,8 @@
 mod bottom_up;
 mod check;
 mod control;
+mod incremental;
+mod index;
 mod inference;
 mod interning;
 mod messages;
@@ -26,6 +28,10 @@ mod values;
 
 pub use bottom_up::{Fragment, Need, Provision};
 pub use check::stack::grow_stack;
+pub use incremental::LiveName;
+pub use incremental::program::{Checked, Incremental};
+pub use incremental::reasons::{Recheck, Work};
+pub use index::{Declaration, Index, Visible};
 pub use messages::diagnostic::{Diagnostic, Fix, Label, Severity, Span};
 pub use nodes::arena::{Appended, Ident, NodeList};
 pub use nodes::numbering::ByAddress;
@@ -44,7 +50,7 @@ pub use values::text::Text;
 #[doc(hidden)]
 #[macro_export]
 macro_rules! support_of_revision {
-    (5) => {
+    (6) => {
         use $crate::support as rt;
     };
     ($other:tt) => {
@@ -110,7 +116,7 @@ pub mod support {
     pub use crate::check::stack::grow_stack;
     pub use crate::control::Control;
     pub use crate::control::attempts::{Attempt, attempt, fixpoint};
-    pub use crate::control::deferred::{Deferred, check_deferred, defer, recall};
+    pub use crate::control::deferred::{Deferred, check_deferred, check_item, defer, recall};
     pub use crate::control::instances::{AnyKey, Instance, Instances};
     pub use crate::control::pools::Pool;
     pub use crate::control::trail::Step;
@@ -146,6 +152,7 @@ pub mod support {
     #[cfg(feature = "bigint")]
     pub use crate::values::big::BigInt;
     pub use crate::values::components::components;
+    pub use crate::values::fingerprint::Fingerprint;
     pub use crate::values::handle::{Bits, constant_name, constant_type};
     pub use crate::values::list::{indices, only};
     pub use crate::values::number::{
@@ -159,6 +166,21 @@ pub mod support {
         Diagnostic, Handle, Ident, List, Map, Name, NodeId, NodeList, Real, Set, Severity, Span,
         Text, Type,
     };
+
+    /// What an incremental check is made of.
+    pub mod live {
+        pub use crate::incremental::hooks::*;
+        pub use crate::incremental::{
+            Ask, Cells, Flat, Journal, Live, Parts, Rules, Store, Takes, Watched,
+        };
+    }
+
+    /// What a back end tells of the names in a program.
+    pub mod index {
+        pub use crate::index::outline::Outline;
+        pub use crate::index::recorder::{Binding, Found, Link, Probe, Recorder};
+        pub use crate::index::Indexed;
+    }
 
     /// What makes a tree of a parse.
     pub mod parsing {

@@ -165,7 +165,8 @@ impl Spec {
             Op::BottomUp(_) => Effects { reads: true, ..none },
             Op::Uninterpreted => Effects { uninterpreted: true, ..none },
             Op::Declare { .. } => Effects { env: true, declares: true, ..writes },
-            Op::SetType | Op::SetAttribute(_) | Op::Report(_) => writes,
+            Op::IsIndexed => Effects { reads: true, ..none },
+            Op::SetType | Op::SetAttribute(_) | Op::Report(_) | Op::Refer => writes,
             Op::Construct(Constructor::Node(_)) | Op::Reset | Op::Codes(_) => {
                 Effects { builds: true, ..none }
             }

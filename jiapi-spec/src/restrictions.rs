@@ -42,6 +42,7 @@ pub fn check(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) {
                 diagnostics.extend(dependence(spec, function, &parts[1]));
             }
             diagnostics.extend(early_exit(expr));
+            diagnostics.extend(noticed_reference(spec, expr));
             let later = expr.operands().iter().skip(1).filter(|_| runs_later(expr));
             for (span, deed) in later.filter_map(|block| escape(function, block)) {
                 let block = match expr.op() {
@@ -83,6 +84,20 @@ fn early_exit(expr: &Expr) -> Option<Diagnostic> {
         block.find(&|part| matches!(part.kind, ExprKind::Return(label, _) if !is_own(label)))?;
     let error = Mistake::Effect.at(exit.span, format!("this cannot leave {rule}"));
     Some(error.with_help("assign a variable from outside, and return that afterwards"))
+}
+
+/// What the operands of a `refers` do besides giving places. They are evaluated only for an editor, which
+/// must get the same messages as a compiler.
+fn noticed_reference(spec: &Spec, expr: &Expr) -> Option<Diagnostic> {
+    let ExprKind::If(parts) = &expr.kind else { return None };
+    (parts[0].op() == Some(&Op::IsIndexed)).then_some(())?;
+    let is_noticed = |part: &Expr| {
+        let Effects { writes, stops, fetches, rust, .. } = spec.own_effects(part);
+        part.op() != Some(&Op::Refer) && (writes || stops || fetches || rust)
+    };
+    let message = "`refers` runs only for an editor, but this can bear on the check";
+    let error = Mistake::Effect.at(parts[1].find(&is_noticed)?.span, message);
+    Some(error.with_help("give it a name with `let`, before the `refers`"))
 }
 
 /// What a clause's unification does besides unifying. It runs inside another, wherever that is.
@@ -182,6 +197,7 @@ fn deed(expr: &Expr) -> &'static str {
         (_, Some(Op::Report(_))) => "reports a message",
         (_, Some(Op::Declare { .. })) => "declares a name",
         (_, Some(Op::SetAttribute(_) | Op::SetType)) => "sets a result on a node",
+        (_, Some(Op::Refer | Op::IsIndexed)) => "says what a name refers to",
         (_, Some(Op::Context(_))) => "reads a context",
         (_, Some(Op::Attribute(_))) => "reads an attribute",
         (_, Some(Op::Construct(_))) => "builds a node",

@@ -86,28 +86,34 @@ impl Generator<'_> {
     /// The public methods of attributes and namespaces.
     pub fn state_access(&self) -> TokenStream {
         let schema = &self.spec.schema;
-        let attributes = schema.attributes.iter().zip(&self.members.attributes).map(|(attribute, (field, method))| {
+        let attributes = schema.attributes.iter().zip(&self.members.attributes).zip(0u32..).map(|((attribute, (field, method)), id)| {
+            let node = self.hook("reading", quote!(#id,), quote!(self.id_of(node)));
             let (about, ty) = (doc(&attribute.doc, &format!("The `{}` of a node.", attribute.name)), self.data.ty(&attribute.ty));
-            quote! { #about pub fn #method(&self, node: S::Node) -> Option<#ty> { self.#field.get(self.id_of(node)) } }
+            quote! { #about pub fn #method(&self, node: S::Node) -> Option<#ty> { self.#field.get(#node) } }
         });
-        let namespaces = schema.namespaces.iter().zip(&self.members.namespaces).enumerate().map(|(id, (namespace, (field, method)))| {
+        let namespaces = schema.namespaces.iter().zip(&self.members.namespaces).enumerate().map(|(id, (namespace, (_, method)))| {
             let about = doc("", &format!("Declares one of the `{}` in the outermost scope, and tells whether it was new.", namespace.name));
             let (more, ty) = (doc(&namespace.doc, ""), self.data.ty(&namespace.value));
             let key = self.key_of(NamespaceId(id));
-            let key = key.iter();
+            let declare = self.declaration(NamespaceId(id), false, quote!(self.name(name)), key, quote!(value));
+            let begin = self.notice("begin", quote!());
             quote! {
                 #about
                 #more
                 pub fn #method(&self, name: &str, value: #ty) -> bool {
+                    #begin
                     let _scope = self.scopes.enter_outermost();
                     self.state.tables.outdate();
-                    self.#field.declare(&self.scopes, self.name(name), #(#key,)* value)
+                    #declare
                 }
             }
         });
-        let records = self.data.records.iter().zip(&self.members.records).map(|(ShapeNames { name, .. }, (access, method))| quote! {
-            /// The handle of the record with these fields.
-            pub fn #method(&self, record: records::#name) -> rt::Handle<records::#name> { self.#access.intern(record) }
+        let records = self.data.records.iter().zip(&self.members.records).enumerate().map(|(id, (ShapeNames { name, .. }, (_, method)))| {
+            let interned = self.record(RecordId(id), quote!(record));
+            quote! {
+                /// The handle of the record with these fields.
+                pub fn #method(&self, record: records::#name) -> rt::Handle<records::#name> { #interned }
+            }
         });
         quote!(#(#attributes)* #(#namespaces)* #(#records)*)
     }

@@ -58,10 +58,12 @@ impl Generator<'_> {
         let namespaces = members.namespaces.iter().map(|(field, _)| field);
         // A `choose` leaves names alone, but an `attempt` around it must see what it has declared.
         let names = self.spec.uses.undo.then(|| {
+            let notice = self.notice("step", quote!(names));
             quote! {
                 if names == rt::Step::Begin { self.anchor(); }
                 self.scopes.step(names);
                 #(self.#namespaces.step(names);)*
+                #notice
             }
         });
         let attributes = members.attributes.iter().zip(&self.spec.schema.attributes);
@@ -121,6 +123,10 @@ impl Generator<'_> {
                 fn level(&self) -> Option<&::core::cell::Cell<u32>> { Some(self.inference.level()) }
             }
         });
+        let watched = self.is_watched().then(|| quote! {
+            #[inline(always)]
+            fn watched(&self) -> Option<&dyn rt::live::Watched> { if S::IS_LIVE_TREE { Some(self) } else { None } }
+        });
         let (step, mirrors_spec) = (self.step(), crate::file::mirrors_spec());
         Some(quote! {
             /// A block that runs later, with the values that it uses.
@@ -140,6 +146,7 @@ impl Generator<'_> {
                 fn step(&self, step: rt::Step, names: rt::Step) { #step }
                 #deferred
                 #level
+                #watched
             }
         })
     }
@@ -163,14 +170,14 @@ impl Generator<'_> {
         let attributes =
             attributes.map(|(each, (field, _))| (&each.name[..], &each.ty, quote!(#field)));
         let readable = [("type", &Ty::TYPE, quote!(state.types))].into_iter().chain(attributes);
+        let node = self.hook("reading_type", quote!(), quote!(self.id_of(node)));
         for ((name, ty, table), method) in readable.zip(methods) {
             let result = self.data.ty(ty);
             let about = doc(
                 "",
                 &format!("The `{name}` of a node in the instance with a key, if there is one."),
             );
-            let value =
-                self.resolved_option(ty, quote!(self.#table.get_in(instance, self.id_of(node))));
+            let value = self.resolved_option(ty, quote!(self.#table.get_in(instance, #node)));
             checker.extend(quote! {
                 #about
                 pub fn #method<#bound>(&self, key: &I, node: S::Node) -> Option<#result> {

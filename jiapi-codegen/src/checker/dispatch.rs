@@ -52,6 +52,11 @@ impl Generator<'_> {
                 fn #access(&self, ty: rt::Type) -> &types::#name { self.types.kind(ty).#access() }
             }
         });
+        let close = self.notice("close", quote!());
+        let anchor = match self.is_watched() {
+            true => quote!(rt::live::anchor(self, &[#(&self.#stacks),*])),
+            false => quote!(self.scopes.anchor(&[#(&self.#stacks),*])),
+        };
         quote! {
             fn outermost(&self) -> Result<Env, rt::Stop> {
                 Ok(Env { #(#contexts: #defaults),* })
@@ -63,11 +68,12 @@ impl Generator<'_> {
                 self.scopes.open();
                 rt::Leave(|| {
                     #(self.#stacks.close(&self.scopes);)*
+                    #close
                     self.scopes.close();
                 })
             }
 
-            fn anchor(&self) { self.scopes.anchor(&[#(&self.#stacks),*]); }
+            fn anchor(&self) { #anchor; }
 
             #visit
             #vetting

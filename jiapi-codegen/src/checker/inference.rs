@@ -91,11 +91,12 @@ impl Generator<'_> {
         });
         let records = (0..schema.records.len()).map(RecordId).filter(|&id| schema.can_hold_variable(&Ty::Record(id))).map(|id| {
             let (method, ty, names, fields) = (&self.members.mappers[id.0], self.data.ty(&Ty::Record(id)), &self.data.records[id.0], self.mapped_fields(Constructor::Record(id)));
-            let (name, table) = (&names.name, &self.members.records[id.0].0);
+            let name = &names.name;
+            let interned = self.record(id, quote!(records::#name #fields));
             quote! {
                 fn #method(&self, record: #ty, map: &mut dyn FnMut(rt::Type) -> rt::Type) -> #ty {
                     let fields = &self[record];
-                    rt::grow_stack(|| self.#table.intern(records::#name #fields))
+                    rt::grow_stack(|| #interned)
                 }
             }
         });

@@ -6,6 +6,7 @@ mod builder;
 mod control;
 mod dispatch;
 mod harness;
+mod incremental;
 mod inference;
 mod reading;
 mod results;
@@ -13,6 +14,7 @@ pub mod selection;
 mod tables;
 mod vetting;
 mod visiting;
+pub mod watching;
 
 use jiapi_spec::ir::*;
 use proc_macro2::TokenStream;
@@ -89,7 +91,8 @@ impl Generator<'_> {
             _ = self.visit(&self.outermost().ok()?, self.id_of(node));
             #(#finish;)*
         };
-        let found = quote!(self.state.types.get(self.id_of(node)));
+        let node = self.hook("reading_type", quote!(), quote!(self.id_of(node)));
+        let found = quote!(self.state.types.get(#node));
         match (&self.spec.roots, self.spec.schema.unknown) {
             (Some(_), _) => [
                 quote!(rt::check(self, self.id_of(node))),
@@ -124,11 +127,14 @@ impl Generator<'_> {
         let cases = self.data.types.iter().zip(&self.data.constants).zip(0u32..);
         let handles = cases.map(|((ShapeNames { name, .. }, constant), case)| match constant {
             Some(constant) => quote!(TypeKind::#name => types::#constant),
-            None => quote! {
-                TypeKind::#name(fields) => self.types.intern_case(#case, fields, TypeKind::#name, |kind, fields| {
-                    matches!(kind, TypeKind::#name(own) if own == fields)
-                })
-            },
+            None => {
+                let interned = self.interned(Constructor::Type(case as usize), quote!(fields), |fields| quote! {
+                    self.types.intern_case(#case, #fields, TypeKind::#name, |kind, fields| {
+                        matches!(kind, TypeKind::#name(own) if own == fields)
+                    })
+                });
+                quote!(TypeKind::#name(fields) => #interned)
+            }
         });
         let always = crate::print::always_inline();
         let host: Vec<_> = self.spec.header.host.iter().map(|host| verbatim(host)).collect();
@@ -219,7 +225,11 @@ impl Generator<'_> {
 
                 /// The errors and warnings so far, by file and position.
                 pub fn diagnostics(&self) -> Vec<rt::Diagnostic> {
-                    self.state.messages.diagnostics(|node| self.tree.span(self.node(node)))
+                    let span_of = |node| self.tree.span(self.node(node));
+                    match self.tree.live_store() {
+                        Some(store) => self.state.messages.marked_diagnostics(span_of, |mark| store.unmarked(mark)),
+                        None => self.state.messages.diagnostics(span_of),
+                    }
                 }
 
                 /// Whether any error has been reported.

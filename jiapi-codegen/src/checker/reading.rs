@@ -36,9 +36,11 @@ impl Generator<'_> {
                 quote! { #always fn #getter(&self, node: rt::NodeId) -> #ty { #loaded } }
             });
             let problem = format!("the tree has another kind of node where the spec needs `{}`", shape.name);
+            let reading = self.notice("fields", quote!(node));
             quote! {
                 #always
                 fn #access(&self, node: rt::NodeId) -> rt::Held<'t, #fields> {
+                    #reading
                     if let Some(fields) = self.tree.#lender(self.node(node)) {
                         return rt::Held::Lent(fields);
                     }
@@ -80,7 +82,7 @@ impl Generator<'_> {
             }
 
             fn place_of_name(&self, node: rt::NodeId, name: impl Into<Option<S::Name>>) -> rt::Place {
-                let name = name.into().map(|name| (self.name_of(name), self.tree.name_span(name)));
+                let name = name.into().map(|name| (self.name_of(name), self.tree.live_mark(name).or_else(|| self.tree.name_span(name))));
                 rt::Place { node, name: Some(name.unwrap_or_else(|| (self.name(""), None))) }
             }
 

@@ -42,6 +42,11 @@ impl Selection {
         let test_blocks = all().map(FunctionId).filter(is_block).collect();
         Selection { with_tests, is_rule, of_tests, test_blocks }
     }
+
+    /// Whether the checker has a function, whatever its tree.
+    pub fn has(&self, id: FunctionId) -> bool {
+        self.is_rule[id.0]
+    }
 }
 
 impl Generator<'_> {
@@ -85,7 +90,7 @@ impl Generator<'_> {
         let emitted = |index: usize| is_rule[index] || of_tests[index];
         let (features, control) =
             (self.feature_checks(&emitted), self.control(&emitted, test_blocks));
-        let inference = self.inference();
+        let (inference, watching) = (self.inference(), self.watching());
         quote! {
             #features
             #host
@@ -93,6 +98,7 @@ impl Generator<'_> {
             #control
             #inference
             #bottom_up
+            #watching
 
             /// The rules of the spec.
             #mirrors_spec

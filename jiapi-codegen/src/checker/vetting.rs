@@ -56,17 +56,15 @@ impl Generator<'_> {
     }
 
     /// For each kind of node that is, or can hold, something that this spec lacks, an arm that names it.
-    fn foreign_arms(&self) -> Vec<TokenStream> {
+    /// `read` gives a field by its kind and its position.
+    pub(super) fn foreign_arms(&self, read: impl Fn(usize, usize) -> TokenStream) -> Vec<TokenStream> {
         let Some(shared) = self.data.shared else { return Vec::new() };
         let arm = |(_, shape, names): (usize, &Shape, &ShapeNames)| {
             let (kind, spelling) = (&names.name, &shape.name);
             let Some(own) = position(&self.spec.schema.nodes, spelling) else {
                 return Some(quote!(Kind::#kind => Some(#spelling),));
             };
-            let test = self.foreign_field(shared, shape, |index| {
-                let getter = &self.members.getters[own][index];
-                quote!(self.#getter(node))
-            })?;
+            let test = self.foreign_field(shared, shape, |index| read(own, index))?;
             Some(quote!(Kind::#kind => #test,))
         };
         shared.kinds().filter_map(arm).collect()
@@ -102,7 +100,7 @@ impl Generator<'_> {
 
     /// Whether the tree can hold what this spec does not declare.
     pub fn is_vetted(&self) -> bool {
-        !self.foreign_arms().is_empty()
+        !self.foreign_arms(|_, _| quote!()).is_empty()
     }
 
     /// The last arm of a `match` that has one for each kind of node of this spec.
@@ -114,11 +112,19 @@ impl Generator<'_> {
     /// A statement that gives `refusal` unless the spec declares everything under `node`.
     pub fn vet(&self, refusal: TokenStream) -> Option<TokenStream> {
         let admits = &self.members.admits;
-        self.is_vetted().then(|| quote!(if !self.#admits(node) { return #refusal; }))
+        let begin = self.is_watched().then(|| quote!(rt::live::begin(self) &&));
+        match self.is_vetted() {
+            true => Some(quote!(if #begin !self.#admits(node) { return #refusal; })),
+            false => self.notice("begin", quote!()),
+        }
     }
 
     pub fn vetting(&self) -> Option<TokenStream> {
-        let (arms, admits) = (self.foreign_arms(), &self.members.admits);
+        let arms = self.foreign_arms(|kind, index| {
+            let getter = &self.members.getters[kind][index];
+            quote!(self.#getter(node))
+        });
+        let admits = &self.members.admits;
         // Bottom-up, the messages are those of the last tree.
         let start = self.spec.roots.as_ref().map(|_| quote!(self.state.restart();));
         let (foreign, always) =

@@ -37,19 +37,21 @@ impl Generator<'_> {
             let call = self.call(id, &[quote!(slot.node)]);
             let ty =
                 if function.result == Ty::Unit { quote!({ #call; rt::Type::NONE }) } else { call };
+            let ty = self.hook("given", quote!(slot.node,), ty);
             let finish = quote!(self.state.finish::<#apart>(slot, #ty));
             if self.is_trivial_action(id) {
                 return (finish, None);
             }
             finish
         } else if self.spec.is_leaf(id) {
-            let action = self.action(id);
+            let action = self.hook("outcome", quote!(node,), self.action(id));
             quote! {
                 let node = slot.node;
                 self.state.run_leaf::<#apart>(slot, || #action)
             }
         } else {
-            let (line, action) = (self.spec.place(function.span), self.action(id));
+            let line = self.spec.place(function.span);
+            let action = self.hook("outcome", quote!(node,), self.action(id));
             quote! {
                 let Some(outer) = self.state.begin::<#apart>(slot) else {
                     return rt::begin_deeper(self, env, slot, &#line, Self::#method);
@@ -85,10 +87,12 @@ impl Generator<'_> {
                 rt::Glance::Unclear => self.#again(env, slot),
             }
         };
+        let cut_short = self.is_watched().then(|| quote!(if rt::live::is_cut_short(self, node) { return rt::Type::ERROR; }));
         quote! {
             /// `T(node)`.
             #[inline(never)]
             fn visit(&self, env: &Env, node: rt::NodeId) -> rt::Type {
+                #cut_short
                 let slot = self.tree.id_count().and_then(|_| self.state.types.known_slot(node));
                 let Some(slot) = slot else { return self.#any(env, node) };
                 #glance

@@ -227,7 +227,12 @@ impl<'n> Emitter<'n> {
             }
             (Op::Nearest, [name, candidates]) => {
                 let (name, candidates) = (self.value(name), self.place(candidates));
-                quote!(rt::nearest(&self.names, #name, &#candidates[..]))
+                if !self.generator.is_watched() {
+                    return Some(quote!(rt::nearest(&self.names, #name, &#candidates[..])));
+                }
+                quote!(match (#name, &#candidates[..]) {
+                    (name, known) => rt::nearest(&self.names, rt::live::guessing(self, name, known), known),
+                })
             }
             _ => return None,
         })

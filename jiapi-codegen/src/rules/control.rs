@@ -4,8 +4,8 @@ use jiapi_spec::ir::*;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::Emitter;
 use super::statements::Dest;
+use super::{Emitter, number};
 
 impl Emitter<'_> {
     /// A statement as the body of a closure that can stop.
@@ -57,11 +57,11 @@ impl Emitter<'_> {
         let (generator, line) = (self.generator, self.line(expr.span));
         let pool = |id: PoolId| &generator.members.pools[id.0];
         match control {
-            Control::Defer { block, has_else } => self.postponed(
-                block,
-                operands,
-                quote!(rt::defer(self, first.iter().copied(), block, #has_else)),
-            ),
+            Control::Defer { block, has_else } => {
+                let notice = generator.deferring(block, &line);
+                let defer = quote!(#notice rt::defer(self, first.iter().copied(), block, #has_else));
+                self.postponed(block, operands, defer)
+            }
             Control::Attempt => {
                 let block = self.closure(&operands[0]);
                 quote!(rt::attempt(self, #block)?)
@@ -102,14 +102,18 @@ impl Emitter<'_> {
                         quote!((#(#args)*, #finish).0)
                     }
                     Control::Outdate => quote!((#(#args)*, self.state.tables.outdate()).0),
-                    Control::Owner => quote!(self.scopes.owner_here(&self.state.types, #(#args)*)),
+                    Control::Owner => {
+                        let node = generator.hook("reading_type", quote!(), quote!(#(#args)*));
+                        quote!(self.scopes.owner_here(&self.state.types, #node))
+                    }
                     Control::Open(id) => {
-                        let pool = pool(id);
-                        quote!(self.#pool.open())
+                        let (pool, number) = (pool(id), number(id.0));
+                        generator.hook("gathering", quote!(#number,), quote!(self.#pool.open()))
                     }
                     Control::Add(id) => {
-                        let pool = pool(id);
-                        self.attempt(expr, quote!(self.#pool.add(#(#args),*)))
+                        let (pool, number, value) = (pool(id), number(id.0), &args[1]);
+                        let gather = generator.hook("adding", quote!(#number,), args[0].clone());
+                        self.attempt(expr, quote!(self.#pool.add(#gather, #value)))
                     }
                     Control::Close(id) => {
                         let pool = pool(id);

@@ -295,8 +295,7 @@ impl Emitter<'_> {
                 quote!(self.intern(TypeKind::#name(types::#name { #(#fields: #values),* })))
             }
             Constructor::Record(id) => {
-                let table = &self.generator.members.records[id.0].0;
-                quote!(self.#table.intern(records::#name { #(#fields: #values),* }))
+                self.generator.record(id, quote!(records::#name { #(#fields: #values),* }))
             }
             Constructor::Node(kind) => self.generator.test_node(kind, values),
         }

@@ -4,6 +4,7 @@ mod collections;
 mod control;
 mod formulas;
 mod optimised;
+mod parallel;
 mod places;
 mod state;
 mod statements;
@@ -26,6 +27,7 @@ const SHORT: usize = 24;
 /// Emits one function's body.
 struct Emitter<'n> {
     generator: &'n Generator<'n>,
+    id: FunctionId,
     function: &'n Function,
     locals: Vec<Option<Ident>>,
     /// The locals that are Rust references to their values.
@@ -116,16 +118,17 @@ impl Generator<'_> {
         let function = &self.spec.functions[id];
         let mut emitter = Emitter {
             generator: self,
+            id,
             function,
             locals: vec![None; function.locals.len()],
             references: function.params().filter(|&param| is_borrowed(function, param)).collect(),
-            namer: Namer::without("env message report guarded checker index rounds attempts"),
+            namer: Namer::without("env message report guarded checker index rounds attempts values"),
             rounds: quote!(),
             copies_variables: function.body.find(&changes_variable_in_operand).is_some(),
         };
         let params: Vec<_> = function.params().map(|param| emitter.local(param)).collect();
         let tys = function.params().map(|param| self.parameter(function, param));
-        let body = emitter.guarded(id, &params);
+        let body = emitter.guarded(&params);
         let (about, method, env) = (
             doc(&function.doc, ""),
             &self.members.functions[id.0].1,
@@ -212,13 +215,14 @@ impl Emitter<'_> {
     }
 
     /// The body, inside what the runtime must do around it.
-    fn guarded(&mut self, id: FunctionId, params: &[Ident]) -> TokenStream {
-        let function = self.function;
+    fn guarded(&mut self, params: &[Ident]) -> TokenStream {
+        let (id, function) = (self.id, self.function);
+        let mentions = self.generator.mentions(function);
         let slices =
             function.params().zip(params).filter(|(param, _)| is_indexed(function, *param));
         let slices = slices.map(|(_, name)| quote!(let #name = &#name[..];));
         let body = self.statements(&function.body, Dest::Result);
-        let (mut body, line) = (quote!(#(#slices)* #body), self.line(function.span));
+        let (mut body, line) = (quote!(#mentions #(#slices)* #body), self.line(function.span));
         match function.assumed {
             _ if !function.effects.recursive => {}
             _ if let Some(validity) = function.table => {

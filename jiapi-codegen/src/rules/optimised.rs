@@ -5,6 +5,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{Emitter, number};
+use crate::checker::watching::reads_node;
 use crate::print::argument;
 
 impl Emitter<'_> {
@@ -34,8 +35,12 @@ impl Emitter<'_> {
             }
             (Optimised::WithKey(key, item), [set, wanted, own]) => {
                 let (set, key, item) = (self.place(set), number(key as usize), self.local(item));
+                let is_in_node = self.generator.is_watched() && own.find(&reads_node).is_some();
                 let (wanted, own) = (self.value(wanted), self.value(own));
-                quote!(rt::with_key(&#set, #key, || #wanted, |#item| #own))
+                match is_in_node {
+                    true => quote!(rt::live::with_key(self, &#set, #key, || #wanted, |#item| #own)),
+                    false => quote!(rt::with_key(&#set, #key, || #wanted, |#item| #own)),
+                }
             }
             (Optimised::Open(None), [ty]) => {
                 let ty = self.value(ty);

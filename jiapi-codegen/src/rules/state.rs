@@ -5,7 +5,7 @@ use jiapi_spec::ir::*;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{Emitter, owned};
+use super::{Emitter, number, owned};
 
 fn owner_variant(ty: &Ty) -> TokenStream {
     if let Ty::Node(_) = ty { quote!(rt::Owner::Node) } else { quote!(rt::Owner::Type) }
@@ -30,7 +30,8 @@ impl Emitter<'_> {
             }
             (ExprKind::Op(..), [key, _]) => {
                 let (ty, key) = (self.generator.data.ty(&key.ty), self.value(key));
-                quote!(let _instance = self.instances.enter(&self.state, rt::AnyKey::new::<#ty>(#key));)
+                let key = self.generator.hook("instancing", quote!(), quote!(rt::AnyKey::new::<#ty>(#key)));
+                quote!(let _instance = self.instances.enter(&self.state, #key);)
             }
             (_, [owner, bases @ .., _]) => {
                 let owner = self.owner(owner);
@@ -40,7 +41,11 @@ impl Emitter<'_> {
                     quote!(rt::List::from_iter(#bases.map(#variant)))
                 });
                 let bases: Vec<_> = bases.collect();
-                quote!(let _scope = self.scopes.enter(#owner, &[#(#bases),*], &|| self.anchor());)
+                let args = quote!(#owner, &[#(#bases),*], &|| self.anchor());
+                match self.generator.is_watched() {
+                    true => quote!(let _scope = rt::live::enter(self, #args);),
+                    false => quote!(let _scope = self.scopes.enter(#args);),
+                }
             }
             _ => quote!(let _scope = self.open_scope();),
         }
@@ -59,14 +64,6 @@ impl Emitter<'_> {
             } else {
                 value
             }
-        };
-        let table = match op {
-            Op::Attribute(id) | Op::SetAttribute(id) => Some(&generator.members.attributes[id.0].0),
-            Op::Lookup(id)
-            | Op::Names(id)
-            | Op::Declared(id)
-            | Op::Declare { namespace: id, .. } => Some(&generator.members.namespaces[id.0].0),
-            _ => None,
         };
         let mut args = || self.values(operands);
         Some(match (op, operands) {
@@ -89,48 +86,79 @@ impl Emitter<'_> {
                 if *shadows { quote!({ #declare; }) } else { declare }
             }
             (Op::Visit, _) => call(quote!(self.visit), quote!(env,), args()),
+            (Op::SetType, _) if generator.is_watched() => {
+                call(quote!(rt::live::set_type), quote!(self,), args())
+            }
             (Op::SetType, _) => call(quote!(self.state.types.set), quote!(), args()),
-            (Op::Attribute(_), _) if generator.spec.uses.instance => fetched(call(
-                quote!(self.#table.get_in),
-                quote!(self.state.types.instance(),),
-                args(),
-            )),
-            (Op::Attribute(_), _) => fetched(call(quote!(self.#table.get), quote!(), args())),
-            (Op::SetAttribute(_), _) => {
-                let args = args();
-                match generator.can_undo() || generator.spec.uses.instance {
-                    true => quote!(self.#table.set_undoably(#(#args,)* &self.state.types)),
-                    false => quote!(self.#table.set(#(#args,)* self.state.types.count())),
+            (Op::Attribute(id), [node]) => {
+                let (table, number) = (&generator.members.attributes[id.0].0, number(id.0));
+                let node = generator.hook("reading", quote!(#number,), self.value(node));
+                fetched(match generator.spec.uses.instance {
+                    true => quote!(self.#table.get_in(self.state.types.instance(), #node)),
+                    false => quote!(self.#table.get(#node)),
+                })
+            }
+            (Op::SetAttribute(id), _) => {
+                let (table, number, args) = (&generator.members.attributes[id.0].0, number(id.0), args());
+                let set = |args| match generator.can_undo() || generator.spec.uses.instance {
+                    true => quote!(self.#table.set_undoably(#args, &self.state.types)),
+                    false => quote!(self.#table.set(#args, self.state.types.count())),
+                };
+                if !generator.is_watched() {
+                    return Some(set(quote!(#(#args),*)));
+                }
+                let set = set(quote!(node, value));
+                quote!({ let (node, value) = rt::live::writing(self, #number, #(#args),*); #set })
+            }
+            (Op::Lookup(id), [name]) => {
+                let (table, number) = (&generator.members.namespaces[id.0].0, number(id.0));
+                let (mut name, has_keys) = (self.value(name), generator.spec.schema.namespaces[*id].key.is_some());
+                if generator.is_watched() {
+                    let is_local = if has_keys { quote!(|_| false) } else { quote!(|name| self.#table.is_local(&self.scopes, name)) };
+                    name = quote!(rt::live::seeking(self, #number, #name, #is_local));
+                }
+                match !has_keys && generator.spec.schema.can_hold_error(&expr.ty) {
+                    true => quote!(self.#table.fetch(&self.scopes, &self.state.messages, #name)),
+                    false => fetched(quote!(self.#table.get(&self.scopes, #name))),
                 }
             }
-            (Op::Lookup(id), [_])
-                if generator.spec.schema.namespaces[*id].key.is_none()
-                    && generator.spec.schema.can_hold_error(&expr.ty) =>
-            {
-                call(quote!(self.#table.fetch), quote!(&self.scopes, &self.state.messages,), args())
+            (Op::Lookup(id), [name, owner]) => {
+                let (table, number) = (&generator.members.namespaces[id.0].0, number(id.0));
+                let (name, owner) = (self.value(name), self.owner(owner));
+                fetched(match generator.is_watched() {
+                    true => quote!({
+                        let (name, owner) = rt::live::seeking_in(self, #number, #name, #owner);
+                        self.#table.get_of(&self.scopes, name, owner)
+                    }),
+                    false => quote!(self.#table.get_of(&self.scopes, #name, #owner)),
+                })
             }
-            (Op::Lookup(_), [_]) => {
-                fetched(call(quote!(self.#table.get), quote!(&self.scopes,), args()))
+            (Op::Names(id), [owner]) => {
+                let (table, number) = (&generator.members.namespaces[id.0].0, number(id.0));
+                let owner = generator.hook("listing_in", quote!(#number,), self.owner(owner));
+                quote!(self.#table.names_of(&self.scopes, #owner))
             }
-            (Op::Lookup(_), [name, owner]) => fetched(call(
-                quote!(self.#table.get_of),
-                quote!(&self.scopes,),
-                vec![self.value(name), self.owner(owner)],
-            )),
-            (Op::Names(_), [owner]) => {
-                call(quote!(self.#table.names_of), quote!(&self.scopes,), vec![self.owner(owner)])
-            }
-            (Op::Names(_), _) => quote!(self.#table.names(&self.scopes)),
-            (Op::Declared(_), _) => quote!(self.#table.declared(&self.scopes)),
-            (Op::Declare { namespace, shadows }, _) => {
-                let method = if *shadows { quote!(shadow) } else { quote!(declare) };
-                let declare = call(quote!(self.#table.#method), quote!(&self.scopes,), args());
-                if generator.spec.schema.namespaces[*namespace].key.is_some() {
-                    quote!({ self.anchor(); #declare })
-                } else {
-                    declare
+            (Op::Names(id) | Op::Declared(id), _) => {
+                let (table, number) = (&generator.members.namespaces[id.0].0, number(id.0));
+                let (method, ask) = match op {
+                    Op::Names(_) => (quote!(names), quote!(Names)),
+                    _ => (quote!(declared), quote!(Declared)),
+                };
+                match generator.is_watched() {
+                    true => quote!(self.#table.#method(rt::live::listing(self, #number, rt::live::Ask::#ask))),
+                    false => quote!(self.#table.#method(&self.scopes)),
                 }
             }
+            (Op::Declare { namespace, shadows }, [name, key @ .., value]) => {
+                let (name, key) = (self.value(name), key.first().map(|key| self.value(key)));
+                let anchor = key.is_some().then(|| quote!(self.anchor();));
+                let declare = generator.declaration(*namespace, *shadows, name, key, self.value(value));
+                if anchor.is_some() || generator.is_watched() { quote!({ #anchor #declare }) } else { declare }
+            }
+            (Op::IsIndexed, _) if generator.is_watched() => quote!(rt::live::is_indexed(self)),
+            (Op::IsIndexed, _) => quote!(false),
+            (Op::Refer, _) if generator.is_watched() => call(quote!(rt::live::refer), quote!(self,), args()),
+            (Op::Refer, _) => quote!(()),
             (Op::Unplaced, _) => call(quote!(rt::Place::nowhere), quote!(), args()),
             (Op::Place(None), _) => call(quote!(rt::Place::from), quote!(), args()),
             (Op::Place(Some((kind, index))), [node, position @ ..]) => {
@@ -143,7 +171,10 @@ impl Emitter<'_> {
                 );
                 quote!(self.place_of_name(#node, self.#access(#node).#field #(#element)*))
             }
-            (Op::Follows, _) => call(quote!(self.state.messages.follows_error), quote!(), args()),
+            (Op::Follows, [is_tainted]) => {
+                let is_tainted = generator.hook("doubting", quote!(), self.value(is_tainted));
+                quote!(self.state.messages.follows_error(#is_tainted))
+            }
             (Op::ErrorsSeen, _) => quote!(self.state.messages.errors_seen()),
             (Op::Reset, _) => quote!(self.reset()),
             (Op::Codes(Severity::Error), _) => {

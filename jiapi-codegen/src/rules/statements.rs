@@ -4,7 +4,7 @@ use jiapi_spec::ir::*;
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
-use super::{Emitter, owned};
+use super::Emitter;
 use crate::names::Case;
 use crate::print::argument;
 
@@ -41,10 +41,8 @@ impl Emitter<'_> {
             }
             ExprKind::Insert(local, element) => self.insertion(*local, element),
             ExprKind::If(_) | ExprKind::IfSome(..) => self.branches(expr, dest),
-            ExprKind::Loop(Loop::Parallel, local, parts)
-                if self.generator.is_parallel() && !self.function.effects.builds =>
-            {
-                self.parallel(*local, parts)
+            ExprKind::Loop(Loop::Parallel, local, parts) if self.has_rounds() => {
+                self.parallel(expr, *local, parts)
             }
             ExprKind::Loop(Loop::Each | Loop::Parallel, local, parts) => {
                 let (items, item, body) = (
@@ -131,41 +129,6 @@ impl Emitter<'_> {
             false => quote!(rt::rarely(move || { #statements });),
         };
         if lent.is_empty() { run } else { quote!({ #(let #lent = &#lent;)* #run }) }
-    }
-
-    /// The body becomes a method, since each thread has a checker of its own to call it on.
-    fn parallel(&mut self, local: LocalId, [source, body]: &[Expr; 2]) -> TokenStream {
-        let (generator, function, locals) = (self.generator, self.function, &self.function.locals);
-        let method = generator.members.method(&format!("{} round", self.function.name));
-        let free: Vec<_> =
-            body.free_locals(&|_| false).into_iter().filter(|&free| free != local).collect();
-        let params: Vec<_> = free.iter().chain([&local]).map(|&each| self.local(each)).collect();
-        let tys = free.iter().chain([&local]).map(|&each| generator.parameter(function, each));
-        let places = params
-            .iter()
-            .take(free.len())
-            .map(|param| quote!(#param))
-            .chain([quote!(rounds[index])]);
-        let args = free.iter().chain([&local]).zip(places).map(|(&each, place)| {
-            if super::is_borrowed(function, each) { place } else { owned(&locals[each].ty, place) }
-        });
-        let env: Vec<_> = self.function.effects.env.then(|| quote!(env)).into_iter().collect();
-        let (items, outer) = (self.iterator(source), self.references.clone());
-        self.references.retain(|&each| super::is_borrowed(function, each));
-        let body = self.statements(body, Dest::Nowhere);
-        self.references = outer;
-        self.rounds.extend(quote! {
-            fn #method(&self, #(#env: &Env,)* #(#params: #tys),*) -> Result<(), rt::Stop> { #body Ok(()) }
-        });
-        let mut round = quote!(checker.#method(#(#env,)* #(#args),*));
-        if matches!(locals[local].ty, Ty::Node(_)) {
-            let read_ahead = &generator.members.read_ahead;
-            round = quote!({ checker.#read_ahead(&rounds, index); #round });
-        }
-        let run =
-            quote!(self.state.in_rounds(self, self.spread, rounds.len(), &|checker, index| #round));
-        let run = if self.function.effects.stops { quote!(#run?;) } else { quote!(let _ = #run;) };
-        quote!({ let rounds: Vec<_> = #items.collect(); #run })
     }
 
     fn is_tail_call(&self, id: FunctionId, call: &Expr) -> bool {

@@ -7,11 +7,22 @@ use crate::names::{DataNames, ShapeNames};
 use crate::tree::is_node_list;
 use jiapi_spec::ir::Ty;
 
+/// The parts of a tree that keeps an array for each kind of node with fields.
+#[derive(Default)]
+pub(super) struct Columns {
+    pub columns: Vec<syn::Ident>,
+    pub tys: Vec<TokenStream>,
+    /// The arms that store a view, and those that give one.
+    pub adds: Vec<TokenStream>,
+    pub views: Vec<TokenStream>,
+    /// The methods that lend fields.
+    pub in_place: Vec<TokenStream>,
+}
+
 impl DataNames<'_> {
-    pub fn arena(&self) -> TokenStream {
-        let (mut columns, mut tys, mut adds, mut views) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        let (mut in_place, always) = (Vec::new(), crate::print::always_inline());
+    pub(super) fn columns_of(&self, tree: &TokenStream) -> Columns {
+        let Columns { mut columns, mut tys, mut adds, mut views, mut in_place } = Columns::default();
+        let always = crate::print::always_inline();
         for (kind, shape, names) in self.kinds() {
             let name = &names.name;
             let Some(column) = self.columns[kind].clone() else {
@@ -26,7 +37,7 @@ impl DataNames<'_> {
                 quote!(Kind::#name => View::#name(rt::entry(&self.#column, slot as usize).clone())),
             );
             let (access, fields) =
-                (&self.lenders[kind], self.node_struct(shape, names, quote!(Tree)));
+                (&self.lenders[kind], self.node_struct(shape, names, tree.clone()));
             in_place.push(quote! {
                 #always
                 fn #access(&self, node: rt::NodeId) -> Option<&#fields> { Some(rt::entry(&self.#column, self.slot(node).1 as usize)) }
@@ -34,7 +45,13 @@ impl DataNames<'_> {
             tys.push(fields);
             columns.push(column);
         }
-        let (appending, reading_ahead) = (self.appending(&columns), self.reading_ahead(&columns));
+        Columns { columns, tys, adds, views, in_place }
+    }
+
+    pub fn arena(&self) -> TokenStream {
+        let Columns { columns, tys, adds, views, in_place } = self.columns_of(&quote!(Tree));
+        let always = crate::print::always_inline();
+        let (appending, reading_ahead) = (self.appending(), self.reading_ahead(&columns));
         let arrays = proc_macro2::Literal::usize_unsuffixed(columns.len() + 1);
         quote! {
             /// A ready tree, for a parser that has none of its own. Add children before their parent.

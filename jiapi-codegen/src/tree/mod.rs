@@ -3,6 +3,7 @@
 mod ahead;
 mod appending;
 mod arena;
+mod live;
 mod notation;
 mod parser;
 mod syntax;

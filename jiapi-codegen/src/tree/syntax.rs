@@ -178,6 +178,20 @@ impl DataNames<'_> {
                 #[doc(hidden)]
                 fn as_ready_tree(&self) -> Option<&Tree> { None }
 
+                /// Whether this is the tree of an incremental check.
+                #[doc(hidden)]
+                const IS_LIVE_TREE: bool = false;
+
+                /// What such a tree has besides its nodes.
+                #[doc(hidden)]
+                #[inline(always)]
+                fn live_store(&self) -> Option<&rt::live::Store> { None }
+
+                /// What stands there for the span of a name.
+                #[doc(hidden)]
+                #[inline(always)]
+                fn live_mark(&self, _name: Self::Name) -> Option<rt::Span> { None }
+
                 /// The way between nodes and their numbers, if that needs no tree.
                 #[doc(hidden)]
                 #[must_use]

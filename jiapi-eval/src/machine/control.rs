@@ -30,6 +30,7 @@ impl rt::Control for Machine<'_> {
     fn step(&self, step: Step, names: Step) {
         self.scopes.step(names);
         self.namespaces.iter().for_each(|namespace| namespace.step(names));
+        self.recorder.as_ref().inspect(|recorder| recorder.step(names));
         let attributes = self.attributes.iter().zip(&self.spec.schema.attributes);
         attributes
             .filter(|(_, declared)| !declared.is_lasting)

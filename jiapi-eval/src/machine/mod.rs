@@ -1,6 +1,7 @@
 //! The interpreter of the IR. It runs on the same runtime as generated code.
 
 mod control;
+mod indexing;
 mod inference;
 mod observer;
 mod operations;
@@ -39,6 +40,7 @@ pub struct Machine<'s> {
     /// By function, the answers of an inductive set.
     tables: Vec<rt::Table<Vec<Value>, Value>>,
     traps: Option<traps::Traps>,
+    recorder: Option<rt::index::Recorder>,
     namespaces: Vec<state::Table>,
     attributes: Vec<rt::Attribute<Value>>,
     /// Each node, and its parent.
@@ -103,6 +105,7 @@ impl<'s> Machine<'s> {
             pools: spec.schema.pools.iter().map(|_| Default::default()).collect(),
             tables: spec.functions.iter().map(|_| Default::default()).collect(),
             traps: None,
+            recorder: None,
             namespaces: spec.schema.namespaces.iter().map(|_| Default::default()).collect(),
             attributes: spec.schema.attributes.iter().map(|_| Default::default()).collect(),
             nodes: Default::default(),
@@ -167,6 +170,8 @@ impl<'s> Machine<'s> {
     fn call(&self, env: &Env, id: FunctionId, args: Vec<Value>) -> Result<Value, Stop> {
         let function = &self.spec.functions[id];
         self.tell(|observer| observer.entered(id));
+        let recorder = self.recorder.as_ref().filter(|_| !function.gives_names());
+        let _mentions = recorder.map(rt::index::Recorder::mentions);
         if let Some(validity) = function.table {
             return self.solve(env, id, validity, args);
         }
@@ -432,6 +437,13 @@ impl<'s> Machine<'s> {
             }
             (Op::Equal, [left, right]) => {
                 Ok(Value::Bool(self.eval(env, frame, left)? == self.eval(env, frame, right)?))
+            }
+            (&Op::Declare { namespace, shadows }, [name, rest @ ..]) if let Some(recorder) = &self.recorder => {
+                let name = self.eval(env, frame, name)?;
+                let at = recorder.mentioned(name.id());
+                let args = self.push_values(vec![name], env, frame, rest)?;
+                self.declaring(namespace, shadows, &args, at);
+                Ok(self.apply(env, frame, expr, op, args)?)
             }
             (Op::Call(id), _) => {
                 let locals = Vec::with_capacity(self.spec.functions[*id].locals.len());

@@ -29,7 +29,11 @@ impl<'s> Machine<'s> {
         match (op, &operand) {
             (Op::Not, _) => Value::Bool(!operand.bool()),
             (Op::Project(index), _) => operand.items()[*index].clone(),
-            (Op::Field(_, index), Value::Node(node)) => self.node(*node).fields[*index].clone(),
+            (Op::Field(_, index), Value::Node(node)) => {
+                let node = self.node(*node);
+                self.mention(&node, *index);
+                node.fields[*index].clone()
+            }
             (Op::Field(_, index), _) => self.built(&operand).fields[*index].clone(),
             (Op::Is(cases), _) => Value::Bool(cases.contains(self.case(&operand))),
             (Op::Size, Value::Map(map)) => Value::Int(map.len() as i64),
@@ -115,13 +119,11 @@ impl<'s> Machine<'s> {
                 &separator.text(),
             )),
             (Op::Intern, [text]) => Value::Id(self.names.intern(&text.text())),
-            (Op::Nearest, [name, candidates]) => rt::nearest(
-                &self.names,
-                name.id(),
-                &candidates.items().iter().map(Value::id).collect::<Vec<_>>(),
-            )
-            .map(Value::Id)
-            .into(),
+            (Op::Nearest, [name, candidates]) => {
+                let known: Vec<_> = candidates.items().iter().map(Value::id).collect();
+                self.recorder.as_ref().inspect(|recorder| recorder.guess(name.id(), &known));
+                rt::nearest(&self.names, name.id(), &known).map(Value::Id).into()
+            }
             (Op::AtomicLess | Op::AtomicLub | Op::AtomicGlb, [a, b]) => self.in_order(op, a, b),
             (Op::HasError, [value]) => Value::Bool(value.has_error()),
             _ => self.touch_state(env, frame, expr, op, args)?,

@@ -45,6 +45,7 @@ impl<'s> Machine<'s> {
         };
         let line = || self.spec.site(function.span);
         let slot = self.state.types.slot(node);
+        self.recorder.as_ref().inspect(|recorder| recorder.visiting((&self.state, &self.scopes), node));
         if let Some(ty) = rt::recall(self, node, line) {
             self.traps.as_ref().inspect(|traps| traps.recall(self, env, node, at));
             return ty;
@@ -59,6 +60,7 @@ impl<'s> Machine<'s> {
         self.traps
             .as_ref()
             .inspect(|traps| traps.end_check(self, ty, !had_failed && self.failed()));
+        self.recorder.as_ref().inspect(|recorder| recorder.visited(&self.scopes, node));
         ty
     }
 
@@ -129,12 +131,16 @@ impl<'s> Machine<'s> {
                         (&own.fields[field], position.first().map_or(0, Value::int) as usize);
                     let name = whole.items().get(at).unwrap_or(whole).clone().present();
                     let text = name.map(|name| self.plain(&name, &Ty::Id)).unwrap_or_default();
-                    (
-                        self.names.intern(&text),
-                        own.name_spans.get(field).and_then(|all| *all.get(at)?),
-                    )
+                    let (name, span) = (self.names.intern(&text), own.name_spans.get(field).and_then(|all| *all.get(at)?));
+                    self.recorder.as_ref().zip(span).inspect(|(recorder, span)| recorder.mention(name, *span));
+                    (name, span)
                 });
                 Value::Place(rt::Place { node, name }.into())
+            }
+            (Op::IsIndexed, _) => Value::Bool(self.recorder.is_some()),
+            (Op::Refer, [name, declaration]) => {
+                self.refer(place(name.clone()), place(declaration.clone()));
+                Value::Unit
             }
             (Op::Unplaced, [name]) => Value::Place(rt::Place::nowhere(name.id()).into()),
             (Op::Report(report), _) => {
@@ -178,6 +184,7 @@ impl<'s> Machine<'s> {
         let has_keys = self.spec.schema.namespaces[id].key.is_some();
         match (op, args) {
             (Op::Lookup(_), [name, rest @ ..]) => {
+                self.seeking(id, name, rest.first().map(owner));
                 self.state.messages.seen(match (rest.first().map(owner), has_keys) {
                     (None, false) => single.get(scopes, name.id()).into(),
                     (Some(owner), false) => single.get_of(scopes, name.id(), owner).into(),

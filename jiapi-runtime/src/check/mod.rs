@@ -159,6 +159,17 @@ impl CheckState {
         self.messages.clear();
     }
 
+    /// The state for another run of an incremental check, which keeps the types of the nodes.
+    #[must_use]
+    pub fn restarted(self) -> Self {
+        CheckState { types: self.types.restarted(), ..Self::default() }
+    }
+
+    /// Forgets the answers of the recursive relations. No question may be open.
+    pub fn forget_answers(&self) {
+        self.answers.borrow_mut().forget();
+    }
+
     /// Forgets the check.
     pub fn clear(&self) {
         self.restart();

@@ -1,10 +1,12 @@
 //! `attempt` and `fixpoint`.
 
 use std::fmt::Display;
+use std::hash::Hash;
 use std::sync::Arc;
 
 use super::Control;
 use super::regions::{Ending, Kind, tentatively};
+use crate::values::fingerprint::Fingerprint;
 use crate::messages::fault::{Fault, Stop};
 use crate::messages::report::Report;
 use crate::values::Value;
@@ -24,7 +26,12 @@ pub struct Attempt<V> {
 }
 
 /// An `Error` in its value goes with a message that has been undone, so it must silence no other.
-impl<V: Value> Value for Attempt<V> {}
+impl<V: Value> Value for Attempt<V> {
+    fn feed(&self, print: &mut Fingerprint) {
+        (self.ok, &self.reports).hash(print);
+        self.value.feed(print);
+    }
+}
 
 impl<V> Attempt<V> {
     pub(crate) fn failed(reports: Vec<Report>) -> Self {

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use super::Control;
 use super::instances::{Instance, enter};
 use super::regions::{Nesting, outside};
+use crate::incremental::{Asker, reasons};
 use crate::parallel::Fork;
 use crate::scopes::graph::Scope;
 use crate::{List, NodeId, Set, Type};
@@ -144,7 +145,14 @@ pub fn recall<L: Display>(
     let found = state.types.ask(node);
     let demanded =
         || matches!(found, Type::DEFERRED | Type::RUNNING).then(|| demand(checker, node));
-    state.answer(node, demanded().flatten().unwrap_or(found), line)
+    let found = demanded().flatten().unwrap_or(found);
+    checker.watched().inspect(|&checker| checker.journal().read_type(checker, node));
+    state.answer(node, found, line)
+}
+
+/// Checks an item that is due, with nobody to ask for its type.
+pub fn check_item(checker: &impl Control, item: NodeId) {
+    demand(checker, item);
 }
 
 /// The type of a deferred item that has not been checked, or that is asked for during its own check.
@@ -180,11 +188,18 @@ fn check<C: Control>(
     let is_own = deferred.inherited.is_none() || deferred.sites.borrow().contains_key(&item);
     deferred.unchecked.set(deferred.unchecked.get().saturating_sub(is_own.into()));
     deferred.running.borrow_mut().push((item, Set::new()));
-    at_site(checker, site, || {
+    let body = || {
         checker.state().types.set(node, Type::UNVISITED);
         deferred.subject.replace([node].into());
         checker.resume(site.block.clone(), true)
-    });
+    };
+    match checker.watched() {
+        None => at_site(checker, site, body),
+        Some(watched) => {
+            let asker = Asker::of(watched);
+            at_site(checker, site, || watched.journal().item(watched, node, asker, &body));
+        }
+    }
     deferred.running.borrow_mut().pop();
     if deferred.positions.borrow().len() > deferred.running.borrow().len() {
         deferred.positions.borrow_mut().remove(&item);
@@ -198,6 +213,7 @@ fn report_cycle<C: Control>(
     position: usize,
     site: &Site<C::Waiting>,
 ) {
+    checker.watched().inspect(|checker| checker.journal().mar(reasons::ON_CYCLE));
     let mut running = deferred.running.borrow_mut();
     let ((_, asker), _) = running[running.len() - 1];
     if running[position].1.insert(asker) {

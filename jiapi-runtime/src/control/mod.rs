@@ -18,6 +18,7 @@ use std::cell::Cell;
 use self::deferred::Deferred;
 use self::trail::Step;
 use crate::check::CheckState;
+use crate::incremental::Watched;
 use crate::messages::fault::Stop;
 use crate::scopes::Scopes;
 
@@ -45,6 +46,12 @@ pub trait Control: Sized {
 
     /// The level of generalization, if it has type variables.
     fn level(&self) -> Option<&Cell<u32>> {
+        None
+    }
+
+    /// Itself, if its check is incremental.
+    #[inline(always)]
+    fn watched(&self) -> Option<&dyn Watched> {
         None
     }
 }

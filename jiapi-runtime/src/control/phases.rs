@@ -30,6 +30,10 @@ impl Phases {
         Phases { open: RefCell::new(open), count: self.count.clone() }
     }
 
+    pub(crate) fn is_any_open(&self) -> bool {
+        !self.open.borrow().is_empty()
+    }
+
     /// The numbers of the open ones, outermost first.
     pub(super) fn numbers(&self) -> List<u64> {
         self.open.borrow().iter().map(|phase| phase.number).collect()

@@ -128,6 +128,25 @@ impl<W: Clone> Inference<W> {
         self.rigid.get()
     }
 
+    /// How many blocks wait, unless one that has waited is running.
+    pub fn waiting(&self) -> Option<usize> {
+        self.waits.count()
+    }
+
+    /// How many variables there are.
+    pub fn count(&self) -> usize {
+        self.variables.count() as usize
+    }
+
+    /// The variables alone, for another run of an incremental check.
+    #[must_use]
+    pub fn restarted(self) -> Self {
+        self.variables.level.set(0);
+        self.variables.is_watched.set(false);
+        self.variables.changed.take();
+        Inference { waits: Waits::default(), ..self }
+    }
+
     /// Forgets the blocks that wait. The variables stay, since a test may hold one.
     pub fn clear(&self) {
         self.waits.clear();
@@ -240,6 +259,7 @@ pub trait Infer: Control {
 
     /// Once an error has been reported, makes `ty` an `Error` if it is still unknown.
     fn give_up_on(&self, ty: Type) -> Type {
+        self.watched().inspect(|&checker| checker.journal().rely(checker));
         if self.state().messages.failed() {
             self.unify(ty, Type::ERROR);
         }

@@ -80,6 +80,10 @@ impl<W: Clone> Waits<W> {
         checker.inference().variables.is_watched.set(true);
     }
 
+    pub(super) fn count(&self) -> Option<usize> {
+        (!self.queue.borrow().is_running).then(|| self.all.borrow().len())
+    }
+
     /// Has a block run once `head` is known, or soon if it is.
     fn watch(&self, turn: Turn, head: Type) {
         if head.is_variable() {
@@ -143,6 +147,9 @@ impl<W: Clone> Waits<W> {
     pub(super) fn abandon(&self, checker: &impl Infer<Waiting = W>) {
         check_deferred(checker);
         let (messages, early) = (&checker.state().messages, self.count.get());
+        if let Some(checker) = checker.watched().filter(|_| !self.all.borrow().is_empty()) {
+            checker.journal().rely(checker);
+        }
         let (has_failed, mut tried) = (messages.failed(), FxHashSet::default());
         let first = || self.all.borrow().first_key_value().map(|(turn, _)| *turn);
         while let Some(turn) = first().filter(|_| !has_failed) {

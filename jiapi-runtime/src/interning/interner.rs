@@ -211,6 +211,11 @@ impl<T: Value> Interner<T> {
         self.at(ty.index())
     }
 
+    /// How many values it has.
+    pub fn count(&self) -> usize {
+        self.next.get() as usize
+    }
+
     /// Every type so far.
     pub fn types(&self) -> Vec<Type> {
         let handle = |position| {

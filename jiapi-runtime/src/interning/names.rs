@@ -193,6 +193,18 @@ impl Names<'_> {
         Names { first: Cow::Owned(self.first.into_owned()), more: self.more, of_tree: self.of_tree }
     }
 
+    /// The same table on a tree that has the names of its own tree. On any other, it cannot be used.
+    pub fn moved_to<'u>(self, of_tree: Option<&'u Spellings>) -> Names<'u> {
+        let first = of_tree.map_or_else(Cow::default, Cow::Borrowed);
+        Names { first, more: self.more, of_tree: self.of_tree }
+    }
+
+    /// Moves the names that it has added to the `spellings` of its tree, where they keep their handles.
+    pub(crate) fn hand_over(&mut self, spellings: &mut Spellings) {
+        self.added().iter().for_each(|text| _ = spellings.intern(text));
+        self.more = Registry::default();
+    }
+
     /// What any thread can read the names through, also those that are added later.
     pub fn reader(&self) -> NameReader {
         NameReader {

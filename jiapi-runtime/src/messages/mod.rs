@@ -216,8 +216,17 @@ impl Messages {
 
     /// The messages, by file and position.
     pub fn diagnostics(&self, span_of: impl Fn(NodeId) -> Span) -> Vec<Diagnostic> {
-        let mut all: Vec<_> =
-            distinct(&self.reports.borrow()).map(|report| report.locate(&span_of)).collect();
+        self.marked_diagnostics(span_of, Some)
+    }
+
+    /// The same, where a name's place has a mark for a span.
+    pub fn marked_diagnostics(
+        &self,
+        span_of: impl Fn(NodeId) -> Span,
+        unmarked: impl Fn(Span) -> Option<Span>,
+    ) -> Vec<Diagnostic> {
+        let locate = |report: &Report| report.locate(&span_of, &unmarked);
+        let mut all: Vec<_> = distinct(&self.reports.borrow()).map(locate).collect();
         all.sort_by_key(|diagnostic| (diagnostic.span.file, diagnostic.span.start));
         all
     }

@@ -36,6 +36,11 @@ impl Printer {
         self.shown.get() > 0
     }
 
+    /// Whether nothing that it has shown bears on what it shows next.
+    pub(crate) fn is_blank(&self) -> bool {
+        self.variables.borrow().is_empty() && self.rigid.borrow().is_none()
+    }
+
     /// What a message calls a type variable: `'a` for the first that it shows, and so on.
     pub fn variable_name(&self, variable: Type) -> Text {
         let number = self.variables.borrow_mut().position_or_insert(variable);

@@ -149,17 +149,20 @@ impl Report {
         }
     }
 
-    pub(crate) fn locate(&self, span_of: impl Fn(NodeId) -> Span) -> Diagnostic {
-        let span = |place: Place| {
-            place.name.and_then(|name| name.1).unwrap_or_else(|| span_of(place.node))
-        };
+    pub(crate) fn locate(
+        &self,
+        span_of: impl Fn(NodeId) -> Span,
+        unmarked: impl Fn(Span) -> Option<Span>,
+    ) -> Diagnostic {
+        let own_span = |place: Place| place.name?.1.and_then(&unmarked);
+        let span = |place: Place| own_span(place).unwrap_or_else(|| span_of(place.node));
         let at = self.place.map(span).unwrap_or_default();
         let mut diagnostic = Diagnostic::error(self.code.to_string(), at, &*self.message);
         diagnostic.severity = self.severity;
         diagnostic.notes.extend(self.notes.iter().map(Text::to_string));
         diagnostic.help = self.advice();
         // An edit of a name that has no span of its own would replace its whole node.
-        if self.fixes.iter().all(|(place, _)| !matches!(place.name, Some((_, None)))) {
+        if self.fixes.iter().all(|&(place, _)| place.name.is_none() || own_span(place).is_some()) {
             let add =
                 |all: Diagnostic, (place, text): &(_, Text)| all.with_fix(span(*place), &**text);
             diagnostic = self.fixes.iter().fold(diagnostic, add);

@@ -94,6 +94,12 @@ impl Spans {
         Span { file, start, end }
     }
 
+    /// All of them, if they are of one file.
+    pub(crate) fn of_one_file(&self) -> Option<impl Iterator<Item = Span>> {
+        let span = |&(start, end): &(u32, u32)| Span { file: self.last_file, start, end };
+        self.earlier.iter().all(|&(after, _)| after == 0).then(|| self.ranges.iter().map(span))
+    }
+
     fn append(&mut self, other: &Spans) {
         let before = self.ranges.len() as u32;
         self.start_run(other.last_file);
@@ -139,12 +145,19 @@ pub fn append_parts(
     (spans, lists, names): (&mut Spans, &mut NodeLists, &mut Spellings),
     (more_spans, more_lists, more_names): (&Spans, &NodeLists, &Spellings),
 ) -> Appended {
-    let appended = Appended {
-        nodes_before: spans.ranges.len(),
-        elements_before: lists.0.len() as u32,
-        names: names.append(more_names),
-    };
+    let nodes_before = spans.ranges.len();
     spans.append(more_spans);
+    append_after(nodes_before, (lists, names), (more_lists, more_names))
+}
+
+/// The same without the spans, for a tree that has so many nodes.
+pub(crate) fn append_after(
+    nodes_before: usize,
+    (lists, names): (&mut NodeLists, &mut Spellings),
+    (more_lists, more_names): (&NodeLists, &Spellings),
+) -> Appended {
+    let elements_before = lists.0.len() as u32;
+    let appended = Appended { nodes_before, elements_before, names: names.append(more_names) };
     lists.add(more_lists.0.iter().map(|&node| appended.node(node)));
     appended
 }

@@ -129,6 +129,12 @@ impl<V: Stored> Attribute<V> {
         });
     }
 
+    /// The values outside all instances, and nothing else.
+    #[must_use]
+    pub fn restarted(self) -> Self {
+        Attribute { control: OnceCell::new(), ..self }
+    }
+
     /// Forgets every value.
     pub fn clear(&self) {
         self.own.take();

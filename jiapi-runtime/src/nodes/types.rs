@@ -42,7 +42,12 @@ impl NodeTypes {
         self.slots.get(node).given()
     }
 
-    /// The same, as an instance sees it.
+    /// Whether a node's action has run outside all instances.
+    pub fn is_visited(&self, node: NodeId) -> bool {
+        self.slots.get(node) != Type::UNVISITED
+    }
+
+    /// The type of a node, as an instance sees it.
     pub fn get_in(&self, instance: Instance, node: NodeId) -> Option<Type> {
         self.slot_in(instance, node).given()
     }
@@ -139,6 +144,11 @@ impl NodeTypes {
     pub(crate) fn take_over(&self, forks: &[&Self]) -> bool {
         let slots: Vec<_> = forks.iter().map(|fork| &fork.slots).collect();
         self.slots.take_over(&slots)
+    }
+
+    /// The types outside all instances, and nothing else.
+    pub(crate) fn restarted(self) -> Self {
+        NodeTypes { slots: self.slots, ..Self::default() }
     }
 
     pub(crate) fn clear(&self) {

@@ -67,6 +67,13 @@ impl Answers {
         self.assumptions += 1;
     }
 
+    pub(crate) fn forget(&mut self) {
+        // To clear a table takes as long as its largest size.
+        if !self.entries.is_empty() {
+            self.entries = FxHashMap::default();
+        }
+    }
+
     /// The known answer, or else the question is opened.
     #[inline]
     pub(crate) fn open(&mut self, relation: Relation, question: Question) -> Result<bool, Opening> {

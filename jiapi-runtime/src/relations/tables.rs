@@ -50,6 +50,8 @@ pub struct Tables {
     /// The questions that are running, or that wait for the first of their cycle to end.
     open: RefCell<Vec<Status>>,
     round: Cell<Round>,
+    /// Whether some answers are in an order that depends on which question came first.
+    pub(crate) has_unordered: Cell<bool>,
 }
 
 /// What the running question and those that it has asked have done.
@@ -130,6 +132,11 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Table<K, V> {
         Ok(answers)
     }
 
+    /// Forgets every answer. No question may be open.
+    pub fn clear(&self) {
+        self.entries.take();
+    }
+
     fn refresh(&self, tables: &Tables, validity: Validity) {
         let asked = &tables.outermost_questions;
         asked.set(asked.get() + u64::from(tables.open.borrow().is_empty()));
@@ -193,6 +200,7 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Table<K, V> {
         let members = tables.close(position, if solved.is_ok() { mark } else { DUE });
         if solved?.has_several && members > 1 {
             state.threads.give_up();
+            tables.has_unordered.set(true);
         }
         Ok(answers)
     }

@@ -97,6 +97,13 @@ impl Graph {
         }
     }
 
+    pub(crate) fn forget_owner(&mut self, owner: Owner) {
+        match owner {
+            Owner::Type(ty) => _ = self.of_types.get_mut(ty.index()).map(std::mem::take),
+            Owner::Node(node) => _ = self.of_nodes.remove(&node),
+        }
+    }
+
     pub(crate) fn forget_owners(&mut self) {
         self.of_types.clear();
         self.of_nodes.clear();

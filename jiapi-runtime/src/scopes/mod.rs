@@ -43,14 +43,22 @@ enum Edge {
     Base(Scope, Scope, bool),
 }
 
-/// What a fork has done that the other threads could notice.
+/// What a fork, or a unit of an incremental check, has done that the others could notice.
 #[derive(Default)]
 struct Changes {
     /// How many scopes it shares with them.
-    shared: usize,
+    shared: Cell<usize>,
     changed_shared: Cell<bool>,
     made: RefCell<Set<Owner>>,
     missed: RefCell<Set<Owner>>,
+}
+
+/// The same, taken out.
+#[derive(Default)]
+pub(crate) struct Changed {
+    pub(crate) changed_shared: bool,
+    pub(crate) made: Set<Owner>,
+    pub(crate) missed: Set<Owner>,
 }
 
 /// The stack of one namespace.
@@ -209,7 +217,7 @@ impl Scopes {
 
     #[inline]
     pub(crate) fn note_change(&self, scope: Scope) {
-        if let Some(fork) = self.fork.as_ref().filter(|fork| scope.index() < fork.shared) {
+        if let Some(fork) = self.fork.as_ref().filter(|fork| scope.index() < fork.shared.get()) {
             fork.changed_shared.set(true);
         }
     }
@@ -219,7 +227,7 @@ impl Scopes {
         let fork = other.fork.as_ref().filter(|fork| !fork.made.borrow().is_empty())?;
         let (mut graph, theirs) = (self.graph.borrow_mut(), other.graph.borrow());
         let graph = Arc::make_mut(&mut graph);
-        let moved = graph.adopt(&theirs, fork.shared);
+        let moved = graph.adopt(&theirs, fork.shared.get());
         for &owner in fork.made.borrow().iter() {
             graph.set_owner(moved.to(theirs.of(owner)?), owner);
         }
@@ -232,10 +240,42 @@ impl Scopes {
     }
 }
 
+/// For an incremental check.
+impl Scopes {
+    /// Scopes that note their changes.
+    #[must_use]
+    pub fn watched() -> Self {
+        Scopes { fork: Some(Box::default()), ..Self::default() }
+    }
+
+    /// Counts the first so many scopes as shared.
+    pub(crate) fn watch_first(&self, count: usize) {
+        self.fork.as_ref().inspect(|changes| changes.shared.set(count));
+    }
+
+    pub(crate) fn take_changes(&self) -> Changed {
+        self.fork.as_ref().map_or_else(Changed::default, |changes| Changed {
+            changed_shared: changes.changed_shared.take(),
+            made: changes.made.take(),
+            missed: changes.missed.take(),
+        })
+    }
+
+    /// Whether the scope of `owner` has been made since they were last taken.
+    pub(crate) fn has_made(&self, owner: Owner) -> bool {
+        self.fork.as_ref().is_some_and(|changes| changes.made.borrow().contains(&owner))
+    }
+
+    /// Leaves `owner` without a scope.
+    pub(crate) fn disown(&self, owner: Owner) {
+        Arc::make_mut(&mut self.graph.borrow_mut()).forget_owner(owner);
+    }
+}
+
 impl Fork for Scopes {
     fn fork(&self) -> Self {
         let Scopes { graph, current, depth, floor, .. } = self;
-        let fork = Some(Changes { shared: graph.borrow().len(), ..Changes::default() }.into());
+        let fork = Some(Changes { shared: graph.borrow().len().into(), ..Changes::default() }.into());
         Scopes {
             graph: graph.clone(),
             lineage: RefCell::default(),

@@ -184,6 +184,12 @@ impl<V: Clone> Namespace<V> {
         }
     }
 
+    /// Whether an open block has `name`.
+    #[inline(always)]
+    pub fn is_local(&self, scopes: &Scopes, name: Name) -> bool {
+        self.stack.borrow_mut().find(name, scopes.floor.get()).is_some()
+    }
+
     #[inline(always)]
     fn local(&self, scopes: &Scopes, name: Name) -> Option<V> {
         // To borrow for writing takes fewer instructions than to count readers.

@@ -27,3 +27,11 @@ pub(crate) fn written_zeros<T: Copy + Default>(count: usize) -> Vec<T> {
     firsts.for_each(|first| *first = std::hint::black_box(T::default()));
     zeros
 }
+
+/// Fills an array up with defaults. It may be large and grow by little, so it does not double.
+pub(crate) fn lengthen<T: Default>(array: &mut Vec<T>, length: usize) {
+    if length > array.capacity() {
+        array.reserve_exact(length + length / 16 - array.len());
+    }
+    array.resize_with(length.max(array.len()), T::default);
+}

@@ -6,6 +6,7 @@ use std::iter::Zip;
 use std::slice::Iter;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use crate::values::fingerprint::Fingerprint;
 use crate::values::set::unordered_hash;
 use crate::values::{SCANNED, Value};
 use crate::{List, Set};
@@ -96,6 +97,11 @@ impl<K, V> Map<K, V> {
 }
 
 impl<K: Value, V: Value> Value for Map<K, V> {
+    fn feed(&self, print: &mut Fingerprint) {
+        print.write_all(self.keys.iter());
+        print.write_all(self.values.iter());
+    }
+
     #[inline]
     fn has_error(&self) -> bool {
         if self.keys.has_error() {

@@ -3,6 +3,7 @@
 #[cfg(feature = "bigint")]
 pub(crate) mod big;
 pub(crate) mod components;
+pub(crate) mod fingerprint;
 #[cfg(feature = "floats")]
 pub(crate) mod floats;
 pub(crate) mod handle;
@@ -15,6 +16,7 @@ pub(crate) mod text;
 
 use std::hash::Hash;
 
+use self::fingerprint::Fingerprint;
 use crate::{Handle, List, Name, NodeId, Real, Text, Type};
 
 /// Up to this size, scanning a set or a map beats a hash, and beats remembering the search for an `Error`.
@@ -40,6 +42,12 @@ pub trait Value: Clone + Eq + Hash {
         true
     }
 
+    /// Gives all of it to a fingerprint, also what equality ignores.
+    #[inline]
+    fn feed(&self, print: &mut Fingerprint) {
+        self.hash(print);
+    }
+
     /// Whether an `Error` is anywhere inside, which silences the checks that use the value.
     #[inline]
     fn has_error(&self) -> bool {
@@ -55,8 +63,13 @@ pub trait Value: Clone + Eq + Hash {
 
 impl Value for () {}
 impl Value for i64 {}
-impl Value for Real {}
 impl Value for Text {}
+
+impl Value for Real {
+    fn feed(&self, print: &mut Fingerprint) {
+        self.0.to_bits().hash(print);
+    }
+}
 
 impl Value for bool {
     const WORD: Option<Word<Self>> = Some((|&truth| truth.into(), |word| word != 0));
@@ -74,9 +87,9 @@ impl Value for NodeId {
 
 /// Answers both questions by one formula, in which `$has` is the question.
 macro_rules! value {
-    (<$($part:ident $(: $bound:path)?),*> $ty:ty, |$this:ident, $has:ident| $answer:expr $(, $word:expr)?) => {
+    (<$($part:ident $(: $bound:path)?),*> $ty:ty, |$this:ident, $has:ident| $answer:expr, $more:item) => {
         impl<$($part $(: $bound)?),*> Value for $ty {
-            $(const WORD: Option<Word<Self>> = Some($word);)?
+            $more
 
             #[inline]
             fn has_error(&self) -> bool {
@@ -95,18 +108,32 @@ macro_rules! value {
     };
 }
 
-value!(<> Type, |ty, has| has!(*ty), (|ty| ty.0, Type));
+value!(<> Type, |ty, has| has!(*ty), const WORD: Option<Word<Self>> = Some((|ty| ty.0, Type)););
 value!(
     <T> Handle<T>,
     |handle, has| has!(handle.as_type()),
-    (|handle| handle.as_type().0, |word| Handle::of_type(Type(word)))
+    const WORD: Option<Word<Self>> =
+        Some((|handle| handle.as_type().0, |word| Handle::of_type(Type(word))));
 );
-value!(<T: Value> Option<T>, |option, has| option.as_ref().is_some_and(|item| has!(item)));
-value!(<T: Value> List<T>, |list, has| list.iter().any(|item| has!(item)));
+value!(
+    <T: Value> Option<T>,
+    |option, has| option.as_ref().is_some_and(|item| has!(item)),
+    #[inline]
+    fn feed(&self, print: &mut Fingerprint) { print.write_all(self.iter()); }
+);
+value!(
+    <T: Value> List<T>,
+    |list, has| list.iter().any(|item| has!(item)),
+    fn feed(&self, print: &mut Fingerprint) { print.write_all(self.iter()); }
+);
 
 macro_rules! tuple {
     ($($index:tt $part:ident)+) => {
         impl<$($part: Value),+> Value for ($($part,)+) {
+            fn feed(&self, print: &mut Fingerprint) {
+                $(self.$index.feed(print);)+
+            }
+
             fn has_error(&self) -> bool {
                 $(self.$index.has_error())||+
             }

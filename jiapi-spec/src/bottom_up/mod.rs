@@ -94,6 +94,9 @@ impl Rewriter<'_> {
                 return operands.iter_mut().for_each(|operand| self.rewrite_message(operand));
             }
             ExprKind::Op(Op::SetType, _) => return *expr = Expr::unit(),
+            ExprKind::If(parts) if parts[0].op() == Some(&Op::IsIndexed) => {
+                return *expr = Expr::unit();
+            }
             ExprKind::Op(op @ Op::Lookup(_), operands) if let Op::Lookup(namespace) = *op => {
                 *op = Op::BottomUp(if operands.len() == 1 {
                     BottomUp::Ask { namespace, assumed: false }

@@ -155,6 +155,11 @@ pub enum Op {
         shadows: bool,
     },
 
+    /// Whether a tool has asked where names are declared and used.
+    IsIndexed,
+    /// For that tool, the place of a name, and the optional place of its declaration.
+    Refer,
+
     /// A node as a place, or one of its names. In a list of names, a second operand says which.
     Place(Option<(usize, usize)>),
     /// An id as a place that points nowhere.

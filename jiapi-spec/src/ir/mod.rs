@@ -388,6 +388,11 @@ impl Function {
         self.role == Role::Constant && !self.result.is_copy() && self.effects == Effects::default()
     }
 
+    /// Whether it can give a name that it has read from the tree, for its caller to declare or look up.
+    pub fn gives_names(&self) -> bool {
+        self.result.mentions(&Ty::Id) || self.result.mentions(&Ty::Place)
+    }
+
     pub fn callees(&self) -> Vec<FunctionId> {
         let mut callees = Vec::new();
         self.body.walk(&mut |expr| callees.extend(expr.callee()));

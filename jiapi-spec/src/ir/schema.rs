@@ -244,6 +244,15 @@ impl Schema {
         self.unknown.is_some() && self.holds(ty, &|part| matches!(part, Ty::Type(_)))
     }
 
+    /// The fields of a record that tell an editor of a name's type, and of its declaration.
+    pub fn telling_fields(&self, id: RecordId) -> [Option<usize>; 2] {
+        let fields = &self.records[id].shape.fields;
+        let is_type = |field: &Field| matches!(field.ty, Ty::Type(_));
+        let named = fields.iter().position(|field| is_type(field) && field.name == "type");
+        let node = fields.iter().position(|field| matches!(field.ty, Ty::Node(_)));
+        [named.or_else(|| fields.iter().position(is_type)), node]
+    }
+
     /// Whether some type binds variables.
     pub fn has_binders(&self) -> bool {
         self.types.iter().flat_map(|shape| &shape.fields).any(|field| field.binds)

@@ -13,13 +13,13 @@ const MANY: usize = usize::MAX;
 
 /// Each function, with how many arguments it takes.
 #[rustfmt::skip]
-const BUILT_INS: [(&str, RangeInclusive<usize>); 57] = [
+const BUILT_INS: [(&str, RangeInclusive<usize>); 58] = [
     ("rigid", 1..=1), ("substitute", 2..=2), ("free", 1..=1), ("unknowns", 1..=1), ("parts", 1..=1), ("apart", 1..=1),
     ("fresh", 0..=0), ("generalize", 1..=1), ("instantiate", 1..=1), ("resolved", 1..=1),
     ("generic", 1..=1), ("rebuild", 2..=2), ("expected", 1..=1), ("components", 2..=2), ("reach", 2..=2),
     ("T", 1..=2), ("Error", 1..=1), ("errors", 1..=1), ("warnings", 1..=1), ("children", 1..=1),
     ("LUB", 2..=MANY), ("GLB", 2..=MANY), ("ceil", 1..=2),
-    ("names", 1..=1), ("declared", 1..=1), ("nearest", 2..=2), ("candidates", 3..=3),
+    ("names", 1..=1), ("declared", 1..=1), ("nearest", 2..=2), ("candidates", 3..=3), ("refers", 2..=2),
     ("id", 1..=1), ("show", 1..=1), ("join", 2..=2),
     ("List", 0..=1), ("Set", 0..=1), ("Map", 0..=1), ("keys", 1..=1), ("values", 1..=1),
     ("only", 1..=1), ("first", 1..=1), ("last", 1..=1), ("reverse", 1..=1), ("zip", 2..=2),
@@ -83,6 +83,7 @@ impl Body<'_, '_> {
                 [self.expect(&args[0], &Ty::Id), self.expect(&args[1], &Ty::Id.list())],
                 Ty::Id.optional(),
             ),
+            "refers" => self.refers(&args[0], &args[1]),
             "id" | "show" => {
                 let value = self.value(&args[0], None);
                 let text = Expr::format([self.show(value, false)]);

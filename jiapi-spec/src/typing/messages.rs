@@ -134,6 +134,18 @@ impl Body<'_, '_> {
         })
     }
 
+    /// `refers(name, declaration)`.
+    pub(super) fn refers(&mut self, name: &ast::Expr, declaration: &ast::Expr) -> Expr {
+        let [place, target] = [name, declaration].map(|ast| self.place(ast));
+        let is_node = |part: &Expr| part.op() == Some(&Op::Place(None));
+        if place.find(&is_node).is_some() {
+            let error = Mistake::Mismatch.at(name.span, "expected a name, found a node");
+            return self.error(error.with_help("give the field that holds it, as in `call.name`"));
+        }
+        let refer = self.if_present(place, |_, place| Op::Refer.of([place, target], Ty::Unit), |_| Expr::unit());
+        Op::IsIndexed.of([], Ty::Bool).then(refer)
+    }
+
     /// The place of `value`, if `ast` reads it as a name of a node; or the places of a list of them.
     pub(super) fn as_place(&mut self, ast: &ast::Expr, value: Expr) -> Expr {
         let is_name = |ty: &Ty| matches!(ty, Ty::Id | Ty::String);

@@ -63,7 +63,7 @@ pub fn on_operands(expr: &Expr, op: &Op, args: &[Value]) -> usize {
         | (Op::Visit | Op::SetType | Op::Context(_) | Op::Attribute(_) | Op::SetAttribute(_), _)
         | (Op::Lookup(_) | Op::Names(_) | Op::Declared(_) | Op::Place(_) | Op::Unplaced, _)
         | (Op::Stop | Op::Fault | Op::Recover | Op::Follows | Op::ErrorsSeen | Op::Control(_), _)
-        | (Op::Optimised(_), _)
+        | (Op::Optimised(_) | Op::IsIndexed | Op::Refer, _)
         | (Op::BottomUp(_) | Op::Universe | Op::Uninterpreted | Op::Reset | Op::Codes(_), _) => 0,
     }
 }

@@ -16,6 +16,7 @@ pub use self::algebra::{difference, insert_new, union, with_key};
 use self::large::Large;
 use super::list::INLINE;
 use super::{SCANNED, Value};
+use crate::values::fingerprint::Fingerprint;
 use crate::inference::Memo;
 
 /// A set that iterates in insertion order and compares without it. It dereferences to a slice.
@@ -121,6 +122,10 @@ impl<T: Clone + Eq + Hash> Set<T> {
 }
 
 impl<T: Value> Value for Set<T> {
+    fn feed(&self, print: &mut Fingerprint) {
+        print.write_all(self.iter());
+    }
+
     #[inline]
     fn has_error(&self) -> bool {
         match &self.0 {
