@@ -177,9 +177,9 @@ pub mod support {
 
     /// What a back end tells of the names in a program.
     pub mod index {
+        pub use crate::index::Indexed;
         pub use crate::index::outline::Outline;
         pub use crate::index::recorder::{Binding, Found, Link, Probe, Recorder};
-        pub use crate::index::Indexed;
     }
 
     /// What makes a tree of a parse.

@@ -12,22 +12,39 @@ impl Generator<'_> {
     fn obstacle(&self) -> Option<String> {
         let Spec { functions, schema, .. } = self.spec;
         let find = |wanted: &dyn Fn(&Expr) -> bool| {
-            let rules = functions.iter().enumerate().filter(|(id, _)| self.selection.has(FunctionId(*id)));
-            rules.filter_map(|(_, function)| function.body.find(&wanted)).next().map(|found| self.spec.place(found.span))
+            let rules =
+                functions.iter().enumerate().filter(|(id, _)| self.selection.has(FunctionId(*id)));
+            rules
+                .filter_map(|(_, function)| function.body.find(&wanted))
+                .next()
+                .map(|found| self.spec.place(found.span))
         };
         let is_number = |part: &Expr| {
-            schema.rigid.is_some_and(|rigid| part.op() == Some(&Op::Field(Constructor::Type(rigid), 1)))
+            schema
+                .rigid
+                .is_some_and(|rigid| part.op() == Some(&Op::Field(Constructor::Type(rigid), 1)))
         };
         let is_unit = |part: &Expr| {
-            matches!(part.kind, ExprKind::Loop(Loop::Parallel, ..) | ExprKind::Op(Op::Control(Control::Defer { .. }), _))
+            matches!(
+                part.kind,
+                ExprKind::Loop(Loop::Parallel, ..)
+                    | ExprKind::Op(Op::Control(Control::Defer { .. }), _)
+            )
         };
         if self.spec.has_rust() {
             let line = find(&|part| matches!(part.kind, ExprKind::Rust(..)));
-            Some(format!("the Rust at {} may read anything", line.as_deref().unwrap_or(self.spec.name())))
+            Some(format!(
+                "the Rust at {} may read anything",
+                line.as_deref().unwrap_or(self.spec.name())
+            ))
         } else if let Some(line) = find(&is_number) {
-            Some(format!("{line} reads the number of a rigid variable, which depends on all before it"))
+            Some(format!(
+                "{line} reads the number of a rigid variable, which depends on all before it"
+            ))
         } else {
-            find(&is_unit).is_none().then(|| "the spec has no `parallel forall` and no `defer`".into())
+            find(&is_unit)
+                .is_none()
+                .then(|| "the spec has no `parallel forall` and no `defer`".into())
         }
     }
 
@@ -45,20 +62,6 @@ impl Generator<'_> {
             #(#attributes: old.#attributes.restarted(),)*
             #(#blank: Default::default(),)*
         }
-    }
-
-    fn is_foreign(&self) -> Option<TokenStream> {
-        let arms = self.foreign_arms(|kind, index| {
-            let (lender, field) = (&self.data.lenders[kind], &self.data.nodes[kind].fields[index]);
-            quote!(rt::present(tree.#lender(node)).#field)
-        });
-        (!arms.is_empty()).then(|| quote! {
-            #[inline]
-            fn is_foreign(tree: &LiveTree, node: rt::NodeId) -> bool {
-                let found: Option<&str> = match tree.kind(node) { #(#arms)* _ => None };
-                found.is_some()
-            }
-        })
     }
 
     pub fn incremental(&self) -> Option<TokenStream> {
@@ -85,7 +88,12 @@ impl Generator<'_> {
         let namespaces = proc_macro2::Literal::usize_unsuffixed(self.spec.schema.namespaces.len());
         let tables = self.members.records.iter().map(|(table, _)| quote!(#table));
         let tables = tables.chain(self.unknown().map(|_| quote!(inference)));
-        let (restarted, is_foreign, mirrors_spec) = (self.restarted(), self.is_foreign(), crate::file::mirrors_spec());
+        let (restarted, mirrors_spec) = (self.restarted(), crate::file::mirrors_spec());
+        let is_foreign = &self.members.is_foreign;
+        let is_foreign = self.is_vetted().then(|| quote! {
+            #[inline]
+            fn is_foreign(tree: &LiveTree, node: rt::NodeId) -> bool { Checker::<LiveTree>::#is_foreign(tree, node) }
+        });
         Some(quote! {
             /// A program of many files. After an edit, it checks again only what that can affect.
             pub type Incremental = jiapi_runtime::Incremental<IncrementalRules>;

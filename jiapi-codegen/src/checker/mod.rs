@@ -128,11 +128,14 @@ impl Generator<'_> {
         let handles = cases.map(|((ShapeNames { name, .. }, constant), case)| match constant {
             Some(constant) => quote!(TypeKind::#name => types::#constant),
             None => {
-                let interned = self.interned(Constructor::Type(case as usize), quote!(fields), |fields| quote! {
-                    self.types.intern_case(#case, #fields, TypeKind::#name, |kind, fields| {
-                        matches!(kind, TypeKind::#name(own) if own == fields)
-                    })
-                });
+                let interned =
+                    self.interned(Constructor::Type(case as usize), quote!(fields), |fields| {
+                        quote! {
+                            self.types.intern_case(#case, #fields, TypeKind::#name, |kind, fields| {
+                                matches!(kind, TypeKind::#name(own) if own == fields)
+                            })
+                        }
+                    });
                 quote!(TypeKind::#name(fields) => #interned)
             }
         });

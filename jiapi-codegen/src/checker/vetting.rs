@@ -57,7 +57,10 @@ impl Generator<'_> {
 
     /// For each kind of node that is, or can hold, something that this spec lacks, an arm that names it.
     /// `read` gives a field by its kind and its position.
-    pub(super) fn foreign_arms(&self, read: impl Fn(usize, usize) -> TokenStream) -> Vec<TokenStream> {
+    pub(super) fn foreign_arms(
+        &self,
+        read: impl Fn(usize, usize) -> TokenStream,
+    ) -> Vec<TokenStream> {
         let Some(shared) = self.data.shared else { return Vec::new() };
         let arm = |(_, shape, names): (usize, &Shape, &ShapeNames)| {
             let (kind, spelling) = (&names.name, &shape.name);
@@ -119,6 +122,24 @@ impl Generator<'_> {
         }
     }
 
+    /// The same test as a checker's, for the nodes of a live tree as they are added.
+    fn live_vetting(&self) -> Option<TokenStream> {
+        let arms = self.foreign_arms(|kind, index| {
+            let (lender, field) = (&self.data.lenders[kind], &self.data.nodes[kind].fields[index]);
+            quote!(rt::present(tree.#lender(node)).#field)
+        });
+        let is_foreign = &self.members.is_foreign;
+        (self.is_watched() && !arms.is_empty()).then(|| {
+            quote! {
+                #[inline]
+                fn #is_foreign(tree: &S, node: S::Node) -> bool {
+                    let found: Option<&str> = match tree.kind(node) { #(#arms)* _ => None };
+                    found.is_some()
+                }
+            }
+        })
+    }
+
     pub fn vetting(&self) -> Option<TokenStream> {
         let arms = self.foreign_arms(|kind, index| {
             let getter = &self.members.getters[kind][index];
@@ -129,6 +150,7 @@ impl Generator<'_> {
         let start = self.spec.roots.as_ref().map(|_| quote!(self.state.restart();));
         let (foreign, always) =
             (self.members.method("foreign part"), crate::print::always_inline());
+        let live_vetting = self.live_vetting();
         let is_clean = self.has_nothing_foreign(self.data.shared?);
         (!arms.is_empty()).then(|| quote! {
             /// The name of what a node is or holds, if the spec lacks that.
@@ -136,6 +158,8 @@ impl Generator<'_> {
             fn #foreign(&self, node: rt::NodeId) -> Option<&'static str> {
                 match self.kind_of(node) { #(#arms)* _ => None }
             }
+
+            #live_vetting
 
             /// Whether the spec declares everything under `root`. What it lacks is reported.
             fn #admits(&self, root: S::Node) -> bool {

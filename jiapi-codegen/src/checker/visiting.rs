@@ -87,7 +87,11 @@ impl Generator<'_> {
                 rt::Glance::Unclear => self.#again(env, slot),
             }
         };
-        let cut_short = self.is_watched().then(|| quote!(if rt::live::is_cut_short(self, node) { return rt::Type::ERROR; }));
+        let cut_short = self.is_watched().then(|| {
+            quote!(if rt::live::is_cut_short(self, node) {
+                return rt::Type::ERROR;
+            })
+        });
         quote! {
             /// `T(node)`.
             #[inline(never)]

@@ -23,7 +23,8 @@ fn is_name(ty: &Ty) -> bool {
 impl Generator<'_> {
     /// Whether it can check incrementally. It must then outlive its tree.
     pub fn is_watched(&self) -> bool {
-        self.spec.roots.is_none() && (self.spec.header.host.is_none() || self.host_alias().is_some())
+        self.spec.roots.is_none()
+            && (self.spec.header.host.is_none() || self.host_alias().is_some())
     }
 
     /// `value`, passed through a hook of the runtime that takes these arguments `before` it.
@@ -35,7 +36,7 @@ impl Generator<'_> {
     /// The statement that calls a hook.
     pub fn notice(&self, name: &str, args: TokenStream) -> Option<TokenStream> {
         let name = format_ident!("{name}");
-        self.is_watched().then(|| quote!(rt::live::#name(self, #args);))
+        self.is_watched().then(|| quote!(let _ = rt::live::#name(self, #args);))
     }
 
     /// The statement with which a function keeps the names that it reads to itself.
@@ -57,8 +58,10 @@ impl Generator<'_> {
         key: Option<TokenStream>,
         value: TokenStream,
     ) -> TokenStream {
-        let (namespace, table) = (&self.spec.schema.namespaces[id], &self.members.namespaces[id.0].0);
-        let (method, key) = (if shadows { quote!(shadow) } else { quote!(declare) }, Vec::from_iter(key));
+        let (namespace, table) =
+            (&self.spec.schema.namespaces[id], &self.members.namespaces[id.0].0);
+        let (method, key) =
+            (if shadows { quote!(shadow) } else { quote!(declare) }, Vec::from_iter(key));
         if !self.is_watched() {
             return quote!(self.#table.#method(&self.scopes, #name, #(#key,)* #value));
         }
@@ -96,7 +99,8 @@ impl Generator<'_> {
         if !self.is_watched() || !self.spec.schema.shape(constructor).can_be_unlike() {
             return intern(fields);
         }
-        let (interned, stored) = (intern(quote!(fields)), self.fields_of(constructor, quote!(handle)));
+        let (interned, stored) =
+            (intern(quote!(fields)), self.fields_of(constructor, quote!(handle)));
         let borrow = matches!(constructor, Constructor::Record(_)).then(|| quote!(&));
         quote!(rt::live::interning(self, #fields, |fields| #interned, |handle| #borrow #stored))
     }
@@ -115,8 +119,10 @@ impl Generator<'_> {
         } else if !schema.can_hold_variable(ty) {
             return quote!(rt::Fingerprint::of(&#place));
         }
-        let is_unordered = |part: &Ty| matches!(part, Ty::Set(_) | Ty::Map(..)) && schema.can_hold_variable(part);
-        let (is_unordered, mapped) = (schema.holds(ty, &is_unordered), self.mapped(ty, quote!((*value))));
+        let is_unordered =
+            |part: &Ty| matches!(part, Ty::Set(_) | Ty::Map(..)) && schema.can_hold_variable(part);
+        let (is_unordered, mapped) =
+            (schema.holds(ty, &is_unordered), self.mapped(ty, quote!((*value))));
         quote! {
             rt::live::closed_print(self, &#place, #is_unordered, |value| {
                 let map: &mut dyn FnMut(rt::Type) -> rt::Type =
@@ -136,8 +142,10 @@ impl Generator<'_> {
 
     /// The statement before the nodes in `first` are deferred with a `block` of this function.
     pub fn deferring(&self, id: FunctionId, line: &str) -> Option<TokenStream> {
-        let (function, variant, number) = (&self.spec.functions[id], self.waiting(id), number(id.0));
-        let values: Vec<_> = (1..function.arity).map(|index| format_ident!("value_{index}")).collect();
+        let (function, variant, number) =
+            (&self.spec.functions[id], self.waiting(id), number(id.0));
+        let values: Vec<_> =
+            (1..function.arity).map(|index| format_ident!("value_{index}")).collect();
         let tys = function.params().skip(1).map(|param| &function.locals[param].ty);
         let prints = tys.zip(&values).map(|(ty, value)| self.print_of(ty, quote!((*#value))));
         let contexts = self.prints_of_env();
@@ -156,7 +164,8 @@ impl Generator<'_> {
         let schema = &self.spec.schema;
         let mut kinds = std::collections::BTreeMap::<Vec<_>, Vec<_>>::new();
         for (kind, _, names) in self.data.kinds() {
-            let own = (0..schema.attributes.len()).filter(|&id| schema.attributes[id].owners.contains(kind));
+            let own = (0..schema.attributes.len())
+                .filter(|&id| schema.attributes[id].owners.contains(kind));
             kinds.entry(own.collect()).or_default().push(&names.name);
         }
         kinds.remove(&Vec::new());
@@ -203,9 +212,10 @@ impl Generator<'_> {
         });
         let reads = self.data.kinds().filter_map(|(kind, shape, names)| {
             let getters = shape.fields.iter().zip(&self.members.getters[kind]);
-            let getters: Vec<_> = getters.filter(|(field, _)| is_name(&field.ty)).map(|(_, getter)| getter).collect();
+            let getters: Vec<_> =
+                getters.filter(|(field, _)| is_name(&field.ty)).map(|(_, getter)| getter).collect();
             let name = &names.name;
-            (!getters.is_empty()).then(|| quote!(Kind::#name => { #(self.#getters(node);)* }))
+            (!getters.is_empty()).then(|| quote!(Kind::#name => { #(let _ = self.#getters(node);)* }))
         });
         let attributes = schema.attributes.iter().map(|each| &each.name);
         let namespaces = schema.namespaces.iter().map(|each| &each.name);
@@ -238,7 +248,8 @@ impl Generator<'_> {
     /// All rules must have been emitted.
     pub(super) fn watching(&self) -> Option<TokenStream> {
         self.is_watched().then_some(())?;
-        let (attributes, names, forget) = (self.watched_attributes(), self.watched_names(), self.forget_answers());
+        let (attributes, names, forget) =
+            (self.watched_attributes(), self.watched_names(), self.forget_answers());
         let inference = self.unknown().map(|_| {
             let print = self.print_of(&Ty::TYPE, quote!(ty));
             quote! {
@@ -247,7 +258,13 @@ impl Generator<'_> {
                 fn depth_of_generalization(&self) -> Option<&::core::cell::Cell<u32>> { Some(self.inference.level()) }
             }
         });
-        let items = self.spec.uses.defer.then(|| quote!(fn check_item(&self, item: rt::NodeId) { rt::check_item(self, item); }));
+        let items = self.spec.uses.defer.then(|| {
+            quote!(
+                fn check_item(&self, item: rt::NodeId) {
+                    rt::check_item(self, item);
+                }
+            )
+        });
         let rounds = self.rounds.take();
         let rounds = (!rounds.is_empty()).then(|| quote! {
             fn run_round(&self, number: u32, values: &dyn ::core::any::Any, index: usize) -> Result<(), rt::Stop> {

@@ -37,6 +37,7 @@ pub struct MemberNames {
     pub answers: Vec<Ident>,
     /// For a checker in a family, the method that looks for what its spec lacks.
     pub admits: Ident,
+    pub is_foreign: Ident,
     /// In a spec with instances, the method that lists them, and then those that read a node's type
     /// and each attribute in one.
     pub instance_methods: Vec<Ident>,
@@ -94,6 +95,7 @@ impl MemberNames {
                 .map(|name| field(format!("{name} answers")))
                 .collect(),
             admits: method("admits".into()),
+            is_foreign: method("is foreign".into()),
             pools: schema.pools.iter().map(|each| field(format!("{} pool", each.name))).collect(),
             instance_methods: (["instances".into(), "type in".into()].into_iter())
                 .chain(schema.attributes.iter().map(|each| format!("{} in", each.name)))

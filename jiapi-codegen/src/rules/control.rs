@@ -59,7 +59,8 @@ impl Emitter<'_> {
         match control {
             Control::Defer { block, has_else } => {
                 let notice = generator.deferring(block, &line);
-                let defer = quote!(#notice rt::defer(self, first.iter().copied(), block, #has_else));
+                let defer =
+                    quote!(#notice rt::defer(self, first.iter().copied(), block, #has_else));
                 self.postponed(block, operands, defer)
             }
             Control::Attempt => {

@@ -122,7 +122,9 @@ impl Generator<'_> {
             function,
             locals: vec![None; function.locals.len()],
             references: function.params().filter(|&param| is_borrowed(function, param)).collect(),
-            namer: Namer::without("env message report guarded checker index rounds attempts values"),
+            namer: Namer::without(
+                "env message report guarded checker index rounds attempts values",
+            ),
             rounds: quote!(),
             copies_variables: function.body.find(&changes_variable_in_operand).is_some(),
         };

@@ -20,7 +20,9 @@ struct Round {
 
 impl Emitter<'_> {
     fn has_units(&self) -> bool {
-        self.generator.is_watched() && self.generator.selection.has(self.id) && !self.generator.spec.has_rust()
+        self.generator.is_watched()
+            && self.generator.selection.has(self.id)
+            && !self.generator.spec.has_rust()
     }
 
     /// Whether the rounds of its loops can run apart.
@@ -28,7 +30,12 @@ impl Emitter<'_> {
         !self.function.effects.builds && (self.generator.is_parallel() || self.has_units())
     }
 
-    pub(super) fn parallel(&mut self, expr: &Expr, item: LocalId, [source, body]: &[Expr; 2]) -> TokenStream {
+    pub(super) fn parallel(
+        &mut self,
+        expr: &Expr,
+        item: LocalId,
+        [source, body]: &[Expr; 2],
+    ) -> TokenStream {
         let (items, round) = (self.iterator(source), self.round(item, body));
         let mut run = match self.generator.is_parallel() {
             true => self.on_threads(&round, &items),
@@ -100,12 +107,16 @@ impl Emitter<'_> {
         let method = generator.members.method(&format!("{} units", function.name));
         let (locals, names): (Vec<_>, Vec<_>) = round.free.iter().cloned().unzip();
         let params = locals.iter().map(|&local| generator.parameter(function, local));
-        let tys: Vec<_> = locals.iter().map(|&local| generator.data.ty(&function.locals[local].ty)).collect();
+        let tys: Vec<_> =
+            locals.iter().map(|&local| generator.data.ty(&function.locals[local].ty)).collect();
         let item = &function.locals[round.item].ty;
         let (item_ty, key) = (generator.data.ty(item), generator.print_of(item, quote!((*round))));
         let node = if let Ty::Node(_) = item { quote!(Some(*round)) } else { quote!(None) };
         let contexts = env.iter().flat_map(|_| generator.prints_of_env());
-        let prints = round.free.iter().map(|(local, name)| generator.print_of(&function.locals[*local].ty, quote!(#name)));
+        let prints = round
+            .free
+            .iter()
+            .map(|(local, name)| generator.print_of(&function.locals[*local].ty, quote!(#name)));
         let env_ty = env.iter().map(|_| quote!(Env));
         let values = quote!((#(#env_ty,)* #(#tys,)* Vec<#item_ty>,));
         let (number, line) = (super::number(generator.rounds.borrow().len()), self.line(expr.span));

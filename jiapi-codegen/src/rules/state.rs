@@ -30,7 +30,11 @@ impl Emitter<'_> {
             }
             (ExprKind::Op(..), [key, _]) => {
                 let (ty, key) = (self.generator.data.ty(&key.ty), self.value(key));
-                let key = self.generator.hook("instancing", quote!(), quote!(rt::AnyKey::new::<#ty>(#key)));
+                let key = self.generator.hook(
+                    "instancing",
+                    quote!(),
+                    quote!(rt::AnyKey::new::<#ty>(#key)),
+                );
                 quote!(let _instance = self.instances.enter(&self.state, #key);)
             }
             (_, [owner, bases @ .., _]) => {
@@ -99,7 +103,8 @@ impl Emitter<'_> {
                 })
             }
             (Op::SetAttribute(id), _) => {
-                let (table, number, args) = (&generator.members.attributes[id.0].0, number(id.0), args());
+                let (table, number, args) =
+                    (&generator.members.attributes[id.0].0, number(id.0), args());
                 let set = |args| match generator.can_undo() || generator.spec.uses.instance {
                     true => quote!(self.#table.set_undoably(#args, &self.state.types)),
                     false => quote!(self.#table.set(#args, self.state.types.count())),
@@ -112,9 +117,14 @@ impl Emitter<'_> {
             }
             (Op::Lookup(id), [name]) => {
                 let (table, number) = (&generator.members.namespaces[id.0].0, number(id.0));
-                let (mut name, has_keys) = (self.value(name), generator.spec.schema.namespaces[*id].key.is_some());
+                let (mut name, has_keys) =
+                    (self.value(name), generator.spec.schema.namespaces[*id].key.is_some());
                 if generator.is_watched() {
-                    let is_local = if has_keys { quote!(|_| false) } else { quote!(|name| self.#table.is_local(&self.scopes, name)) };
+                    let is_local = if has_keys {
+                        quote!(|_| false)
+                    } else {
+                        quote!(|name| self.#table.is_local(&self.scopes, name))
+                    };
                     name = quote!(rt::live::seeking(self, #number, #name, #is_local));
                 }
                 match !has_keys && generator.spec.schema.can_hold_error(&expr.ty) {
@@ -145,19 +155,28 @@ impl Emitter<'_> {
                     _ => (quote!(declared), quote!(Declared)),
                 };
                 match generator.is_watched() {
-                    true => quote!(self.#table.#method(rt::live::listing(self, #number, rt::live::Ask::#ask))),
+                    true => {
+                        quote!(self.#table.#method(rt::live::listing(self, #number, rt::live::Ask::#ask)))
+                    }
                     false => quote!(self.#table.#method(&self.scopes)),
                 }
             }
             (Op::Declare { namespace, shadows }, [name, key @ .., value]) => {
                 let (name, key) = (self.value(name), key.first().map(|key| self.value(key)));
                 let anchor = key.is_some().then(|| quote!(self.anchor();));
-                let declare = generator.declaration(*namespace, *shadows, name, key, self.value(value));
-                if anchor.is_some() || generator.is_watched() { quote!({ #anchor #declare }) } else { declare }
+                let declare =
+                    generator.declaration(*namespace, *shadows, name, key, self.value(value));
+                if anchor.is_some() || generator.is_watched() {
+                    quote!({ #anchor #declare })
+                } else {
+                    declare
+                }
             }
             (Op::IsIndexed, _) if generator.is_watched() => quote!(rt::live::is_indexed(self)),
             (Op::IsIndexed, _) => quote!(false),
-            (Op::Refer, _) if generator.is_watched() => call(quote!(rt::live::refer), quote!(self,), args()),
+            (Op::Refer, _) if generator.is_watched() => {
+                call(quote!(rt::live::refer), quote!(self,), args())
+            }
             (Op::Refer, _) => quote!(()),
             (Op::Unplaced, _) => call(quote!(rt::Place::nowhere), quote!(), args()),
             (Op::Place(None), _) => call(quote!(rt::Place::from), quote!(), args()),

@@ -16,7 +16,8 @@ impl DataNames<'_> {
                 (&other.spans, &other.lists, &other.names),
             )
         };
-        let rest = if copies.is_empty() { parts } else { quote!(let appended = #parts; #copies appended) };
+        let rest =
+            if copies.is_empty() { parts } else { quote!(let appended = #parts; #copies appended) };
         quote! {
             /// Adds a copy of every node of `other`, in their order and with their spans. What it gives
             /// leads from the nodes, lists and names of `other` to their copies.
@@ -30,7 +31,10 @@ impl DataNames<'_> {
 
     /// The statements that append the slots of `other`, and then those for its arrays. Each of those is
     /// copied in a loop of its own, so no branch depends on a node's kind.
-    pub(super) fn appended_columns(&self, copy_name: impl Fn(TokenStream) -> TokenStream) -> (TokenStream, TokenStream) {
+    pub(super) fn appended_columns(
+        &self,
+        copy_name: impl Fn(TokenStream) -> TokenStream,
+    ) -> (TokenStream, TokenStream) {
         let lengths = self.columns.iter().map(|column| {
             column.as_ref().map_or(quote!(0), |column| quote!(self.#column.len() as u32))
         });
@@ -56,7 +60,11 @@ impl DataNames<'_> {
 }
 
 /// A field that the other tree holds as `stored`, as this one holds its copy.
-fn translated(ty: &Ty, stored: TokenStream, copy_name: &dyn Fn(TokenStream) -> TokenStream) -> TokenStream {
+fn translated(
+    ty: &Ty,
+    stored: TokenStream,
+    copy_name: &dyn Fn(TokenStream) -> TokenStream,
+) -> TokenStream {
     let inner = ty.parts().first().map(|part| translated(part, quote!(each), copy_name));
     match ty {
         _ if is_node_list(ty) => quote!(appended.list(#stored)),

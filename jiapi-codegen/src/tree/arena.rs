@@ -21,7 +21,8 @@ pub(super) struct Columns {
 
 impl DataNames<'_> {
     pub(super) fn columns_of(&self, tree: &TokenStream) -> Columns {
-        let Columns { mut columns, mut tys, mut adds, mut views, mut in_place } = Columns::default();
+        let Columns { mut columns, mut tys, mut adds, mut views, mut in_place } =
+            Columns::default();
         let always = crate::print::always_inline();
         for (kind, shape, names) in self.kinds() {
             let name = &names.name;

@@ -116,10 +116,15 @@ impl DataNames<'_> {
     }
 
     fn live_copying(&self) -> TokenStream {
-        let descriptions = self.kinds_with_fields().map(|(_, shape, ShapeNames { name, fields })| {
-            let steps = shape.fields.iter().zip(fields).map(|(field, name)| described(&field.ty, quote!(fields.#name)));
-            quote!(View::#name(fields) => { #(#steps)* })
-        });
+        let descriptions =
+            self.kinds_with_fields().map(|(_, shape, ShapeNames { name, fields })| {
+                let steps = shape
+                    .fields
+                    .iter()
+                    .zip(fields)
+                    .map(|(field, name)| described(&field.ty, quote!(fields.#name)));
+                quote!(View::#name(fields) => { #(#steps)* })
+            });
         let copies = self.kinds().map(|(_, shape, ShapeNames { name, fields })| {
             let values = shape.fields.iter().zip(fields).map(|(field, name)| put(&field.ty, quote!(fields.#name)));
             match fields.is_empty() {
@@ -127,7 +132,8 @@ impl DataNames<'_> {
                 false => quote!(View::#name(fields) => View::#name(nodes::#name { #(#fields: #values),* })),
             }
         });
-        let (slots, columns) = self.appended_columns(|name| quote!(self.store.appended_name(&appended, #name)));
+        let (slots, columns) =
+            self.appended_columns(|name| quote!(self.store.appended_name(&appended, #name)));
         let mirrors_spec = crate::file::mirrors_spec();
         quote! {
             #[doc(hidden)]
@@ -164,7 +170,9 @@ fn described(ty: &Ty, stored: TokenStream) -> TokenStream {
         _ if is_node_list(ty) => quote!(flat.list(tree.items(#stored));),
         _ if !ty.is_trees_own() => quote!(flat.plain(&#stored);),
         Ty::Node(_) => quote!(flat.child(#stored);),
-        Ty::Id | Ty::String => quote!(flat.name(tree.text(#stored), tree.name_span(#stored), tree.live_mark(#stored));),
+        Ty::Id | Ty::String => {
+            quote!(flat.name(tree.text(#stored), tree.name_span(#stored), tree.live_mark(#stored));)
+        }
         _ => quote!(flat.count(#stored.iter().len()); for &each in #stored.iter() { #inner }),
     }
 }

@@ -10,9 +10,12 @@ use super::{Machine, Node, Value};
 /// The names and strings in a field, with their spans.
 fn names_in(node: &Node, field: usize) -> impl Iterator<Item = (&Value, Span)> {
     let (whole, spans) = (&node.fields[field], node.name_spans.get(field));
-    let values = if let Value::List(_) = whole { whole.items() } else { std::slice::from_ref(whole) };
+    let values =
+        if let Value::List(_) = whole { whole.items() } else { std::slice::from_ref(whole) };
     let all = values.iter().zip(spans.into_iter().flatten());
-    all.filter_map(|(value, span)| matches!(value, Value::Id(_) | Value::Text(_)).then_some((value, (*span)?)))
+    all.filter_map(|(value, span)| {
+        matches!(value, Value::Id(_) | Value::Text(_)).then_some((value, (*span)?))
+    })
 }
 
 impl Machine<'_> {
@@ -37,9 +40,15 @@ impl Machine<'_> {
         let mut outline = Outline::default();
         for id in self.pre_order(root) {
             let node = self.node(id);
-            let parts = node.fields.iter().flat_map(|field| [field].into_iter().chain(field.items()));
+            let parts =
+                node.fields.iter().flat_map(|field| [field].into_iter().chain(field.items()));
             let children = parts.filter(|part| matches!(part, Value::Node(_))).map(Value::node);
-            outline.node(id, &self.spec.schema.nodes[node.kind].name, node.span, children.collect());
+            outline.node(
+                id,
+                &self.spec.schema.nodes[node.kind].name,
+                node.span,
+                children.collect(),
+            );
             for (name, span) in (0..node.fields.len()).flat_map(|field| names_in(&node, field)) {
                 outline.name(&self.plain(name, &Ty::Id), span, span);
             }
@@ -51,7 +60,10 @@ impl Machine<'_> {
     pub(super) fn mention(&self, node: &Node, field: usize) {
         let Some(recorder) = &self.recorder else { return };
         for (name, span) in names_in(node, field) {
-            recorder.mention(if let Value::Text(text) = name { self.names.intern(text) } else { name.id() }, span);
+            recorder.mention(
+                if let Value::Text(text) = name { self.names.intern(text) } else { name.id() },
+                span,
+            );
         }
     }
 
@@ -61,7 +73,13 @@ impl Machine<'_> {
     }
 
     /// The operands of a `declare` have been evaluated. Its name was read `at` some place.
-    pub(super) fn declaring(&self, id: NamespaceId, shadows: bool, args: &[Value], at: Option<Span>) {
+    pub(super) fn declaring(
+        &self,
+        id: NamespaceId,
+        shadows: bool,
+        args: &[Value],
+        at: Option<Span>,
+    ) {
         let (Some(recorder), [name, key @ .., value]) = (&self.recorder, args) else { return };
         let told = |field: Option<usize>| Some(&self.built(value).fields[field?]);
         let (ty, node) = match self.spec.schema.namespaces[id].value {

@@ -438,7 +438,9 @@ impl<'s> Machine<'s> {
             (Op::Equal, [left, right]) => {
                 Ok(Value::Bool(self.eval(env, frame, left)? == self.eval(env, frame, right)?))
             }
-            (&Op::Declare { namespace, shadows }, [name, rest @ ..]) if let Some(recorder) = &self.recorder => {
+            (&Op::Declare { namespace, shadows }, [name, rest @ ..])
+                if let Some(recorder) = &self.recorder =>
+            {
                 let name = self.eval(env, frame, name)?;
                 let at = recorder.mentioned(name.id());
                 let args = self.push_values(vec![name], env, frame, rest)?;

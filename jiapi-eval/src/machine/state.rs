@@ -45,7 +45,9 @@ impl<'s> Machine<'s> {
         };
         let line = || self.spec.site(function.span);
         let slot = self.state.types.slot(node);
-        self.recorder.as_ref().inspect(|recorder| recorder.visiting((&self.state, &self.scopes), node));
+        self.recorder
+            .as_ref()
+            .inspect(|recorder| recorder.visiting((&self.state, &self.scopes), node));
         if let Some(ty) = rt::recall(self, node, line) {
             self.traps.as_ref().inspect(|traps| traps.recall(self, env, node, at));
             return ty;
@@ -131,8 +133,14 @@ impl<'s> Machine<'s> {
                         (&own.fields[field], position.first().map_or(0, Value::int) as usize);
                     let name = whole.items().get(at).unwrap_or(whole).clone().present();
                     let text = name.map(|name| self.plain(&name, &Ty::Id)).unwrap_or_default();
-                    let (name, span) = (self.names.intern(&text), own.name_spans.get(field).and_then(|all| *all.get(at)?));
-                    self.recorder.as_ref().zip(span).inspect(|(recorder, span)| recorder.mention(name, *span));
+                    let (name, span) = (
+                        self.names.intern(&text),
+                        own.name_spans.get(field).and_then(|all| *all.get(at)?),
+                    );
+                    self.recorder
+                        .as_ref()
+                        .zip(span)
+                        .inspect(|(recorder, span)| recorder.mention(name, *span));
                     (name, span)
                 });
                 Value::Place(rt::Place { node, name }.into())

@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use super::Control;
 use super::regions::{Ending, Kind, tentatively};
-use crate::values::fingerprint::Fingerprint;
 use crate::messages::fault::{Fault, Stop};
 use crate::messages::report::Report;
 use crate::values::Value;
+use crate::values::fingerprint::Fingerprint;
 use crate::{List, Text};
 
 /// A `fixpoint` that takes more rounds than this is taken never to settle.

@@ -59,7 +59,8 @@ impl Journal {
             messages.at(setting.site, || match start.call.clone() {
                 Call::Item(item) => checker.check_item(item),
                 Call::Round(number, values, index) => {
-                    _ = self.unit(checker, start, &mut || checker.run_round(number, &*values, index));
+                    _ = self
+                        .unit(checker, start, &mut || checker.run_round(number, &*values, index));
                 }
             });
             outer.inspect(|(cell, level)| cell.set(*level));
@@ -80,7 +81,8 @@ impl Journal {
                 later.setting.first_report = later.setting.first_report + count - old.reports.len();
             }
         }
-        let is_first_error_same = has_failed == (had_failed || old.reports.iter().any(Report::is_error));
+        let is_first_error_same =
+            has_failed == (had_failed || old.reports.iter().any(Report::is_error));
         require(is_first_error_same || book.run.last_reliance <= old.time, reasons::ERRORS_MATTER)?;
         book.admits(unit)?;
         book.is_unnoticed(unit, ending)?;
@@ -100,7 +102,10 @@ impl Journal {
         }
         let old = book.units.discard(unit, reasons::EDITED.into()).pop().unwrap_or_default();
         for write in &old.writes {
-            require(self.record(checker, book, write.cell).written <= old.time, reasons::LATER_WRITE)?;
+            require(
+                self.record(checker, book, write.cell).written <= old.time,
+                reasons::LATER_WRITE,
+            )?;
             write.cell.restore(checker, &write.before.kept);
         }
         (book.is_alone, book.due, book.now) = (true, Some(unit), old.time);
@@ -109,7 +114,13 @@ impl Journal {
     }
 
     /// Whether nobody later has used a cell that a unit now leaves otherwise than by its `old` writes.
-    fn are_unread(&self, checker: &dyn Watched, book: &mut Book, unit: usize, old: &[Write]) -> Bet {
+    fn are_unread(
+        &self,
+        checker: &dyn Watched,
+        book: &mut Book,
+        unit: usize,
+        old: &[Write],
+    ) -> Bet {
         let new = &book.units[unit].stretches[0];
         let mut outcomes: FxHashMap<_, _> =
             old.iter().map(|write| (write.cell, (write.after.print, write.before.print))).collect();
@@ -118,7 +129,10 @@ impl Journal {
         }
         let time = new.time;
         let mut changed = outcomes.into_iter().filter(|(_, (old, new))| old != new);
-        require(changed.all(|(cell, _)| self.record(checker, book, cell).read <= time), reasons::LATER_READ)
+        require(
+            changed.all(|(cell, _)| self.record(checker, book, cell).read <= time),
+            reasons::LATER_READ,
+        )
     }
 }
 
@@ -137,7 +151,8 @@ impl Book {
     fn is_unnoticed(&self, unit: usize, old: Ending) -> Bet {
         let unit = &self.units[unit];
         let (new, is_round) = (unit.ending, matches!(unit.start.call, Call::Round(..)));
-        let may_silence = new.has_seen_error != old.has_seen_error && self.run.last_doubt > unit.time;
+        let may_silence =
+            new.has_seen_error != old.has_seen_error && self.run.last_doubt > unit.time;
         let is_noticed = unit.setting.is_in_clean && new.has_trouble != old.has_trouble
             || is_round && (may_silence || new.has_stopped != old.has_stopped);
         require(!is_noticed, reasons::ERRORS_MATTER)

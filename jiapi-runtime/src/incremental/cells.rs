@@ -125,7 +125,10 @@ impl Cell {
 
     /// All that a node can have.
     fn all(checker: &dyn Watched, node: NodeId) -> impl Iterator<Item = Cell> + use<> {
-        [&TYPE].into_iter().chain(checker.attributes_of(node)).map(move |&table| Cell { node, table })
+        [&TYPE]
+            .into_iter()
+            .chain(checker.attributes_of(node))
+            .map(move |&table| Cell { node, table })
     }
 }
 

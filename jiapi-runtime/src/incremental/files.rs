@@ -81,13 +81,18 @@ impl<T: Live> Files<T> {
     {
         let (old, first) = (self.tops.get(&file).cloned(), self.node_count());
         self.is_edited = true;
-        let (new, is_foreign) = match old.is_none().then(|| self.tree.take_all(tree, tops)).flatten() {
-            Some(new) => (new, self.has_foreign_from(first)),
-            None => self.replace(old.as_deref().unwrap_or_default(), tree, tops),
-        };
+        let (new, is_foreign) =
+            match old.is_none().then(|| self.tree.take_all(tree, tops)).flatten() {
+                Some(new) => (new, self.has_foreign_from(first)),
+                None => self.replace(old.as_deref().unwrap_or_default(), tree, tops),
+            };
         self.is_rearranged |= old.as_ref() != Some(&new);
         self.tops.insert(file, new);
-        if is_foreign { self.foreign.insert(file) } else { self.foreign.remove(&file) };
+        if is_foreign {
+            self.foreign.insert(file)
+        } else {
+            self.foreign.remove(&file)
+        };
     }
 
     pub(super) fn remove(&mut self, file: u32) -> bool {
@@ -129,7 +134,8 @@ impl<T: Live> Files<T> {
         let changed = plan.changed.iter().map(|(position, slots)| (*position, &slots[..]));
         for (position, slots) in added.chain(changed) {
             let (store, entry) = (self.tree.store_mut(), &new.entries[position]);
-            let children = new.children_of(position).iter().map(|&child| plan.nodes[child as usize]);
+            let children =
+                new.children_of(position).iter().map(|&child| plan.nodes[child as usize]);
             parts.children.extend(children);
             parts.names.extend(new.names_of(position).iter().enumerate().map(|(at, name)| {
                 let Some(&slot) = slots.get(at) else { return store.name(name.span, name.text) };

@@ -104,7 +104,11 @@ pub fn is_cut_short<C: Watch>(checker: &C, node: NodeId) -> bool {
 
 /// Passes on what the action of a node has given.
 #[inline(always)]
-pub fn outcome<C: Watch>(checker: &C, node: NodeId, outcome: Result<Type, Stop>) -> Result<Type, Stop> {
+pub fn outcome<C: Watch>(
+    checker: &C,
+    node: NodeId,
+    outcome: Result<Type, Stop>,
+) -> Result<Type, Stop> {
     if C::IS_LIVE {
         given(checker, node, outcome.unwrap_or(Type::ERROR));
     }
@@ -128,7 +132,12 @@ pub fn given<C: Watch>(checker: &C, node: NodeId, ty: Type) -> Type {
 
 /// Passes on a name that is about to be looked up, in a namespace where it `is_local` or not.
 #[inline(always)]
-pub fn seeking<C: Watch>(checker: &C, namespace: u32, name: Name, is_local: impl FnOnce(Name) -> bool) -> Name {
+pub fn seeking<C: Watch>(
+    checker: &C,
+    namespace: u32,
+    name: Name,
+    is_local: impl FnOnce(Name) -> bool,
+) -> Name {
     if C::IS_LIVE {
         if !is_local(name) {
             checker.journal().ask(checker, namespace, Ask::Meaning(name), None);
@@ -142,7 +151,12 @@ pub fn seeking<C: Watch>(checker: &C, namespace: u32, name: Name, is_local: impl
 
 /// The same among the names of an owner.
 #[inline(always)]
-pub fn seeking_in<C: Watch>(checker: &C, namespace: u32, name: Name, owner: Owner) -> (Name, Owner) {
+pub fn seeking_in<C: Watch>(
+    checker: &C,
+    namespace: u32,
+    name: Name,
+    owner: Owner,
+) -> (Name, Owner) {
     if C::IS_LIVE {
         checker.journal().ask(checker, namespace, Ask::Meaning(name), Some(owner));
         recorder(checker).inspect(|recorder| {
@@ -335,7 +349,12 @@ pub fn can_split<C: Watch>(checker: &C) -> bool {
 
 /// The `nodes` are about to be deferred by the statement at `rule`, with values that have this `print`.
 #[inline(always)]
-pub fn deferring<C: Watch>(checker: &C, rule: &'static str, nodes: &[NodeId], print: impl FnOnce() -> u64) {
+pub fn deferring<C: Watch>(
+    checker: &C,
+    rule: &'static str,
+    nodes: &[NodeId],
+    print: impl FnOnce() -> u64,
+) {
     if C::IS_LIVE {
         let journal = checker.journal();
         let item = journal.can_split(checker).then(|| journal.surroundings(rule, print()));
@@ -455,5 +474,9 @@ pub fn with_key<'s, C: Watch, T: Value, K: Hash>(
     wanted: impl FnOnce() -> K,
     key: impl Fn(T) -> K,
 ) -> Cow<'s, [T]> {
-    if C::IS_LIVE { Cow::Borrowed(set) } else { crate::values::set::with_key(set, number, wanted, key) }
+    if C::IS_LIVE {
+        Cow::Borrowed(set)
+    } else {
+        crate::values::set::with_key(set, number, wanted, key)
+    }
 }

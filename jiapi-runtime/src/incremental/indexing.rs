@@ -38,10 +38,13 @@ impl<R: Rules> Indexed for &mut Incremental<R> {
         let flat = Files::flat(tree, tops.get(&file).map_or(&[], Vec::as_slice), 0);
         let mut outline = Outline::default();
         for (position, entry) in flat.entries.iter().enumerate() {
-            let children = flat.children_of(position).iter().map(|&child| flat.entries[child as usize].node);
+            let children =
+                flat.children_of(position).iter().map(|&child| flat.entries[child as usize].node);
             outline.node(entry.node, tree.kind_name(entry.node), entry.span, children.collect());
             for name in flat.names_of(position) {
-                name.span.zip(name.mark).inspect(|&(span, mark)| outline.name(name.text, span, mark));
+                name.span
+                    .zip(name.mark)
+                    .inspect(|&(span, mark)| outline.name(name.text, span, mark));
             }
         }
         outline

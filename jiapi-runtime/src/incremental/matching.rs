@@ -18,7 +18,9 @@ fn likenesses<N>(flat: &Flat<N>) -> Vec<Likeness> {
         flat.names_of(position).iter().for_each(|name| name.text.hash(&mut hasher));
         let named = hasher.finish();
         hasher.write_u64(entry.shape);
-        flat.children_of(position).iter().for_each(|&child| hasher.write_u64(all[child as usize][0]));
+        flat.children_of(position)
+            .iter()
+            .for_each(|&child| hasher.write_u64(all[child as usize][0]));
         all[position] = [hasher.finish(), named, entry.kind.into()];
     }
     all
@@ -82,7 +84,8 @@ impl Matching {
             }
             for &new in new {
                 if self.partners[new as usize].is_none()
-                    && let Some(old) = free.get_mut(&self.new[new as usize][degree]).and_then(Vec::pop)
+                    && let Some(old) =
+                        free.get_mut(&self.new[new as usize][degree]).and_then(Vec::pop)
                 {
                     self.pair(old, new, degree);
                 }

@@ -65,7 +65,15 @@ impl<R: Rules> Incremental<R> {
     /// The same, with the value that the spec's Rust sees as `host` in every check.
     pub fn with_host(host: R::Host) -> Self {
         let (files, rest) = (Files::new(R::is_foreign), Rest::Blank(host));
-        Incremental { files, rest, join: None, declare: None, root: None, obstacle: None, weight: (0, 0) }
+        Incremental {
+            files,
+            rest,
+            join: None,
+            declare: None,
+            root: None,
+            obstacle: None,
+            weight: (0, 0),
+        }
     }
 
     /// Has a check start from the node that `join` builds of each file's top nodes. It is called again
@@ -238,10 +246,12 @@ impl<R: Rules> Incremental<R> {
         let is_foreign = self.files.has_foreign_from(first);
         if let Some((old, _)) = self.root {
             let listed = self.files.tops.values().map(Vec::len).sum::<usize>();
-            self.files.garbage += self.files.node_count() - first + listed / super::files::ELEMENTS_A_NODE;
+            self.files.garbage +=
+                self.files.node_count() - first + listed / super::files::ELEMENTS_A_NODE;
             let tree = &self.files.tree;
             let is_top = |node| self.files.tops.values().any(|tops| tops.contains(node));
-            if root.index() >= first && tree.kind_name(old) == tree.kind_name(root) && !is_top(&old) {
+            if root.index() >= first && tree.kind_name(old) == tree.kind_name(root) && !is_top(&old)
+            {
                 self.files.overwrite(old, root);
                 root = old;
             }
@@ -250,7 +260,12 @@ impl<R: Rules> Incremental<R> {
     }
 
     /// Runs the root or the stale units. It tells why that was given up, and what obstacle it has met.
-    fn run(&mut self, is_root: bool, has_units: bool, is_bold: bool) -> (Option<Halt>, Option<&'static str>) {
+    fn run(
+        &mut self,
+        is_root: bool,
+        has_units: bool,
+        is_bold: bool,
+    ) -> (Option<Halt>, Option<&'static str>) {
         let (is_afresh, nodes) = (matches!(self.rest, Rest::Blank(_)), self.files.node_count());
         self.journal().cover(nodes);
         if let Some(recorder) = self.journal().recorder.as_mut().filter(|_| is_root) {
@@ -266,11 +281,15 @@ impl<R: Rules> Incremental<R> {
         let replays_askers = is_bold && checker.depth_of_generalization().is_none();
         let halt = match is_root {
             false => journal.run_stale_units(checker),
-            true => journal.run_root(checker, Run { has_units, replays_askers, ..Run::default() }, || {
-                self.declare.iter().for_each(|declare| declare(checker));
-                let tops = lent.files.tops.values().flatten().filter(|_| root.is_none());
-                root.iter().chain(tops).for_each(|&root| R::check(checker, root));
-            }),
+            true => journal.run_root(
+                checker,
+                Run { has_units, replays_askers, ..Run::default() },
+                || {
+                    self.declare.iter().for_each(|declare| declare(checker));
+                    let tops = lent.files.tops.values().flatten().filter(|_| root.is_none());
+                    root.iter().chain(tops).for_each(|&root| R::check(checker, root));
+                },
+            ),
         };
         let state = checker.check_state();
         let obstacles = [
@@ -282,7 +301,11 @@ impl<R: Rules> Incremental<R> {
         let scopes = checker.all_scopes().graph.borrow().len();
         let weight = R::weight(checker) + scopes + journal.book.borrow().units.weight() / 4;
         drop(lent);
-        self.weight = if is_afresh { (weight, 0) } else { (self.weight.0, weight.saturating_sub(self.weight.0)) };
+        self.weight = if is_afresh {
+            (weight, 0)
+        } else {
+            (self.weight.0, weight.saturating_sub(self.weight.0))
+        };
         (halt, obstacles.into_iter().find(|(is_met, _)| *is_met).map(|(_, reason)| reason))
     }
 
@@ -292,8 +315,10 @@ impl<R: Rules> Incremental<R> {
         checked.retain(|(unit, ..)| seen.insert(*unit));
         let reused = self.journal().book.get_mut().units.count().saturating_sub(checked.len());
         let store = self.files.tree.store();
-        let recheck = |(_, node, rule, reason): (_, Option<NodeId>, _, _)| {
-            Recheck { span: node.map(|node| store.span(node)), rule, reason }
+        let recheck = |(_, node, rule, reason): (_, Option<NodeId>, _, _)| Recheck {
+            span: node.map(|node| store.span(node)),
+            rule,
+            reason,
         };
         Work { outside, checked: checked.into_iter().map(recheck).collect(), reused }
     }

@@ -47,7 +47,9 @@ impl Question {
         let scopes = checker.all_scopes();
         let scope_of = |owner| scopes.of(&scopes.graph.borrow(), owner);
         let (namespace, ask, owner, scope) = match self {
-            Question::Names(namespace, ask, Origin::Of(owner)) => (namespace, ask, Some(owner), None),
+            Question::Names(namespace, ask, Origin::Of(owner)) => {
+                (namespace, ask, Some(owner), None)
+            }
             Question::Names(namespace, ask, Origin::Inside(owner)) => {
                 (namespace, ask, None, scope_of(owner))
             }

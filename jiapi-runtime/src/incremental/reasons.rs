@@ -63,7 +63,8 @@ pub(super) const MAKES_SCOPE: &str = "it makes a `scope for`";
 pub(super) const OPEN_TYPE: &str = "it shares a type that is not fully inferred";
 pub(super) const LEAVES_WAITING: &str = "it leaves a `when` waiting";
 pub(super) const SHARES_ITEM: &str = "it shares an item that a unit has deferred";
-pub(super) const IN_ATTEMPT: &str = "it is the first to need an item, in a block that may be undone";
+pub(super) const IN_ATTEMPT: &str =
+    "it is the first to need an item, in a block that may be undone";
 pub(crate) const ON_CYCLE: &str = "it is on a cycle of items";
 pub(super) const ADDS_TO_POOL: &str = "it adds to a pool for a `gather` around it";
 pub(super) const IN_INSTANCE: &str = "it enters an `instance`";

@@ -12,7 +12,12 @@ use crate::messages::fault::Stop;
 
 impl Journal {
     /// Runs the root, and tells why that was given up if it was.
-    pub(super) fn run_root(&self, checker: &dyn Watched, run: Run, root: impl FnOnce()) -> Option<Halt> {
+    pub(super) fn run_root(
+        &self,
+        checker: &dyn Watched,
+        run: Run,
+        root: impl FnOnce(),
+    ) -> Option<Halt> {
         {
             let book = &mut *self.book.borrow_mut();
             book.discard_stale();
@@ -49,7 +54,8 @@ impl Journal {
                 }
             };
             if let Some((item, level)) = needed {
-                let outer = checker.depth_of_generalization().map(|cell| (cell, cell.replace(level)));
+                let outer =
+                    checker.depth_of_generalization().map(|cell| (cell, cell.replace(level)));
                 checker.check_item(item);
                 outer.inspect(|(cell, level)| cell.set(*level));
             }
@@ -94,7 +100,12 @@ impl Journal {
     }
 
     /// Whether a stretch would read now what it has read before.
-    fn verify(&self, checker: &dyn Watched, book: &mut Book, stretch: &Stretch) -> Result<(), Reason> {
+    fn verify(
+        &self,
+        checker: &dyn Watched,
+        book: &mut Book,
+        stretch: &Stretch,
+    ) -> Result<(), Reason> {
         let (now, state) = (book.now, checker.check_state());
         if stretch.relied.is_some_and(|had_failed| had_failed != state.messages.failed()) {
             return Err(reasons::EARLIER_ERROR.into());
@@ -118,14 +129,15 @@ impl Journal {
                 return Err(match cell.table {
                     TYPE if is_due => reasons::OTHER_ITEMS.into(),
                     TYPE => "a type that it read has changed".into(),
-                    table => {
-                        format!("a `{}` that it read has changed", attributes[table as usize]).into()
-                    }
+                    table => format!("a `{}` that it read has changed", attributes[table as usize])
+                        .into(),
                 });
             }
         }
         match stretch.needed {
-            Some((item, _)) if !book.run.items.contains_key(&item) => Err(reasons::SHARES_ITEM.into()),
+            Some((item, _)) if !book.run.items.contains_key(&item) => {
+                Err(reasons::SHARES_ITEM.into())
+            }
             _ if book.frames.last().is_some_and(|frame| book.units[frame.unit].flaw.is_some()) => {
                 Err(reasons::DECLARES.into())
             }

@@ -41,7 +41,8 @@ pub struct Store {
 impl Clone for Store {
     fn clone(&self) -> Self {
         let Store { spans, name_spans, lists, names, .. } = self;
-        let (spans, name_spans, lists, names) = (spans.clone(), name_spans.clone(), lists.clone(), names.clone());
+        let (spans, name_spans, lists, names) =
+            (spans.clone(), name_spans.clone(), lists.clone(), names.clone());
         Store { spans, name_spans, lists, names, journal: Journal::default() }
     }
 }
@@ -85,7 +86,12 @@ impl Store {
     }
 
     /// Appends these parts of a ready tree, if it is of one file.
-    pub fn append(&mut self, spans: &Spans, lists: &NodeLists, names: &Spellings) -> Option<Appended> {
+    pub fn append(
+        &mut self,
+        spans: &Spans,
+        lists: &NodeLists,
+        names: &Spellings,
+    ) -> Option<Appended> {
         let nodes_before = self.spans.len();
         self.spans.extend(spans.of_one_file()?);
         Some(append_after(nodes_before, (&mut self.lists, &mut self.names), (lists, names)))

@@ -299,7 +299,8 @@ impl Journal {
         }
         let _mentions = self.recorder.as_ref().map(|recorder| recorder.apart());
         let unit = self.begin(checker, start);
-        let outcome = self.replay(checker, unit).unwrap_or_else(|| self.log_run(checker, unit, body));
+        let outcome =
+            self.replay(checker, unit).unwrap_or_else(|| self.log_run(checker, unit, body));
         let book = &mut *self.book.borrow_mut();
         book.frames.pop();
         if self.is_halted() {
@@ -358,7 +359,12 @@ impl Journal {
             let book = &mut *self.book.borrow_mut();
             book.units.discard(unit, reasons::NEW.into());
             let Unit { start, stale, flaw, knot, made, .. } = &mut book.units[unit];
-            book.checked.push((unit, start.node, start.item.rule, stale.take().unwrap_or_default()));
+            book.checked.push((
+                unit,
+                start.node,
+                start.item.rule,
+                stale.take().unwrap_or_default(),
+            ));
             *flaw = start.item.context.is_none().then_some(reasons::OPEN_TYPE);
             *knot = None;
             made.clear();

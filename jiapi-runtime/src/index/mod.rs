@@ -115,7 +115,8 @@ impl<'p> Index<'p> {
         let Some(name) = outline.name_at(offset) else {
             return Some((outline.nodes_at(offset).first()?.span, own?));
         };
-        let facts = self.facts(&[name.mark].into_iter().collect()).remove(&name.mark).unwrap_or_default();
+        let facts =
+            self.facts(&[name.mark].into_iter().collect()).remove(&name.mark).unwrap_or_default();
         let declared = facts.declaration().and_then(|(_, ty, _)| ty);
         let found = || self.declarations(file, offset).first()?.ty;
         Some((name.span, declared.or(own).or_else(found)?))
@@ -172,7 +173,8 @@ impl<'p> Index<'p> {
     pub fn namesakes(&mut self, file: u32, offset: u32) -> Vec<Span> {
         let Some((_, text)) = self.name_at(file, offset) else { return Vec::new() };
         let declarations = self.declarations(file, offset).into_iter();
-        let mut new: FxHashSet<_> = declarations.filter(|it| it.name == text).map(|it| it.mark).collect();
+        let mut new: FxHashSet<_> =
+            declarations.filter(|it| it.name == text).map(|it| it.mark).collect();
         let mut all = new.clone();
         while !new.is_empty() {
             let meant = self.facts(&new).into_values().flat_map(|facts| facts.targets().to_vec());
@@ -219,7 +221,12 @@ impl<'p> Index<'p> {
         found.into_iter().map(visible).collect()
     }
 
-    fn declaration(&mut self, outline: &Outline, name: &OutlineName, facts: Option<&Facts>) -> Declaration {
+    fn declaration(
+        &mut self,
+        outline: &Outline,
+        name: &OutlineName,
+        facts: Option<&Facts>,
+    ) -> Declaration {
         let (owner, declared) = (&outline.nodes[name.owner], facts.and_then(Facts::declaration));
         let (ty, node) = declared.map_or((None, None), |(_, ty, node)| (ty, node));
         Declaration {
@@ -259,7 +266,8 @@ impl<'p> Index<'p> {
 
     fn is_spelled(&mut self, mark: Span, text: &str) -> bool {
         let outline = self.program.unmarked(mark).map(|span| self.outline(span.file));
-        outline.is_some_and(|outline| outline.name_marked(mark).is_some_and(|name| name.text == text))
+        outline
+            .is_some_and(|outline| outline.name_marked(mark).is_some_and(|name| name.text == text))
     }
 
     fn spans(&mut self, marks: impl Iterator<Item = Span>) -> Vec<Span> {

@@ -26,9 +26,11 @@ pub struct Outline {
 
 /// Orders what holds an offset, or ends there, from the nearest on. The later of two alike is nearer.
 fn nearness(span: Span, offset: u32, position: usize) -> Option<impl Ord> {
-    (span.start..=span.end)
-        .contains(&offset)
-        .then_some((span.end == offset, span.end.saturating_sub(span.start), std::cmp::Reverse(position)))
+    (span.start..=span.end).contains(&offset).then_some((
+        span.end == offset,
+        span.end.saturating_sub(span.start),
+        std::cmp::Reverse(position),
+    ))
 }
 
 impl Outline {
@@ -64,7 +66,8 @@ impl Outline {
     /// The nodes at whose start, or else end, a check has the names that are visible at an offset. The
     /// surest comes first.
     pub(super) fn landmarks(&self, offset: u32) -> Vec<(NodeId, bool)> {
-        let spans: rustc_hash::FxHashMap<_, _> = self.nodes.iter().map(|it| (it.node, it.span)).collect();
+        let spans: rustc_hash::FxHashMap<_, _> =
+            self.nodes.iter().map(|it| (it.node, it.span)).collect();
         let beside = |nodes: &mut dyn Iterator<Item = NodeId>| {
             let nodes: Vec<_> = nodes.map(|node| (spans[&node], node)).collect();
             let next = nodes.iter().filter(|it| it.0.start >= offset).min();
@@ -77,9 +80,11 @@ impl Outline {
             all.push((outer.node, true));
         }
         // Outside all nodes, the top ones are next to it.
-        let inner: rustc_hash::FxHashSet<_> = self.nodes.iter().flat_map(|it| &it.children).collect();
+        let inner: rustc_hash::FxHashSet<_> =
+            self.nodes.iter().flat_map(|it| &it.children).collect();
         let tops = || self.nodes.iter().filter(|it| !inner.contains(&it.node));
-        let under_tops = tops().filter(|_| tops().count() == 1).flat_map(|it| it.children.iter().copied());
+        let under_tops =
+            tops().filter(|_| tops().count() == 1).flat_map(|it| it.children.iter().copied());
         all.extend(beside(&mut under_tops.into_iter()).into_iter().flatten());
         all.extend(beside(&mut tops().map(|it| it.node)).into_iter().flatten());
         all

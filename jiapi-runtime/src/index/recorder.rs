@@ -89,7 +89,9 @@ impl Shadow {
         };
         match (single, owner) {
             (Some(binding), _) => [binding].into(),
-            (None, Some(owner)) => self.several.get_of(scopes, name, owner).iter().copied().collect(),
+            (None, Some(owner)) => {
+                self.several.get_of(scopes, name, owner).iter().copied().collect()
+            }
             (None, None) => self.several.get(scopes, name).iter().copied().collect(),
         }
     }
@@ -236,7 +238,9 @@ impl Recorder {
         declaration: Option<Place>,
         read_names: impl FnOnce(NodeId),
     ) {
-        let (Some((name, Some(from))), Some(declaration)) = (name.name, declaration) else { return };
+        let (Some((name, Some(from))), Some(declaration)) = (name.name, declaration) else {
+            return;
+        };
         let to = match declaration.name {
             Some((_, at)) => at,
             None => self.among(name, || read_names(declaration.node)),
@@ -255,7 +259,9 @@ impl Recorder {
     /// The type of a node is about to be asked for.
     #[inline]
     pub fn visiting(&self, (state, scopes): (&CheckState, &Scopes), node: NodeId) {
-        if self.probe.get() == Some(Probe::Before(node)) && state.types.slot_here(node) == Type::UNVISITED {
+        if self.probe.get() == Some(Probe::Before(node))
+            && state.types.slot_here(node) == Type::UNVISITED
+        {
             self.list_all(scopes);
         }
     }

@@ -275,7 +275,8 @@ impl Scopes {
 impl Fork for Scopes {
     fn fork(&self) -> Self {
         let Scopes { graph, current, depth, floor, .. } = self;
-        let fork = Some(Changes { shared: graph.borrow().len().into(), ..Changes::default() }.into());
+        let fork =
+            Some(Changes { shared: graph.borrow().len().into(), ..Changes::default() }.into());
         Scopes {
             graph: graph.clone(),
             lineage: RefCell::default(),

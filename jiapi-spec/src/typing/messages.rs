@@ -142,7 +142,11 @@ impl Body<'_, '_> {
             let error = Mistake::Mismatch.at(name.span, "expected a name, found a node");
             return self.error(error.with_help("give the field that holds it, as in `call.name`"));
         }
-        let refer = self.if_present(place, |_, place| Op::Refer.of([place, target], Ty::Unit), |_| Expr::unit());
+        let refer = self.if_present(
+            place,
+            |_, place| Op::Refer.of([place, target], Ty::Unit),
+            |_| Expr::unit(),
+        );
         Op::IsIndexed.of([], Ty::Bool).then(refer)
     }
 

@@ -16,8 +16,8 @@ pub use self::algebra::{difference, insert_new, union, with_key};
 use self::large::Large;
 use super::list::INLINE;
 use super::{SCANNED, Value};
-use crate::values::fingerprint::Fingerprint;
 use crate::inference::Memo;
+use crate::values::fingerprint::Fingerprint;
 
 /// A set that iterates in insertion order and compares without it. It dereferences to a slice.
 #[derive(Clone)]
