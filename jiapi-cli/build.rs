@@ -4,7 +4,11 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
-    let crates = [("jiapi-runtime", jiapi_runtime::FOLDER), ("jiapi-report", jiapi_report::FOLDER)];
+    let crates = [
+        ("jiapi-runtime", jiapi_runtime::FOLDER),
+        ("jiapi-report", jiapi_report::FOLDER),
+        ("jiapi-lsp", jiapi_lsp::FOLDER),
+    ];
     let mut entries = Vec::new();
     for (name, folder) in crates.map(|(name, folder)| (name, Path::new(folder))) {
         println!("cargo::rerun-if-changed={}", folder.display());

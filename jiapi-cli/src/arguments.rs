@@ -44,6 +44,21 @@ pub enum Task {
     Gen(Generation),
     #[command(flatten)]
     OnSpec(Command),
+    /// Run the language server for .jiapi files, on standard input and output
+    #[command(after_help = "An editor starts it. Example, for Helix:\n  \
+        jiapi = { command = \"jiapi\", args = [\"lsp\"] }")]
+    Lsp {
+        #[command(flatten)]
+        transport: Transport,
+    },
+    /// Run a language server for the language of a spec that has a grammar; it follows edits of both
+    #[command(after_help = "An editor starts it. Example:\n  jiapi serve language.jiapi")]
+    Serve {
+        /// The .jiapi file
+        spec: PathBuf,
+        #[command(flatten)]
+        transport: Transport,
+    },
     /// Write out the runtime that a generated checker needs, or bring it up to date
     #[command(after_help = "Examples:\n  jiapi runtime -o vendor\n  jiapi runtime --modules")]
     Runtime {
@@ -58,6 +73,13 @@ pub enum Task {
     #[command(after_help = "Examples:\n  source <(jiapi completions bash)\n  \
         jiapi completions fish > ~/.config/fish/completions/jiapi.fish")]
     Completions { shell: Shell },
+}
+
+/// Some editors add this to a server's command.
+#[derive(Args)]
+pub struct Transport {
+    #[arg(long, hide = true)]
+    stdio: bool,
 }
 
 #[derive(Args)]

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod compiled;
+mod editor;
 mod generating;
 mod inputs;
 mod manifest;
@@ -48,6 +49,8 @@ fn run(Arguments { command, format }: Arguments) -> io::Result<bool> {
             let first = "jiapi run language.jiapi samples/mistake.txt";
             say(&format!("Made {}. Go there, and try `{first}`, or `cargo run`.", name.display()));
         }
+        Task::Lsp { .. } => return Ok(editor::serve_specs() == ExitCode::SUCCESS),
+        Task::Serve { spec, .. } => return Ok(editor::serve_language(&spec)? == ExitCode::SUCCESS),
         Task::Runtime { output, modules } => runtime::write(output.as_deref(), modules)?,
         Task::Completions { shell } => {
             let mut script = Vec::new();

@@ -90,7 +90,7 @@ fn try_build(path: &Path, bottom_up: bool) -> Outcome<()> {
 pub mod tool {
     pub use crate::family::family_output;
     pub use crate::file::{checking_program, test_program};
-    pub use crate::load::{cargo_directives, load};
+    pub use crate::load::{cargo_directives, document, library, load, open};
     pub use crate::output::Output;
     pub use crate::replace::{replace_file, target_of};
 }

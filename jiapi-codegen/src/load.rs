@@ -19,7 +19,8 @@ type Warnings = HashMap<PathBuf, Diagnostic>;
 pub fn load(path: &Path) -> io::Result<(Sources, Compiled)> {
     let mut warnings = Warnings::new();
     let root = read(path, &mut warnings)?;
-    let mut compiled = jiapi_spec::compile(root, &mut |from, link| open(from, link, &mut warnings));
+    let mut on_disk = |path: &Path| path.is_file().then(|| read(path, &mut warnings));
+    let mut compiled = jiapi_spec::compile(root, &mut |from, link| open(from, link, &mut on_disk));
     let (mut sources, mut first) = (Sources::default(), Vec::new());
     for File { document, .. } in &compiled.files.all {
         let file = sources.add(document.path.display().to_string(), &document.text);
@@ -35,17 +36,31 @@ pub fn load(path: &Path) -> io::Result<(Sources, Compiled)> {
 fn read(path: &Path, warnings: &mut Warnings) -> io::Result<Document> {
     let mut sources = Sources::default();
     let file = sources.read(path)?;
-    if sources.text(file).len() > LARGEST {
+    warnings.extend(sources.encoding_warning(file).map(|warning| (path.into(), warning)));
+    document(path, path.canonicalize().unwrap_or(path.into()), sources.text(file))
+}
+
+/// A file of a spec, unless it is too large.
+pub fn document(path: &Path, location: PathBuf, text: &str) -> io::Result<Document> {
+    if text.len() > LARGEST {
         let problem = format!("cannot read {}: a spec's file can have 1 MiB", path.display());
         return Err(io::Error::new(ErrorKind::FileTooLarge, problem));
     }
-    warnings.extend(sources.encoding_warning(file).map(|warning| (path.into(), warning)));
-    let location = path.canonicalize().unwrap_or(path.into());
-    Ok(Document { path: path.into(), location: Some(location), text: sources.text(file).into() })
+    Ok(Document { path: path.into(), location: Some(location), text: text.into() })
 }
 
-/// A link names a file beside the one that has it, or failing that, one of the library.
-fn open(from: &Document, link: &str, warnings: &mut Warnings) -> io::Result<Document> {
+/// The files of the library.
+pub fn library() -> impl Iterator<Item = Document> {
+    LIBRARY.iter().map(|(name, text)| Document::in_memory(&format!("library/{name}"), text))
+}
+
+/// A link names a file beside the one that has it, or failing that, one of the library. `read` gives
+/// the file at a path, if there is one.
+pub fn open(
+    from: &Document,
+    link: &str,
+    read: impl FnOnce(&Path) -> Option<io::Result<Document>>,
+) -> io::Result<Document> {
     let beside: PathBuf = from
         .path
         .with_file_name("")
@@ -53,13 +68,12 @@ fn open(from: &Document, link: &str, warnings: &mut Warnings) -> io::Result<Docu
         .components()
         .filter(|part| *part != Component::CurDir)
         .collect();
-    if from.location.is_some() && beside.is_file() {
-        return read(&beside, warnings);
+    if let Some(found) = from.location.as_ref().and_then(|_| read(&beside)) {
+        return found;
     }
     let wanted = if from.location.is_some() { Path::new(link) } else { &beside };
-    let shipped = |name: &str| Path::new("library").join(name);
-    if let Some((name, text)) = LIBRARY.iter().find(|(name, _)| shipped(name) == wanted) {
-        return Ok(Document { path: shipped(name), location: None, text: text.to_string() });
+    if let Some(shipped) = library().find(|shipped| shipped.path == wanted) {
+        return Ok(shipped);
     }
     let mut problem = format!("there is no file {}", beside.display());
     if wanted.starts_with("library") {

@@ -26,6 +26,11 @@ pub struct Spec {
     /// The words of the declarations that did not parse. They may be declared there, so nothing is
     /// said about them.
     pub unread: Vec<String>,
+    /// Where those declarations are.
+    pub unparsed: Vec<Span>,
+    /// Where the names are, and those of them that stand as the code of a message.
+    pub names: std::cell::RefCell<Vec<Span>>,
+    pub code_spans: std::collections::BTreeSet<Span>,
 }
 
 #[derive(Clone, Debug)]

@@ -49,6 +49,8 @@ pub struct Compiler<'a> {
     pub overridden: Vec<Overridden<'a>>,
     /// Overrides that clash, unless a further one settles it.
     pub clashes: Vec<Diagnostic>,
+    /// Only an index wants one.
+    pub log: Option<crate::index::Log>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

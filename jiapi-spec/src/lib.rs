@@ -10,6 +10,7 @@ mod derive;
 mod effects;
 mod files;
 mod grammar;
+pub mod index;
 pub mod ir;
 mod link;
 mod mistake;
@@ -51,9 +52,39 @@ pub struct Compiled {
 
 /// Compiles a spec, and the files that `open` finds for its `extends` and `include`.
 pub fn compile(root: Document, open: &mut Opener) -> Compiled {
-    let mut diagnostics = Vec::new();
-    let files =
-        stack::with_room_for(&Files::default(), || Files::gather(root, open, &mut diagnostics));
+    let (files, diagnostics) = gather(root, open);
+    compile_gathered(files, diagnostics)
+}
+
+/// The same, where a part has the tests of its whole spec.
+pub fn compile_whole(root: Document, open: &mut Opener) -> Compiled {
+    let (files, diagnostics) = gather(root, open);
+    compile_gathered(Files { focus: None, ..files }, diagnostics)
+}
+
+/// The files of a spec, and why any are missing.
+pub fn gather(root: Document, open: &mut Opener) -> (Files, Vec<Diagnostic>) {
+    let mut errors = Vec::new();
+    (stack::with_room_for(&Files::default(), || Files::gather(root, open, &mut errors)), errors)
+}
+
+/// Whether each declaration in the text of one file parses.
+pub fn parses(text: &str) -> bool {
+    unparsed(text).is_empty()
+}
+
+/// The same for the declaration at an offset.
+pub fn parses_at(text: &str, offset: usize) -> bool {
+    !unparsed(text).iter().any(|span| span.range().contains(&offset))
+}
+
+fn unparsed(text: &str) -> Vec<jiapi_runtime::Span> {
+    let mut files = Files::default();
+    files.add(Document::in_memory("", text), None, Default::default());
+    stack::with_room_for(&files, || parse::unparsed(text))
+}
+
+fn compile_gathered(files: Files, diagnostics: Vec<Diagnostic>) -> Compiled {
     // Without a file, all that it declares would be reported as unknown.
     if diagnostics.is_empty() {
         compile_files(files, false)

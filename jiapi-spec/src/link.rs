@@ -15,6 +15,11 @@ use crate::mistake::{Mistake, suggest};
 pub fn link(files: &Files, spec: &mut Spec, diagnostics: &mut Vec<Diagnostic>) {
     diagnostics.extend(forgotten_parts(files, &spec.items));
     leave_out_private(files, &mut spec.items);
+    join(files, spec, diagnostics);
+}
+
+/// All of that, for items of which none is private to another file.
+pub fn join(files: &Files, spec: &mut Spec, diagnostics: &mut Vec<Diagnostic>) {
     let is_kept = |span: Span| {
         spec.items.iter().any(|item| {
             item.span.file == span.file && item.span.range().contains(&span.range().start)
@@ -76,7 +81,7 @@ fn forgotten_parts(files: &Files, items: &[Item]) -> Vec<Diagnostic> {
 
 /// Another file's tests stay behind, with the name of its checker. The definitions among them come
 /// along where a test of ours needs them.
-fn leave_out_private(files: &Files, items: &mut Vec<Item>) {
+pub fn leave_out_private(files: &Files, items: &mut Vec<Item>) {
     let has_samples = |file: &u32| {
         items.iter().any(|item| matches!(item.kind, ItemKind::Sample(_)) && item.span.file == *file)
     };

@@ -4,6 +4,7 @@
 //! This crate serves the `jiapi` command, and its items change with that.
 
 mod constants;
+mod editing;
 mod explain;
 mod page;
 mod profile;
@@ -11,6 +12,7 @@ mod testing;
 mod tree;
 mod verify;
 
+pub use editing::{check_text, index_text, run_test, syntax_error};
 pub use explain::{Derivation, Explanation, Origin, Step, explain};
 pub use page::{lattice_dot, lattice_svg, reference_page};
 pub use profile::{Line, Profile};

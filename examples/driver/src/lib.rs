@@ -37,6 +37,17 @@ pub struct Options {
     emit: Option<Emit>,
 }
 
+/// The option of the examples that have a language server.
+#[derive(clap::Args)]
+pub struct Serving {
+    /// Run the language server, on standard input and output
+    #[arg(long, conflicts_with_all = ["files", "format", "stats", "threads", "emit"])]
+    pub lsp: bool,
+    // Some editors add this to a server's command.
+    #[arg(long, hide = true, requires = "lsp")]
+    stdio: bool,
+}
+
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Emit {
     /// The tree, as `jiapi run` reads it, without checking it

@@ -1,6 +1,7 @@
 //! Espresso and two subsets of Java. Every rule is in `specs/`; this crate only parses.
 
 mod dialects;
+mod editing;
 mod front;
 mod open;
 mod program;
@@ -10,6 +11,7 @@ pub mod classes {
     include!(concat!(env!("OUT_DIR"), "/classes.rs"));
 }
 
+pub use crate::editing::{Editable, serve};
 pub use crate::front::Parsed;
 pub use crate::open::Open;
 pub use crate::program::{BottomUp, Espresso, Java, Program, Rules, TopDown};

@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
-use espresso::{BottomUp, Espresso, Java, Open, Program, TopDown};
+use espresso::{BottomUp, Espresso, Java, Open, Program, TopDown, serve};
 use example_driver::run;
 
 #[global_allocator]
@@ -18,14 +18,16 @@ struct Arguments {
     #[arg(long, default_value = "espresso")]
     dialect: Dialect,
     /// Use the checker that needs no context; only for the subset
-    #[arg(long)]
+    #[arg(long, conflicts_with = "lsp")]
     bottom_up: bool,
     /// Check the files as a part of a program, and print what they provide and require; implies
     /// --bottom-up
-    #[arg(long)]
+    #[arg(long, conflicts_with = "lsp")]
     open: bool,
     #[command(flatten)]
     options: example_driver::Options,
+    #[command(flatten)]
+    serving: example_driver::Serving,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -39,8 +41,11 @@ enum Dialect {
 }
 
 fn main() -> ExitCode {
-    let Arguments { dialect, bottom_up, open, options } = Arguments::parse();
+    let Arguments { dialect, bottom_up, open, options, serving } = Arguments::parse();
     match dialect {
+        Dialect::Espresso if serving.lsp => serve::<Espresso>(),
+        Dialect::Java if serving.lsp => serve::<Java>(),
+        Dialect::Subset if serving.lsp => serve::<TopDown>(),
         Dialect::Subset if open => run::<Program<Open>>(&options),
         Dialect::Subset if bottom_up => run::<Program<BottomUp>>(&options),
         Dialect::Subset => run::<Program<TopDown>>(&options),

@@ -19,6 +19,8 @@ mod checker {
 use jiapi_runtime::NodeId;
 pub use jiapi_runtime::{Diagnostic, Fix, Label, Severity, Span};
 
+#[doc(hidden)]
+pub use crate::checker::{Checker, Incremental};
 pub use crate::files::build;
 
 /// The errors and warnings of a shader, in the order of its text. It is valid unless one of them
@@ -31,13 +33,18 @@ pub fn check(text: &str) -> Vec<Diagnostic> {
 /// A shader that has been parsed. It serves the command and Jiapi's tests.
 #[doc(hidden)]
 pub struct Shader {
-    tree: checker::Tree,
-    root: NodeId,
+    pub tree: checker::Tree,
+    pub root: NodeId,
 }
 
 impl Shader {
     pub fn parse(text: &str, file: u32) -> Result<Self, Vec<Diagnostic>> {
         parser::parse(text, file).map(|(tree, root)| Shader { tree, root })
+    }
+
+    /// Parses a shader as a file of a `program`.
+    pub fn set_in(program: &mut Incremental, text: &str, file: u32) -> Result<(), Vec<Diagnostic>> {
+        Self::parse(text, file).map(|Shader { tree, root }| program.set(file, &tree, root))
     }
 
     pub fn check(&self) -> Vec<Diagnostic> {

@@ -14,6 +14,8 @@ static ALLOCATOR: example_driver::Allocator = example_driver::Allocator;
 struct Arguments {
     #[command(flatten)]
     options: example_driver::Options,
+    #[command(flatten)]
+    serving: example_driver::Serving,
 }
 
 fn only_trees(emit: Arg) -> Arg {
@@ -22,5 +24,9 @@ fn only_trees(emit: Arg) -> Arg {
 }
 
 fn main() -> ExitCode {
-    example_driver::run::<wgsl::Shader>(&Arguments::parse().options)
+    let Arguments { options, serving } = Arguments::parse();
+    match serving.lsp {
+        true => jiapi_lsp::Server::new(wgsl::Incremental::new, wgsl::Shader::set_in).run(),
+        false => example_driver::run::<wgsl::Shader>(&options),
+    }
 }

@@ -1,4 +1,4 @@
-//! The files of `jiapi-runtime` and `jiapi-report`, which the binary carries.
+//! The files of `jiapi-runtime`, `jiapi-report` and `jiapi-lsp`, which the binary carries.
 
 use std::path::Path;
 use std::{fs, io};
@@ -11,7 +11,8 @@ const FILES: &[(&str, &str, &str)] = include!(concat!(env!("OUT_DIR"), "/runtime
 
 pub const RUNTIME: Crate = Crate { name: "jiapi-runtime" };
 pub const REPORT: Crate = Crate { name: "jiapi-report" };
-pub const CRATES: [Crate; 2] = [RUNTIME, REPORT];
+pub const LSP: Crate = Crate { name: "jiapi-lsp" };
+pub const CRATES: [Crate; 3] = [RUNTIME, REPORT, LSP];
 
 #[derive(Clone, Copy)]
 pub struct Crate {

@@ -1,11 +1,11 @@
-//! The runtime as two crates, on which a project depends by their paths.
+//! The runtime as crates, on which a project depends by their paths.
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use jiapi_codegen::tool::Output;
 
-use super::carried::{self, CRATES, REPORT, RUNTIME};
+use super::carried::{self, CRATES, LSP, REPORT, RUNTIME};
 
 /// Where a project keeps them, unless its author says otherwise.
 pub const FOLDER: &str = "jiapi";
@@ -70,8 +70,9 @@ pub fn dependencies(folder: &Path) -> String {
         format!("{name} = {{ path = {:?} }}", path.to_string_lossy())
     };
     format!(
-        "\n[dependencies]\n{}\n{}  # optional: prints messages with excerpts",
+        "\n[dependencies]\n{}\n{}  # optional: prints messages with excerpts\n{}  # optional: a language server",
         line(RUNTIME.name),
-        line(REPORT.name)
+        line(REPORT.name),
+        line(LSP.name)
     )
 }

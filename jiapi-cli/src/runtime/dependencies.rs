@@ -25,7 +25,7 @@ pub fn of_parser() -> Vec<Dependency> {
     required_by(&format!("[dependencies]\n{PEST}").parse().expect("these lines are TOML"))
 }
 
-/// Adds those of both crates and of a parser to a manifest.
+/// Adds those of the crates and of a parser to a manifest.
 pub fn add_all_to(manifest: &mut DocumentMut) {
     let all = CRATES.into_iter().flat_map(of).chain(of_parser());
     all.for_each(|dependency| dependency.add_to(manifest));

@@ -1,4 +1,4 @@
-//! The runtime as two modules of the user's own crate, which can then be packaged.
+//! The runtime as modules of the user's own crate, which can then be packaged.
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -6,7 +6,7 @@ use std::{fs, io};
 use toml_edit::{DocumentMut, Item};
 
 use super::bundle::{Reach, bundle};
-use super::carried::{self, CRATES, Crate, REPORT, RUNTIME};
+use super::carried::{self, CRATES, Crate, LSP, REPORT, RUNTIME};
 use super::dependencies;
 use crate::manifest::{FILE, Manifest};
 
@@ -67,8 +67,10 @@ pub fn advice(folder: &Path) -> io::Result<Option<String>> {
         steps.push(format!("Remove {} from {manifest}.", paths.join(" and ")));
     }
     let is_new = !is_declared(folder, RUNTIME)?;
-    let wanted: &[_] = if is_new || is_declared(folder, REPORT)? { &CRATES } else { &[RUNTIME] };
-    let missing = missing_from(&toml, wanted);
+    let mut wanted = vec![RUNTIME];
+    wanted.extend((is_new || is_declared(folder, REPORT)?).then_some(REPORT));
+    wanted.extend(is_declared(folder, LSP)?.then_some(LSP));
+    let missing = missing_from(&toml, &wanted);
     if !missing.is_empty() {
         steps.push(format!("Add to {manifest}:\n\n{}", missing.to_string().trim()));
     }
@@ -108,7 +110,10 @@ fn missing_from(manifest: &DocumentMut, wanted: &[Crate]) -> DocumentMut {
     let mut missing = DocumentMut::new();
     for &each in wanted {
         for mut dependency in dependencies::of(each).into_iter().filter(|it| !it.is_in(manifest)) {
-            if let (true, Item::Value(value)) = (each.name == REPORT.name, &mut dependency.entry) {
+            if dependency.is_in(&missing) {
+                continue;
+            }
+            if let (true, Item::Value(value)) = (each.name != RUNTIME.name, &mut dependency.entry) {
                 value.decor_mut().set_suffix(format!("  # for {}", each.module()));
             }
             dependency.add_to(&mut missing);

@@ -1,12 +1,14 @@
-//! Parses a program and checks its types.
+//! Parses a program and checks its types. With `--lsp`, it is the language's server for an editor.
 
 mod checker;
+mod jiapi_lsp;
 mod jiapi_report;
 mod jiapi_runtime;
 
 use std::process::ExitCode;
 
-use crate::checker::{Checker, Tree, parse};
+use crate::checker::{Checker, Incremental, Tree, parse};
+use crate::jiapi_lsp::Server;
 use crate::jiapi_report::{Format, Sources};
 use crate::jiapi_runtime::Diagnostic;
 
@@ -23,8 +25,21 @@ fn check(text: &str, file: u32) -> Vec<Diagnostic> {
     }
 }
 
+fn serve() -> ExitCode {
+    let server = Server::new(Incremental::new, |program, text, file| {
+        let mut tree = Tree::new();
+        let top = parse(&mut tree, text, file)?;
+        program.set(file, &tree, top);
+        Ok(())
+    });
+    server.run()
+}
+
 fn main() -> ExitCode {
     let argument = std::env::args_os().nth(1);
+    if argument.as_ref().is_some_and(|argument| argument == "--lsp") {
+        return serve();
+    }
     let mut sources = Sources::default();
     match sources.read(argument.unwrap_or("samples/mistake.txt".into())) {
         Ok(file) => {

@@ -145,6 +145,9 @@ impl Generator<'_> {
                 fn check(checker: &Self::Checker<'_>, root: rt::NodeId) { checker.check(root); }
 
                 #[inline]
+                fn diagnostics(checker: &Self::Checker<'_>) -> Vec<jiapi_runtime::Diagnostic> { checker.diagnostics() }
+
+                #[inline]
                 fn type_of(checker: &Self::Checker<'_>, node: rt::NodeId) -> Option<rt::Type> { checker.type_of(node) }
 
                 #[inline]

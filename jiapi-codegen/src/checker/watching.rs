@@ -215,7 +215,8 @@ impl Generator<'_> {
             let getters: Vec<_> =
                 getters.filter(|(field, _)| is_name(&field.ty)).map(|(_, getter)| getter).collect();
             let name = &names.name;
-            (!getters.is_empty()).then(|| quote!(Kind::#name => { #(let _ = self.#getters(node);)* }))
+            (!getters.is_empty())
+                .then(|| quote!(Kind::#name => { #(let _ = self.#getters(node);)* }))
         });
         let attributes = schema.attributes.iter().map(|each| &each.name);
         let namespaces = schema.namespaces.iter().map(|each| &each.name);

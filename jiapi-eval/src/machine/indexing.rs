@@ -30,6 +30,11 @@ impl Machine<'_> {
         self.recorder.as_ref()
     }
 
+    /// How an `id` is spelled.
+    pub fn text(&self, name: jiapi_runtime::Name) -> String {
+        self.plain(&Value::Id(name), &Ty::Id)
+    }
+
     /// Whether the action of a node has run.
     pub fn is_visited(&self, node: NodeId) -> bool {
         self.state.types.is_visited(node)

@@ -69,6 +69,10 @@ impl<R: Rules> Indexed for &mut Incremental<R> {
         checked.check_state().types.is_visited(node).then_some(ty)
     }
 
+    fn kind(&mut self, node: NodeId) -> String {
+        self.files.tree.kind_name(node).into()
+    }
+
     fn show(&mut self, ty: Type) -> String {
         R::show(&self.checked(Work::default()), ty)
     }

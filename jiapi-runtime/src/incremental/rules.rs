@@ -149,6 +149,9 @@ pub trait Rules: 'static {
     /// `Checker::check`.
     fn check(checker: &Self::Checker<'_>, root: NodeId);
 
+    /// `Checker::diagnostics`.
+    fn diagnostics(checker: &Self::Checker<'_>) -> Vec<crate::Diagnostic>;
+
     /// `Checker::type_of`.
     fn type_of(checker: &Self::Checker<'_>, node: NodeId) -> Option<Type>;
 

@@ -29,6 +29,9 @@ pub trait Indexed {
     /// Whether a node's action has run, and its type if it has one.
     fn type_of(&mut self, node: NodeId) -> Option<Option<Type>>;
 
+    /// What the spec calls the kind of a node.
+    fn kind(&mut self, node: NodeId) -> String;
+
     /// A type as messages show it.
     fn show(&mut self, ty: Type) -> String;
 
@@ -71,6 +74,8 @@ pub struct Visible {
     pub name: String,
     /// Its namespace, unless the spec knows it only as a correction.
     pub namespace: Option<String>,
+    /// What the spec calls the kind of the node that declares it.
+    pub kind: Option<String>,
     /// Where it is declared, if that is in a file.
     pub declaration: Option<Span>,
     /// The type that it is declared with, or else that of its node.
@@ -213,6 +218,10 @@ impl<'p> Index<'p> {
             (names.insert(*name) || namespace.is_some()) && seen.insert((*name, binding.at))
         });
         let visible = |Found(name, namespace, binding)| Visible {
+            kind: match binding.node {
+                Some(node) => Some(self.program.kind(node)),
+                None => binding.at.and_then(|mark| self.kind_of_owner(mark)),
+            },
             name: self.program.text(name),
             namespace: namespace.map(|namespace| self.program.namespace(namespace)),
             declaration: binding.at.and_then(|mark| self.program.unmarked(mark)),
@@ -262,6 +271,11 @@ impl<'p> Index<'p> {
         let mut facts = self.facts(&suspects);
         facts.retain(|_, facts| facts.targets().iter().any(|target| declarations.contains(target)));
         facts.into_keys().collect()
+    }
+
+    fn kind_of_owner(&mut self, mark: Span) -> Option<String> {
+        let outline = self.program.unmarked(mark).map(|span| self.outline(span.file))?;
+        Some(outline.nodes[outline.name_marked(mark)?.owner].kind.clone())
     }
 
     fn is_spelled(&mut self, mark: Span, text: &str) -> bool {

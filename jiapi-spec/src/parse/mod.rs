@@ -23,6 +23,12 @@ use crate::mistake::{MANY, Mistake};
 #[grammar = "parse/grammar.pest"]
 struct Grammar;
 
+/// The words that an editor offers, of those that start a declaration or a statement or stand within one.
+pub const KEYWORDS: &str = "extends include grammar file override constr record sort enum namespace context \
+    attribute pool def let inductive coinductive clause action overloads test law sample check require else \
+    error fail warn return declare scope with match forall exists parallel unify when choose defer attempt \
+    clean instance fixpoint gather label note help fix union intersection subseteq";
+
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
 pub fn parse(files: &Files, diagnostics: &mut Vec<Diagnostic>) -> Spec {
@@ -41,6 +47,25 @@ pub fn header(text: &str) -> Vec<Item> {
     let mut unreported = Vec::new();
     let reader = Reader::new(0, text, Spec::default(), &mut unreported);
     reader.sections(Section::Header, Section::Header).items
+}
+
+/// The declarations of one file that do not parse. Another file may give its spec a grammar.
+pub fn unparsed(text: &str) -> Vec<Span> {
+    let (mut unreported, has_grammar) = (Vec::new(), text.contains("parse("));
+    let reader = Reader { has_grammar, ..Reader::new(0, text, Spec::default(), &mut unreported) };
+    reader.sections(Section::Header, Section::Tests).unparsed
+}
+
+/// The `///` lines above something that starts its line.
+pub fn doc_above(text: &str, span: Span) -> String {
+    let mut lines = text[..span.start as usize].rsplit('\n');
+    if lines.next().is_some_and(|lead| !lead.trim().is_empty()) {
+        return String::new();
+    }
+    let mut doc: Vec<_> =
+        lines.map_while(|line| line.trim().strip_prefix("///")).map(str::trim).collect();
+    doc.reverse();
+    doc.join("\n")
 }
 
 /// The declaration that `text` starts with.
@@ -130,7 +155,9 @@ impl<'a> Reader<'a> {
     }
 
     fn ident(&self, pair: &Pair) -> Ident {
-        Ident { text: pair.as_str().into(), span: self.span(pair) }
+        let span = self.span(pair);
+        self.spec.names.borrow_mut().push(span);
+        Ident { text: pair.as_str().into(), span }
     }
 
     /// What stands before `offset` on its line.
@@ -138,16 +165,8 @@ impl<'a> Reader<'a> {
         self.text[..offset].rsplit('\n').next().unwrap_or("")
     }
 
-    /// The `///` lines above something that starts its line.
     fn doc(&self, span: Span) -> String {
-        let mut lines = self.text[..span.start as usize].rsplit('\n');
-        if lines.next().is_some_and(|lead| !lead.trim().is_empty()) {
-            return String::new();
-        }
-        let mut doc: Vec<_> =
-            lines.map_while(|line| line.trim().strip_prefix("///")).map(str::trim).collect();
-        doc.reverse();
-        doc.join("\n")
+        doc_above(self.text, span)
     }
 
     /// Whether the line at `offset` looks like the start of a declaration after the current one.
@@ -179,6 +198,7 @@ impl<'a> Reader<'a> {
         self.offset = next.filter(|_| self.diagnostics.len() < MANY).unwrap_or(self.text.len());
         let words = self.text[start..self.offset].split(|c: char| !c.is_alphanumeric() && c != '_');
         self.spec.unread.extend(words.map(String::from));
+        self.spec.unparsed.push(Span::new(self.file, start..self.offset));
     }
 }
 

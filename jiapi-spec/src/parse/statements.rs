@@ -130,6 +130,7 @@ impl Reader<'_> {
         let code = parts.maybe(Rule::name).or_else(|| parts.maybe(Rule::chain));
         let code = code.map(|code| self.expr(code));
         self.spec.codes.extend(code.iter().filter_map(Expr::as_name).map(|code| code.text.clone()));
+        self.spec.code_spans.extend(code.iter().filter_map(Expr::as_name).map(|code| code.span));
         let message = Message { code, ..plain(verb, self.expr(parts.part())) };
         self.remarks(message, parts)
     }

@@ -7,7 +7,7 @@ use crate::compiler::{Compiler, Symbol};
 use crate::ir::{Constructor, Ty};
 use crate::mistake::{Mistake, suggest};
 
-const BUILT_IN: [&str; 12] = [
+pub const BUILT_IN: [&str; 12] = [
     "type", "atomic", "node", "id", "int", "bigint", "real", "boolean", "string", "code", "place",
     "Attempt",
 ];

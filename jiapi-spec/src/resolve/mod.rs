@@ -13,6 +13,7 @@ mod state;
 
 use jiapi_runtime::{Diagnostic, Span};
 
+pub use self::annotations::BUILT_IN as BUILT_IN_ANNOTATIONS;
 pub use self::overrides::Overridden;
 use crate::ast::{self, Ident, ItemKind, Section};
 use crate::compiler::{Compiler, Symbol};
@@ -51,6 +52,7 @@ pub fn resolve<'a>(
         waiting: 0,
         overridden: Vec::new(),
         clashes: Vec::new(),
+        log: None,
     };
     compiler.check_sections();
     compiler.resolve_header();

@@ -49,12 +49,21 @@ impl<'a> Compiler<'a> {
                 .sees(self.functions[of].span, self.functions[self.overridden[**at].function].span)
         };
         let at = *chain.iter().find(is_seen).or(chain.first())?;
+        Some(self.wake(at))
+    }
+
+    /// Compiles every rule that is overridden, for the names in it.
+    pub(crate) fn wake_all(&mut self) {
+        (0..self.overridden.len()).for_each(|at| _ = self.wake(at));
+    }
+
+    fn wake(&mut self, at: usize) -> FunctionId {
         let Overridden { function, ref mut asleep, .. } = self.overridden[at];
         if let Some((role, source)) = asleep.take() {
             (self.functions[function].role, self.sources[function.0]) = (role, source);
             self.compile(function);
         }
-        Some(function)
+        function
     }
 
     /// Where the rules are that no longer take part.

@@ -31,7 +31,7 @@ const BUILT_INS: [(&str, RangeInclusive<usize>); 58] = [
 ];
 
 /// The names of all built-in functions.
-pub(super) fn names<'n>() -> impl Iterator<Item = &'n str> {
+pub fn names<'n>() -> impl Iterator<Item = &'n str> {
     let primitives = Primitive::ALL.iter().map(|(_, spelling)| *spelling);
     BUILT_INS.into_iter().map(|(word, _)| word).chain(primitives.filter(|word| !word.is_empty()))
 }

@@ -29,7 +29,11 @@ impl Body<'_, '_> {
 
     pub(super) fn call_super(&mut self, name: &Ident, args: &[ast::Expr], want: Want) -> Expr {
         match self.cx.wake_super(self.function) {
-            Some(id) => self.call_symbol(Symbol::Function(id), name, args, want),
+            Some(id) => {
+                let rule = self.cx.functions[id].span;
+                self.log(|log, _| log.calls_super(name, rule));
+                self.call_symbol(Symbol::Function(id), name, args, want)
+            }
             None => {
                 self.error(Mistake::Misplaced.at(
                     name.span,

@@ -10,6 +10,7 @@ use crate::mistake::{Mistake, either, suggest};
 impl Body<'_, '_> {
     pub(super) fn field(&mut self, base: &ast::Expr, name: &Ident, maybe: bool) -> Expr {
         if let Some(Symbol::Enum(id)) = self.named_symbol(base) {
+            self.log(|log, schema| log.variant(schema, id, name));
             let variants = &self.schema().enums[id].variants;
             return match variants.iter().position(|variant| variant.name == name.text) {
                 Some(index) => self.variant(id, index),
@@ -41,6 +42,8 @@ impl Body<'_, '_> {
 
     /// A field that every constructor of `value` has.
     pub(super) fn project(&mut self, value: Expr, name: &Ident) -> Expr {
+        let built_in = if let Ty::Attempt(_) = value.ty { &ATTEMPT_FIELDS[..] } else { &[] };
+        self.log(|log, schema| log.field(schema, &value.ty, name, built_in));
         if let Some(part) = name
             .text
             .parse()

@@ -166,6 +166,14 @@ impl Body<'_, '_> {
         self.bindings.iter().rfind(|binding| binding.name == name).map(|binding| binding.local)
     }
 
+    /// The local that a name in a formula stands for.
+    pub(super) fn local_named(&mut self, name: &Ident) -> Option<LocalId> {
+        let &Binding { local, span, .. } =
+            self.bindings.iter().rfind(|binding| binding.name == name.text)?;
+        self.log(|log, _| log.local(name, span));
+        Some(local)
+    }
+
     pub(super) fn binding_mut(&mut self, local: LocalId) -> &mut Binding {
         self.bindings
             .iter_mut()
@@ -174,6 +182,13 @@ impl Body<'_, '_> {
     }
 
     pub(super) fn name_local(&mut self, name: &Ident, local: LocalId) {
+        // Some locals have names that the spec does not write.
+        if let Some(log) = &mut self.cx.log
+            && self.cx.files.text(name.span)[name.span.range()] == name.text
+        {
+            log.local(name, name.span);
+            log.value(name.span, &self.locals[local].ty);
+        }
         self.bindings.push(Binding {
             name: name.text.clone(),
             span: name.span,
@@ -273,6 +288,7 @@ impl Body<'_, '_> {
             self.locals[local].ty = self.widen(span, &value);
         }
         let declared = self.locals[local].ty.clone();
+        self.log(|log, _| log.value(span, &declared));
         let known = match &value.ty {
             ty if ty.is_within(declared.required()) && *ty != Ty::Unknown => ty.clone(),
             Ty::Optional(_) => declared.clone(),

@@ -34,12 +34,14 @@ use std::collections::BTreeMap;
 
 use jiapi_runtime::{Diagnostic, Span};
 
+pub use self::builtins::names as built_in_names;
 use self::control::Target;
 use self::facts::Facts;
 pub use self::inference::ON_VARIABLES;
 use self::locals::Binding;
 use crate::ast::{self, ExprKind as Ast};
 use crate::compiler::{Compiler, Source};
+use crate::index::Log;
 use crate::ir::*;
 use crate::mistake::Mistake;
 
@@ -168,6 +170,22 @@ impl<'c, 'a> Body<'c, 'a> {
         &self.cx.schema
     }
 
+    /// Tells the index, if one is being made.
+    fn log(&mut self, tell: impl FnOnce(&mut Log, &Schema)) {
+        if let Some(log) = &mut self.cx.log {
+            tell(log, &self.cx.schema);
+        }
+    }
+
+    /// The `n` of a `T(n)` in its own action is never typed.
+    fn log_own_node(&mut self, ast: &ast::Expr) {
+        if let Some(name) = self.cx.log.as_ref().and_then(|_| ast.as_type_of()?.as_name()) {
+            let ty =
+                self.local_named(name).map_or(Ty::Unknown, |local| self.locals[local].ty.clone());
+            self.log(|log, _| log.value(name.span, &ty));
+        }
+    }
+
     fn source_text(&self, span: Span) -> String {
         self.cx.files.quote(span)
     }
@@ -215,6 +233,7 @@ impl<'c, 'a> Body<'c, 'a> {
 
     fn infer(&mut self, ast: &ast::Expr, want: Want) -> Expr {
         let hint = want.hint();
+        self.log_own_node(ast);
         let expr = match &ast.kind {
             Ast::Invalid => Expr::unknown(),
             Ast::Universe => Op::Universe.of([], Ty::TYPE.list()),
@@ -279,6 +298,9 @@ impl<'c, 'a> Body<'c, 'a> {
             Ast::Gather(pool, block) => self.gather_block(pool, block),
         };
         let mut expr = self.narrowed(ast, expr).at(ast.span);
+        if let Ast::Name(name) | Ast::Call(name, _) | Ast::Field { name, .. } = &ast.kind {
+            self.log(|log, _| log.value(name.span, &expr.ty));
+        }
         // A list of names has places only where a list of those is wanted.
         let wanted =
             |ty: &Ty| if let Ty::List(_) = ty.required() { Ty::Place.list() } else { Ty::Place };

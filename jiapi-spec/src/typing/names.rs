@@ -13,16 +13,28 @@ const BRACKETS: &str =
 
 impl Body<'_, '_> {
     pub(super) fn name(&mut self, name: &Ident, hint: Option<&Ty>) -> Expr {
-        if let Some(local) = self.binding(&name.text) {
+        if let Some(log) = &mut self.cx.log {
+            let locals =
+                self.bindings.iter().rev().map(|it| (&it.name[..], &self.locals[it.local].ty));
+            log.formula(&self.cx.schema, name, locals);
+        }
+        if let Some(local) = self.local_named(name) {
             self.binding_mut(local).used = true;
             return self.read(local);
         }
         self.global(name, hint).unwrap_or_else(|| self.unknown_name(name))
     }
 
-    /// A name that is not a local. Variants and codes may share their names with anything, so the
-    /// annotation that is expected decides for them.
+    /// A name that is not a local.
     pub(super) fn global(&mut self, name: &Ident, hint: Option<&Ty>) -> Option<Expr> {
+        let value = self.global_value(name, hint)?;
+        self.log(|log, schema| log.global(schema, name, &value));
+        Some(value)
+    }
+
+    /// Variants and codes may share their names with anything, so the annotation that is expected
+    /// decides for them.
+    fn global_value(&mut self, name: &Ident, hint: Option<&Ty>) -> Option<Expr> {
         let text = name.text.as_str();
         let variants = self.cx.variants(text);
         let is_code = self.cx.codes().any(|code| code == text) && !self.holds_code(name);

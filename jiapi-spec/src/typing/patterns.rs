@@ -225,6 +225,7 @@ impl Body<'_, '_> {
     }
 
     fn binder(&mut self, name: &Ident, value: Expr) -> Matched {
+        self.log(|log, schema| log.pattern(schema, &value.ty, name));
         let cases: Vec<_> = match value.ty.required() {
             Ty::Enum(id) => self.schema().enums[*id]
                 .variants

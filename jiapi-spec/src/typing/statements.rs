@@ -97,6 +97,7 @@ impl Body<'_, '_> {
     }
 
     pub(super) fn assign(&mut self, target: &ast::Expr, how: Assigner, value: &ast::Expr) -> Expr {
+        self.log_own_node(target);
         match &target.kind {
             Ast::Name(name)
                 if how == Assigner::Add
@@ -170,7 +171,7 @@ impl Body<'_, '_> {
 
     pub(super) fn assignable(&mut self, name: &Ident) -> Option<LocalId> {
         let Ident { text, span } = name;
-        let error = match (self.binding(text), self.cx.symbol(text)) {
+        let error = match (self.local_named(name), self.cx.symbol(text)) {
             (Some(local), _) if self.locals[local].mutable => return Some(local),
             (Some(local), _) => Mistake::Immutable
                 .at(*span, format!("`{text}` is a constant"))

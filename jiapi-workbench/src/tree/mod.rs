@@ -10,6 +10,7 @@ use jiapi_eval::Machine;
 use jiapi_runtime::{Diagnostic, NodeId, Span};
 use jiapi_spec::ir::*;
 
+pub(crate) use self::program::read as read_program;
 pub use self::program::tree_of;
 pub use self::source::Source;
 

@@ -8,7 +8,7 @@ use jiapi_spec::ir::*;
 
 use super::Read;
 
-pub(super) fn read(machine: &Machine, parser: &Parser, text: &str, file: u32) -> Read<NodeId> {
+pub(crate) fn read(machine: &Machine, parser: &Parser, text: &str, file: u32) -> Read<NodeId> {
     parser.parse(text, file, &mut |kind, span, parts: &Fields| {
         let field = |(index, Field { ty, .. }): (usize, &Field)| {
             let mut items = parts.all(index).map(|part| value(machine, part, ty.held()));

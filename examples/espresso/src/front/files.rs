@@ -19,7 +19,7 @@ use crate::dialects::Dialect;
 const BATCH_BYTES: usize = 32 << 10;
 
 /// Dense code has a node for about so many bytes. Room that is not used costs no page of memory.
-const BYTES_A_NODE: usize = 4;
+pub const BYTES_A_NODE: usize = 4;
 
 /// What some files declare, and the first mistake of each.
 #[derive(Default)]

@@ -1,12 +1,12 @@
 //! From text to the tree that all dialects share.
 
 mod escapes;
-mod files;
+pub(crate) mod files;
 mod keywords;
 mod lexer;
 mod library;
 mod literals;
-mod parser;
+pub(crate) mod parser;
 mod scanner;
 
 use jiapi_report::Sources;
