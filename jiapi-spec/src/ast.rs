@@ -11,7 +11,7 @@ pub const UNIFY: &str = "unify a = b";
 /// What a spec's grammar is overridden as, which is no other declaration's name.
 const GRAMMAR: &str = "grammar \"…\"";
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Spec {
     pub items: Vec<Item>,
     /// The codes of all messages.
@@ -33,6 +33,22 @@ pub struct Spec {
     pub code_spans: std::collections::BTreeSet<Span>,
 }
 
+impl Spec {
+    /// Adds what a later file has.
+    pub fn append(&mut self, later: Spec) {
+        self.items.extend(later.items);
+        self.codes.extend(later.codes);
+        self.called.extend(later.called);
+        self.parsed.extend(later.parsed);
+        self.unifies |= later.unifies;
+        self.has_instances |= later.has_instances;
+        self.unread.extend(later.unread);
+        self.unparsed.extend(later.unparsed);
+        self.names.get_mut().extend(later.names.into_inner());
+        self.code_spans.extend(later.code_spans);
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Ident {
     pub text: String,
@@ -48,7 +64,7 @@ pub enum Section {
     Tests,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Item {
     pub kind: ItemKind,
     pub section: Section,
@@ -57,7 +73,7 @@ pub struct Item {
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum ItemKind {
     Link(Link),
     /// The path after `part of`.
@@ -161,14 +177,14 @@ impl ItemKind {
 }
 
 /// `extends` or `include`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Link {
     pub extends: bool,
     pub path: String,
 }
 
 /// A line about a grammar.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Tie {
     Start(Ident),
     /// A rule, and what errors call it.
@@ -179,14 +195,14 @@ pub enum Tie {
     Operators(Ident, Vec<Level>),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Level {
     pub fixity: Fixity,
     pub operators: Vec<(Vec<Symbol>, Option<Target>)>,
 }
 
 /// A part of a grammar.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Symbol {
     Rule(Ident),
     Literal(Ident),
@@ -209,14 +225,14 @@ impl fmt::Display for Symbol {
 }
 
 /// What it builds.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Target {
     Named(Ident, Option<Vec<Ident>>),
     Text(Ident),
 }
 
 /// Source text in a string.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Program {
     pub text: String,
     /// Where each byte of it, and its end, is in the spec's file.
@@ -224,13 +240,13 @@ pub struct Program {
 }
 
 /// An uninterpreted predicate.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Given {
     pub name: Ident,
     pub params: Vec<Param>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Shape {
     pub name: Ident,
     pub doc: String,
@@ -239,7 +255,7 @@ pub struct Shape {
     pub binds: Option<Ident>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Field {
     pub name: Ident,
     pub doc: String,
@@ -255,7 +271,7 @@ pub enum Count {
     AtLeastOne,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Content {
     Annotation(Annotation),
     /// An end of `[low..high]`.
@@ -268,7 +284,7 @@ pub enum Content {
     },
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Annotation {
     /// Absent in a tuple.
     pub name: Option<Ident>,
@@ -277,13 +293,13 @@ pub struct Annotation {
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Param {
     pub name: Ident,
     pub annotation: Option<Annotation>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Def {
     /// For a relation, its operator.
     pub name: Ident,
@@ -299,7 +315,7 @@ pub struct Def {
 }
 
 /// A row of a table of overloads.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Row {
     pub names: Vec<Ident>,
     pub params: Vec<(Ident, Expr)>,
@@ -311,7 +327,7 @@ pub struct Row {
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Qualifier {
     /// A variable that can be any value of its annotation.
     Open(Param),
@@ -319,7 +335,7 @@ pub enum Qualifier {
     Formula(Expr),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Action {
     pub pass: Option<Ident>,
     /// All of the `subjects`, as they are written.
@@ -331,14 +347,14 @@ pub struct Action {
     pub body: Expr,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Expr {
     pub kind: ExprKind,
     pub span: Span,
     pub parenthesized: bool,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum ExprKind {
     /// Stands where a mistake has been reported.
     Invalid,
@@ -420,7 +436,7 @@ pub enum ExprKind {
     Gather(Ident, Box<Expr>),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Piece {
     Text(String),
     Hole(Expr),
@@ -474,7 +490,7 @@ pub enum Assigner {
     Remove,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Let {
     pub binder: Pattern,
     pub mutable: bool,
@@ -494,7 +510,7 @@ pub enum Verb {
     Report,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Message {
     pub verb: Verb,
     pub code: Option<Expr>,
@@ -507,20 +523,20 @@ pub struct Message {
     pub fixes: Vec<(Expr, Expr)>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Arm {
     pub pattern: Pattern,
     pub guard: Option<Expr>,
     pub body: Expr,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Pattern {
     pub kind: PatternKind,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum PatternKind {
     Name(Ident),
     /// A number, a string or `Enum.Variant`.

@@ -23,15 +23,26 @@ impl std::ops::BitOr for Effects {
 }
 
 pub fn infer(spec: &mut Spec) {
-    mark_recursion(spec);
-    let mut changed = true;
-    while std::mem::take(&mut changed) {
-        for index in (0..spec.functions.len()).rev() {
-            let function = &spec.functions[index];
-            let effects = function.effects | spec.effects(&function.body);
-            changed |= effects != function.effects;
-            spec.functions[index].effects = effects;
+    let callees: Vec<_> = spec.functions.iter().map(Function::callees).collect();
+    mark_recursion(spec, &callees);
+    let mut callers = vec![Vec::new(); callees.len()];
+    for (caller, callees) in callees.iter().enumerate() {
+        callees.iter().for_each(|callee| callers[callee.0].push(caller));
+    }
+    let mut pending: std::collections::BTreeSet<_> = (0..callees.len()).collect();
+    let mut last = 0;
+    while let Some(&index) = pending.range(..last).next_back().or(pending.last()) {
+        pending.remove(&index);
+        let function = &spec.functions[index];
+        let effects = function.effects | spec.effects(&function.body);
+        let before = std::mem::replace(&mut spec.functions[index].effects, effects);
+        if effects.declares != before.declares && spec.actions.contains(&FunctionId(index)) {
+            // Any `T` may run it.
+            pending.extend(0..callees.len());
+        } else if effects != before {
+            pending.extend(&callers[index]);
         }
+        last = index;
     }
 }
 
@@ -53,8 +64,7 @@ pub fn uses(functions: &[Function]) -> Uses {
 
 /// Marks enough functions that every cycle of calls has one: the relations on it, and where it has
 /// none, the first that the spec's author wrote. The rest then need no guard.
-fn mark_recursion(spec: &mut Spec) {
-    let callees: Vec<_> = spec.functions.iter().map(Function::callees).collect();
+fn mark_recursion(spec: &mut Spec, callees: &[Vec<FunctionId>]) {
     let mut order: Vec<_> = (0..spec.functions.len()).map(FunctionId).collect();
     order.sort_by_key(|&id| {
         (

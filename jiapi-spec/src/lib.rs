@@ -34,6 +34,7 @@ pub use crate::files::{Document, File, Files, Opener};
 pub use crate::grammar::{peg, read as read_grammar};
 pub use crate::mistake::{nearest, suggest};
 pub use crate::optimise::{Reflexive, Shortcuts, optimise};
+pub use crate::parse::remembering;
 pub use crate::stack::{with_deep_stack, with_stack_for, with_stack_for_all};
 
 /// What the first line of every generated file has. Only such a file is ever overwritten.

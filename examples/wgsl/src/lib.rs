@@ -12,15 +12,14 @@ mod files;
 mod lexer;
 mod parser;
 
-mod checker {
+#[doc(hidden)]
+pub mod checker {
     include!(concat!(env!("OUT_DIR"), "/wgsl.rs"));
 }
 
 use jiapi_runtime::NodeId;
 pub use jiapi_runtime::{Diagnostic, Fix, Label, Severity, Span};
 
-#[doc(hidden)]
-pub use crate::checker::{Checker, Incremental};
 pub use crate::files::build;
 
 /// The errors and warnings of a shader, in the order of its text. It is valid unless one of them
@@ -43,7 +42,11 @@ impl Shader {
     }
 
     /// Parses a shader as a file of a `program`.
-    pub fn set_in(program: &mut Incremental, text: &str, file: u32) -> Result<(), Vec<Diagnostic>> {
+    pub fn set_in(
+        program: &mut checker::Incremental,
+        text: &str,
+        file: u32,
+    ) -> Result<(), Vec<Diagnostic>> {
         Self::parse(text, file).map(|Shader { tree, root }| program.set(file, &tree, root))
     }
 

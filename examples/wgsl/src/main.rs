@@ -26,7 +26,7 @@ fn only_trees(emit: Arg) -> Arg {
 fn main() -> ExitCode {
     let Arguments { options, serving } = Arguments::parse();
     match serving.lsp {
-        true => jiapi_lsp::Server::new(wgsl::Incremental::new, wgsl::Shader::set_in).run(),
+        true => jiapi_lsp::Server::new(wgsl::checker::Incremental::new, wgsl::Shader::set_in).run(),
         false => example_driver::run::<wgsl::Shader>(&options),
     }
 }

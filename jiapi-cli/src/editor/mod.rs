@@ -24,10 +24,13 @@ fn timer() -> impl Fn() -> bool + 'static {
     move || start.elapsed() > LONGEST
 }
 
+/// Runs a server that compiles specs over and over.
+fn compiling(server: impl FnOnce() -> ExitCode) -> ExitCode {
+    jiapi_spec::with_deep_stack(|| jiapi_spec::remembering(server))
+}
+
 pub fn serve_specs() -> ExitCode {
-    jiapi_spec::with_deep_stack(|| {
-        serve(&|files| Box::new(specs::Specs::new(files)) as Box<dyn Language>)
-    })
+    compiling(|| serve(&|files| Box::new(specs::Specs::new(files)) as Box<dyn Language>))
 }
 
 /// It starts on a spec that has errors, since those can be mended while it runs.
@@ -36,7 +39,7 @@ pub fn serve_language(spec: &Path) -> io::Result<ExitCode> {
     if let Some(problem) = compiled.spec.as_ref().and_then(interpreted::obstacle) {
         return Err(io::Error::other(problem));
     }
-    Ok(jiapi_spec::with_deep_stack(|| {
+    Ok(compiling(|| {
         serve(&|files| Box::new(interpreted::Served::new(files, spec)) as Box<dyn Language>)
     }))
 }

@@ -5,6 +5,7 @@ mod declarations;
 mod errors;
 mod formulas;
 mod grammars;
+mod memo;
 mod operators;
 mod overloads;
 mod rust;
@@ -14,6 +15,7 @@ use jiapi_runtime::{Diagnostic, Span};
 use pest::Parser;
 use pest::error::Error;
 
+pub use self::memo::remembering;
 pub use self::rust::{free_receivers, parse_rust, rust_depth};
 use crate::ast::{Ident, Item, Section, Spec};
 use crate::files::Files;
@@ -34,25 +36,35 @@ type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 pub fn parse(files: &Files, diagnostics: &mut Vec<Diagnostic>) -> Spec {
     let has_grammar = files.all.iter().any(|file| file.is_grammar);
     let specs = (0..files.all.len() as u32).filter(|&file| !files[file].is_grammar);
-    specs.fold(Spec::default(), |spec, file| {
+    let mut spec = Spec::default();
+    for file in specs {
         // What a tool appends belongs to the tests.
         let first = if file > files.own { Section::Tests } else { Section::Header };
-        Reader { has_grammar, ..Reader::new(file, &files[file].document.text, spec, diagnostics) }
-            .sections(first, Section::Tests)
-    })
+        let document = &files[file].document;
+        spec.append(memo::recall(
+            document,
+            (file, has_grammar, first as u8),
+            diagnostics,
+            |diagnostics| {
+                Reader { has_grammar, ..Reader::new(file, &document.text, diagnostics) }
+                    .sections(first, Section::Tests)
+            },
+        ));
+    }
+    spec
 }
 
 /// The declarations of a header.
 pub fn header(text: &str) -> Vec<Item> {
     let mut unreported = Vec::new();
-    let reader = Reader::new(0, text, Spec::default(), &mut unreported);
+    let reader = Reader::new(0, text, &mut unreported);
     reader.sections(Section::Header, Section::Header).items
 }
 
 /// The declarations of one file that do not parse. Another file may give its spec a grammar.
 pub fn unparsed(text: &str) -> Vec<Span> {
     let (mut unreported, has_grammar) = (Vec::new(), text.contains("parse("));
-    let reader = Reader { has_grammar, ..Reader::new(0, text, Spec::default(), &mut unreported) };
+    let reader = Reader { has_grammar, ..Reader::new(0, text, &mut unreported) };
     reader.sections(Section::Header, Section::Tests).unparsed
 }
 
@@ -100,13 +112,13 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn new(file: u32, text: &'a str, spec: Spec, diagnostics: &'a mut Vec<Diagnostic>) -> Self {
+    fn new(file: u32, text: &'a str, diagnostics: &'a mut Vec<Diagnostic>) -> Self {
         Reader {
             file,
             text,
             offset: 0,
             diagnostics,
-            spec,
+            spec: Spec::default(),
             depth: 0,
             open_branches: 0,
             in_law: false,

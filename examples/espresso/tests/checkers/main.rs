@@ -1,5 +1,6 @@
 //! The generated checkers, called from Rust.
 
+mod edits;
 mod interpreted;
 mod random;
 mod subset;

@@ -2,6 +2,7 @@
 
 mod advice;
 mod command;
+mod edits;
 mod limits;
 
 use std::path::{Path, PathBuf};
