@@ -2,6 +2,8 @@
 
 pub mod by_hand;
 pub mod figures;
+#[cfg(feature = "edits")]
+pub mod java_edits;
 pub mod programs;
 #[cfg(feature = "naga")]
 pub mod shaders;

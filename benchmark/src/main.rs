@@ -29,6 +29,8 @@ enum Part {
     // It comes first, since a process's peak memory counts that of its parent until then.
     /// The Java dialect against javac and ecj, on two threads, and at ten times the size
     Java,
+    /// Edits in a million lines of Java, and in the WGSL spec
+    Edits,
     /// Tiny's generated checker against a hand-written one, and on other kinds of tree
     Tiny,
     /// Lua on tree-sitter's tree
@@ -70,6 +72,12 @@ fn main() -> Outcome<()> {
             Part::Tiny => tiny::run(),
             Part::TreeSitter => with_feature("tree-sitter", "tree-sitter-time")?,
             Part::Java => java::run(&Bench::new()?)?,
+            Part::Edits => {
+                Bench::new()?;
+                ["edits-time", "edits-memory"]
+                    .into_iter()
+                    .try_for_each(|program| with_feature("edits", program))?;
+            }
             Part::BottomUp => bottom_up::run(),
             Part::Shapes => shapes::run(&Bench::new()?)?,
             Part::Order => order::run(&Bench::new()?)?,

@@ -51,6 +51,7 @@ pub struct Files {
     pub own: u32,
     /// The part that was asked for, where that led to the whole.
     pub(crate) focus: Option<u32>,
+    pub(crate) ignores_tests: bool,
 }
 
 impl std::ops::Index<u32> for Files {

@@ -63,6 +63,12 @@ pub fn compile_whole(root: Document, open: &mut Opener) -> Compiled {
     compile_gathered(Files { focus: None, ..files }, diagnostics)
 }
 
+/// The same as if it had no tests, which may have fallen behind its grammar.
+pub fn compile_rules(root: Document, open: &mut Opener) -> Compiled {
+    let (files, diagnostics) = gather(root, open);
+    compile_gathered(Files { ignores_tests: true, ..files }, diagnostics)
+}
+
 /// The files of a spec, and why any are missing.
 pub fn gather(root: Document, open: &mut Opener) -> (Files, Vec<Diagnostic>) {
     let mut errors = Vec::new();

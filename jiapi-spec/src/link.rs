@@ -14,6 +14,7 @@ use crate::mistake::{Mistake, suggest};
 
 pub fn link(files: &Files, spec: &mut Spec, diagnostics: &mut Vec<Diagnostic>) {
     diagnostics.extend(forgotten_parts(files, &spec.items));
+    spec.items.retain(|item| !files.ignores_tests || item.section != Section::Tests);
     leave_out_private(files, &mut spec.items);
     join(files, spec, diagnostics);
 }

@@ -48,7 +48,12 @@ impl Served {
         if !std::mem::take(&mut self.is_stale) {
             return;
         }
-        let compiled = self.reader.compile(files, self.root, &Default::default());
+        let compiled = self.reader.compile_by(
+            jiapi_spec::compile_rules,
+            files,
+            self.root,
+            &Default::default(),
+        );
         (self.numbering, self.errors) = (compiled.numbering, compiled.diagnostics);
         self.errors.retain(Diagnostic::is_error);
         let Some(spec) = compiled.spec else { return };

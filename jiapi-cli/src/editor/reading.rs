@@ -99,12 +99,19 @@ impl Reader {
     }
 
     pub fn compile(&self, files: &mut Files, root: u32, substitutes: &Substitutes) -> Compiled {
-        let (compiled, numbering) = match self.read(
-            files,
-            (root, substitutes),
-            jiapi_spec::compile_whole,
-            |it| &it.files,
-        ) {
+        self.compile_by(jiapi_spec::compile_whole, files, root, substitutes)
+    }
+
+    pub fn compile_by(
+        &self,
+        compile: fn(Document, &mut Opener) -> jiapi_spec::Compiled,
+        files: &mut Files,
+        root: u32,
+        substitutes: &Substitutes,
+    ) -> Compiled {
+        let (compiled, numbering) = match self
+            .read(files, (root, substitutes), compile, |it| &it.files)
+        {
             Ok(read) => read,
             Err(error) => {
                 let diagnostics =

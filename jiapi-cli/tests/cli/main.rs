@@ -19,6 +19,8 @@ mod pages;
 mod parts;
 mod profiling;
 mod released;
+mod serving;
+mod spec_editing;
 mod testing;
 mod trapping;
 mod verifying;

@@ -90,8 +90,7 @@ impl<R: Rules> Indexed for &mut Incremental<R> {
             program.journal().recorder.as_ref().map(|recorder| recorder.probe(probe))
         };
         set(self, Some(probe));
-        self.journal().note_edit(node, reasons::PROBED);
-        self.check_in_place();
+        self.check_again(node);
         set(self, None).unwrap_or_default()
     }
 }

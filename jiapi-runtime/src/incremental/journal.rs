@@ -229,6 +229,20 @@ impl Journal {
         }
     }
 
+    /// Has all run again that has read a node's fields, or checked it.
+    pub(super) fn note_probe(&mut self, node: NodeId) {
+        self.note_edit(node, reasons::PROBED);
+        if let Holder::Several(_) = self.holder(node) {
+            let book = self.book.get_mut();
+            book.stale_root.get_or_insert(reasons::PROBED.into());
+            for unit in book.units.iter_mut() {
+                if unit.stretches.iter().flat_map(|it| &it.writes).any(|it| it.cell.node == node) {
+                    unit.stale.get_or_insert(reasons::PROBED.into());
+                }
+            }
+        }
+    }
+
     /// Keeps the running unit from being replayed, or from running alone.
     pub(crate) fn mar(&self, flaw: &'static str) {
         self.book.borrow_mut().mar(flaw);

@@ -121,7 +121,7 @@ impl<R: Rules> Incremental<R> {
     /// Checks what the edits since the last check can affect.
     pub fn check(&mut self) -> Checked<'_, R> {
         self.journal().is_cancelled = None;
-        let work = self.update(true).unwrap_or_default();
+        let work = self.update(None).unwrap_or_default();
         self.checked(work)
     }
 
@@ -132,14 +132,15 @@ impl<R: Rules> Incremental<R> {
         is_cancelled: impl Fn() -> bool + Send + 'static,
     ) -> Option<Checked<'_, R>> {
         self.journal().is_cancelled = Some(Box::new(is_cancelled));
-        let work = self.update(true)?;
+        let work = self.update(None)?;
         Some(self.checked(work))
     }
 
-    /// A check after which each node is what it was before.
-    pub(super) fn check_in_place(&mut self) {
+    /// A check in which all that has used a node runs again. Each node stays what it was.
+    pub(super) fn check_again(&mut self, node: NodeId) {
         self.journal().is_cancelled = None;
-        self.update(false);
+        self.journal().note_probe(node);
+        self.update(Some(node));
     }
 
     pub(super) fn journal(&mut self) -> &mut Journal {
@@ -172,8 +173,8 @@ impl<R: Rules> Incremental<R> {
     }
 
     /// Brings the results up to date, unless that is cancelled.
-    fn update(&mut self, may_sweep: bool) -> Option<Work> {
-        self.prepare(may_sweep);
+    fn update(&mut self, probed: Option<NodeId>) -> Option<Work> {
+        self.prepare(probed.is_none());
         let (mut outside, mut retries) = (None, 0);
         loop {
             let is_afresh = matches!(self.rest, Rest::Blank(_));
@@ -202,6 +203,7 @@ impl<R: Rules> Incremental<R> {
                     return Some(self.work(outside));
                 }
             }
+            probed.inspect(|&node| self.journal().note_probe(node));
         }
     }
 

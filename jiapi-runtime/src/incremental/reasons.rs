@@ -5,8 +5,8 @@ use std::fmt;
 
 use crate::{Map, Span};
 
-/// What one check of an [`Incremental`](crate::Incremental) has run. It shows as a line for each
-/// reason.
+/// What one check of an [`Incremental`](crate::Incremental) has run, with any cancelled ones before it. It
+/// shows as a line for each reason.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Work {

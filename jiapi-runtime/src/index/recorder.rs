@@ -248,9 +248,13 @@ impl Recorder {
         to.filter(|&to| to != from).inspect(|&to| self.link(state, from, Fact::Refers(to)));
     }
 
-    /// `nearest(name, known)`.
+    /// `nearest(name, known)`. Only the first for a name counts: another may try what is no name here.
     pub fn guess(&self, name: Name, known: &[Name]) {
-        if self.mentioned(name).is_some_and(|at| self.probe.get() == Some(Probe::Lookups(at))) {
+        let is_first =
+            || self.found.borrow().iter().all(|Found(_, namespace, _)| namespace.is_some());
+        if self.mentioned(name).is_some_and(|at| self.probe.get() == Some(Probe::Lookups(at)))
+            && is_first()
+        {
             let found = known.iter().map(|&name| Found(name, None, Binding::default()));
             self.found.borrow_mut().extend(found);
         }

@@ -171,13 +171,13 @@ fn survey(files: &Files) -> Index {
     let mut compiler = resolve::resolve(files, &ast, &mut unreported);
     compiler.log = Some(Log::default());
     compiler.compile_bodies();
+    let unknown = compiler.diagnostics.iter().filter(|it| it.code == "UnknownName");
+    let unknown: BTreeSet<_> = unknown.map(|it| it.span).collect();
     compiler.wake_all();
     let Log { meanings: typed, tys, supers, offer } = compiler.log.take().unwrap_or_default();
     meanings.extend(typed);
     settle(&compiler, &mut declarations);
 
-    let unknown = compiler.diagnostics.iter().filter(|it| it.code == "UnknownName");
-    let unknown: BTreeSet<_> = unknown.map(|it| it.span).collect();
     let keys: BTreeSet<_> = declarations.iter().filter_map(|each| each.key.clone()).collect();
     let is_kept = |span: &Span| {
         kept[..kept.partition_point(|item| (item.file, item.start) <= (span.file, span.start))]

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use jiapi_runtime::support::live::Rules;
 use jiapi_runtime::{Checked, Diagnostic, Incremental, Span, Work};
 
-use crate::mutations::mutated;
+use crate::mutations::{WAYS, mutated};
 
 /// A program is edited so often before the next begins.
 const EPISODE: u64 = 50;
@@ -152,7 +152,15 @@ impl<R: Rules> Episode<'_, R> {
             3..12 if !self.texts.contains_key(&original) => (original, first_text, "file added"),
             3..8 => (original, first_text, "file restored"),
             12..22 => self.last.clone().map(|(file, text)| (file, text, "undone"))?,
-            _ => (file, mutated(&mut self.rng, text, &first_text, self.subject.swaps)?, "changed"),
+            _ => {
+                // Most tries do not parse, and the edits that always do must not crowd the others out.
+                let (text, way) = (text.clone(), self.rng.u8(..WAYS));
+                let is_made = |_| {
+                    mutated(&mut self.rng, way, &text, &first_text, self.subject.swaps)
+                        .is_some_and(|new| self.set(file, new))
+                };
+                return (0..20).any(is_made).then(|| self.count("changed"));
+            }
         };
         self.set(file, text).then(|| self.count(what))
     }

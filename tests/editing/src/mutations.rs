@@ -11,7 +11,9 @@ fn words(text: &str) -> Vec<Range<usize>> {
     let start = |word: &str| word.as_ptr() as usize - text.as_ptr() as usize;
     let all =
         text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty());
-    all.map(|word| start(word)..start(word) + word.len()).collect()
+    let is_code =
+        |word: &Range<usize>| !text[..word.start].rsplit('\n').next().unwrap_or("").contains("//");
+    all.map(|word| start(word)..start(word) + word.len()).filter(is_code).collect()
 }
 
 /// A word of `text` that starts like `other`: with a digit, a capital or neither.
@@ -37,12 +39,20 @@ fn phrase(rng: &mut Rng, text: &str) -> Option<Range<usize>> {
     Some(start..start + text[start..].find(is_end)? + 1)
 }
 
-/// A changed `text`, which need not parse. It can borrow from an `other` file of its program.
-pub fn mutated(rng: &mut Rng, text: &str, other: &str, swaps: &[(&str, &str)]) -> Option<String> {
+pub const WAYS: u8 = 12;
+
+/// A `text` that is changed in one of the [`WAYS`], and need not parse. It can borrow from an `other` file of its program.
+pub fn mutated(
+    rng: &mut Rng,
+    way: u8,
+    text: &str,
+    other: &str,
+    swaps: &[(&str, &str)],
+) -> Option<String> {
     let with =
         |range: Range<usize>, new: &str| [&text[..range.start], new, &text[range.end..]].concat();
     let source = if rng.u8(..3) == 0 { other } else { text };
-    Some(match rng.u8(..12) {
+    Some(match way % WAYS {
         0..4 => {
             let word = rng.choice(words(text))?;
             with(word.clone(), word_like(rng, source, &text[word])?)

@@ -4,6 +4,7 @@ mod advice;
 mod command;
 mod edits;
 mod limits;
+mod server;
 
 use std::path::{Path, PathBuf};
 

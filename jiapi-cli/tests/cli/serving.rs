@@ -1,0 +1,85 @@
+//! `jiapi serve`.
+
+use editing::client::Client;
+
+use crate::jiapi;
+
+const SPEC: &str = include_str!("../../template/language.jiapi");
+const GRAMMAR: &str = include_str!("../../template/language.pest");
+const PROGRAM: &str =
+    "fn half(n: float): float = n / 2;\nlet whole = 3;\nlet part: int = half(whole);\n";
+
+fn opened(spec: &str) -> Client {
+    let files = [("language.jiapi", spec), ("language.pest", GRAMMAR), ("a.txt", PROGRAM)];
+    let mut client =
+        Client::start(&[env!("CARGO_BIN_EXE_jiapi"), "serve", "language.jiapi"], &files);
+    client.open("a.txt");
+    client
+}
+
+#[test]
+fn an_interpreted_language_has_every_feature() {
+    let mut client = opened(SPEC);
+    assert_eq!(client.diagnostics("a.txt"), ["Mismatch half(whole)"]);
+    assert_eq!(client.hover("a.txt", "($whole)"), ["whole: int", "let whole = 3;"]);
+    assert_eq!(client.hover("a.txt", "fn $half"), ["half: fn(float): float"]);
+    assert_eq!(client.definition("a.txt", "$n / 2"), ["a.txt:1 n"]);
+    assert_eq!(client.references("a.txt", "fn $half", true), ["a.txt:1 half", "a.txt:3 half"]);
+    assert_eq!(
+        client.rename("a.txt", "let $whole", "all").unwrap()["a.txt"],
+        PROGRAM.replace("whole", "all")
+    );
+    assert_eq!(client.symbols("a.txt"), "half[n], whole, part");
+    client.edit("a.txt", "(whole);", "(whol);");
+    assert_eq!(client.fixes("a.txt", "($whol)"), [("Change to `whole`".into(), PROGRAM.into())]);
+    client.edit("a.txt", "whol);", "");
+    assert_eq!(client.completions("a.txt", "= half($"), ["half", "whole"]);
+}
+
+#[test]
+fn the_messages_follow_the_spec_and_the_grammar_on_disk() {
+    let mut client = opened(SPEC);
+    assert_eq!(client.diagnostics("a.txt"), ["Mismatch half(whole)"]);
+    client.write(
+        "language.jiapi",
+        &SPEC.replace("[int < float]", "[float < int]").replace("<=T float", "<=T int"),
+    );
+    client.expect("a.txt", &["Mismatch n / 2", "Mismatch whole"]);
+    client.write("language.pest", &GRAMMAR.replace("\"fn\"", "\"def\""));
+    client.expect("a.txt", &["Syntax half"]);
+}
+
+#[test]
+fn a_spec_that_is_open_need_not_be_saved_and_its_last_good_version_counts() {
+    let mut client = opened(SPEC);
+    client.open("language.jiapi");
+    client.edit("language.jiapi", "expect(t, l.value)", "T(l.value)");
+    client.expect("a.txt", &[]);
+    client.edit("language.jiapi", "define(l.name", "defin(l.name");
+    client.expect("language.jiapi", &["UnknownName defin"]);
+    client.edit("a.txt", "= 3", "= missing");
+    assert_eq!(client.diagnostics("a.txt"), ["UnknownName missing"]);
+}
+
+#[test]
+fn it_starts_on_a_spec_with_errors_but_not_on_one_without_a_grammar() {
+    let mut client = opened(&SPEC.replace("define(l.name", "defin(l.name"));
+    client.expect("language.jiapi", &["UnknownName defin"]);
+    client.write("language.jiapi", SPEC);
+    client.expect("a.txt", &["Mismatch half(whole)"]);
+    client.write("tiny.jiapi", crate::TINY);
+    let outcome = jiapi(&client.path(""), &["serve", "tiny.jiapi"]);
+    assert_eq!(
+        (outcome.code, &outcome.err[..]),
+        (2, "error: `jiapi serve` needs a spec that has a `grammar`\n")
+    );
+}
+
+#[test]
+fn a_check_that_would_not_end_gives_way_to_the_next_edit() {
+    let endless = "action Param for p { forall i in 0..100000, j in 0..100000 : check i + j >= 0 else Never \"\"; ";
+    let mut client = opened(&SPEC.replace("action Param for p { ", endless));
+    client.open("language.jiapi");
+    client.edit("language.jiapi", "0..100000, j in 0..100000", "0..1, j in 0..1");
+    client.expect("a.txt", &["Mismatch half(whole)"]);
+}
