@@ -171,7 +171,7 @@ pub mod support {
     pub mod live {
         pub use crate::incremental::hooks::*;
         pub use crate::incremental::{
-            Ask, Cells, Flat, Journal, Live, Parts, Rules, Store, Takes, Watched,
+            Ahead, Ask, Cells, Digest, Flat, Journal, Live, Parts, Rules, Store, Takes, Watched,
         };
     }
 

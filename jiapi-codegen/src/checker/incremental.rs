@@ -89,10 +89,13 @@ impl Generator<'_> {
         let tables = self.members.records.iter().map(|(table, _)| quote!(#table));
         let tables = tables.chain(self.unknown().map(|_| quote!(inference)));
         let (restarted, mirrors_spec) = (self.restarted(), crate::file::mirrors_spec());
-        let is_foreign = &self.members.is_foreign;
+        let (is_foreign, is_clean) = (&self.members.is_foreign, &self.members.is_clean);
         let is_foreign = self.is_vetted().then(|| quote! {
             #[inline]
             fn is_foreign(tree: &LiveTree, node: rt::NodeId) -> bool { Checker::<LiveTree>::#is_foreign(tree, node) }
+
+            #[inline]
+            fn has_nothing_foreign(tree: &LiveTree) -> bool { Checker::<LiveTree>::#is_clean(tree) }
         });
         Some(quote! {
             /// A program of many files. After an edit, it checks again only what that can affect.

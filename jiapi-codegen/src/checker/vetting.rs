@@ -122,13 +122,14 @@ impl Generator<'_> {
         }
     }
 
-    /// The same test as a checker's, for the nodes of a live tree as they are added.
+    /// The same tests as a checker's, for the nodes of a live tree as they are added.
     fn live_vetting(&self) -> Option<TokenStream> {
         let arms = self.foreign_arms(|kind, index| {
             let (lender, field) = (&self.data.lenders[kind], &self.data.nodes[kind].fields[index]);
             quote!(rt::present(tree.#lender(node)).#field)
         });
-        let is_foreign = &self.members.is_foreign;
+        let (is_foreign, is_clean) = (&self.members.is_foreign, &self.members.is_clean);
+        let has_nothing_foreign = self.has_nothing_foreign(self.data.shared?);
         (self.is_watched() && !arms.is_empty()).then(|| {
             quote! {
                 #[inline]
@@ -136,6 +137,9 @@ impl Generator<'_> {
                     let found: Option<&str> = match tree.kind(node) { #(#arms)* _ => None };
                     found.is_some()
                 }
+
+                #[inline]
+                fn #is_clean(tree: &super::super::later_passes::LiveTree) -> bool { #has_nothing_foreign }
             }
         })
     }

@@ -218,6 +218,7 @@ impl Generator<'_> {
             (!getters.is_empty())
                 .then(|| quote!(Kind::#name => { #(let _ = self.#getters(node);)* }))
         });
+        let tables = self.members.namespaces.iter().map(|(table, _)| table);
         let attributes = schema.attributes.iter().map(|each| &each.name);
         let namespaces = schema.namespaces.iter().map(|each| &each.name);
         quote! {
@@ -226,6 +227,8 @@ impl Generator<'_> {
                 let scopes = &self.scopes;
                 match namespace { #(#answers)* _ => 0 }
             }
+
+            fn digest(&self, digest: &mut rt::live::Digest) { #(self.#tables.digest(digest, rt::Value::feed);)* }
 
             fn table_names(&self) -> [&'static [&'static str]; 2] { [&[#(#attributes),*], &[#(#namespaces),*]] }
 
@@ -286,6 +289,7 @@ impl Generator<'_> {
                 fn check_state(&self) -> &rt::CheckState { &self.state }
                 #[inline(always)]
                 fn all_scopes(&self) -> &rt::Scopes { &self.scopes }
+                fn ahead(&self) -> Option<&dyn rt::live::Ahead> { self.tree.live_ahead() }
                 #attributes
                 #names
                 #forget

@@ -38,6 +38,7 @@ pub struct MemberNames {
     /// For a checker in a family, the method that looks for what its spec lacks.
     pub admits: Ident,
     pub is_foreign: Ident,
+    pub is_clean: Ident,
     /// In a spec with instances, the method that lists them, and then those that read a node's type
     /// and each attribute in one.
     pub instance_methods: Vec<Ident>,
@@ -96,6 +97,7 @@ impl MemberNames {
                 .collect(),
             admits: method("admits".into()),
             is_foreign: method("is foreign".into()),
+            is_clean: method("has nothing foreign".into()),
             pools: schema.pools.iter().map(|each| field(format!("{} pool", each.name))).collect(),
             instance_methods: (["instances".into(), "type in".into()].into_iter())
                 .chain(schema.attributes.iter().map(|each| format!("{} in", each.name)))

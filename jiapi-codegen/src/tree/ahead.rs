@@ -1,4 +1,4 @@
-//! How the ready tree brings some of its nodes into the processor's cache.
+//! How a tree of ours brings some of its nodes into the processor's cache.
 
 use jiapi_spec::ir::Ty;
 use proc_macro2::{Literal, TokenStream};
@@ -8,8 +8,8 @@ use syn::Ident;
 use crate::names::DataNames;
 
 impl DataNames<'_> {
-    /// The tree's private methods for that. Its marks are for the lists, and then for the `columns`.
-    pub(super) fn reading_ahead(&self, columns: &[Ident]) -> TokenStream {
+    /// The tree's private methods for that. Its marks are for the `lists`, and then for the `columns`.
+    pub(super) fn reading_ahead(&self, lists: &TokenStream, columns: &[Ident]) -> TokenStream {
         let kinds = self.kinds_with_fields().zip(columns).enumerate();
         let reads = kinds.filter_map(|(index, ((_, shape, names), column))| {
             let mut fields = shape.fields.iter().zip(&names.fields);
@@ -20,7 +20,7 @@ impl DataNames<'_> {
         });
         let arrays = Literal::usize_unsuffixed(columns.len() + 1);
         quote! {
-            fn lengths(&self) -> [usize; #arrays] { [self.lists.elements().len() #(, self.#columns.len())*] }
+            fn lengths(&self) -> [usize; #arrays] { [#lists.elements().len() #(, self.#columns.len())*] }
 
             #[cold]
             fn mark(&mut self) { self.marks.push(self.lengths()); }
@@ -28,7 +28,7 @@ impl DataNames<'_> {
             #[inline(never)]
             fn read_ahead(&self, nodes: ::core::ops::Range<usize>) {
                 let Some(part) = self.marks.parts(&nodes) else { return };
-                rt::touch(self.lists.elements(), part(0), |&node| node);
+                rt::touch(#lists.elements(), part(0), |&node| node);
                 #(#reads)*
                 rt::touch(&self.slots, nodes.clone(), |slot| slot.1);
             }

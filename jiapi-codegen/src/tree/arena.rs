@@ -52,7 +52,8 @@ impl DataNames<'_> {
     pub fn arena(&self) -> TokenStream {
         let Columns { columns, tys, adds, views, in_place } = self.columns_of(&quote!(Tree));
         let always = crate::print::always_inline();
-        let (appending, reading_ahead) = (self.appending(), self.reading_ahead(&columns));
+        let (appending, reading_ahead) =
+            (self.appending(), self.reading_ahead(&quote!(self.lists), &columns));
         let arrays = proc_macro2::Literal::usize_unsuffixed(columns.len() + 1);
         quote! {
             /// A ready tree, for a parser that has none of its own. Add children before their parent.

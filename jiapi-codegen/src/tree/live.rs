@@ -12,13 +12,16 @@ impl DataNames<'_> {
     pub fn live_tree(&self) -> TokenStream {
         let Columns { columns, tys, adds, views, in_place } = self.columns_of(&quote!(LiveTree));
         let (always, copying) = (crate::print::always_inline(), self.live_copying());
+        let ahead = self.reading_ahead(&quote!(self.store.lists()), &columns);
+        let arrays = proc_macro2::Literal::usize_unsuffixed(columns.len() + 1);
         quote! {
             /// The tree of a whole program, as an `Incremental` keeps it.
             #[derive(Clone)]
             pub struct LiveTree {
-                slots: Vec<(Kind, u32)>,
+                pub(super) slots: Vec<(Kind, u32)>,
+                marks: rt::Marks<#arrays>,
                 store: rt::live::Store,
-                #(#columns: Vec<#tys>),*
+                #(pub(super) #columns: Vec<#tys>),*
             }
 
             impl ::core::fmt::Debug for LiveTree {
@@ -30,7 +33,7 @@ impl DataNames<'_> {
             impl Default for LiveTree {
                 #[inline]
                 fn default() -> Self {
-                    LiveTree { slots: Vec::new(), store: rt::live::Store::new(&LITERAL_IDS), #(#columns: Vec::new()),* }
+                    LiveTree { slots: Vec::new(), marks: rt::Marks::default(), store: rt::live::Store::new(&LITERAL_IDS), #(#columns: Vec::new()),* }
                 }
             }
 
@@ -40,6 +43,7 @@ impl DataNames<'_> {
                 pub fn add(&mut self, span: rt::Span, node: impl Into<View<LiveTree>>) -> rt::NodeId {
                     let slot = match node.into() { #(#adds),* };
                     self.slots.push(slot);
+                    if self.marks.is_due(self.slots.len()) { self.mark(); }
                     self.store.add(span)
                 }
 
@@ -53,6 +57,20 @@ impl DataNames<'_> {
 
                 #always
                 fn slot(&self, node: rt::NodeId) -> (Kind, u32) { *rt::entry(&self.slots, node.index()) }
+
+                #ahead
+            }
+
+            #[doc(hidden)]
+            impl rt::live::Ahead for LiveTree {
+                #[inline]
+                fn read_range(&self, nodes: ::core::ops::Range<usize>) { self.read_ahead(nodes); }
+
+                #[inline]
+                fn read_each(&self, nodes: &[rt::NodeId]) {
+                    for &node in nodes { _ = ::core::hint::black_box(self.slot(node).1); }
+                    for &node in nodes { _ = ::core::hint::black_box(self.view(node)); }
+                }
             }
 
             impl Syntax for LiveTree {
@@ -96,6 +114,8 @@ impl DataNames<'_> {
                 fn live_store(&self) -> Option<&rt::live::Store> { Some(&self.store) }
                 #[inline(always)]
                 fn live_mark(&self, name: Self::Name) -> Option<rt::Span> { Some(name.mark()) }
+                #[inline]
+                fn live_ahead(&self) -> Option<&dyn rt::live::Ahead> { Some(self) }
                 #(#in_place)*
             }
 
@@ -153,8 +173,10 @@ impl DataNames<'_> {
 
                 fn take_all(&mut self, tree: &S, nodes: &[S::Node]) -> Option<Vec<rt::NodeId>> {
                     let other = tree.as_ready_tree()?;
+                    let lengths = self.lengths();
                     let appended = self.store.append(&other.spans, &other.lists, &other.names)?;
                     #slots
+                    self.marks.append(&other.marks, lengths, self.slots.len());
                     #columns
                     Some(nodes.iter().map(|&node| appended.node(rt::NodeId::new(tree.node_id(node)))).collect())
                 }

@@ -192,6 +192,11 @@ impl DataNames<'_> {
                 #[inline(always)]
                 fn live_mark(&self, _name: Self::Name) -> Option<rt::Span> { None }
 
+                /// That tree, to be read ahead.
+                #[doc(hidden)]
+                #[inline]
+                fn live_ahead(&self) -> Option<&dyn rt::live::Ahead> { None }
+
                 /// The way between nodes and their numbers, if that needs no tree.
                 #[doc(hidden)]
                 #[must_use]

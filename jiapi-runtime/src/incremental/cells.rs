@@ -135,7 +135,7 @@ impl Cell {
 /// The last use of a cell that several use.
 #[derive(Clone, Copy)]
 pub(super) struct Record {
-    cell: Cell,
+    table: u32,
     /// The next record of its node. The first is never a next one, so 0 is none.
     next: u32,
     /// The last times at which it was used, and written.
@@ -148,38 +148,33 @@ pub(super) struct Record {
 
 /// The records of one run. A node's first stands for the cells that have none yet.
 #[derive(Default)]
-pub(super) struct Shared(Vec<Record>);
+pub(super) struct Shared {
+    records: Vec<Record>,
+    /// The number of the first. A lower one is of an earlier run, which takes no look at memory to tell.
+    base: u32,
+}
 
 impl Shared {
-    pub(super) fn clear(&mut self) {
-        self.0.clear();
-    }
-
     #[inline]
-    fn starts_at(&self, first: u32, node: NodeId) -> bool {
-        self.0.get(first as usize).is_some_and(|record| record.cell == Cell { node, table: ALL })
-    }
-
-    #[inline]
-    fn start(&mut self, node: NodeId, read: u32, written: u32) -> u32 {
-        let cell = Cell { node, table: ALL };
-        self.0.push(Record { cell, next: 0, read, written, reader: 0, writer: 0 });
-        self.0.len() as u32 - 1
+    fn start(&mut self, read: u32, written: u32) -> u32 {
+        self.records.push(Record { table: ALL, next: 0, read, written, reader: 0, writer: 0 });
+        self.base + self.records.len() as u32 - 1
     }
 
     #[inline]
     fn record(&mut self, first: u32, table: u32) -> &mut Record {
-        let mut at = self.0[first as usize].next as usize;
-        while at != 0 && self.0[at].cell.table != table {
-            at = self.0[at].next as usize;
+        let (records, first) = (&mut self.records, (first - self.base) as usize);
+        let mut at = records[first].next as usize;
+        while at != 0 && records[at].table != table {
+            at = records[at].next as usize;
         }
         if at == 0 {
-            let all = self.0[first as usize];
-            at = self.0.len();
-            self.0[first as usize].next = at as u32;
-            self.0.push(Record { cell: Cell { table, ..all.cell }, ..all });
+            let all = records[first];
+            at = records.len();
+            records[first].next = at as u32;
+            records.push(Record { table, ..all });
         }
-        &mut self.0[at]
+        &mut records[at]
     }
 }
 
@@ -204,15 +199,27 @@ enum Tenure {
 }
 
 impl Journal {
+    /// Drops the records of the last run.
+    pub(super) fn forget_shared(&self, Shared { records, base }: &mut Shared) {
+        *base += records.len() as u32;
+        records.clear();
+        if *base > Holder::LIMIT / 2 {
+            let several = self
+                .holders
+                .iter()
+                .filter(|word| matches!(Holder::of(word.get()), Holder::Several(_)));
+            several.for_each(|word| word.set(Holder::Root(0).word()));
+            *base = 0;
+        }
+    }
+
     /// Whose a node is. If it is nobody's any more, it is wiped.
     #[inline]
     fn tenure(&self, checker: &dyn Watched, book: &Book, node: NodeId) -> Tenure {
         match self.holder(node) {
             Holder::Nobody => return Tenure::Free,
             Holder::Root(time) if time >= book.run.start => return Tenure::Root(time),
-            Holder::Several(first) if book.shared.starts_at(first, node) => {
-                return Tenure::Several(first);
-            }
+            Holder::Several(first) if first >= book.shared.base => return Tenure::Several(first),
             Holder::Stretch(number) => match book.units.place(number) {
                 Some((unit, at)) if book.units[unit].stretches[at].time >= book.run.start => {
                     return Tenure::Stretch(unit, at);
@@ -236,7 +243,10 @@ impl Journal {
     #[inline(never)]
     pub(super) fn read_fields(&self, checker: &dyn Watched, node: NodeId) {
         match self.party() {
-            Holder::Root(_) => self.publish(node),
+            Holder::Root(_) => {
+                self.publish(node);
+                self.trace(checker, node);
+            }
             party @ Holder::Stretch(_) if self.holder(node) == Holder::Nobody => {
                 self.hand_to(node, party);
             }
@@ -338,14 +348,14 @@ impl Journal {
             Tenure::Several(first) => return first,
             Tenure::Root(time) => {
                 self.publish(node);
-                book.shared.start(node, time, time)
+                book.shared.start(time, time)
             }
             Tenure::Stretch(unit, at) => self.take_from(checker, book, node, (unit, at)),
             Tenure::Reserved(unit) => {
                 self.evict(checker, book, unit, node);
-                book.shared.start(node, 0, 0)
+                book.shared.start(0, 0)
             }
-            Tenure::Free => book.shared.start(node, 0, 0),
+            Tenure::Free => book.shared.start(0, 0),
         };
         self.hand_to(node, Holder::Several(first));
         first
@@ -360,7 +370,7 @@ impl Journal {
         (unit, at): (usize, usize),
     ) -> u32 {
         let stretch = &mut units[unit].stretches[at];
-        let first = shared.start(node, stretch.time, 0);
+        let first = shared.start(stretch.time, 0);
         self.publish(node);
         stretch.nodes.push(node);
         stretch.glimpses += u32::from(matches!(self.party(), Holder::Root(_)));

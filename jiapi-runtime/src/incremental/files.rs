@@ -1,6 +1,7 @@
 //! The files of a program in one live tree. A file's new tree changes only the nodes that differ.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
 use super::flat::Flat;
 use super::matching::partners;
@@ -53,13 +54,24 @@ pub(super) struct Files<T> {
     pub(super) garbage: usize,
     /// The files that have what the spec lacks.
     pub(super) foreign: BTreeSet<u32>,
+    /// The nodes of the files that were taken whole, until they have been looked at for that.
+    unvetted: BTreeMap<u32, Range<usize>>,
     is_foreign: fn(&T, NodeId) -> bool,
 }
 
 impl<T: Live> Files<T> {
     pub(super) fn new(is_foreign: fn(&T, NodeId) -> bool) -> Self {
-        let (tree, tops, garbage, foreign) = Default::default();
-        Files { tree, tops, is_rearranged: true, is_edited: true, garbage, foreign, is_foreign }
+        let (tree, tops, garbage, foreign, unvetted) = Default::default();
+        Files {
+            tree,
+            tops,
+            is_rearranged: true,
+            is_edited: true,
+            garbage,
+            foreign,
+            unvetted,
+            is_foreign,
+        }
     }
 
     pub(super) fn node_count(&self) -> usize {
@@ -70,9 +82,20 @@ impl<T: Live> Files<T> {
         Flat::of(tops, expected, |node, flat| T::describe(tree, node, flat))
     }
 
-    /// Whether any node from the `first` on is foreign.
-    pub(super) fn has_foreign_from(&self, first: usize) -> bool {
-        (first..self.node_count()).any(|node| (self.is_foreign)(&self.tree, NodeId::new(node)))
+    pub(super) fn has_foreign(&self, mut nodes: Range<usize>) -> bool {
+        nodes.any(|node| (self.is_foreign)(&self.tree, NodeId::new(node)))
+    }
+
+    /// Finds the files that are foreign, unless a look at the whole tree shows that it `is_clean`.
+    pub(super) fn vet(&mut self, is_clean: impl FnOnce(&T) -> bool) {
+        let unvetted = std::mem::take(&mut self.unvetted);
+        if unvetted.values().map(Range::len).sum::<usize>() < self.node_count() / 8
+            || !is_clean(&self.tree)
+        {
+            let foreign: Vec<_> =
+                unvetted.into_iter().filter(|(_, nodes)| self.has_foreign(nodes.clone())).collect();
+            self.foreign.extend(foreign.into_iter().map(|(file, _)| file));
+        }
     }
 
     pub(super) fn set<S>(&mut self, file: u32, tree: &S, tops: &[<T as Takes<S>>::Node])
@@ -81,9 +104,13 @@ impl<T: Live> Files<T> {
     {
         let (old, first) = (self.tops.get(&file).cloned(), self.node_count());
         self.is_edited = true;
+        self.unvetted.remove(&file);
         let (new, is_foreign) =
             match old.is_none().then(|| self.tree.take_all(tree, tops)).flatten() {
-                Some(new) => (new, self.has_foreign_from(first)),
+                Some(new) => {
+                    self.unvetted.insert(file, first..self.node_count());
+                    (new, false)
+                }
                 None => self.replace(old.as_deref().unwrap_or_default(), tree, tops),
             };
         self.is_rearranged |= old.as_ref() != Some(&new);
@@ -99,6 +126,7 @@ impl<T: Live> Files<T> {
         let Some(tops) = self.tops.remove(&file) else { return false };
         self.garbage += Self::flat(&self.tree, &tops, 0).entries.len();
         self.foreign.remove(&file);
+        self.unvetted.remove(&file);
         self.is_rearranged = true;
         true
     }

@@ -17,6 +17,7 @@ use crate::index::mentions::Mentions;
 use crate::index::recorder::{Binding, Recorder};
 use crate::messages::fault::Stop;
 use crate::messages::report::Place;
+use crate::nodes::ahead::nodes_of_round;
 use crate::scopes::graph::Owner;
 use crate::scopes::{Anchors, Scopes, Stacked};
 use crate::values::Value;
@@ -373,12 +374,23 @@ pub fn rounds(
 ) -> Result<(), Stop> {
     let journal = checker.journal();
     let item = journal.surroundings(rule, print);
-    rounds.into_iter().enumerate().try_for_each(|(index, (node, print))| {
+    let nodes: Vec<_> = rounds.iter().map_while(|round| round.0).collect();
+    if rounds.len() > 1 {
+        journal.take_digest(checker);
+    }
+    let outcome = rounds.into_iter().enumerate().try_for_each(|(index, (node, print))| {
         let key = prints(&[number.into(), print]);
         let call = Call::Round(number, values.clone(), index);
         let start = Start { key, item, node, call, asker: Asker::default() };
-        journal.unit(checker, start, &mut || checker.run_round(number, &*values, index))
-    })
+        journal.unit(checker, start, &mut || {
+            if let Some(nodes) = node.and_then(|_| nodes_of_round(&nodes, index)) {
+                journal.read_ahead(checker, nodes);
+            }
+            checker.run_round(number, &*values, index)
+        })
+    });
+    journal.book.borrow_mut().run.outlook = None;
+    outcome
 }
 
 impl Journal {

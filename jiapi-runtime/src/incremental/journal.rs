@@ -4,7 +4,9 @@ use std::cell::{Cell, RefCell};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::ahead::Trace;
 use super::cells::Shared;
+use super::digest::Outlook;
 use super::reasons::{self, Reason};
 use super::rules::Watched;
 use super::units::{Frame, Item, Units};
@@ -92,6 +94,7 @@ pub struct Journal {
     /// Whether a reader has checked or declared something.
     pub(super) is_spoiled: Cell<bool>,
     pub(super) book: RefCell<Book>,
+    pub(super) trace: Trace,
     /// Logs the uses of names, once a tool has asked for them.
     pub(crate) recorder: Option<Box<Recorder>>,
 }
@@ -142,6 +145,9 @@ pub(super) struct Run {
     /// The owners whose scopes a unit has made, and whether anyone else has asked about them.
     pub(super) made: FxHashMap<Owner, bool>,
     pub(super) has_instances: bool,
+    /// During a loop, the time at which it began and what there was then.
+    pub(super) outlook: Option<(u32, Outlook)>,
+    pub(super) digests: u32,
 }
 
 impl Default for Journal {
@@ -160,6 +166,7 @@ impl Default for Journal {
             has_foreign: false,
             is_spoiled: Cell::default(),
             book: book.into(),
+            trace: Trace::default(),
             recorder: None,
         }
     }

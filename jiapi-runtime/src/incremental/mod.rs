@@ -5,8 +5,10 @@
 //! edit, a unit can run [`alone`] in the state that the last check has left. Where that would not be
 //! exact, the root runs again, and each unit whose log still holds is [replayed](replay).
 
+mod ahead;
 mod alone;
 mod cells;
+mod digest;
 mod files;
 mod flat;
 pub(crate) mod hooks;
@@ -21,7 +23,9 @@ mod rules;
 mod store;
 mod units;
 
+pub use self::ahead::Ahead;
 pub use self::cells::Cells;
+pub use self::digest::Digest;
 pub use self::files::Parts;
 pub use self::flat::Flat;
 pub use self::journal::Journal;

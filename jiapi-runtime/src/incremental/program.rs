@@ -229,6 +229,7 @@ impl<R: Rules> Incremental<R> {
             self.journal().book.get_mut().stale_root.get_or_insert(reasons::JOINED.into());
             self.join_files();
         }
+        self.files.vet(R::has_nothing_foreign);
         let has_foreign = !self.files.foreign.is_empty() || self.root.is_some_and(|root| root.1);
         self.journal().has_foreign = has_foreign;
         if has_foreign && self.obstacle.replace(reasons::FOREIGN).is_none() {
@@ -245,7 +246,7 @@ impl<R: Rules> Incremental<R> {
         let (Some(join), first) = (&self.join, self.files.node_count()) else { return };
         let Files { tree, tops, .. } = &mut self.files;
         let mut root = join(tree, tops);
-        let is_foreign = self.files.has_foreign_from(first);
+        let is_foreign = self.files.has_foreign(first..self.files.node_count());
         if let Some((old, _)) = self.root {
             let listed = self.files.tops.values().map(Vec::len).sum::<usize>();
             self.files.garbage +=

@@ -155,6 +155,9 @@ impl Journal {
         if let Some(surroundings) = book.frames.last().map(|frame| frame.surroundings)
             && let Some(stretch) = book.stretch()
         {
+            if stretch.outlook.as_ref().is_some_and(|outlook| !outlook.covers(checker, question)) {
+                stretch.uncovered.push(stretch.questions.len() as u32);
+            }
             stretch.questions.push((question, question.answer(checker, surroundings)));
             self.heed_open_types(book);
         }

@@ -21,7 +21,8 @@ impl Journal {
         {
             let book = &mut *self.book.borrow_mut();
             book.discard_stale();
-            book.shared.clear();
+            self.trace.restart(self.holders.len());
+            self.forget_shared(&mut book.shared);
             book.run = Run { start: book.clock + 1, ..run };
             self.open_stretch(checker, book);
         }
@@ -82,6 +83,7 @@ impl Journal {
         let own = &mut book.units[unit].stretches[at];
         let kept = Stretch { number: own.number, time: own.time, ..Stretch::default() };
         let mut stretch = std::mem::replace(own, kept);
+        self.verify_answers(checker, book, &mut stretch)?;
         self.verify(checker, book, &stretch)?;
         for write in &stretch.writes {
             self.record(checker, book, write.cell).written = now;
@@ -99,7 +101,35 @@ impl Journal {
         Ok(needed)
     }
 
-    /// Whether a stretch would read now what it has read before.
+    /// Whether a stretch would get the answers that it has had. They then hold under the current outlook.
+    fn verify_answers(
+        &self,
+        checker: &dyn Watched,
+        book: &mut Book,
+        stretch: &mut Stretch,
+    ) -> Result<(), Reason> {
+        let (new, old) = (book.outlook().cloned(), stretch.outlook.take());
+        let digests = new.as_ref().zip(old.as_ref()).and_then(|(new, old)| new.beside(old));
+        let surroundings = checker.all_scopes().current.get();
+        let mut uncovered = std::mem::take(&mut stretch.uncovered).into_iter().peekable();
+        for (position, &(question, print)) in (0..).zip(&stretch.questions) {
+            if !book.run.made.is_empty() {
+                question.owners().for_each(|owner| self.note_owner(checker, book, owner));
+            }
+            let is_covered = uncovered.next_if_eq(&position).is_none();
+            if is_covered && digests.is_some_and(|(new, old)| new.answers_alike(old, question)) {
+                continue;
+            } else if (question.answer(checker, surroundings) != print) | self.is_open.take() {
+                return Err(question.reason(checker));
+            } else if new.as_ref().is_some_and(|new| !new.covers(checker, question)) {
+                stretch.uncovered.push(position);
+            }
+        }
+        stretch.outlook = new;
+        Ok(())
+    }
+
+    /// Whether it would read now all else that it has read before.
     fn verify(
         &self,
         checker: &dyn Watched,
@@ -112,15 +142,12 @@ impl Journal {
         } else if !state.messages.printer.is_blank() {
             return Err(reasons::NAMES_VARIABLE.into());
         }
-        let surroundings = checker.all_scopes().current.get();
-        for &(question, print) in &stretch.questions {
-            if !book.run.made.is_empty() {
-                question.owners().for_each(|owner| self.note_owner(checker, book, owner));
-            }
-            if (question.answer(checker, surroundings) != print) | self.is_open.take() {
-                return Err(question.reason(checker));
-            }
-        }
+        // Their lines of memory then arrive together.
+        let words = stretch
+            .reads
+            .iter()
+            .map(|(cell, _)| self.holder(cell.node).word() ^ state.types.slot(cell.node).get().0);
+        std::hint::black_box(words.fold(0, |sum, word| sum ^ word));
         for &(cell, print) in &stretch.reads {
             self.record(checker, book, cell).read = now;
             if (cell.print(checker) != print) | self.is_open.take() {

@@ -3,7 +3,9 @@
 use std::any::Any;
 use std::hash::Hash;
 
+use super::ahead::Ahead;
 use super::cells::Cells;
+use super::digest::Digest;
 use super::files::Parts;
 use super::flat::Flat;
 use super::journal::Journal;
@@ -39,6 +41,12 @@ pub trait Watched {
 
     /// The fingerprint of what a namespace answers, in the current scope or among the names of an owner.
     fn answer_print(&self, namespace: u32, ask: Ask, owner: Option<Owner>) -> u64;
+
+    /// Has each namespace add itself to a digest.
+    fn digest(&self, digest: &mut Digest);
+
+    /// Its tree, if that is live.
+    fn ahead(&self) -> Option<&dyn Ahead>;
 
     /// What the spec calls its attributes, and its namespaces.
     fn table_names(&self) -> [&'static [&'static str]; 2];
@@ -144,6 +152,12 @@ pub trait Rules: 'static {
     #[inline]
     fn is_foreign(_tree: &Self::Tree, _node: NodeId) -> bool {
         false
+    }
+
+    /// Whether no node of a tree is. That is far quicker than to ask of each.
+    #[inline]
+    fn has_nothing_foreign(_tree: &Self::Tree) -> bool {
+        true
     }
 
     /// `Checker::check`.

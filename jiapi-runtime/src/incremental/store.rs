@@ -110,6 +110,13 @@ impl Store {
         self.lists.get(list)
     }
 
+    /// The elements of all lists.
+    #[inline]
+    #[must_use]
+    pub fn lists(&self) -> &NodeLists {
+        &self.lists
+    }
+
     /// A node's span.
     #[inline]
     #[must_use]

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::cells::{Access, Cell, TYPE, Write};
+use super::digest::Outlook;
 use super::journal::{Book, Holder, Journal};
 use super::questions::Question;
 use super::reasons::{self, Reason};
@@ -32,6 +33,9 @@ pub(super) struct Stretch {
     pub(super) reads: Vec<(Cell, u64)>,
     pub(super) writes: Vec<Write>,
     pub(super) questions: Vec<(Question, u64)>,
+    /// What the answers are known to hold under, but for those at some positions.
+    pub(super) outlook: Option<Outlook>,
+    pub(super) uncovered: Vec<u32>,
     pub(super) reports: Vec<Report>,
     pub(super) links: Vec<Link>,
     /// If it has relied on that, whether there had been an error.
@@ -409,12 +413,13 @@ impl Journal {
         frame.first_report = messages.reports.borrow().len();
         frame.had_failed = messages.failed();
         frame.first_link = self.recorder.as_ref().map_or(0, |recorder| recorder.link_count());
+        let (at, outlook) = (frame.unit, book.outlook().cloned());
         let Units { all, places, .. } = &mut book.units;
-        if let Some(unit) = &mut all[frame.unit] {
-            places.push(Some((frame.unit as u32, unit.stretches.len() as u32)));
+        if let Some(unit) = &mut all[at] {
+            places.push(Some((at as u32, unit.stretches.len() as u32)));
             let number = places.len() as u32;
             unit.stretches.reserve_exact(1);
-            unit.stretches.push(Stretch { number, time, ..Stretch::default() });
+            unit.stretches.push(Stretch { number, time, outlook, ..Stretch::default() });
             self.running.set(number);
         }
         if !messages.printer.is_blank() {

@@ -9,6 +9,7 @@ use std::hash::{Hash, Hasher};
 use super::mentions::{MentionStack, Mentions};
 use crate::check::CheckState;
 use crate::control::trail::Step;
+use crate::incremental::Digest;
 use crate::messages::report::Place;
 use crate::scopes::graph::Owner;
 use crate::scopes::namespace::Namespace;
@@ -228,6 +229,14 @@ impl Recorder {
         let bindings = self.shadows[namespace as usize].get(scopes, name, owner);
         bindings.iter().for_each(|binding| binding.at.hash(&mut print));
         print.finish()
+    }
+
+    /// Adds the same to a digest, for all names.
+    pub(crate) fn digest(&self, digest: &mut Digest) {
+        for Shadow { single, several } in &self.shadows {
+            single.digest(digest, |binding, print| binding.at.hash(print));
+            several.digest(digest, |binding, print| (binding.at, binding.key).hash(print));
+        }
     }
 
     /// `refers(name, declaration)`.

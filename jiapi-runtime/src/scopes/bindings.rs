@@ -7,10 +7,12 @@ use rustc_hash::FxHashMap;
 
 use crate::check::stack::grow_stack;
 use crate::control::trail::{Step, Trail};
+use crate::incremental::Digest;
 use crate::parallel::Fork;
 use crate::scopes::Scopes;
 use crate::scopes::graph::{Graph, Moved, Owner, Scope};
 use crate::scopes::lineage::Lineage;
+use crate::values::fingerprint::Fingerprint;
 use crate::{List, Name, Set};
 
 /// A lookup skips from one scope that has its name to the next, if no more than so many have it.
@@ -519,6 +521,14 @@ impl<M> Bindings<M> {
             memory.names.insert(start, (version, names.clone()));
         }
         names
+    }
+
+    /// Adds each binding to a digest, by what `feed` takes of its meaning.
+    pub(crate) fn digest(&self, digest: &mut Digest, feed: impl Fn(&M, &mut Fingerprint)) {
+        digest.begin();
+        for Binding { name, scope, meaning, .. } in &self.table.borrow().bindings {
+            digest.add(*scope, *name, |print| feed(meaning, print));
+        }
     }
 
     pub(crate) fn clear(&self) {

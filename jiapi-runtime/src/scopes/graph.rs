@@ -130,6 +130,14 @@ impl Graph {
         self.bases[self.vertices[scope.index()].bases as usize].insert(base)
     }
 
+    /// Takes in all that a lookup can depend on.
+    pub(crate) fn feed(&self, print: &mut impl std::hash::Hasher) {
+        for Vertex { outer, bases, owner } in &self.vertices {
+            let is_owned = owner.map(|owner| (owner, self.of(owner)));
+            std::hash::Hash::hash(&(outer, is_owned, &self.bases[*bases as usize][..]), print);
+        }
+    }
+
     /// A number that changes whenever a scope gains or loses a base.
     pub(crate) fn base_count(&self) -> usize {
         self.base_count

@@ -3,12 +3,14 @@
 use std::cell::{Cell, RefCell};
 
 use crate::control::trail::Step;
+use crate::incremental::Digest;
 use crate::messages::Messages;
 use crate::parallel::Fork;
 use crate::scopes::bindings::{Bindings, Meaning};
 use crate::scopes::graph::{Moved, Owner};
 use crate::scopes::{Anchors, Scopes, Stacked};
 use crate::values::Value;
+use crate::values::fingerprint::Fingerprint;
 use crate::{Name, Set};
 
 #[derive(Clone)]
@@ -87,6 +89,11 @@ impl<V> Default for Namespace<V> {
 }
 
 impl<V: Clone> Namespace<V> {
+    /// Adds the names in the graph to a digest.
+    pub fn digest(&self, digest: &mut Digest, feed: impl Fn(&V, &mut Fingerprint)) {
+        self.bindings.digest(digest, |Single(value), print| feed(value, print));
+    }
+
     /// Binds `name` unless the current scope has it already, and tells whether it did.
     #[inline]
     pub fn declare(&self, scopes: &Scopes, name: Name, value: V) -> bool {

@@ -6,10 +6,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use crate::control::trail::Step;
+use crate::incremental::Digest;
 use crate::parallel::Fork;
 use crate::scopes::Scopes;
 use crate::scopes::bindings::{Bindings, Meaning};
 use crate::scopes::graph::{Graph, Moved, Owner, Scope};
+use crate::values::fingerprint::Fingerprint;
 use crate::{List, Name, Set};
 
 /// The meanings of one name. A value decides its key, so the two are in the same order, unless a
@@ -97,6 +99,13 @@ impl<K, V> Default for Overloads<K, V> {
 }
 
 impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Overloads<K, V> {
+    /// Adds all its names to a digest. A value decides its key.
+    pub fn digest(&self, digest: &mut Digest, feed: impl Fn(&V, &mut Fingerprint)) {
+        self.0.digest(digest, |group, print| {
+            group.values.iter().for_each(|value| feed(value, print))
+        });
+    }
+
     fn change(&self, scopes: &Scopes, name: Name, change: impl FnOnce(&mut Group<K, V>)) {
         self.0.update(scopes, scopes.current.get(), name, |old| {
             let mut first = None;
