@@ -13,8 +13,9 @@ use crate::{manifest, runtime};
 const MANIFEST: &str = include_str!("../template/manifest.toml");
 
 /// `PACKAGE` in these stands for the project's name.
-const TEMPLATE: [(&str, &str); 10] = [
+const TEMPLATE: [(&str, &str); 11] = [
     (".gitignore", "/target\n"),
+    (".vscode/settings.json", include_str!("../template/vscode.json")),
     ("README.md", include_str!("../template/README.md")),
     ("build.rs", include_str!("../template/build.rs")),
     (SPEC, include_str!("../template/language.jiapi")),

@@ -128,7 +128,7 @@ pub mod support {
     pub use crate::interning::names::{Literals, NameReader, Names, Spellings};
     pub use crate::messages::fault::{Fault, Stop, present, seldom_stopped};
     pub use crate::messages::report::{Place, Report, rarely};
-    pub use crate::nodes::ahead::{Marks, nodes_of_round, touch, touch_nodes};
+    pub use crate::nodes::ahead::{Marks, nodes_of_round, touch, touch_nodes, touch_some};
     pub use crate::nodes::arena::{Appended, NodeLists, Spans, append, append_parts, entry};
     pub use crate::nodes::attribute::Attribute;
     pub use crate::nodes::column::Column;

@@ -107,8 +107,11 @@ impl Generator<'_> {
 
     /// The handle of a record.
     pub fn record(&self, id: RecordId, fields: TokenStream) -> TokenStream {
-        let table = &self.members.records[id.0].0;
-        self.interned(Constructor::Record(id), fields, |fields| quote!(self.#table.intern(#fields)))
+        let (table, number) = (&self.members.records[id.0].0, number(id.0));
+        self.interned(Constructor::Record(id), fields, |fields| match self.is_watched() {
+            true => quote!(rt::live::record(self, (#number, &self.#table), #fields)),
+            false => quote!(self.#table.intern(#fields)),
+        })
     }
 
     /// The fingerprint of the value in `place`.

@@ -9,11 +9,15 @@ use std::ops::Range;
 
 use super::journal::Journal;
 use super::rules::Watched;
-use crate::NodeId;
-use crate::nodes::ahead::touch;
+use crate::interning::interner::Interner;
+use crate::nodes::ahead::{BLOCK, touch};
+use crate::values::Value;
+use crate::{Handle, NodeId};
 
 /// So many nodes are read at once.
 const WINDOW: usize = 128;
+/// Without a trace, so many blocks are.
+const STRIDE: usize = 16;
 /// An edit is taken to move the root along its last trace by no more than this.
 const SLACK: usize = 1 << 13;
 /// A tree of fewer nodes fits in the cache.
@@ -34,8 +38,10 @@ pub(super) struct Trace {
     is_kept: Cell<bool>,
     new: RefCell<Vec<NodeId>>,
     old: RefCell<Vec<NodeId>>,
-    /// Where the root is on the old one.
+    /// Where the root is on the old one; or without that, the first block that has not been read.
     position: Cell<usize>,
+    /// For each table of records, the position of the one that the root has last made.
+    records: [Cell<u32>; 16],
 }
 
 impl Trace {
@@ -44,6 +50,20 @@ impl Trace {
         self.old.swap(&self.new);
         self.new.borrow_mut().clear();
         self.position.set(0);
+    }
+
+    /// Interns a record in the table with a `number`. The next one there is tried first.
+    pub(super) fn intern<T: Value>(
+        &self,
+        number: usize,
+        table: &Interner<T>,
+        fields: T,
+    ) -> Handle<T> {
+        let last = &self.records[number % self.records.len()];
+        let handle =
+            table.handle_if_at(last.get() + 1, &fields).unwrap_or_else(|| table.intern(fields));
+        last.set(handle.index() as u32);
+        handle
     }
 }
 
@@ -54,9 +74,25 @@ impl Journal {
         let mut new = self.trace.new.borrow_mut();
         if self.trace.is_kept.get() && !new[new.len().saturating_sub(4)..].contains(&node) {
             new.push(node);
-            if new.len().is_multiple_of(WINDOW) {
+            if self.trace.old.borrow().is_empty() {
+                self.guess_trace(checker, &new);
+            } else if new.len().is_multiple_of(WINDOW) {
                 self.follow_trace(checker, node);
             }
+        }
+    }
+
+    /// In a first check, a few reads in one block are taken to go on in the next ones.
+    #[inline]
+    fn guess_trace(&self, checker: &dyn Watched, so_far: &[NodeId]) {
+        let [.., first, _, _, last] = so_far else { return };
+        let (block, next) = (last.index() / BLOCK, self.trace.position.get());
+        if first.index() / BLOCK == block
+            && !(block + STRIDE / 2..=block + 2 * STRIDE).contains(&next)
+        {
+            let start = if (block..block + STRIDE).contains(&next) { next } else { block };
+            self.trace.position.set(start + STRIDE);
+            self.read_ahead(checker, start * BLOCK..(start + STRIDE) * BLOCK);
         }
     }
 

@@ -155,6 +155,13 @@ pub(super) struct Shared {
 }
 
 impl Shared {
+    /// Some word of the records that a holder stands for.
+    #[inline]
+    pub(super) fn peek(&self, holder: Holder) -> u32 {
+        let at = holder.word().wrapping_sub(Holder::Several(self.base).word());
+        self.records.get(at as usize).map_or(0, |record| record.next)
+    }
+
     #[inline]
     fn start(&mut self, read: u32, written: u32) -> u32 {
         self.records.push(Record { table: ALL, next: 0, read, written, reader: 0, writer: 0 });
@@ -242,18 +249,23 @@ impl Journal {
     /// The running party reads the fields of a node that is not its own.
     #[inline(never)]
     pub(super) fn read_fields(&self, checker: &dyn Watched, node: NodeId) {
-        match self.party() {
-            Holder::Root(_) => {
-                self.publish(node);
-                self.trace(checker, node);
-            }
-            party @ Holder::Stretch(_) if self.holder(node) == Holder::Nobody => {
-                self.hand_to(node, party);
-            }
-            Holder::Stretch(_) if self.is_news(0, node.index() as u64) => {
-                self.log_fields(checker, node);
-            }
-            _ => {}
+        let (party, Some(holder)) = (self.running.get(), self.holders.get(node.index())) else {
+            return;
+        };
+        if party >= Holder::LIMIT {
+            self.read_outside(checker, node);
+        } else if holder.get() == Holder::Nobody.word() {
+            holder.set(party);
+        } else if self.is_news(0, node.index() as u64) {
+            self.log_fields(checker, node);
+        }
+    }
+
+    #[inline(never)]
+    fn read_outside(&self, checker: &dyn Watched, node: NodeId) {
+        if self.party() != Holder::Reader {
+            self.publish(node);
+            self.trace(checker, node);
         }
     }
 

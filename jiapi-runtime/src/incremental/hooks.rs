@@ -15,6 +15,7 @@ use crate::check::CheckState;
 use crate::control::trail::Step;
 use crate::index::mentions::Mentions;
 use crate::index::recorder::{Binding, Recorder};
+use crate::interning::interner::Interner;
 use crate::messages::fault::Stop;
 use crate::messages::report::Place;
 use crate::nodes::ahead::nodes_of_round;
@@ -467,6 +468,20 @@ pub fn interning<'c, C: Watch, F: Value + 'c, H: Copy>(
         checker.journal().has_unlike.set(true);
     }
     handle
+}
+
+/// Interns a record. One that holds a node is mostly the one after the last, when the root runs again.
+#[inline(always)]
+pub fn record<C: Watch, T: Value>(
+    checker: &C,
+    (number, table): (usize, &Interner<T>),
+    fields: T,
+) -> crate::Handle<T> {
+    if C::IS_LIVE && T::NODE.is_some() && checker.journal().running.get() >= Holder::LIMIT {
+        checker.journal().trace.intern(number, table, fields)
+    } else {
+        table.intern(fields)
+    }
 }
 
 /// The fingerprint of some fingerprints.

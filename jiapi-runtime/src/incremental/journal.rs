@@ -18,7 +18,7 @@ use crate::scopes::graph::Owner;
 /// A check asks whether it is cancelled once in so many nodes: about every tenth of a millisecond.
 const PATIENCE: u32 = 2048;
 /// So many recent questions and nodes are not logged a second time.
-const RECENT: usize = 1024;
+const RECENT: usize = 512;
 
 /// Who has the types and attributes of a node to itself, if anyone. Nobody else has used those, so they
 /// need no log. It is kept as one word, which is 0 for nobody.
@@ -84,7 +84,7 @@ pub struct Journal {
     pub(super) is_cancelled: Option<Box<dyn Fn() -> bool + Send>>,
     /// A bit for each node whose fields anyone but its holder has read. None is ever cleared.
     pub(super) is_public: Vec<Cell<u64>>,
-    recent: Vec<Cell<(u64, u64)>>,
+    recent: Box<[Cell<(u64, u64)>; RECENT]>,
     /// Whether the value last fingerprinted has a type variable that is not known.
     pub(super) is_open: Cell<bool>,
     /// Whether a handle has stood for a value that is equal to its own and yet differs.
@@ -160,7 +160,7 @@ impl Default for Journal {
             halt: RefCell::default(),
             is_cancelled: None,
             is_public: Vec::new(),
-            recent: Vec::new(),
+            recent: Box::new([const { Cell::new((0, 0)) }; RECENT]),
             is_open: Cell::default(),
             has_unlike: Cell::default(),
             has_foreign: false,
@@ -184,7 +184,6 @@ impl Journal {
     pub(super) fn cover(&mut self, nodes: usize) {
         crate::storage::lengthen(&mut self.holders, nodes);
         crate::storage::lengthen(&mut self.is_public, nodes.div_ceil(64));
-        self.recent.resize(RECENT, Cell::default());
     }
 
     #[inline]

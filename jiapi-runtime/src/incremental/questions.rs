@@ -103,7 +103,7 @@ impl Question {
 
 impl Journal {
     /// The running party is about to ask a namespace, in the current scope or `of` an owner.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn ask(&self, checker: &dyn Watched, namespace: u32, ask: Ask, of: Option<Owner>) {
         let scopes = checker.all_scopes();
         let (what, name) = match ask {
@@ -113,7 +113,7 @@ impl Journal {
             Ask::Declared => (3, 0),
         };
         let place = of.map_or(scopes.current.get().index() as u64, bits);
-        let is_logged = of.is_some() || matches!(self.party(), Holder::Stretch(_));
+        let is_logged = of.is_some() || self.running.get() < Holder::LIMIT;
         if is_logged && self.is_news(name, (u64::from(namespace) << 2 | what) << 34 | place) {
             self.log_question(checker, namespace, ask, of);
         }

@@ -148,6 +148,9 @@ impl Journal {
             .iter()
             .map(|(cell, _)| self.holder(cell.node).word() ^ state.types.slot(cell.node).get().0);
         std::hint::black_box(words.fold(0, |sum, word| sum ^ word));
+        let records =
+            stretch.reads.iter().map(|(cell, _)| book.shared.peek(self.holder(cell.node)));
+        std::hint::black_box(records.fold(0, |sum, word| sum ^ word));
         for &(cell, print) in &stretch.reads {
             self.record(checker, book, cell).read = now;
             if (cell.print(checker) != print) | self.is_open.take() {

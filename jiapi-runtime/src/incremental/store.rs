@@ -37,6 +37,13 @@ pub struct Store {
     pub(super) journal: Journal,
 }
 
+/// To grow fourfold saves a first check most of its copying. Room that is not used costs no page of memory.
+fn make_room(spans: &mut Vec<Span>, more: usize) {
+    if spans.capacity() - spans.len() < more {
+        spans.reserve(3 * spans.len() + more);
+    }
+}
+
 /// A copy knows of no check.
 impl Clone for Store {
     fn clone(&self) -> Self {
@@ -93,7 +100,10 @@ impl Store {
         names: &Spellings,
     ) -> Option<Appended> {
         let nodes_before = self.spans.len();
-        self.spans.extend(spans.of_one_file()?);
+        let spans = spans.of_one_file()?;
+        make_room(&mut self.spans, spans.size_hint().0);
+        make_room(&mut self.name_spans, spans.size_hint().0);
+        self.spans.extend(spans);
         Some(append_after(nodes_before, (&mut self.lists, &mut self.names), (lists, names)))
     }
 

@@ -137,6 +137,8 @@ pub(super) struct Units {
     all: Vec<Option<Unit>>,
     vacant: Vec<usize>,
     by_key: FxHashMap<u64, usize>,
+    /// The one that was last found.
+    last: usize,
     /// For each number that a stretch has had, from 1 on: its unit and its position, unless it is gone.
     places: Vec<Option<(u32, u32)>>,
 }
@@ -178,6 +180,17 @@ impl Units {
 
     pub(super) fn iter_mut(&mut self) -> impl Iterator<Item = &mut Unit> {
         self.all.iter_mut().flatten()
+    }
+
+    /// Units mostly come in the order in which they were added, which spares a search.
+    fn with_key(&mut self, key: u64) -> Option<usize> {
+        let is_next = self
+            .all
+            .get(self.last + 1)
+            .and_then(Option::as_ref)
+            .is_some_and(|next| next.start.key == key);
+        self.last = if is_next { self.last + 1 } else { *self.by_key.get(&key)? };
+        Some(self.last)
     }
 
     fn add(&mut self, unit: Unit) -> usize {
@@ -465,7 +478,7 @@ impl Book {
         if let (Call::Item(item), Some(stretch)) = (&start.call, self.stretch()) {
             stretch.needed = Some((*item, start.asker.level));
         }
-        let (time, known) = (self.clock, self.units.by_key.get(&start.key).copied());
+        let (time, known) = (self.clock, self.units.with_key(start.key));
         let Some(at) = known.filter(|&at| self.units[at].time < self.run.start) else {
             let (stretches, ending, stale, flaw, knot, made) = Default::default();
             let unit = Unit { start, setting, stretches, ending, stale, flaw, knot, made, time };

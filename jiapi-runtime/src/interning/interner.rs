@@ -182,6 +182,12 @@ impl<T: Value> Interner<T> {
         self.at(handle.index())
     }
 
+    /// The handle of a value, if it is at this position.
+    pub(crate) fn handle_if_at(&self, position: u32, value: &T) -> Option<Handle<T>> {
+        (self.pages.get(position as usize)? == value)
+            .then(|| Handle::new(position, value.has_error(), value.has_variable()))
+    }
+
     /// The handle of a type.
     #[inline]
     pub fn intern_type(&self, kind: T) -> Type {

@@ -10,7 +10,7 @@ use std::ops::Range;
 use crate::NodeId;
 
 /// Nodes are read in blocks of so many.
-const BLOCK: usize = 256;
+pub(crate) const BLOCK: usize = 256;
 /// More blocks than this would leave the cache again before the check came to them.
 const MOST: usize = 64;
 const LINE_BYTES: usize = 64;
@@ -34,6 +34,20 @@ pub fn touch<T, P>(items: &[T], range: Range<usize>, part: impl Fn(&T) -> P) {
     while let Some((line, later)) = rest.split_at_checked(step) {
         black_box(part(&line[0]));
         rest = later;
+    }
+}
+
+/// Reads a `part` of the `items` at those `positions` that are wanted. A branch on that would often be
+/// mispredicted, and so keep the reads apart.
+#[inline]
+pub fn touch_some<T, P>(
+    items: &[T],
+    positions: impl Iterator<Item = (bool, u32)>,
+    part: impl Fn(&T) -> P,
+) {
+    for (is_wanted, position) in positions {
+        let position = std::hint::select_unpredictable(is_wanted, position, 0);
+        black_box(items.get(position as usize).map(&part));
     }
 }
 
