@@ -73,14 +73,17 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .map(|(_, candidate)| candidate)
 }
 
-/// Adds "did you mean" to a message about `name`, if a candidate is near.
+/// Adds "did you mean" to a message about `name`, if a candidate is near; and a fix, if the message points
+/// at that name alone.
 pub fn suggest<'a>(
     mut error: Diagnostic,
     name: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Diagnostic {
-    error.help.extend(nearest(name, candidates).map(|near| format!("did you mean `{near}`?")));
-    error
+    let Some(near) = nearest(name, candidates) else { return error };
+    error.help.push(format!("did you mean `{near}`?"));
+    let span = error.span;
+    if span.range().len() == name.len() { error.with_fix(span, near) } else { error }
 }
 
 /// "a, b or c".

@@ -1,6 +1,7 @@
 //! `espresso --lsp`.
 
 use editing::client::Client;
+use editing::neovim::Session;
 
 const SHAPE: &str = "interface Shape { double area(); }\n";
 const CIRCLE: &str = "class Circle implements Shape {
@@ -165,4 +166,19 @@ fn a_fix_is_a_code_action() {
     client.edit("Main.java", ".radius", ".radios");
     assert_eq!(client.fixes("Main.java", "rad$ios"), [("Change to `radius`".into(), MAIN.into())]);
     assert_eq!(client.fixes("Main.java", "$count"), []);
+}
+
+#[test]
+#[ignore = "needs Neovim"]
+fn neovim_has_every_feature() {
+    let main = MAIN.replace("return sum", "/* 😀 */ return sum");
+    let session = Session {
+        files: &[("Main.java", &main), ("Shape.java", SHAPE), ("round/Circle.java", CIRCLE)],
+        usage: r"shape\.\zsarea",
+        hover: "area: double",
+        definition: "Shape.java:1",
+        references: &["Circle.java:5", "Main.java:5"],
+        message: "UnknownName are",
+    };
+    session.run(env!("CARGO_BIN_EXE_espresso"));
 }

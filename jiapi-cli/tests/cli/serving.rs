@@ -1,6 +1,7 @@
 //! `jiapi serve`.
 
 use editing::client::Client;
+use editing::neovim::Session;
 
 use crate::jiapi;
 
@@ -82,4 +83,44 @@ fn a_check_that_would_not_end_gives_way_to_the_next_edit() {
     client.open("language.jiapi");
     client.edit("language.jiapi", "0..100000, j in 0..100000", "0..1, j in 0..1");
     client.expect("a.txt", &["Mismatch half(whole)"]);
+}
+
+/// A session in the language of `jiapi new`.
+const SESSION: Session = Session {
+    files: &[
+        ("a.calc", "let whole = 3;\nlet face = \"😀\"; let more = whole + 1;\n"),
+        ("language.jiapi", SPEC),
+        ("language.pest", GRAMMAR),
+    ],
+    usage: r"= \zswhole",
+    hover: "whole: int",
+    definition: "a.calc:1",
+    references: &["a.calc:2"],
+    message: "UnknownName whol",
+};
+
+#[test]
+#[ignore = "needs Neovim"]
+fn neovim_has_every_feature() {
+    SESSION.run(env!("CARGO_BIN_EXE_jiapi"));
+}
+
+#[test]
+#[ignore = "slow, and needs Neovim"]
+fn so_it_has_with_the_compiled_server_of_a_new_project() {
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(jiapi(folder.path(), &["new", "served"]).code, 0);
+    let project = &folder.path().join("served");
+    std::fs::copy(crate::root().join("Cargo.lock"), project.join("Cargo.lock")).unwrap();
+    let built = crate::cargo(project, &["build", "--quiet", "--message-format", "json"]);
+    let messages =
+        built.out.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
+    let binary = messages
+        .filter_map(|it| Some(it["executable"].as_str()?.to_string()))
+        .next_back()
+        .expect(&built.err);
+    SESSION.run_with(
+        &binary,
+        "vim.lsp.config.calc = { cmd = { 'served', '--lsp' }, filetypes = { 'calc' } }",
+    );
 }

@@ -3,6 +3,7 @@
 use std::fs;
 
 use editing::client::Client;
+use editing::neovim::Session;
 use jiapi_spec::index::Key;
 
 const BASE: &str = r#"include "library/spelling.jiapi"
@@ -32,6 +33,8 @@ test "a half" : half(Number(4)) == 2
 const MORE: &str = r#"extends "base.jiapi"
 %% %% %%
 override def half(e: Expr): int = super(e) + (Pair?(e) => half(e.left), 0)
+%%
+test "a pair" : half(Pair(Number(2), Number(0))) == 1
 "#;
 
 fn start(files: &[(&str, &str)]) -> Client {
@@ -70,7 +73,7 @@ fn a_spec_follows_the_files_that_it_builds_on() {
     client.write("base.jiapi", &BASE.replace("return first", "return frist"));
     client.expect("more.jiapi", &["Link base.jiapi"]);
     client.open_with("base.jiapi", &BASE.replace("Pair", "Couple"));
-    client.expect("more.jiapi", &["UnknownName Pair?", "NotNarrowed left"]);
+    client.expect("more.jiapi", &["UnknownName Pair?", "UnknownName Pair"]);
 }
 
 #[test]
@@ -111,7 +114,7 @@ fn references_and_renames_reach_the_specs_that_build_on_a_file() {
     let mut client = opened();
     assert_eq!(
         client.references("base.jiapi", "def $half", false),
-        ["base.jiapi:23 half", "more.jiapi:3 half"]
+        ["base.jiapi:23 half", "more.jiapi:3 half", "more.jiapi:5 half"]
     );
     for (piece, old, new) in
         [("def $half", "half(", "part("), ("p.$left", "left", "one"), ("$Pair (", "Pair", "Two")]
@@ -232,4 +235,18 @@ fn every_name_in_the_shipped_specs_has_a_meaning() {
             );
         }
     }
+}
+
+#[test]
+#[ignore = "needs Neovim"]
+fn neovim_has_every_feature() {
+    let session = Session {
+        files: &[("base.jiapi", &BASE.replace("  return first", "  /* 😀 */ return first"))],
+        usage: r"return \zsfirst",
+        hover: "first: type",
+        definition: "base.jiapi:17",
+        references: &["base.jiapi:18", "base.jiapi:20"],
+        message: "UnknownName firs",
+    };
+    session.run(env!("CARGO_BIN_EXE_jiapi"));
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use jiapi_runtime::{Diagnostic, Fix, Label};
+use jiapi_runtime::{Diagnostic, Fix, Label, Span};
 use serde_json::{Value, json};
 
 use super::json::{location, range, workspace_edit};
@@ -47,27 +47,23 @@ impl Published {
         all
     }
 
-    /// The fixes of the messages that touch a range of a file.
+    /// An action for each message that touches a range of a file, and has fixes. Those go together.
     pub fn actions(&self, files: &Files, file: u32, range: Range<usize>) -> Value {
-        let mut actions = Vec::new();
-        for each in &self.latest {
-            let touches = |span: jiapi_runtime::Span| {
-                span.file == file
-                    && span.range().start <= range.end
-                    && range.start <= span.range().end
-            };
-            let fixes = each.fixes.iter().filter(|fix| touches(each.span) || touches(fix.span));
-            actions.extend(fixes.map(|fix| {
-                json!({
-                    "title": title(files, fix),
-                    "kind": "quickfix",
-                    "diagnostics": [diagnostic(files, each)],
-                    "isPreferred": each.fixes.len() == 1,
-                    "edit": workspace_edit(files, &[fix.span], &fix.replacement),
-                })
-            }));
-        }
-        actions.into()
+        let touches = |span: Span| {
+            span.file == file && span.range().start <= range.end && range.start <= span.range().end
+        };
+        let is_wanted =
+            |it: &&Diagnostic| it.fixes.iter().any(|fix| touches(it.span) || touches(fix.span));
+        let action = |it: &Diagnostic| {
+            json!({
+                "title": it.fixes.iter().map(|fix| title(files, fix)).collect::<Vec<_>>().join("; "),
+                "kind": "quickfix",
+                "diagnostics": [diagnostic(files, it)],
+                "isPreferred": true,
+                "edit": workspace_edit(files, it.fixes.iter().map(|fix| (fix.span, &fix.replacement[..]))),
+            })
+        };
+        self.latest.iter().filter(is_wanted).map(action).collect()
     }
 }
 
@@ -82,14 +78,10 @@ fn title(files: &Files, Fix { span, replacement, .. }: &Fix) -> String {
 }
 
 fn diagnostic(files: &Files, diagnostic: &Diagnostic) -> Value {
-    let Diagnostic { code, message, span, labels, notes, help, fixes, .. } = diagnostic;
+    let Diagnostic { code, message, span, labels, notes, help, .. } = diagnostic;
     let mut lines = vec![message.clone()];
     lines.extend(notes.iter().map(|note| format!("note: {note}")));
     lines.extend(help.iter().map(|help| format!("help: {help}")));
-    lines.extend(fixes.iter().map(|fix| {
-        let title = title(files, fix);
-        format!("help: {}{}", title[..1].to_lowercase(), &title[1..])
-    }));
     let related = |Label { span, message, .. }: &Label| {
         Some(json!({"location": location(files, *span)?, "message": message}))
     };

@@ -99,7 +99,7 @@ fn prepare_rename(it: Question) -> Answer {
 fn rename(it: Question) -> Answer {
     let (at, name) = (it.place()?, parameter(it.params, "/newName", Value::as_str)?);
     let (spans, text) = it.language.rename(it.files, at, name).map_err(failed)?;
-    Ok(workspace_edit(it.files, &spans, &text))
+    Ok(workspace_edit(it.files, spans.into_iter().map(|span| (span, &text[..]))))
 }
 
 /// The protocol's numbers for it as a completion, and as a symbol.

@@ -53,10 +53,11 @@ pub fn locations(files: &Files, spans: &[Span]) -> Value {
     spans.iter().filter_map(|&span| location(files, span)).collect()
 }
 
-/// The edit that replaces each of the `spans` by `text`.
-pub fn workspace_edit(files: &Files, spans: &[Span], text: &str) -> Value {
+/// The edit that replaces each span by its text.
+pub fn workspace_edit<'t>(files: &Files, edits: impl Iterator<Item = (Span, &'t str)>) -> Value {
     let mut changes = Map::new();
-    for (&span, lines) in spans.iter().filter_map(|span| Some((span, files.lines(span.file)?))) {
+    for (span, text) in edits {
+        let Some(lines) = files.lines(span.file) else { continue };
         let edit =
             json!({"range": range(files, span), "newText": text.replace('\n', lines.line_end())});
         if let Value::Array(edits) = changes.entry(files.uri(span.file)).or_insert(json!([])) {

@@ -19,6 +19,14 @@ struct GeneratedApiPage;
 #[doc = include_str!("../../../docs/bottom-up.md")]
 struct BottomUpPage;
 
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/incremental.md")]
+struct IncrementalPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/editors.md")]
+struct EditorsPage;
+
 macro_rules! checkers {
     ($($(#[$lints:meta])? $visibility:vis $module:ident = $file:literal,)*) => {
         $(#[doc = concat!("The checker in `", $file, ".rs`.")] $(#[$lints])? $visibility mod $module {

@@ -4,3 +4,4 @@
 pub mod client;
 pub mod edits;
 mod mutations;
+pub mod neovim;

@@ -1,6 +1,7 @@
 //! `wgsl --lsp`.
 
 use editing::client::Client;
+use editing::neovim::Session;
 
 const LIGHTS: &str = include_str!("../edited/lights.wgsl");
 
@@ -63,4 +64,18 @@ fn completion_has_members_after_a_dot_and_otherwise_names_and_built_ins() {
         ["facing", "falloff", "faceForward"].map(has) == [true; 3] && !has("texel") && !has("lerp"),
         "{names:?}"
     );
+}
+
+#[test]
+#[ignore = "needs Neovim"]
+fn neovim_has_every_feature() {
+    let session = Session {
+        files: &[("a.wgsl", &LIGHTS.replace("  return light", "  /* 😀 */ return light"))],
+        usage: r"colour \* \zsfacing",
+        hover: "facing: f32",
+        definition: "a.wgsl:14",
+        references: &["a.wgsl:15", "a.wgsl:16"],
+        message: "UnknownName facin",
+    };
+    session.run(crate::WGSL.0);
 }
