@@ -17,8 +17,8 @@ pub mod support {
     pub use crate::language::{
         Completion, Findings, Hover, Language, Place, Sort, Stop, Symbol, word_around,
     };
-    pub use crate::programs::completion::finishings;
     pub use crate::programs::drift::Drift;
+    pub use crate::programs::mending::finishings;
     pub use crate::programs::rename::{NO_NAME, new_error, replaced};
     pub use crate::programs::{Grouping, Program, Programs};
     pub use crate::protocol::serve;

@@ -156,6 +156,49 @@ fn names_in_scope_are_completed_although_another_line_is_broken() {
 }
 
 #[test]
+fn a_text_that_is_being_typed_is_mended_as_its_errors_ask() {
+    let start = "class A { static final int K = 1; int n;\n  int f(A a, int[] all) {\n    ";
+    for (rest, wanted) in [
+        ("return a.$", "n"),
+        ("return a.$\n}", "n"),
+        ("if (n > 0) {\n a.$\n", "f"),
+        ("for (int kk = 0; k$)\n}}", "kk"),
+        ("return n > 0 ? a.$\n}}", "n"),
+        ("switch (n) { case A.$\n}}", "K"),
+        ("int b = ;\n return all.$\n}}", "length"),
+    ] {
+        let mut client = opened();
+        client.open_with("A.java", &[start, &rest.replace('$', "")].concat());
+        let names = client.completions("A.java", rest);
+        assert!(names.iter().any(|name| name == wanted), "{rest}: {names:?}");
+    }
+}
+
+#[test]
+fn a_call_with_an_error_does_not_tie_overloads_together() {
+    let mut client = opened();
+    client.edit("Main.java", "scaled(count)", "scaled(missing)");
+    let refusal = client.rename("round/Circle.java", "$scaled(int", "times").unwrap_err();
+    assert_eq!(
+        refusal,
+        "Main.java has errors, and it is not clear which `scaled` its line 4 means"
+    );
+}
+
+#[test]
+fn a_method_is_renamed_with_an_inherited_one_that_implements_it() {
+    let (mut client, text) = (
+        opened(),
+        "interface I { int m(); } class B { public int m() { return 0; } } class C extends B implements I {}",
+    );
+    client.open_with("I.java", text);
+    assert_eq!(
+        client.rename("I.java", "{ int $m", "z").unwrap()["I.java"],
+        text.replace("m()", "z()")
+    );
+}
+
+#[test]
 fn symbols_nest_as_their_declarations_do() {
     assert_eq!(opened().symbols("Main.java"), "Main[total[shape, circle, count, sum]]");
 }

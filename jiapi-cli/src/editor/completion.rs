@@ -7,7 +7,7 @@ use super::navigation::{View, icon};
 use super::specs::Specs;
 
 /// What may be lacking at the end of a line.
-const ENDS: [&str; 5] = ["", " : true", " { _ => 0 }", " {}", " else \"\""];
+const ENDS: [&str; 7] = ["", " : true", " { _ => 0 }", " {}", " else \"\"", "\"", "}\""];
 
 fn completion((name, sort, detail): (String, Sort, Option<String>)) -> Completion {
     Completion { name, sort: icon(sort), detail }

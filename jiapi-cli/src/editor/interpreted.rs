@@ -80,13 +80,15 @@ impl Served {
     }
 
     /// An editor may send the texts of specs and grammars too, so that they need not be saved.
+    fn is_program(&self, files: &Files, file: u32) -> bool {
+        let extension = files.path(file).and_then(Path::extension);
+        !self.numbering.sought.contains(&file)
+            && !extension.is_some_and(|it| it == "jiapi" || it == "pest")
+    }
+
     fn offer(&mut self, files: &mut Files, changed: &[u32]) {
-        let is_program = |file: &u32| {
-            let extension = files.path(*file).and_then(Path::extension);
-            !self.numbering.sought.contains(file)
-                && !extension.is_some_and(|it| it == "jiapi" || it == "pest")
-        };
-        let changed: Vec<_> = changed.iter().copied().filter(is_program).collect();
+        let changed: Vec<_> =
+            changed.iter().copied().filter(|&file| self.is_program(files, file)).collect();
         self.programs.iter_mut().for_each(|programs| programs.update(files, &changed));
     }
 
@@ -106,6 +108,21 @@ impl Language for Served {
         let mut diagnostics = self.errors.clone();
         if let Some(programs) = &mut self.programs {
             diagnostics.extend(programs.check(files, stop)?.diagnostics);
+        } else if let Some(error) = self.errors.first() {
+            let unchecked = |file| {
+                Diagnostic::warning(
+                    "Serve",
+                    Span::new(file, 0..0),
+                    "this is not checked, since the spec has errors",
+                )
+                .with_label(error.span, &error.message)
+            };
+            diagnostics.extend(
+                files
+                    .numbers()
+                    .filter(|&file| files.is_open(file) && self.is_program(files, file))
+                    .map(unchecked),
+            );
         }
         Some(Findings { diagnostics, is_final: true })
     }

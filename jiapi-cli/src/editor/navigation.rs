@@ -135,8 +135,20 @@ impl View {
             .collect()
     }
 
+    /// The action that is overridden by the one whose heading has a name.
+    fn overridden_action(&self, name: Span) -> Option<Span> {
+        let actions = || self.index.declarations.iter().filter(|it| it.sort == Sort::Action);
+        let own = actions().find(|it| {
+            it.span.file == name.file && it.span.range().contains(&name.range().start)
+        })?;
+        actions().rfind(|it| it.name == own.name && it.span < own.span).map(|it| it.span)
+    }
+
     /// From an `override`, it leads to what that replaces.
     pub fn definition(&self, mention: &Mention) -> Option<Vec<Span>> {
+        if let Some(action) = self.overridden_action(mention.span) {
+            return Some(vec![self.outer(action)]);
+        }
         let of_key = |key: &Key| {
             let all: Vec<_> = self.index.declarations_of(key).collect();
             match all.iter().position(|it| it.span == mention.span) {

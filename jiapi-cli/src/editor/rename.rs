@@ -140,7 +140,14 @@ impl Specs {
             let [old, new] =
                 [&Substitutes::new(), &texts].map(|texts| self.reader.compile(files, root, texts));
             if let Some(error) = new_error(&old.diagnostics, &new.diagnostics) {
-                return Err(format!("that would give an error: {}", error.message));
+                let is_in_grammar =
+                    new.diagnostics.iter().any(|it| it.is_error() && it.code == "Grammar");
+                return Err(match is_in_grammar {
+                    true => {
+                        format!("the grammar finds `{}` by its name, and is not edited", found.name)
+                    }
+                    false => format!("that would give an error: {}", error.message),
+                });
             }
             let after = self.view_with(files, root, &texts).ok_or(NO_NAME)?;
             let keys = keys_at(&after, &moved, true);

@@ -23,7 +23,10 @@ fn an_interpreted_language_has_every_feature() {
     let mut client = opened(SPEC);
     assert_eq!(client.diagnostics("a.txt"), ["Mismatch half(whole)"]);
     assert_eq!(client.hover("a.txt", "($whole)"), ["whole: int", "let whole = 3;"]);
-    assert_eq!(client.hover("a.txt", "fn $half"), ["half: fn(float): float"]);
+    assert_eq!(
+        client.hover("a.txt", "fn $half"),
+        ["half: fn(float): float", "fn half(n: float): float = n / 2;"]
+    );
     assert_eq!(client.definition("a.txt", "$n / 2"), ["a.txt:1 n"]);
     assert_eq!(client.references("a.txt", "fn $half", true), ["a.txt:1 half", "a.txt:3 half"]);
     assert_eq!(
@@ -66,6 +69,7 @@ fn a_spec_that_is_open_need_not_be_saved_and_its_last_good_version_counts() {
 fn it_starts_on_a_spec_with_errors_but_not_on_one_without_a_grammar() {
     let mut client = opened(&SPEC.replace("define(l.name", "defin(l.name"));
     client.expect("language.jiapi", &["UnknownName defin"]);
+    assert_eq!(client.diagnostics("a.txt"), ["Serve "]);
     client.write("language.jiapi", SPEC);
     client.expect("a.txt", &["Mismatch half(whole)"]);
     client.write("tiny.jiapi", crate::TINY);
@@ -83,6 +87,17 @@ fn a_check_that_would_not_end_gives_way_to_the_next_edit() {
     client.open("language.jiapi");
     client.edit("language.jiapi", "0..100000, j in 0..100000", "0..1, j in 0..1");
     client.expect("a.txt", &["Mismatch half(whole)"]);
+}
+
+#[test]
+fn a_field_that_only_a_refers_knows_is_found_in_a_language_of_keywords() {
+    let tiger = crate::root().join("specs/tiger.jiapi").display().to_string();
+    let mut client = Client::start(&[env!("CARGO_BIN_EXE_jiapi"), "serve", &tiger], &[]);
+    let text = "let type point = {xx: int}\n  var p := point {xx = 1}\nin p.xx end";
+    client.open_with("a.tig", text);
+    assert_eq!(client.rename("a.tig", "{$xx:", "y").unwrap()["a.tig"], text.replace("xx", "y"));
+    client.open_with("b.tig", "let type point = {xx: int}\n  function f(b: point): int = if b.");
+    assert_eq!(client.completions("b.tig", "if b.$"), ["xx"]);
 }
 
 /// A session in the language of `jiapi new`.

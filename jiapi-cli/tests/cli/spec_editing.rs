@@ -156,6 +156,34 @@ fn completion_knows_the_annotation_before_a_dot() {
 }
 
 #[test]
+fn completion_closes_the_blocks_and_strings_that_are_open() {
+    let start = "%% node N (size: int) %% %%\naction N for n {\n  ";
+    for rest in ["check n.$", "n.size > 0 => {\n error Large \"it is {n.$}"] {
+        let mut client = opened();
+        client.open_with("new.jiapi", &[start, &rest.replace('$', "")].concat());
+        assert_eq!(client.completions("new.jiapi", rest), ["size"], "{rest}");
+    }
+}
+
+#[test]
+fn a_variant_is_that_of_the_enum_which_it_is_tested_on() {
+    let text = "%%\nenum E { A, B }\nenum F { A, C }\n%%\ndef _f(e: E, f: F) = A?(e) /\\ A?(f)\ndef _g(f: F) = match f { A => 1; C => 2 }";
+    let mut client = start(&[("a.jiapi", text)]);
+    assert_eq!(client.references("a.jiapi", "E { $A", false), ["a.jiapi:5 A"]);
+    assert_eq!(client.references("a.jiapi", "F { $A", false), ["a.jiapi:5 A", "a.jiapi:6 A"]);
+}
+
+#[test]
+fn an_action_that_overrides_leads_to_what_it_replaces() {
+    let mut client = opened();
+    client.open_with(
+        "new.jiapi",
+        "extends \"base.jiapi\"\n%% %% %%\noverride action Number for n { return bool }",
+    );
+    assert_eq!(client.definition("new.jiapi", "$Number"), ["base.jiapi:15 Number"]);
+}
+
+#[test]
 fn symbols_are_the_declarations_actions_and_tests() {
     let expected = "int, bool, Expr[Number[value], Pair[left, right], Twice[left, op]], Op[Add, Mismatch], Counts?, half, \
         action Number, action Pair | Twice, a half";

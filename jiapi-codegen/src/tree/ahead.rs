@@ -9,7 +9,7 @@ use crate::names::DataNames;
 
 impl DataNames<'_> {
     /// The position and the kind of each of the `columns` that has a field to read, itself, and that field.
-    pub(super) fn touched<'a>(
+    fn touched<'a>(
         &'a self,
         columns: &'a [Ident],
     ) -> impl Iterator<Item = (usize, &'a Ident, &'a Ident, &'a Ident)> {
@@ -43,6 +43,25 @@ impl DataNames<'_> {
                 #(#reads)*
                 rt::touch(&self.slots, nodes.clone(), |slot| slot.1);
             }
+        }
+    }
+
+    /// The statements with which a live tree reads any `nodes`, in a loop for each of their kinds.
+    pub(super) fn reading_each(&self, columns: &[Ident]) -> TokenStream {
+        let loops: TokenStream = self.touched(columns).map(|(_, kind, column, field)| quote! {
+            if is_met[Kind::#kind as usize] {
+                let slots = nodes.iter().map(|&node| self.slot(node));
+                rt::touch_some(&self.#column, slots.map(|(kind, slot)| (kind == Kind::#kind, slot)), |fields| fields.#field);
+            }
+        }).collect();
+        let kinds = Literal::usize_unsuffixed(self.schema.nodes.len());
+        if loops.is_empty() {
+            return quote!(_ = nodes;);
+        }
+        quote! {
+            let mut is_met = [false; #kinds];
+            for &node in nodes { is_met[self.slot(node).0 as usize] = true; }
+            #loops
         }
     }
 }

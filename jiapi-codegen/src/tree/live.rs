@@ -13,12 +13,7 @@ impl DataNames<'_> {
         let Columns { columns, tys, adds, views, in_place } = self.columns_of(&quote!(LiveTree));
         let (always, copying) = (crate::print::always_inline(), self.live_copying());
         let ahead = self.reading_ahead(&quote!(self.store.lists()), &columns);
-        let (kinds, each) = (self.schema.nodes.len(), self.touched(&columns).map(|(_, kind, column, field)| quote! {
-            if is_met[Kind::#kind as usize] {
-                let slots = nodes.iter().map(|&node| self.slot(node));
-                rt::touch_some(&self.#column, slots.map(|(kind, slot)| (kind == Kind::#kind, slot)), |fields| fields.#field);
-            }
-        }));
+        let read_each = self.reading_each(&columns);
         let arrays = proc_macro2::Literal::usize_unsuffixed(columns.len() + 1);
         quote! {
             /// The tree of a whole program, as an `Incremental` keeps it.
@@ -73,11 +68,7 @@ impl DataNames<'_> {
                 fn read_range(&self, nodes: ::core::ops::Range<usize>) { self.read_ahead(nodes); }
 
                 #[inline]
-                fn read_each(&self, nodes: &[rt::NodeId]) {
-                    let mut is_met = [false; #kinds];
-                    for &node in nodes { is_met[self.slot(node).0 as usize] = true; }
-                    #(#each)*
-                }
+                fn read_each(&self, nodes: &[rt::NodeId]) { #read_each }
             }
 
             impl Syntax for LiveTree {

@@ -1,7 +1,8 @@
 //! The language of any checker: which files make a program, and what each was when it last parsed.
 
-pub(crate) mod completion;
+mod completion;
 pub(crate) mod drift;
+pub(crate) mod mending;
 mod navigation;
 pub(crate) mod rename;
 mod sorts;

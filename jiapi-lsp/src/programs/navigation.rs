@@ -5,7 +5,7 @@ use jiapi_runtime::{Declaration, Index, Span, Type};
 use super::sorts::sort_of;
 use super::workpiece::Workpiece;
 use crate::files::Files;
-use crate::language::{Hover, Place, Symbol};
+use crate::language::{Hover, Place, Sort, Symbol};
 
 /// A hover shows so many characters of a declaration's line.
 const WIDEST: usize = 160;
@@ -23,6 +23,11 @@ fn headline(text: &str, declaration: &Declaration) -> Option<String> {
     (line.chars().nth(WIDEST).is_none()).then(|| line.trim_end_matches('{').trim_end().into())
 }
 
+/// Its type may be that of its result alone.
+fn is_callable(it: &Declaration) -> bool {
+    matches!(sort_of([Some(&it.kind[..]), it.namespace.as_deref()]), Sort::Function | Sort::Method)
+}
+
 impl Workpiece<'_> {
     pub(super) fn hover(&mut self, files: &Files, at: Place) -> Option<Hover> {
         let (offset, mut index) = (self.sources.to_old(at)?, self.program.index());
@@ -37,7 +42,8 @@ impl Workpiece<'_> {
             Some((_, name)) if name != ty => format!("{name}: {ty}"),
             _ => ty,
         }));
-        let elsewhere = declarations.iter().filter(|it| it.span != span || lines.is_empty());
+        let elsewhere =
+            declarations.iter().filter(|it| it.span != span || lines.is_empty() || is_callable(it));
         let headlines: Vec<_> =
             elsewhere.filter_map(|it| headline(self.sources.good(it.span.file), it)).collect();
         lines.extend(headlines);

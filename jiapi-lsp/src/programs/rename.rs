@@ -64,6 +64,25 @@ impl Workpiece<'_> {
         let mut index = self.program.index();
         let (span, name) = index.name_at(at.file, at.offset).ok_or(NO_NAME)?;
         let all = index.namesakes(at.file, at.offset);
+        // A call that has an error may mean any overload, and would tie them all together.
+        let has_error =
+            |file| self.messages.iter().flatten().any(|it| it.is_error() && it.span.file == file);
+        for uses in all.chunk_by(|a, b| a.file == b.file).filter(|uses| has_error(uses[0].file)) {
+            let declared: Vec<_> =
+                index.symbols(uses[0].file).into_iter().map(|it| it.span).collect();
+            let is_unclear = |it: &&Span| {
+                !declared.contains(it) && index.declarations(it.file, it.start).len() > 1
+            };
+            if let Some(unclear) = uses.iter().find(is_unclear) {
+                let line =
+                    self.sources.good(unclear.file)[..unclear.start as usize].matches('\n').count()
+                        + 1;
+                let file = files.name(unclear.file);
+                return Err(format!(
+                    "{file} has errors, and it is not clear which `{name}` its line {line} means"
+                ));
+            }
+        }
         let is_written =
             |span: &Span| self.sources.good(span.file).get(span.range()) == Some(&name);
         if !all.contains(&span) {

@@ -30,7 +30,7 @@ pub(super) struct Workpiece<'p> {
     /// The files of which the program has neither the current text nor the last good one.
     due: BTreeSet<u32>,
     /// Those of the good texts, once they are known.
-    messages: Option<Vec<Diagnostic>>,
+    pub(super) messages: Option<Vec<Diagnostic>>,
 }
 
 fn panicked(file: u32, who: &str, panic: &(dyn std::any::Any + Send)) -> Diagnostic {
@@ -156,17 +156,24 @@ impl<'p> Workpiece<'p> {
         let count =
             texts.iter().take_while(|(file, text)| parse(program, *file, text).is_ok()).count();
         let answer = (count == texts.len()).then(|| question(program));
-        for (file, _) in &texts[..count] {
-            match self.sources.0.get(file).and_then(|source| source.good.as_ref()) {
-                Some(good) => _ = parse(program, *file, good),
-                None => program.remove(*file),
-            }
-        }
+        texts[..count].iter().for_each(|(file, _)| self.restore(*file));
         answer
+    }
+
+    /// Gives the program the last good text of a file again.
+    pub(super) fn restore(&mut self, file: u32) {
+        match self.sources.0.get(&file).and_then(|source| source.good.as_ref()) {
+            Some(good) => _ = parse(&mut *self.program, file, good),
+            None => self.program.remove(file),
+        }
     }
 }
 
-fn parse(program: &mut dyn Program, file: u32, text: &str) -> Result<(), Vec<Diagnostic>> {
+pub(super) fn parse(
+    program: &mut dyn Program,
+    file: u32,
+    text: &str,
+) -> Result<(), Vec<Diagnostic>> {
     let outcome = catch_unwind(AssertUnwindSafe(|| program.set(file, text)));
     outcome.unwrap_or_else(|panic| Err(vec![panicked(file, "parser", &*panic)]))
 }

@@ -100,10 +100,33 @@ fn next_body(input: &mut impl BufRead) -> io::Result<Option<Result<Vec<u8>, &'st
     Ok(is_whole.then_some(Ok(body)))
 }
 
+/// An editor's text can have half of a surrogate pair, and no string can. U+FFFD is as wide.
+fn without_lone_surrogates(mut body: Vec<u8>) -> Vec<u8> {
+    let unit = |body: &[u8], at: usize| {
+        u16::from_str_radix(str::from_utf8(body.get(at..at + 6)?.strip_prefix(b"\\u")?).ok()?, 16)
+            .ok()
+    };
+    let mut at = 0;
+    while let Some(distance) =
+        body.get(at..).and_then(|rest| rest.iter().position(|&byte| byte == b'\\'))
+    {
+        at += distance;
+        match (unit(&body, at), unit(&body, at + 6)) {
+            (Some(0xD800..0xDC00), Some(0xDC00..0xE000)) => at += 6,
+            (Some(0xD800..0xE000), _) => body[at + 2..at + 6].copy_from_slice(b"fffd"),
+            _ => {}
+        }
+        at += 2;
+    }
+    body
+}
+
 /// `None` for a response, and for a cancellation, which takes effect at once.
 fn open(body: Result<Vec<u8>, &str>, pending: &Pending) -> Option<Letter> {
-    let parse =
-        |body: Vec<u8>| serde_json::from_slice::<Value>(&body).map_err(|error| error.to_string());
+    let parse = |body: Vec<u8>| {
+        serde_json::from_slice::<Value>(&without_lone_surrogates(body))
+            .map_err(|error| error.to_string())
+    };
     let message = match body.map_err(String::from).and_then(parse) {
         Ok(message) => message,
         Err(problem) => {

@@ -144,7 +144,11 @@ impl<'p> Index<'p> {
             return Vec::new();
         };
         let own = self.facts(&[mark].into_iter().collect()).remove(&mark).unwrap_or_default();
-        let targets = own.targets();
+        let mut targets = own.targets();
+        // What only a `refers` leads to is a declaration too.
+        if targets.is_empty() && !self.users(&[mark].into_iter().collect()).is_empty() {
+            targets.insert(mark);
+        }
         let facts = self.facts(&targets.iter().copied().collect());
         let declaration = |&mark: &Span| {
             let file = self.program.unmarked(mark)?.file;

@@ -36,6 +36,11 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Group<K, V> {
         Group { values: Set::new(), keys: keys.into() }
     }
 
+    fn of(key: K, value: V) -> Self {
+        let keys = Keys { all: [key].into(), of_value: [0].into() };
+        Group { values: [value].into(), keys: keys.into() }
+    }
+
     fn add(&mut self, key: K, value: V) {
         if self.values.insert(value) {
             let Keys { all, of_value } = Arc::make_mut(&mut self.keys);
@@ -116,12 +121,14 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Overloads<K, V> {
 
     /// Adds a meaning unless the current scope has one with this key, and tells whether it did.
     pub fn declare(&self, scopes: &Scopes, name: Name, key: K, value: V) -> bool {
-        let mut is_new = false;
-        self.change(scopes, name, |group| {
+        let mut is_new = true;
+        self.0.update(scopes, scopes.current.get(), name, |old| {
+            let Some(group) = old else { return Some(Group::of(key, value)) };
             is_new = !group.keys.all.contains(&key);
             if is_new {
                 group.add(key, value);
             }
+            None
         });
         is_new
     }

@@ -48,6 +48,17 @@ impl Log {
         self.meanings.insert(name.span, vec![key]);
     }
 
+    /// A name, perhaps with a `?`, tests for a case of some `family`.
+    pub fn test(&mut self, schema: &Schema, name: &Ident, family: Option<&Ty>) {
+        if let Some(Ty::Enum(id)) = family {
+            let key = Key::Variant(
+                schema.enums[*id].name.clone(),
+                name.text.trim_end_matches('?').into(),
+            );
+            self.meanings.insert(name.span, vec![key]);
+        }
+    }
+
     /// A name follows `Enum.`.
     pub fn variant(&mut self, schema: &Schema, id: EnumId, name: &Ident) {
         self.meanings.insert(

@@ -211,7 +211,9 @@ impl Body<'_, '_> {
             return self.plain(expr);
         };
         let value = self.value(subject, None);
-        let Some((family, cases)) = self.tested_cases(word, &value.ty) else {
+        let tested = self.tested_cases(word, &value.ty);
+        self.log(|log, schema| log.test(schema, name, tested.as_ref().map(|(family, _)| family)));
+        let Some((family, cases)) = tested else {
             let expr = self.unknown_call(name, &[]);
             // What it would have narrowed must not be reported as well.
             let facts = self.facts.clone().with(self.path(subject), &Ty::Unknown);

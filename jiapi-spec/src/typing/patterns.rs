@@ -159,7 +159,10 @@ impl Body<'_, '_> {
                 .tested_cases(&name.text, &value.ty)
                 .filter(|_| !self.is_defined_constant(name))
             {
-                Some((family, cases)) => self.cases(value, &family, cases),
+                Some((family, cases)) => {
+                    self.log(|log, schema| log.test(schema, name, Some(&family)));
+                    self.cases(value, &family, cases)
+                }
                 None => {
                     let constant = self.global(name, Some(&value.ty)).unwrap_or_else(Expr::unknown);
                     self.constant(constant.at(pattern.span), value)

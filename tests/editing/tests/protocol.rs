@@ -125,6 +125,21 @@ fn columns_count_utf_16_and_lines_can_end_in_cr_lf() {
 }
 
 #[test]
+fn half_of_a_surrogate_pair_is_a_character_like_another() {
+    let mut client = opened("claim 1;");
+    let document = json!({"uri": client.uri("b.items"), "version": 1, "text": "claim 1; // HALF\\ud83d\nclaim yes;"});
+    let message = json!({"method": "textDocument/didOpen", "params": {"textDocument": document}});
+    client.send_bytes(
+        framed(&message.to_string().replace("HALF", "\\ud83d\\ude00\\ud83d")).as_bytes(),
+    );
+    let params = json!({"textDocument": {"uri": client.uri("b.items")}, "position": {"line": 1, "character": 7}});
+    assert_eq!(
+        client.request("textDocument/hover", params).unwrap()["range"]["end"]["character"],
+        9
+    );
+}
+
+#[test]
 fn the_changes_of_one_notification_build_on_each_other() {
     let mut client = opened("claim 1;");
     let at = |line, character| json!({"start": {"line": line, "character": character}, "end": {"line": line, "character": character}});

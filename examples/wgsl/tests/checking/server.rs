@@ -57,6 +57,8 @@ fn completion_has_members_after_a_dot_and_otherwise_names_and_built_ins() {
     let mut client = opened();
     client.edit("a.wgsl", "  if facing", "  let more = light.\n  if facing");
     assert_eq!(client.completions("a.wgsl", "light.$\n"), ["colour", "position"]);
+    client.open_with("new.wgsl", "struct S { x: f32 }\nfn f(a: S) {\n  let b = max(1.0, a.");
+    assert_eq!(client.completions("new.wgsl", " a.$"), ["x"]);
     client.edit("a.wgsl", "more = light.", "more = fa");
     let names = client.completions("a.wgsl", "= fa$\n");
     let has = |name: &str| names.iter().any(|it| it == name);
