@@ -45,14 +45,13 @@ pub enum Task {
     #[command(flatten)]
     OnSpec(Command),
     /// Run the language server for .jiapi files, on standard input and output
-    #[command(after_help = "An editor starts it. Example, for Helix:\n  \
-        jiapi = { command = \"jiapi\", args = [\"lsp\"] }")]
+    #[command(after_help = "Example, as an editor starts it:\n  jiapi lsp --stdio")]
     Lsp {
         #[command(flatten)]
         transport: Transport,
     },
     /// Run a language server for the language of a spec that has a grammar; it follows edits of both
-    #[command(after_help = "An editor starts it. Example:\n  jiapi serve language.jiapi")]
+    #[command(after_help = "Example, as an editor starts it:\n  jiapi serve language.jiapi")]
     Serve {
         /// The .jiapi file
         spec: PathBuf,
@@ -75,10 +74,10 @@ pub enum Task {
     Completions { shell: Shell },
 }
 
-/// Some editors add this to a server's command.
 #[derive(Args)]
 pub struct Transport {
-    #[arg(long, hide = true)]
+    /// Changes nothing; some editors add it
+    #[arg(long)]
     stdio: bool,
 }
 

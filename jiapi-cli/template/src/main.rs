@@ -37,7 +37,7 @@ fn serve() -> ExitCode {
 
 fn main() -> ExitCode {
     let argument = std::env::args_os().nth(1);
-    if argument.as_ref().is_some_and(|argument| argument == "--lsp") {
+    if argument == Some("--lsp".into()) {
         return serve();
     }
     let mut sources = Sources::default();

@@ -20,6 +20,7 @@ fn mistakes_come_in_three_formats() {
         "severity": "error", "code": "UnknownName", "message": "there is no annotation `tyep`",
         "file": "a.jiapi", "line": 3, "column": 24, "end_line": 3, "end_column": 28,
         "labels": [], "notes": [], "help": ["did you mean `type`?"],
+        "fixes": [{"file": "a.jiapi", "line": 3, "column": 24, "end_line": 3, "end_column": 28, "replacement": "type"}],
     });
     assert_eq!(object, expected);
 }

@@ -10,10 +10,11 @@ fn limited(megabytes: usize, spec: &str, command: &str) -> Outcome {
     outcome(shell.args(["-c", &script, env!("CARGO_BIN_EXE_jiapi")]).current_dir(&folder))
 }
 
+/// The limit counts the command itself, which is 40 MB in a debug build.
 #[test]
 fn an_ordinary_spec_needs_little() {
     for command in ["gen a.jiapi -o .", "test a.jiapi", "explain a.jiapi true", "new project"] {
-        let run = limited(100, TINY, command);
+        let run = limited(110, TINY, command);
         assert_eq!(run.code, 0, "{command}\n{}", run.err);
     }
 }

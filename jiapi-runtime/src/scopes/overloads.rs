@@ -111,14 +111,6 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Overloads<K, V> {
         });
     }
 
-    fn change(&self, scopes: &Scopes, name: Name, change: impl FnOnce(&mut Group<K, V>)) {
-        self.0.update(scopes, scopes.current.get(), name, |old| {
-            let mut first = None;
-            change(old.unwrap_or_else(|| first.insert(Group::new())));
-            first
-        });
-    }
-
     /// Adds a meaning unless the current scope has one with this key, and tells whether it did.
     pub fn declare(&self, scopes: &Scopes, name: Name, key: K, value: V) -> bool {
         let mut is_new = true;
@@ -135,16 +127,16 @@ impl<K: Clone + Eq + Hash, V: Clone + Eq + Hash> Overloads<K, V> {
 
     /// Adds a meaning, in place of any with this key in the current scope.
     pub fn shadow(&self, scopes: &Scopes, name: Name, key: K, value: V) {
-        self.change(scopes, name, |group| match group.keys.all.position(&key) {
-            Some(at) => {
-                group.values = group.values[..at]
-                    .iter()
-                    .chain([&value])
-                    .chain(&group.values[at + 1..])
-                    .cloned()
-                    .collect()
+        self.0.update(scopes, scopes.current.get(), name, |old| {
+            let Some(group) = old else { return Some(Group::of(key, value)) };
+            match group.keys.all.position(&key) {
+                Some(at) => {
+                    let (before, after) = (&group.values[..at], &group.values[at + 1..]);
+                    group.values = before.iter().chain([&value]).chain(after).cloned().collect();
+                }
+                None => group.add(key, value),
             }
-            None => group.add(key, value),
+            None
         });
     }
 
