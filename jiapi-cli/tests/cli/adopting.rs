@@ -48,7 +48,9 @@ fn a_new_project_runs_passes_its_tests_and_follows_its_spec() {
     let (before, rules) = text.split_once("support_of_revision {").unwrap();
     let rules = rules.replacen('(', "(old ", 1).replace("pub mod support", "pub mod other");
     fs::write(&runtime, format!("{before}support_of_revision {{{rules}")).unwrap();
-    edit(&runtime.with_file_name("../jiapi_report/mod.rs"), "::support::", "::other::");
+    for module in ["../jiapi_report/mod.rs", "../jiapi_lsp/mod.rs"] {
+        edit(&runtime.with_file_name(module), "::support::", "::other::");
+    }
     let errors = cargo(project, &["build", "--quiet", "--message-format", "short"]).err;
     assert!(errors.contains("come from different versions of Jiapi"), "{errors}");
     assert!(errors.contains("due to 1 previous error"), "{errors}");

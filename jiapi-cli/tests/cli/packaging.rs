@@ -84,7 +84,8 @@ fn a_strict_library_of_edition_2021_takes_the_modules_and_is_packaged() {
     let library = "//! A library.\n#![deny(missing_docs, missing_debug_implementations)]\n\
         #![deny(clippy::pedantic, clippy::nursery)]\n\n\
         /// A nested module.\n#[allow(missing_docs, missing_debug_implementations)]\n\
-        #[allow(clippy::pedantic, clippy::nursery)]\npub mod front {\n    pub mod checker;\n}\n";
+        #[allow(clippy::pedantic, clippy::nursery)]\npub mod front {\n    pub mod checker;\n}\n\
+        pub mod jiapi_lsp;\n";
     let folder = folder_with("a.jiapi", SPEC);
     let project = folder.path();
     let own_checker = format!("mod checker;\nuse strict::jiapi_runtime;\n{MAIN}");

@@ -95,7 +95,7 @@ impl Spans {
     }
 
     /// All of them, if they are of one file.
-    pub(crate) fn of_one_file(&self) -> Option<impl Iterator<Item = Span>> {
+    pub(crate) fn of_one_file(&self) -> Option<impl Iterator<Item = Span> + use<'_>> {
         let span = |&(start, end): &(u32, u32)| Span { file: self.last_file, start, end };
         self.earlier.iter().all(|&(after, _)| after == 0).then(|| self.ranges.iter().map(span))
     }
