@@ -20,7 +20,7 @@ struct Arguments {
 /// The counts on x86-64 that `docs/performance.md` gives. That of a tree of boxes depends on addresses.
 fn recorded(way: Way) -> Option<f64> {
     match way {
-        Way::Ready => Some(141.0),
+        Way::Ready => Some(140.0),
         Way::Arena => Some(153.0),
         Way::Plain => Some(322.0),
         Way::ByHand | Way::Boxes => None,
